@@ -1,0 +1,1 @@
+"""Products, lines, events and balancing. Pure: attrs and the standard library."""

@@ -1,0 +1,52 @@
+"""Every kind of event, and the fold that turns events into state."""
+
+from collections.abc import Iterable, Sequence
+
+from ..product import Product
+from . import line, plan, tasks
+from .base import Draft, Event
+
+__all__ = ["EVENT_TYPES", "Event", "differences", "evolve", "invert"]
+
+# The order is that of a diff. Only one thing depends on it: tasks are removed and added before
+# the list is reordered.
+EVENT_TYPES: tuple[type[Event], ...] = (
+    line.UnitChanged,
+    line.SidesChanged,
+    line.CycleChanged,
+    line.FloorChanged,
+    tasks.TaskRemoved,
+    tasks.TaskAdded,
+    tasks.TaskRenamed,
+    tasks.TaskDescribed,
+    tasks.TaskTimeChanged,
+    tasks.TaskSideChanged,
+    tasks.PartChanged,
+    tasks.PrecedenceRemoved,
+    tasks.PrecedenceAdded,
+    line.LimitChanged,
+    line.LockChanged,
+    line.GroupRemoved,
+    line.GroupAdded,
+    line.FixtureChanged,
+    plan.ListReordered,
+    plan.HomeChanged,
+)
+
+
+def evolve(product: Product, events: Iterable[Event]) -> Product:
+    """The state after `events`. Never fails and never searches."""
+    draft = Draft(product)
+    for event in events:
+        event.apply(draft)
+    return draft.close()
+
+
+def differences(old: Product, new: Product) -> tuple[Event, ...]:
+    """The events that turn `old` into exactly `new`."""
+    return tuple(event for kind in EVENT_TYPES for event in kind.between(old, new))
+
+
+def invert(events: Sequence[Event]) -> tuple[Event, ...]:
+    """The events that take `events` back."""
+    return tuple(event.inverse() for event in reversed(events))

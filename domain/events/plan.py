@@ -1,0 +1,72 @@
+"""Events about the list and the plan."""
+
+from collections.abc import Hashable, Iterator
+from typing import Self
+
+from attrs import frozen
+
+from ..line import Station
+from ..product import Product
+from ..times import Unit
+from ..wording import name_tasks
+from .base import Draft, EntryChanged, Replacement, arrow
+
+
+@frozen
+class ListReordered(Replacement):
+    name = "list.reordered"
+    arranges = True
+
+    moved: tuple[str, ...]
+    """The tasks that the user asked to move, if any."""
+    old: tuple[str, ...]
+    new: tuple[str, ...]
+
+    @property
+    def fact(self) -> Hashable:
+        return ("list",)
+
+    @property
+    def tasks(self) -> tuple[str, ...]:
+        return self.moved
+
+    def apply(self, draft: Draft) -> None:
+        # In a merge, the draft may have gained or lost tasks since this order was chosen.
+        draft.order = [
+            task for task in dict.fromkeys([*self.new, *draft.order]) if task in draft.tasks
+        ]
+
+    def describe(self, unit: Unit | None) -> str:
+        return (
+            f"List reordered to move {name_tasks(self.moved)}" if self.moved else "List reordered"
+        )
+
+    @classmethod
+    def between(cls, old: Product, new: Product) -> Iterator[Self]:
+        # Added tasks take their own places first, so only the others can be out of order.
+        kept = (task for task in old.order if task in new.tasks)
+        reached = tuple(next(kept) if task in old.tasks else task for task in new.order)
+        if reached != new.order:
+            yield cls((), reached, new.order)
+
+
+@frozen
+class HomeChanged(EntryChanged):
+    name = "plan.home-changed"
+    attribute = "homes"
+    arranges = True
+
+    task: str
+    old: Station | None
+    new: Station | None
+
+    @property
+    def key(self) -> str:
+        return self.task
+
+    @property
+    def tasks(self) -> tuple[str, ...]:
+        return (self.task,)
+
+    def describe(self, unit: Unit | None) -> str:
+        return f"Task {self.task}: home {arrow(self.old, self.new)}"

@@ -1,0 +1,261 @@
+"""Events about tasks, their parts and their precedences."""
+
+from collections.abc import Hashable, Iterator
+from typing import ClassVar, Self
+
+from attrs import evolve, frozen
+
+from ..product import Arc, Product
+from ..task import Part, Side, Task
+from ..times import Unit, spell_time
+from .base import Draft, Event, Replacement, arrow
+
+
+@frozen
+class _Listing(Event):
+    task: Task
+    index: int
+    """Where the task stands in the list."""
+
+    @property
+    def fact(self) -> Hashable:
+        return "task", self.task.id
+
+    @property
+    def tasks(self) -> tuple[str, ...]:
+        return (self.task.id,)
+
+    def _spell(self, unit: Unit | None) -> str:
+        task = self.task
+        details = [task.name, spell_time(task.time, unit), f"side {task.side}", *task.parts]
+        return ", ".join(map(str, filter(None, details)))
+
+
+class TaskAdded(_Listing):
+    __slots__ = ()
+    name = "task.added"
+
+    def apply(self, draft: Draft) -> None:
+        if self.task.id not in draft.tasks:
+            draft.order.insert(self.index, self.task.id)
+        draft.tasks[self.task.id] = self.task
+
+    def inverse(self) -> Event:
+        return TaskRemoved(self.task, self.index)
+
+    def describe(self, unit: Unit | None) -> str:
+        return f"Task {self.task.id} added: {self._spell(unit)}"
+
+    @classmethod
+    def between(cls, old: Product, new: Product) -> Iterator[Self]:
+        for index, task in enumerate(new.order):
+            if task not in old.tasks:
+                yield cls(new.tasks[task], index)
+
+
+class TaskRemoved(_Listing):
+    __slots__ = ()
+    name = "task.removed"
+
+    def apply(self, draft: Draft) -> None:
+        task = self.task.id
+        if draft.tasks.pop(task, None):
+            in_place = draft.order[self.index : self.index + 1] == [task]
+            del draft.order[self.index if in_place else draft.order.index(task)]
+
+    def inverse(self) -> Event:
+        return TaskAdded(self.task, self.index)
+
+    def describe(self, unit: Unit | None) -> str:
+        return f"Task {self.task.id} removed: {self._spell(unit)}"
+
+    @classmethod
+    def between(cls, old: Product, new: Product) -> Iterator[Self]:
+        # Last first, so that each index still holds when its turn comes.
+        for added in reversed(list(TaskAdded.between(new, old))):
+            yield cls(added.task, added.index)
+
+
+class FieldChanged(Replacement):
+    """Replaces one field of a task. Fields: task, old, new."""
+
+    __slots__ = ()
+
+    task: str
+
+    @property
+    def fact(self) -> Hashable:
+        return "task", self.task, self.attribute
+
+    @property
+    def tasks(self) -> tuple[str, ...]:
+        return (self.task,)
+
+    def apply(self, draft: Draft) -> None:
+        if task := draft.tasks.get(self.task):
+            draft.tasks[self.task] = evolve(task, **{self.attribute: self.new})
+
+    def describe(self, unit: Unit | None) -> str:
+        values = arrow(self.spell(self.old, unit), self.spell(self.new, unit))
+        return f"Task {self.task}: {self.attribute} {values}"
+
+    @classmethod
+    def spell(cls, value: object, unit: Unit | None) -> str:
+        return f'"{value}"'
+
+    @classmethod
+    def between(cls, old: Product, new: Product) -> Iterator[Self]:
+        for before, after in _edited_tasks(old, new):
+            values = getattr(before, cls.attribute), getattr(after, cls.attribute)
+            if values[0] != values[1]:
+                yield cls.of(after.id, *values)
+
+
+@frozen
+class _TextChanged(FieldChanged):
+    task: str
+    old: str
+    new: str
+
+
+class TaskRenamed(_TextChanged):
+    __slots__ = ()
+    name = "task.renamed"
+    attribute = "name"
+
+
+class TaskDescribed(_TextChanged):
+    __slots__ = ()
+    name = "task.described"
+    attribute = "description"
+
+
+@frozen
+class TaskTimeChanged(FieldChanged):
+    name = "task.time-changed"
+    attribute = "time"
+
+    task: str
+    old: int
+    new: int
+
+    @classmethod
+    def spell(cls, value: object, unit: Unit | None) -> str:
+        assert isinstance(value, int)
+        return spell_time(value, unit)
+
+
+@frozen
+class TaskSideChanged(FieldChanged):
+    name = "task.side-changed"
+    attribute = "side"
+
+    task: str
+    old: Side
+    new: Side
+
+    @classmethod
+    def spell(cls, value: object, unit: Unit | None) -> str:
+        return str(value)
+
+
+@frozen
+class PartChanged(Replacement):
+    name = "task.part-changed"
+
+    task: str
+    old: Part | None
+    new: Part | None
+
+    @property
+    def _key(self) -> tuple[str, str]:
+        part = self.new or self.old
+        return part.key if part else ("", "")
+
+    @property
+    def fact(self) -> Hashable:
+        return "task", self.task, "part", self._key
+
+    @property
+    def tasks(self) -> tuple[str, ...]:
+        return (self.task,)
+
+    def apply(self, draft: Draft) -> None:
+        if task := draft.tasks.get(self.task):
+            others = [part for part in task.parts if part.key != self._key]
+            draft.tasks[self.task] = evolve(task, parts=[*others, self.new] if self.new else others)
+
+    def describe(self, unit: Unit | None) -> str:
+        return f"Task {self.task}: part {arrow(self.old, self.new)}"
+
+    @classmethod
+    def between(cls, old: Product, new: Product) -> Iterator[Self]:
+        for first, second in _edited_tasks(old, new):
+            before, after = ({part.key: part for part in task.parts} for task in (first, second))
+            for key in sorted({*before, *after}):
+                if before.get(key) != after.get(key):
+                    yield cls(second.id, before.get(key), after.get(key))
+
+
+@frozen
+class _Precedence(Event):
+    verb: ClassVar[str]
+
+    before: str
+    after: str
+
+    @property
+    def fact(self) -> Hashable:
+        return "precedence", self.before, self.after
+
+    @property
+    def tasks(self) -> Arc:
+        return self.before, self.after
+
+    def describe(self, unit: Unit | None) -> str:
+        return f"Precedence {self.before} → {self.after} {self.verb}"
+
+    @classmethod
+    def _only_in(cls, product: Product, other: Product) -> Iterator[Self]:
+        rank = product.rank
+        arcs = product.precedences - other.precedences
+        return (cls(*arc) for arc in sorted(arcs, key=lambda arc: (rank[arc[0]], rank[arc[1]])))
+
+
+class PrecedenceAdded(_Precedence):
+    __slots__ = ()
+    name = "precedence.added"
+    verb = "added"
+
+    def apply(self, draft: Draft) -> None:
+        draft.precedences.add(self.tasks)
+
+    def inverse(self) -> Event:
+        return PrecedenceRemoved(self.before, self.after)
+
+    @classmethod
+    def between(cls, old: Product, new: Product) -> Iterator[Self]:
+        return cls._only_in(new, old)
+
+
+class PrecedenceRemoved(_Precedence):
+    __slots__ = ()
+    name = "precedence.removed"
+    verb = "removed"
+
+    def apply(self, draft: Draft) -> None:
+        draft.precedences.discard(self.tasks)
+
+    def inverse(self) -> Event:
+        return PrecedenceAdded(self.before, self.after)
+
+    @classmethod
+    def between(cls, old: Product, new: Product) -> Iterator[Self]:
+        return cls._only_in(old, new)
+
+
+def _edited_tasks(old: Product, new: Product) -> Iterator[tuple[Task, Task]]:
+    for task in new.order:
+        before, after = old.tasks.get(task), new.tasks[task]
+        if before and before is not after:
+            yield before, after

@@ -1,0 +1,82 @@
+"""Questions about the precedence network."""
+
+from collections import deque
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from graphlib import CycleError, TopologicalSorter
+from heapq import heappop, heappush
+from typing import TypeAlias
+
+from .product import Arc, Product
+
+Neighbours: TypeAlias = Mapping[str, Sequence[str]]
+
+
+def reachable(neighbours: Neighbours, starts: Iterable[str]) -> set[str]:
+    """Descendants along successors, ancestors along predecessors."""
+    found: set[str] = set()
+    waiting = list(starts)
+    while waiting:
+        fresh = set(neighbours[waiting.pop()]) - found
+        found |= fresh
+        waiting += fresh
+    return found
+
+
+def find_path(successors: Neighbours, start: str, end: str) -> list[str] | None:
+    """A shortest chain of precedences, both ends included."""
+    came_from = {start: start}
+    waiting = deque([start])
+    while waiting and end not in came_from:
+        task = waiting.popleft()
+        for after in successors[task]:
+            if after not in came_from:
+                came_from[after] = task
+                waiting.append(after)
+    if end not in came_from:
+        return None
+    path = [end]
+    while path[-1] != start:
+        path.append(came_from[path[-1]])
+    return path[::-1]
+
+
+def find_loop(arcs: Iterable[Arc]) -> list[str] | None:
+    """One loop, with its first task repeated at the end."""
+    network: TopologicalSorter[str] = TopologicalSorter()
+    for before, after in sorted(arcs):
+        network.add(after, before)
+    try:
+        network.prepare()
+    except CycleError as error:
+        return list(error.args[1])
+    return None
+
+
+def spell_path(path: Iterable[str]) -> str:
+    return " → ".join(path)
+
+
+def placing_order(product: Product) -> Iterator[str]:
+    """Again and again, the first task in the list whose predecessors have all been taken."""
+    order, rank, successors = product.order, product.rank, product.successors
+    waiting = [len(product.predecessors[task]) for task in order]
+    ready = [index for index, left in enumerate(waiting) if not left]
+    while ready:
+        task = order[heappop(ready)]
+        yield task
+        for after in successors[task]:
+            index = rank[after]
+            waiting[index] -= 1
+            if not waiting[index]:
+                heappush(ready, index)
+
+
+def descendant_masks(product: Product) -> dict[str, int]:
+    """Each task's descendants, as a bit mask over list indices."""
+    masks: dict[str, int] = {}
+    for task in reversed(list(placing_order(product))):
+        mask = 0
+        for after in product.successors[task]:
+            mask |= masks[after] | 1 << product.rank[after]
+        masks[task] = mask
+    return masks

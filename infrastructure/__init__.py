@@ -1,0 +1,1 @@
+"""Stores, files, reports, the solver and the workbench."""
