@@ -1,0 +1,39 @@
+"""Start times, once stations and order are settled."""
+
+from collections.abc import Iterable, Mapping
+
+from .instance import Instance
+from .question import WORKERS, Line, Placement
+
+
+def in_order(instance: Instance, placed: Iterable[tuple[int, Placement]]) -> list[int]:
+    """Tasks as they are done. Among tasks of zero time, the number puts predecessors first."""
+    times = instance.times
+    keys = sorted((at.position, at.start, times[task], task) for task, at in placed)
+    return [key[-1] for key in keys]
+
+
+def timed(
+    instance: Instance, order: Iterable[int], places: Line | Mapping[int, Placement]
+) -> dict[int, Placement]:
+    """The tasks at their stations, each as early as the order and its locked start allow."""
+    times, predecessors = instance.times, instance.network.predecessors
+    placed: dict[int, Placement] = {}
+    free: dict[tuple[int, int], int] = {}
+    for task in order:
+        position, side, _ = places[task]
+        start = instance.rules.starts.get(task, 0)
+        for worker in WORKERS[side]:
+            start = max(start, free.get((position, worker), 0))
+        for before in predecessors[task]:
+            if before in placed and placed[before].position == position:
+                start = max(start, placed[before].start + times[before])
+        for worker in WORKERS[side]:
+            free[position, worker] = start + times[task]
+        placed[task] = Placement(position, side, start)
+    return placed
+
+
+def without_slack(instance: Instance, line: Line) -> Line:
+    placed = timed(instance, in_order(instance, enumerate(line)), line)
+    return tuple(placed[task] for task in range(len(line)))

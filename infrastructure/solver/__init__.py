@@ -1,0 +1,11 @@
+"""The built-in optimiser. Importing it is cheap: the searches load on first use."""
+
+from ...domain.goal import Budget, Goal, Solution
+from ...domain.product import Product
+
+
+def optimize(product: Product, goal: Goal, budget: Budget) -> Solution:
+    """The best line that can be found within the budget, and a bound on how good one could be."""
+    from .portfolio import solve
+
+    return solve(product, goal, budget)
