@@ -1,11 +1,11 @@
 """The whole state of one product: its tasks, its line and its plan."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cached_property
 from math import gcd
 from typing import TypeAlias
 
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 
 from .errors import RefusedError
 from .line import Lock, Station
@@ -63,7 +63,7 @@ class Product:
     @cached_property
     def places(self) -> int:
         """The decimal places that line up all of this product's times in a column."""
-        step = gcd(self.time_step if self.tasks else 0, self.cycle or 0)
+        step = self.time_step if self.time_step > 1 or self.work else 0
         return max(decimals(step, self.unit), 2 if self.unit == "min" else 0)
 
     @property
@@ -86,6 +86,23 @@ class Product:
     def spell(self, ticks: int) -> str:
         """A time for a sentence, with its unit."""
         return spell_time(ticks, self.unit)
+
+    def without(self, ids: Collection[str]) -> "Product":
+        """The product with some tasks gone, along with every mention of them."""
+
+        def rest(group: Group) -> Group:
+            return tuple(task for task in group if task not in ids)
+
+        return evolve(
+            self,
+            tasks={task: self.tasks[task] for task in rest(self.order)},
+            order=rest(self.order),
+            precedences=frozenset(arc for arc in self.precedences if rest(arc) == arc),
+            locks={task: lock for task, lock in self.locks.items() if task not in ids},
+            groups=frozenset(rest(group) for group in self.groups if len(rest(group)) > 1),
+            fixtures={at: rest(group) for at, group in self.fixtures.items() if rest(group)},
+            homes={task: home for task, home in self.homes.items() if task not in ids},
+        )
 
     def _in_list_order(self, arcs: Iterable[Arc]) -> Mapping[str, Sequence[str]]:
         neighbours: dict[str, list[str]] = {task: [] for task in self.order}

@@ -3,7 +3,9 @@
 from typing import NamedTuple
 
 from .balance import Balance
-from .line import Station
+from .commands.arguments import one_station
+from .errors import RefusedError
+from .line import Station, parse_station
 from .task import Part, Task, total_parts
 
 
@@ -28,6 +30,18 @@ class Schedule(NamedTuple):
     @property
     def waiting(self) -> int:
         return sum(step.wait for step in self.steps)
+
+
+def find_schedule(line: Balance, name: str) -> Schedule:
+    """The schedule of a station that a user names."""
+    station = parse_station(name)
+    if station not in line.schedules:
+        one_station(line.product, name)
+        last = max((at.position for at in (*line.schedules, *line.product.limits)), default=0)
+        if station.position > last:
+            extent = f"ends at position {last}" if last else "has no stations yet"
+            raise RefusedError(f"There is no station {station}: the line {extent}.")
+    return station_schedule(line, station)
 
 
 def station_schedule(line: Balance, station: Station) -> Schedule:

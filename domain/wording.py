@@ -16,6 +16,10 @@ def listing(items: Iterable[object], most: int = 12) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
+def shorten(text: str, width: int) -> str:
+    return text if len(text) <= width else text[: width - 1] + "…"
+
+
 def name_tasks(ids: Iterable[str]) -> str:
     """`task 1`, `tasks 1 and 2`."""
     ids = list(ids)

@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Sequence
 
 from ..product import Product
+from ..times import Unit
 from . import line, plan, tasks
 from .base import Draft, Event
 
-__all__ = ["EVENT_TYPES", "Event", "differences", "evolve", "invert"]
+__all__ = ["EVENT_TYPES", "Event", "describe", "differences", "evolve", "invert"]
 
 # The order is that of a diff. Only one thing depends on it: tasks are removed and added before
 # the list is reordered.
@@ -50,3 +51,9 @@ def differences(old: Product, new: Product) -> tuple[Event, ...]:
 def invert(events: Sequence[Event]) -> tuple[Event, ...]:
     """The events that take `events` back."""
     return tuple(event.inverse() for event in reversed(events))
+
+
+def describe(events: Sequence[Event], unit: Unit | None) -> list[str]:
+    """The events in plain words. `unit` is the product's unit after them."""
+    earlier = next((event.old for event in events if isinstance(event, line.UnitChanged)), unit)
+    return [event.describe((earlier, unit)) for event in events]

@@ -2,12 +2,17 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterator
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Self, TypeAlias
 
 from attrs import evolve
 
 from ..product import Product
 from ..times import Unit
+
+Fact: TypeAlias = tuple[Hashable, ...]
+"""A path to one value in a product, such as `("task", "79", "time")`."""
+Units: TypeAlias = tuple[Unit | None, Unit | None]
+"""The units in which to show an event's old and new times."""
 
 
 class Draft:
@@ -52,7 +57,7 @@ class Event(ABC):
 
     @property
     @abstractmethod
-    def fact(self) -> Hashable:
+    def fact(self) -> Fact:
         """What was changed. Two events contend only if their facts are equal."""
 
     @property
@@ -69,7 +74,7 @@ class Event(ABC):
         """The event that takes this one back."""
 
     @abstractmethod
-    def describe(self, unit: Unit | None) -> str:
+    def describe(self, units: Units) -> str:
         """The event in plain words, with old and new values."""
 
     @classmethod
@@ -102,7 +107,7 @@ class SettingChanged(Replacement):
     __slots__ = ()
 
     @property
-    def fact(self) -> Hashable:
+    def fact(self) -> Fact:
         return (self.attribute,)
 
     def apply(self, draft: Draft) -> None:
@@ -125,8 +130,8 @@ class EntryChanged(Replacement):
     def key(self) -> Hashable: ...
 
     @property
-    def fact(self) -> Hashable:
-        return self.attribute, self.key
+    def fact(self) -> Fact:
+        return self.name.partition(".")[0], self.key
 
     def apply(self, draft: Draft) -> None:
         entries = getattr(draft, self.attribute)

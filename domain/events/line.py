@@ -1,6 +1,6 @@
 """Events about the line and its constraints."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from typing import ClassVar, Self
 
 from attrs import frozen
@@ -9,11 +9,11 @@ from ..line import Lock, Station
 from ..product import Group, Product
 from ..times import Unit, spell_time
 from ..wording import name_tasks
-from .base import Draft, EntryChanged, Event, SettingChanged, arrow
+from .base import Draft, EntryChanged, Event, Fact, SettingChanged, Units, arrow
 
 
-def _times(unit: Unit | None, *times: int | None) -> str:
-    return arrow(*(None if time is None else spell_time(time, unit) for time in times))
+def _spell_optional(time: int | None, unit: Unit | None) -> str | None:
+    return None if time is None else spell_time(time, unit)
 
 
 def spell_lock(lock: Lock, unit: Unit | None) -> str:
@@ -28,7 +28,7 @@ class UnitChanged(SettingChanged):
     old: Unit | None
     new: Unit | None
 
-    def describe(self, unit: Unit | None) -> str:
+    def describe(self, units: Units) -> str:
         return f"Unit {arrow(self.old, self.new)}"
 
 
@@ -39,7 +39,7 @@ class _NumberChanged(SettingChanged):
     old: int | None
     new: int | None
 
-    def describe(self, unit: Unit | None) -> str:
+    def describe(self, units: Units) -> str:
         return f"{self.label} {arrow(self.old, self.new)}"
 
 
@@ -62,8 +62,8 @@ class CycleChanged(_NumberChanged):
     name = "line.cycle-changed"
     attribute = "cycle"
 
-    def describe(self, unit: Unit | None) -> str:
-        return f"Cycle time {_times(unit, self.old, self.new)}"
+    def describe(self, units: Units) -> str:
+        return f"Cycle time {arrow(*map(_spell_optional, (self.old, self.new), units))}"
 
 
 @frozen
@@ -79,8 +79,9 @@ class LimitChanged(EntryChanged):
     def key(self) -> Station:
         return self.station
 
-    def describe(self, unit: Unit | None) -> str:
-        return f"Station {self.station}: limit {_times(unit, self.old, self.new)}"
+    def describe(self, units: Units) -> str:
+        limits = map(_spell_optional, (self.old, self.new), units)
+        return f"Station {self.station}: limit {arrow(*limits)}"
 
 
 @frozen
@@ -100,8 +101,9 @@ class LockChanged(EntryChanged):
     def tasks(self) -> tuple[str, ...]:
         return (self.task,)
 
-    def describe(self, unit: Unit | None) -> str:
-        locks = (lock and spell_lock(lock, unit) for lock in (self.old, self.new))
+    def describe(self, units: Units) -> str:
+        pairs = zip((self.old, self.new), units, strict=True)
+        locks = (lock and spell_lock(lock, unit) for lock, unit in pairs)
         return f"Task {self.task}: lock {arrow(*locks)}"
 
 
@@ -122,7 +124,7 @@ class FixtureChanged(EntryChanged):
     def tasks(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys((self.old or ()) + (self.new or ())))
 
-    def describe(self, unit: Unit | None) -> str:
+    def describe(self, units: Units) -> str:
         groups = (group and name_tasks(group) for group in (self.old, self.new))
         return f"Fixture at {self.location}: {arrow(*groups)}"
 
@@ -134,14 +136,14 @@ class _Grouping(Event):
     group: Group
 
     @property
-    def fact(self) -> Hashable:
+    def fact(self) -> Fact:
         return "group", self.group
 
     @property
     def tasks(self) -> tuple[str, ...]:
         return self.group
 
-    def describe(self, unit: Unit | None) -> str:
+    def describe(self, units: Units) -> str:
         return f"Group of {name_tasks(self.group)} {self.verb}"
 
 

@@ -1,15 +1,14 @@
 """Events about the list and the plan."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from typing import Self
 
 from attrs import frozen
 
 from ..line import Station
 from ..product import Product
-from ..times import Unit
 from ..wording import name_tasks
-from .base import Draft, EntryChanged, Replacement, arrow
+from .base import Draft, EntryChanged, Fact, Replacement, Units, arrow
 
 
 @frozen
@@ -23,7 +22,7 @@ class ListReordered(Replacement):
     new: tuple[str, ...]
 
     @property
-    def fact(self) -> Hashable:
+    def fact(self) -> Fact:
         return ("list",)
 
     @property
@@ -36,7 +35,7 @@ class ListReordered(Replacement):
             task for task in dict.fromkeys([*self.new, *draft.order]) if task in draft.tasks
         ]
 
-    def describe(self, unit: Unit | None) -> str:
+    def describe(self, units: Units) -> str:
         return (
             f"List reordered to move {name_tasks(self.moved)}" if self.moved else "List reordered"
         )
@@ -68,5 +67,5 @@ class HomeChanged(EntryChanged):
     def tasks(self) -> tuple[str, ...]:
         return (self.task,)
 
-    def describe(self, unit: Unit | None) -> str:
+    def describe(self, units: Units) -> str:
         return f"Task {self.task}: home {arrow(self.old, self.new)}"

@@ -1,6 +1,6 @@
 """Events about tasks, their parts and their precedences."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from typing import ClassVar, Self
 
 from attrs import evolve, frozen
@@ -8,7 +8,7 @@ from attrs import evolve, frozen
 from ..product import Arc, Product
 from ..task import Part, Side, Task
 from ..times import Unit, spell_time
-from .base import Draft, Event, Replacement, arrow
+from .base import Draft, Event, Fact, Replacement, Units, arrow
 
 
 @frozen
@@ -18,7 +18,7 @@ class _Listing(Event):
     """Where the task stands in the list."""
 
     @property
-    def fact(self) -> Hashable:
+    def fact(self) -> Fact:
         return "task", self.task.id
 
     @property
@@ -43,8 +43,8 @@ class TaskAdded(_Listing):
     def inverse(self) -> Event:
         return TaskRemoved(self.task, self.index)
 
-    def describe(self, unit: Unit | None) -> str:
-        return f"Task {self.task.id} added: {self._spell(unit)}"
+    def describe(self, units: Units) -> str:
+        return f"Task {self.task.id} added: {self._spell(units[1])}"
 
     @classmethod
     def between(cls, old: Product, new: Product) -> Iterator[Self]:
@@ -66,8 +66,8 @@ class TaskRemoved(_Listing):
     def inverse(self) -> Event:
         return TaskAdded(self.task, self.index)
 
-    def describe(self, unit: Unit | None) -> str:
-        return f"Task {self.task.id} removed: {self._spell(unit)}"
+    def describe(self, units: Units) -> str:
+        return f"Task {self.task.id} removed: {self._spell(units[0])}"
 
     @classmethod
     def between(cls, old: Product, new: Product) -> Iterator[Self]:
@@ -84,7 +84,7 @@ class FieldChanged(Replacement):
     task: str
 
     @property
-    def fact(self) -> Hashable:
+    def fact(self) -> Fact:
         return "task", self.task, self.attribute
 
     @property
@@ -95,8 +95,8 @@ class FieldChanged(Replacement):
         if task := draft.tasks.get(self.task):
             draft.tasks[self.task] = evolve(task, **{self.attribute: self.new})
 
-    def describe(self, unit: Unit | None) -> str:
-        values = arrow(self.spell(self.old, unit), self.spell(self.new, unit))
+    def describe(self, units: Units) -> str:
+        values = arrow(*map(self.spell, (self.old, self.new), units))
         return f"Task {self.task}: {self.attribute} {values}"
 
     @classmethod
@@ -173,7 +173,7 @@ class PartChanged(Replacement):
         return part.key if part else ("", "")
 
     @property
-    def fact(self) -> Hashable:
+    def fact(self) -> Fact:
         return "task", self.task, "part", self._key
 
     @property
@@ -185,7 +185,7 @@ class PartChanged(Replacement):
             others = [part for part in task.parts if part.key != self._key]
             draft.tasks[self.task] = evolve(task, parts=[*others, self.new] if self.new else others)
 
-    def describe(self, unit: Unit | None) -> str:
+    def describe(self, units: Units) -> str:
         return f"Task {self.task}: part {arrow(self.old, self.new)}"
 
     @classmethod
@@ -205,14 +205,14 @@ class _Precedence(Event):
     after: str
 
     @property
-    def fact(self) -> Hashable:
+    def fact(self) -> Fact:
         return "precedence", self.before, self.after
 
     @property
     def tasks(self) -> Arc:
         return self.before, self.after
 
-    def describe(self, unit: Unit | None) -> str:
+    def describe(self, units: Units) -> str:
         return f"Precedence {self.before} → {self.after} {self.verb}"
 
     @classmethod

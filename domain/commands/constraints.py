@@ -1,0 +1,118 @@
+"""Locks, groups and fixtures."""
+
+from collections.abc import Sequence
+
+from attrs import evolve, field, frozen
+
+from ..balance import balance
+from ..errors import RefusedError
+from ..events import differences
+from ..events.line import spell_lock
+from ..line import Lock, parse_station
+from ..product import Product
+from ..times import TimeInput, parse_time
+from ..wording import listing, name_tasks
+from .arguments import known_tasks, one_station, place, station_for, task_ids
+from .base import Decision
+
+
+@frozen
+class LockTask:
+    """With neither station nor start, the task is locked to where and when it is now."""
+
+    task: str
+    station: str | None = None
+    start: TimeInput | None = None
+
+    def decide(self, product: Product) -> Decision:
+        task = product.task(self.task)
+        start = None if self.start is None else parse_time(self.start, product.unit, "start")
+        if self.station is not None:
+            read = one_station if task.side == "E" else place
+            lock = Lock(station_for(product, task, read(product, self.station)), start)
+        elif now := balance(product).assignments.get(task.id):
+            lock = Lock(now.station, now.start if start is None else start)
+        else:
+            raise RefusedError(f"Task {task.id} has no station yet, as the line has no cycle time.")
+        events = differences(product, evolve(product, locks={**product.locks, task.id: lock}))
+        summary = f"Lock task {task.id} to {spell_lock(lock, product.unit)}"
+        return Decision(summary, events, "constraint")
+
+
+@frozen
+class UnlockTask:
+    task: str
+
+    def decide(self, product: Product) -> Decision:
+        if product.task(self.task).id not in product.locks:
+            raise RefusedError(f"Task {self.task} is not locked.")
+        locks = {task: lock for task, lock in product.locks.items() if task != self.task}
+        return Decision(
+            f"Unlock task {self.task}", differences(product, evolve(product, locks=locks))
+        )
+
+
+@frozen
+class GroupTasks:
+    """Groups that share a task with the new one become part of it."""
+
+    tasks: Sequence[str] = field(converter=task_ids)
+
+    def decide(self, product: Product) -> Decision:
+        if len(known_tasks(product, self.tasks)) < 2:
+            raise RefusedError("A group needs at least two tasks.")
+        joined = {group for group in product.groups if not set(self.tasks).isdisjoint(group)}
+        group = tuple(sorted(set(self.tasks).union(*joined)))
+        events = differences(product, evolve(product, groups=product.groups - joined | {group}))
+        members = sorted(group, key=product.rank.__getitem__)
+        return Decision(f"Group {name_tasks(members)}", events, "plan")
+
+
+@frozen
+class UngroupTasks:
+    tasks: Sequence[str] = field(converter=task_ids)
+
+    def decide(self, product: Product) -> Decision:
+        known_tasks(product, self.tasks)
+        grouped = set().union(*product.groups)
+        if loose := [task for task in self.tasks if task not in grouped]:
+            raise RefusedError(f"No group holds {name_tasks(loose)}.")
+        wanted = evolve(product, groups=product.without(self.tasks).groups)
+        return Decision(f"Ungroup {name_tasks(self.tasks)}", differences(product, wanted))
+
+
+@frozen
+class AddFixture:
+    """Tasks added at a location that has a fixture join those already there."""
+
+    location: str
+    tasks: Sequence[str] = field(converter=task_ids)
+
+    def decide(self, product: Product) -> Decision:
+        location = place(product, self.location, "location")
+        known_tasks(product, self.tasks)
+        for other, group in product.fixtures.items():
+            if other != location and (taken := [task for task in self.tasks if task in group]):
+                raise RefusedError(
+                    f"The fixture at {other} already has {name_tasks(taken)}. "
+                    f"`fixture remove {other}` frees them."
+                )
+        group = tuple(sorted({*product.fixtures.get(location, ()), *self.tasks}))
+        wanted = evolve(product, fixtures={**product.fixtures, location: group})
+        summary = f"Fix {name_tasks(self.tasks)} at location {location}"
+        return Decision(summary, differences(product, wanted), "plan")
+
+
+@frozen
+class RemoveFixture:
+    location: str
+
+    def decide(self, product: Product) -> Decision:
+        location = parse_station(self.location, "location")
+        if location not in product.fixtures:
+            others = listing(sorted(product.fixtures))
+            hint = f" There are fixtures at {others}." if others else ""
+            raise RefusedError(f"There is no fixture at {location}.{hint}")
+        fixtures = {at: group for at, group in product.fixtures.items() if at != location}
+        events = differences(product, evolve(product, fixtures=fixtures))
+        return Decision(f"Remove the fixture at {location}", events, critical=True)

@@ -1,0 +1,116 @@
+"""Setting the line's cycle time, sides, floor and station limits."""
+
+from attrs import evolve, frozen
+
+from ..errors import RefusedError
+from ..events import describe, differences
+from ..events.base import SettingChanged
+from ..line import MAX_POSITION, parse_station
+from ..product import Product
+from ..sides import misplaced
+from ..times import TICKS, TimeInput, Unit, parse_time, parse_unit
+from ..wording import listing
+from .arguments import adopt_unit, cycle_time, one_station
+from .base import Decision
+
+
+@frozen
+class SetLine:
+    """Fields left as None keep their value. A floor of 0 means that the floor has no end."""
+
+    cycle: TimeInput | None = None
+    sides: int | None = None
+    floor: int | None = None
+    demand: int | None = None
+    available: TimeInput | None = None
+    unit: str | None = None
+
+    def decide(self, product: Product) -> Decision:
+        wanted, notices = product, []
+        if self.unit is not None:
+            wanted = _with_unit(wanted, parse_unit(self.unit))
+        wanted = adopt_unit(wanted, self.cycle or self.available)
+        wanted = evolve(wanted, cycle=self._cycle(wanted))
+        if self.sides not in (None, product.sides):
+            wanted = _with_sides(wanted, self.sides)
+            if product.homes:
+                notices.append("The plan was for the other kind of line, so it is cleared.")
+        if self.floor is not None:
+            if not 0 <= self.floor <= MAX_POSITION:
+                raise RefusedError(f"A floor has from 1 to {MAX_POSITION:,} locations.")
+            wanted = evolve(wanted, floor=self.floor or None)
+        events = differences(product, wanted)
+        settings = [event for event in events if isinstance(event, SettingChanged)]
+        summary = "; ".join(describe(settings, wanted.unit))
+        if self.demand:
+            summary += f" (demand {self.demand} in {self.available})"
+        return Decision(summary, events, notices=notices)
+
+    def _cycle(self, product: Product) -> int | None:
+        if self.demand is None and self.available is None:
+            return product.cycle if self.cycle is None else cycle_time(product, self.cycle)
+        if self.cycle is not None or self.demand is None or self.available is None:
+            raise RefusedError(
+                "Give either a cycle time, or both the demand and the time available."
+            )
+        available = parse_time(self.available, product.unit, "available time")
+        if not 0 < self.demand <= available:
+            raise RefusedError("The demand and the time available must both be more than 0.")
+        # Rounded down, so that the demand is met.
+        return available // self.demand
+
+
+@frozen
+class SetLimit:
+    """A limit of None removes it; 0 closes the station."""
+
+    station: str
+    limit: TimeInput | None
+
+    def decide(self, product: Product) -> Decision:
+        if self.limit is None:
+            # A limit must stay removable after the floor has been shortened past it.
+            station = parse_station(self.station)
+            if station not in product.limits:
+                one_station(product, self.station)
+            limits = {at: limit for at, limit in product.limits.items() if at != station}
+            events = differences(product, evolve(product, limits=limits))
+            return Decision(f"Remove the limit of station {station}", events)
+        station, timed = one_station(product, self.station), adopt_unit(product, self.limit)
+        limit = parse_time(self.limit, timed.unit, "limit")
+        events = differences(product, evolve(timed, limits={**product.limits, station: limit}))
+        summary = f"Limit station {station} to {timed.spell(limit)}"
+        return Decision(summary if limit else f"Close station {station}", events, "constraint")
+
+
+def _with_sides(product: Product, sides: int | None) -> Product:
+    if sides not in (1, 2):
+        raise RefusedError(f"A line has 1 or 2 sides, not {sides}.")
+    wanted = evolve(product, sides=sides, homes={})
+    if stranded := misplaced(wanted):
+        raise RefusedError(
+            f"Cannot change the number of sides: {listing(stranded)} would no longer name a "
+            "station. Remove them first."
+        )
+    return wanted
+
+
+def _with_unit(product: Product, unit: Unit) -> Product:
+    """Times that had a unit keep their length. Times that had none keep their number."""
+    if product.unit:
+        return evolve(product, unit=unit)
+
+    def restate(ticks: int) -> int:
+        return round(ticks * TICKS[unit] / TICKS[None])
+
+    return evolve(
+        product,
+        unit=unit,
+        cycle=product.cycle and max(restate(product.cycle), 1),
+        tasks={task.id: evolve(task, time=restate(task.time)) for task in product.tasks.values()},
+        limits={station: restate(limit) for station, limit in product.limits.items()},
+        locks={
+            task: evolve(lock, start=lock.start and restate(lock.start))
+            for task, lock in product.locks.items()
+        },
+    )

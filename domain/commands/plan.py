@@ -1,0 +1,63 @@
+"""Keeping, clearing and hand-editing the plan."""
+
+from collections.abc import Sequence
+
+from attrs import evolve, field, frozen
+
+from ..balance import Balance, balance
+from ..errors import RefusedError
+from ..events import differences
+from ..line import Station
+from ..plan import with_plan
+from ..problems import NO_CYCLE
+from ..product import Product
+from ..task import Task
+from ..wording import name_tasks
+from .arguments import known_tasks, place, station_for, task_ids
+from .base import Decision
+
+
+@frozen
+class KeepPlan:
+    def decide(self, product: Product) -> Decision:
+        planned = with_plan(product, placed_line(product).assignments.values())
+        return Decision("Keep the line as a plan", differences(product, planned), "exact")
+
+
+@frozen
+class ClearPlan:
+    def decide(self, product: Product) -> Decision:
+        return Decision("Clear the plan", differences(product, evolve(product, homes={})), "exact")
+
+
+@frozen
+class MoveTasks:
+    """Unlike a lock, a move leaves later repairs and searches free to move the tasks again."""
+
+    tasks: Sequence[str] = field(converter=task_ids)
+    station: str
+
+    def decide(self, product: Product) -> Decision:
+        wanted = place(product, self.station)
+        tasks = known_tasks(product, self.tasks)
+        return move(product, tasks, wanted, f"Move {name_tasks(self.tasks)} to {wanted}")
+
+
+def move(product: Product, tasks: Sequence[Task], wanted: Station, summary: str) -> Decision:
+    placed = placed_line(product).assignments
+    pinned = {task.id: station_for(product, task, wanted) for task in tasks}
+    for task, station in pinned.items():
+        lock = product.locks.get(task)
+        if lock and station not in (lock.station, Station(lock.station.position)):
+            raise RefusedError(
+                f"Task {task} is locked to {lock.station}. `unlock {task}` frees it."
+            )
+    if all(at in (placed[t].station, Station(placed[t].position)) for t, at in pinned.items()):
+        return Decision(summary, ())
+    return Decision(summary, (), "plan", pinned)
+
+
+def placed_line(product: Product) -> Balance:
+    if product.cycle is None:
+        raise RefusedError(NO_CYCLE.message)
+    return balance(product)
