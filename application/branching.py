@@ -1,0 +1,159 @@
+"""Fork, merge and revert."""
+
+from collections.abc import Iterator, Sequence
+
+from ..domain.change import Origin
+from ..domain.commands.base import Decision
+from ..domain.errors import RefusedError
+from ..domain.events import differences, evolve, invert
+from ..domain.goal import Optimizer
+from ..domain.merge import Conflict, Merge, Preference, merge
+from ..domain.product import Product
+from ..domain.wording import count, listing
+from .editing import settle
+from .log import entries
+from .proposal import Proposal
+from .timeline import State, Timeline
+
+_CONFLICTS_SHOWN = 30
+
+
+class ConflictError(RefusedError):
+    """A merge or revert that needs to be told which side to prefer."""
+
+
+def fork(source: State) -> Proposal:
+    return Proposal(
+        "fork",
+        f"Fork {source.name} at revision {source.revision}",
+        differences(Product(), source.product),
+        source.balance,
+        origin=_origin(source),
+        stacks=(0, 0),
+    )
+
+
+def bring_in(
+    timeline: Timeline, head: State, other: State, prefer: Preference | None, optimizer: Optimizer
+) -> Proposal:
+    if other.name == head.name:
+        raise RefusedError(
+            f"Cannot merge {head.name} into itself. Put --product before `merge` to name the "
+            "product that takes the changes."
+        )
+    base = _common_base(timeline, head, other)
+    merged = merge(base, head.product, other.product, prefer or "ours")
+    sentences = [
+        each.spell(head.product, f"In {head.name}", f"In {other.name}") for each in merged.conflicts
+    ]
+    if sentences and not prefer:
+        advice = f"Settle with --prefer ours ({head.name}) or --prefer theirs ({other.name})."
+        raise _conflict_error(f"merge {other.name}", sentences, advice)
+    summary = f"Merge {other.name} at revision {other.revision}"
+    decision = _decision(head, merged, summary, prefer, sentences)
+    proposal = settle(head.balance, decision, "merge", optimizer)
+    # A merge settled wholly for our side changes nothing, but must be kept or it would recur.
+    return proposal._replace(origin=_origin(other) if decision.events or sentences else None)
+
+
+def revert(
+    timeline: Timeline, head: State, revision: int, prefer: Preference | None, optimizer: Optimizer
+) -> Proposal:
+    then = timeline.state(revision)
+    if then.change.kind in ("new", "fork", "version"):
+        raise RefusedError(f"Revision {revision} ({then.change.summary}) cannot be reverted.")
+    without = evolve(then.product, invert(then.change.events))
+    merged = merge(then.product, head.product, without, prefer or "ours")
+    sentences = [each.spell(head.product, "Since then", "Reverting") for each in merged.conflicts]
+    if sentences and not prefer:
+        obstacles = listing(_in_the_way(timeline, revision, head.revision, merged.conflicts), 8)
+        advice = (
+            f"In the way: {obstacles}. Revert those first, or settle with --prefer ours (keep "
+            "them) or --prefer theirs (override them)."
+        )
+        raise _conflict_error(f"revert revision {revision}", sentences, advice)
+    summary = f"Revert revision {revision}: {then.change.summary}"
+    decision = _decision(head, merged, summary, prefer, sentences)
+    return settle(head.balance, decision, "revert", optimizer)._replace(target=revision)
+
+
+def _origin(state: State) -> Origin:
+    return Origin(state.name, state.revision, state.digest)
+
+
+def _decision(
+    head: State, merged: Merge, summary: str, prefer: Preference | None, conflicts: Sequence[str]
+) -> Decision:
+    notices = [f"Settled for {prefer}: {sentence}" for sentence in conflicts]
+    if merged.dropped_plan:
+        notices.append(
+            f"Both sides rearranged the line; the arrangement kept is {prefer or 'ours'}."
+        )
+    events = differences(head.product, merged.product)
+    return Decision(summary, events, notices=notices, critical=True)
+
+
+def _conflict_error(action: str, sentences: Sequence[str], advice: str) -> ConflictError:
+    lines = [f"- {sentence}" for sentence in sentences[:_CONFLICTS_SHOWN]]
+    if len(sentences) > _CONFLICTS_SHOWN:
+        lines.append(f"- and {len(sentences) - _CONFLICTS_SHOWN} more")
+    heading = f"Cannot {action}: {count(len(sentences), 'conflict')}."
+    return ConflictError("\n".join([heading, *lines, advice]))
+
+
+def _in_the_way(
+    timeline: Timeline, revision: int, head: int, conflicts: Sequence[Conflict]
+) -> Iterator[str]:
+    facts = {event.fact for conflict in conflicts for event in conflict.ours}
+    for change, undone_by in entries(timeline, head, first=revision + 1):
+        is_echo = change.kind in ("undo", "redo") and (change.target or 0) > revision
+        if not (undone_by or is_echo) and any(event.fact in facts for event in change.events):
+            yield f"revision {change.revision} by {change.author} ({change.summary})"
+
+
+def _common_base(timeline: Timeline, head: State, other: State) -> Product:
+    """The latest state that both products have taken in."""
+    journal = timeline.journal
+    ours, theirs = (
+        _ancestry(Timeline(journal, state.name), state.revision) for state in (head, other)
+    )
+    shared = [
+        Timeline(journal, name).state(min(ours[name], theirs[name]))
+        for name in ours
+        if name in theirs
+    ]
+    if not shared:
+        raise RefusedError(
+            f"{other.name} and {head.name} do not come from one product, so there is nothing to "
+            f"merge from. `diff {head.name}@head {other.name}@head` shows how they differ."
+        )
+    return max(shared, key=lambda state: state.change.time).product
+
+
+def _ancestry(timeline: Timeline, revision: int) -> dict[str, int]:
+    """For each product that has flowed into this revision, the latest revision that did."""
+    reached: dict[str, int] = {}
+    waiting = [(timeline.name, revision)]
+    while waiting:
+        name, last = waiting.pop()
+        if last > reached.get(name, 0):
+            reached[name] = last
+            waiting += [origin[:2] for origin in _origins(Timeline(timeline.journal, name), last)]
+    return reached
+
+
+def _origins(timeline: Timeline, last: int) -> Iterator[Origin]:
+    """Where the product was forked from, and the merges that are still in effect."""
+    if origin := timeline.change(1).origin:
+        yield origin
+    merges = timeline.journal.revisions(timeline.name, "merge")
+    restored_to, reverted = last, set()
+    for change, undone_by in entries(timeline, last, first=min(merges, default=last + 1)):
+        if undone_by or change.revision > restored_to or change.revision in reverted:
+            continue
+        if change.kind == "restore":
+            restored_to = change.target or restored_to
+        elif change.kind == "revert":
+            reverted.add(change.target)
+        elif change.kind == "merge" and change.origin:
+            yield change.origin

@@ -1,0 +1,19 @@
+"""What can go wrong between a use case and the store."""
+
+from ..domain.errors import LinewrightError, RefusedError
+
+
+class StoreError(LinewrightError):
+    """The store is missing, foreign, damaged, too new, or cannot be reached or written."""
+
+
+class DamagedError(StoreError):
+    def __init__(self, product: str, revision: int, fault: str) -> None:
+        hint = f" Earlier revisions still open: add `--at {revision - 1}`." if revision > 1 else ""
+        super().__init__(f"The store is damaged: revision {revision} of {product} {fault}.{hint}")
+        self.revision = revision
+        self.fault = fault
+
+
+class StaleError(RefusedError):
+    """Another writer changed the product after this edit was decided."""

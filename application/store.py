@@ -1,0 +1,118 @@
+"""A store of products, and the use cases that span or create them."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Self
+
+from ..domain.balance import balance
+from ..domain.commands.base import Command, Decision
+from ..domain.errors import RefusedError
+from ..domain.goal import Budget
+from ..domain.product import Product
+from ..domain.text import check_label
+from ..domain.times import TimeInput
+from ..domain.wording import listing
+from .editing import settle
+from .ports import Services
+from .proposal import Outcome
+from .recording import begin
+from .references import split_reference
+from .timeline import Timeline
+from .workspace import Reference, Workspace
+
+if TYPE_CHECKING:
+    from ..domain.diff import Diff
+    from .comparing import Candidate
+    from .verification import Audit
+
+
+class Store:
+    def __init__(self, services: Services) -> None:
+        self.services = services
+        self._workspaces: dict[str, Workspace] = {}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self.services.journal.close()
+
+    def products(self) -> list[str]:
+        return self.services.journal.products()
+
+    def product(self, name: str | None = None) -> Workspace:
+        """The name can be left out while the store has only one product."""
+        if name not in self._workspaces:
+            names = self.products()
+            if not names:
+                raise RefusedError("The store has no products. `new` and `import` make one.")
+            if name is None and len(names) > 1:
+                raise RefusedError(
+                    f"The store has several products: {listing(names)}. "
+                    "Put --product NAME before the command."
+                )
+            name = names[0] if name is None else name
+            if name not in names:
+                raise RefusedError(f"There is no product {name!r}. The store has {listing(names)}.")
+            self._workspaces.setdefault(name, Workspace(self, name))
+        return self._workspaces[name]
+
+    def product_of(self, at: Reference, otherwise: str | None = None) -> Workspace:
+        """The product that a REF names, if it names one."""
+        return self.product(split_reference(at)[0] or otherwise)
+
+    def new(self, name: str, line: Command | None = None, *, reason: str | None = None) -> Outcome:
+        """Create a product with no tasks. `line` is usually a `SetLine`."""
+        timeline = self.new_timeline(name)
+        events = line.decide(Product()).events if line else ()
+        decision = Decision(f"Create {timeline.name}", events, "exact")
+        proposal = settle(balance(Product()), decision, "new", self.services.optimizer)
+        return begin(self.services, timeline, proposal._replace(stacks=(0, 0)), reason)
+
+    def load(
+        self, name: str, command: Command, *, reason: str | None = None, expected: int | None = None
+    ) -> Outcome:
+        """Apply an import as one change, creating the product if it does not exist."""
+        if name in self.products():
+            return self.product(name).apply(
+                command, reason=reason, expected=expected, kind="import"
+            )
+        timeline, decision = self.new_timeline(name), command.decide(Product())
+        proposal = settle(balance(Product()), decision, "import", self.services.optimizer)
+        return begin(self.services, timeline, proposal, reason)
+
+    def diff(self, old: Reference, new: Reference = None, *, product: str | None = None) -> "Diff":
+        """`new` defaults to the head of `product`, or else of the product that `old` is in."""
+        from ..domain.diff import diff
+
+        first = self.product_of(old, product)
+        second = self.product_of(new, product or first.name)
+        return diff(first.balance(old), second.balance(new))
+
+    def compare(
+        self,
+        references: Sequence[str | int],
+        *,
+        product: str | None = None,
+        cycle: TimeInput | None = None,
+        budget: Budget = Budget(),
+    ) -> list["Candidate"]:
+        from .comparing import compare
+
+        states = {str(at): self.product_of(at, product).state(at) for at in references}
+        return compare(states, cycle, budget, self.services.optimizer)
+
+    def verify(self, product: str | None = None, *, digest: str | None = None) -> "Audit":
+        """Replay one product, or all. `digest` is one that was written down earlier."""
+        from .verification import verify_store
+
+        names = [self.product(product).name] if product else None
+        return verify_store(self.services.journal, names, digest)
+
+    def new_timeline(self, name: str) -> Timeline:
+        name = check_label(name, "product name")
+        if "@" in name:
+            raise RefusedError(f"A product name cannot hold '@', which marks a REF: {name!r}.")
+        return Timeline(self.services.journal, name)

@@ -1,0 +1,228 @@
+"""Results as JSON documents. Scripts rely on these keys: add to them, and never change one.
+
+Times are numbers in the product's unit.
+"""
+
+from datetime import datetime
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from ..application.proposal import Outcome
+from ..application.timeline import State
+from ..domain.assignment import Assignment
+from ..domain.balance import Balance, Move
+from ..domain.change import Change
+from ..domain.product import Product
+from ..domain.task import Part
+from ..domain.times import to_number
+
+if TYPE_CHECKING:
+    from ..application.log import Entry
+    from ..application.optimizing import Optimum
+    from ..application.verification import Audit
+    from ..domain.diff import Diff
+    from ..domain.schedule import Schedule
+    from ..domain.statistics import Statistics
+
+Document: TypeAlias = dict[str, Any]
+
+
+def number(ticks: float | None, product: Product) -> float | None:
+    return None if ticks is None else to_number(ticks, product.unit)
+
+
+def instant(time: datetime) -> str:
+    return f"{time:%Y-%m-%dT%H:%M:%SZ}"
+
+
+def state_document(state: State) -> Document:
+    return {"product": state.name, "revision": state.revision, "digest": state.digest}
+
+
+def figures_document(line: Balance) -> Document:
+    product = line.product
+    return {
+        "cycle": number(product.cycle, product),
+        "unit": product.unit,
+        "sides": product.sides,
+        "stations": line.stations,
+        "positions": line.positions,
+        "lower_bound": line.lower_bound,
+        "optimal": line.optimal,
+        "work": number(product.work, product),
+        "heaviest_load": number(line.heaviest, product),
+        "efficiency": line.efficiency,
+        "idle": number(line.idle, product),
+        "smoothness": number(line.smoothness, product),
+        "problems": [problem.message for problem in line.problems],
+    }
+
+
+def balance_document(line: Balance) -> Document:
+    product = line.product
+    placed = sorted(line.assignments.values(), key=lambda at: at[1:])
+    return figures_document(line) | {
+        "loads": {str(station): number(load, product) for station, load in line.loads.items()},
+        "assignments": [assignment_document(at, product) for at in placed],
+    }
+
+
+def assignment_document(at: Assignment, product: Product) -> Document:
+    return {
+        "task": at.task,
+        "position": at.position,
+        "side": at.side or None,
+        "start": number(at.start, product),
+        "finish": number(at.finish, product),
+    }
+
+
+def optimum_document(optimum: "Optimum") -> Document:
+    """`lower_bound` is on the first objective, as `optimal` is."""
+    is_time = optimum.goal.minimize in ("cycle", "load")
+    bound = optimum.lower_bound
+    return balance_document(optimum.balance) | {
+        "objective": optimum.goal.minimize,
+        "lower_bound": number(bound, optimum.balance.product) if is_time else bound,
+        "gap": optimum.gap,
+        "optimal": optimum.optimal,
+    }
+
+
+def part_document(part: Part) -> Document:
+    return {"name": part.name, "number": part.number, "quantity": float(part.quantity)}
+
+
+def task_document(product: Product, task_id: str) -> Document:
+    task, lock = product.tasks[task_id], product.locks.get(task_id)
+    return {
+        "id": task.id,
+        "name": task.name,
+        "time": number(task.time, product),
+        "side": task.side,
+        "predecessors": list(product.predecessors[task_id]),
+        "successors": list(product.successors[task_id]),
+        "description": task.description,
+        "parts": [part_document(part) for part in task.parts],
+        "lock": lock and {"station": str(lock.station), "start": number(lock.start, product)},
+    }
+
+
+def line_document(product: Product) -> Document:
+    return {
+        "cycle": number(product.cycle, product),
+        "unit": product.unit,
+        "sides": product.sides,
+        "floor": product.floor,
+        "planned": bool(product.homes),
+        "limits": {str(at): number(product.limits[at], product) for at in sorted(product.limits)},
+        "locks": {task: task_document(product, task)["lock"] for task in product.locks},
+        "groups": sorted(map(list, product.groups)),
+        "fixtures": {str(at): list(group) for at, group in sorted(product.fixtures.items())},
+    }
+
+
+def schedule_document(schedule: "Schedule", product: Product) -> Document:
+    return {
+        "station": str(schedule.station),
+        "unit": product.unit,
+        "work": number(schedule.work, product),
+        "waiting": number(schedule.waiting, product),
+        "utilisation": schedule.utilisation,
+        "limit": number(schedule.limit, product),
+        "tasks": [
+            {
+                "task": step.task.id,
+                "name": step.task.name,
+                "start": number(step.start, product),
+                "finish": number(step.finish, product),
+                "wait": number(step.wait, product),
+                "waits_for": list(step.after),
+            }
+            for step in schedule.steps
+        ],
+        "parts": [part_document(part) for part in schedule.parts],
+    }
+
+
+def statistics_document(figures: "Statistics", product: Product) -> Document:
+    spread = ("shortest", "median", "mean", "longest", "deviation")
+    return {
+        "tasks": figures.tasks,
+        "unit": product.unit,
+        "total_time": number(figures.total_time, product),
+        "work": number(product.work, product),
+        "sides": figures.sides,
+        "times": {name: number(getattr(figures, name), product) for name in spread},
+        "precedences": figures.precedences,
+        "order_strength": figures.order_strength,
+        "redundant_precedences": [list(arc) for arc in figures.redundant],
+    }
+
+
+def move_document(move: Move) -> Document:
+    return {"task": move.task, "from": str(move.old), "to": str(move.new)}
+
+
+def outcome_document(outcome: Outcome) -> Document:
+    return {
+        "revision": outcome.revision,
+        "changes": [change_document(change) for change in outcome.changes],
+        "stations_before": outcome.before.stations,
+        "stations_after": outcome.after.stations,
+        "moves": [move_document(move) for move in outcome.moves],
+        "problems": [problem.message for problem in outcome.after.problems],
+        "notices": list(outcome.notices),
+    }
+
+
+def change_document(change: Change) -> Document:
+    return {
+        "revision": change.revision,
+        "time": instant(change.time),
+        "author": change.author,
+        "reason": change.reason,
+        "summary": change.summary,
+        "digest": change.digest,
+        "kind": change.kind,
+        **change.effect._asdict(),
+    }
+
+
+def entry_document(entry: "Entry", task: str | None = None) -> Document:
+    return change_document(entry.change) | {
+        "undone_by": entry.undone_by,
+        "details": entry.details(task),
+    }
+
+
+def diff_document(diff: "Diff") -> Document:
+    old, new = diff.old.product, diff.new.product
+    return {
+        "differences": [
+            {"event": event.name, "tasks": list(event.tasks), "summary": words}
+            for event, words in zip(diff.events, diff.details, strict=True)
+        ],
+        "rearranged": diff.rearranged,
+        "from": figures_document(diff.old),
+        "to": figures_document(diff.new),
+        "loads": [
+            {"station": str(station), "from": number(before, old), "to": number(after, new)}
+            for station, before, after in diff.loads
+        ],
+        "moves": [move_document(move) for move in diff.moves],
+        "part_moves": [
+            part_document(part) | {"from": str(source), "to": str(target)}
+            for part, source, target in diff.part_moves
+        ],
+    }
+
+
+def audit_document(audit: "Audit") -> Document:
+    return {
+        "ok": audit.ok,
+        "faults": list(audit.faults),
+        "products": [
+            each._asdict() | {"faults": [fault._asdict() for fault in each.faults]}
+            for each in audit.products
+        ],
+    }

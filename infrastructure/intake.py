@@ -1,0 +1,105 @@
+"""From a file or an example to a stored product."""
+
+from importlib.resources import files
+from pathlib import Path, PurePath
+from typing import NamedTuple
+
+from attrs import evolve
+
+from ..application.proposal import Outcome
+from ..application.store import Store
+from ..domain.commands.base import Decision
+from ..domain.commands.importing import ImportTasks, UpdateTasks
+from ..domain.errors import RefusedError
+from ..domain.goal import Goal, Objective
+from ..domain.product import Product
+from .files import ImportOptions, Reading, Upload, read_product
+
+
+class Example(NamedTuple):
+    file: str
+    cycle: str | None
+    about: str
+
+
+EXAMPLES = {
+    "vehicle": Example(
+        "vehicle.csv", "4.00", "The 148-task utility vehicle of J. J. Bartholdi's 1992 paper."
+    ),
+    "trike": Example(
+        "trike.json", None, "An invented cargo trike, with names, parts and two-person tasks."
+    ),
+}
+
+
+class PendingImport(NamedTuple):
+    """A file that has been read and checked against its product. Nothing is stored yet."""
+
+    store: Store
+    name: str
+    reading: Reading
+    command: ImportTasks | UpdateTasks
+    decision: Decision
+    """What the import would change, and which tasks it would remove."""
+    revision: int | None
+    """The revision that `decision` was made on; None for a new product."""
+
+    @property
+    def is_update(self) -> bool:
+        return isinstance(self.command, UpdateTasks)
+
+    def commit(self, *, reason: str | None = None) -> Outcome:
+        return self.store.load(self.name, self.command, reason=reason, expected=self.revision)
+
+
+def prepare_import(
+    store: Store,
+    source: str | Path | Upload,
+    options: ImportOptions = ImportOptions(),
+    *,
+    product: str | None = None,
+    update: bool = False,
+) -> PendingImport:
+    """The product is named after the file, unless `product` names it."""
+    source = Path(source) if isinstance(source, str) else source
+    file, names = _readable(PurePath(source.name).name), store.products()
+    name = product or PurePath(file).stem.replace("@", "-")
+    if update and name not in names:
+        name = store.product(product).name
+    name = store.new_timeline(name).name
+    head = store.product(name).state() if name in names else None
+    current = head.product if head else Product()
+    reading = read_product(source, evolve(options, default_unit=current.unit))
+    command = (UpdateTasks if update else ImportTasks)(reading.product, reading.given, file)
+    decision = command.decide(current)
+    return PendingImport(store, name, reading, command, decision, head.revision if head else None)
+
+
+def import_example(store: Store, example: str, name: str | None = None) -> tuple[str, Outcome]:
+    """Import an example under a name that is still free, and return that name."""
+    file, cycle, _ = EXAMPLES[example]
+    taken, wanted = store.products(), name or example
+    names = (wanted, *(f"{wanted}-{number}" for number in range(2, len(taken) + 2)))
+    name = next(each for each in names if each not in taken)
+    source = Upload(file, (files(__package__) / "examples" / file).read_bytes())
+    return name, prepare_import(store, source, ImportOptions(cycle=cycle), product=name).commit()
+
+
+def goal_for(
+    reading: Reading, minimize: Objective | None, stations: int | None, positions: int | None
+) -> Goal:
+    """With a size for the line and no cycle time, the question is the shortest cycle."""
+    has_cycle = reading.product.cycle is not None
+    if not (stations or positions) and (minimize == "cycle" or not has_cycle):
+        positions = reading.positions
+    minimize = minimize or ("cycle" if not has_cycle and (stations or positions) else "stations")
+    if minimize != "cycle" and not has_cycle:
+        raise RefusedError(
+            "The file gives no cycle time. Add --cycle T, or --minimize cycle with --stations N."
+        )
+    return Goal(minimize, stations, positions)
+
+
+def _readable(file_name: str) -> str:
+    """A file's name can hold bytes that are not text; the history cannot."""
+    return file_name.encode(errors="replace").decode()

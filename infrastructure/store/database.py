@@ -1,0 +1,51 @@
+"""What the journal needs from a database engine."""
+
+from contextlib import AbstractContextManager
+from typing import Any, Protocol
+
+from eventsourcing.persistence import AggregateRecorder
+
+from ...application.errors import StoreError
+from .codec import FORMAT
+
+EVENTS = "linewright_changes"
+SNAPSHOTS = "linewright_snapshots"
+APPEND_ONLY = "Linewright history is append-only"
+BY_KIND = f"CREATE INDEX {EVENTS}_by_kind ON {EVENTS} (originator_id, topic, originator_version)"
+
+
+class Database(Protocol):
+    label: str
+    """How messages name the store. It never holds a password."""
+    exists: bool
+    """False until `create`, so that a refused first change leaves nothing behind."""
+    events: AggregateRecorder
+    snapshots: AggregateRecorder
+
+    def create(self) -> None:
+        """Make the tables, unless another process just has."""
+
+    def select(self, statement: str, *parameters: object) -> list[tuple[Any, ...]]:
+        """Parameters are marked `?`."""
+
+    def explaining(self) -> AbstractContextManager[None]:
+        """Turns the engine's errors into a `StoreError` that says what to do."""
+
+    def check(self) -> list[str]: ...
+
+    def close(self) -> None: ...
+
+
+def check_format(label: str, found: int) -> None:
+    if found > FORMAT:
+        raise StoreError(
+            f"{label} was written by a newer Linewright (store format {found}; this one reads up "
+            f"to {FORMAT}). Upgrade Linewright to open it."
+        )
+
+
+def missing(label: str) -> StoreError:
+    return StoreError(
+        f"There is no store at {label}. `import`, `new` and `demo` create one; "
+        "--store names another."
+    )

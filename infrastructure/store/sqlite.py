@@ -1,0 +1,125 @@
+"""A store in one SQLite file."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from eventsourcing.persistence import AggregateRecorder, PersistenceError
+from eventsourcing.sqlite import SQLiteApplicationRecorder, SQLiteDatastore
+
+from ...application.errors import StoreError
+from .codec import FORMAT
+from .database import APPEND_ONLY, BY_KIND, EVENTS, SNAPSHOTS, check_format, missing
+
+APPLICATION_ID = int.from_bytes(b"LnWr")
+LOCK_TIMEOUT_SECONDS = 30
+
+_REFUSE = f"BEGIN SELECT RAISE(ABORT, '{APPEND_ONLY}'); END"
+_GUARDS = (
+    f"CREATE TRIGGER {EVENTS}_no_update BEFORE UPDATE ON {EVENTS} {_REFUSE}",
+    f"CREATE TRIGGER {EVENTS}_no_delete BEFORE DELETE ON {EVENTS} {_REFUSE}",
+    # INSERT OR REPLACE deletes a row without firing the trigger above.
+    f"""CREATE TRIGGER {EVENTS}_no_replace BEFORE INSERT ON {EVENTS} WHEN EXISTS (
+        SELECT 1 FROM {EVENTS} WHERE rowid = NEW.rowid
+        OR originator_id = NEW.originator_id AND originator_version = NEW.originator_version
+    ) {_REFUSE}""",
+)
+_EXPLANATIONS = {
+    "NOTADB": "{} is not a Linewright store, or its beginning is damaged",
+    "CORRUPT": "{} is damaged. Go back to a backup, and keep this file",
+    "ERROR": "{} is damaged. Go back to a backup, and keep this file",
+    "FULL": "Cannot write to {}: the disk is full. Nothing was stored",
+    "IOERR": "Cannot read or write {}: the disk is full or failing. Nothing was stored",
+    "READONLY": "Cannot write to {}: the file or its folder is read-only. Nothing was stored",
+    "CANTOPEN": "Cannot open or write {}. Check that its folder exists and may be written to",
+    "BUSY": "Another program keeps {} locked. Nothing was stored; try again",
+}
+
+
+class SqliteDatabase:
+    def __init__(self, path: Path, *, create: bool) -> None:
+        self.label = str(path)
+        try:
+            found, is_folder = path.exists(), path.is_dir()
+        except OSError as error:
+            raise StoreError(f"Cannot open {path}: {error.strerror}.") from error
+        if is_folder:
+            raise StoreError(f"{path} is a folder, not a Linewright store.")
+        if not found and not create:
+            raise missing(self.label)
+        # `rw` falls back to reading where it cannot write. `ro` could not roll back the
+        # half-written change of a process that was killed.
+        self._datastore = SQLiteDatastore(
+            f"{path.absolute().as_uri()}?mode={'rwc' if create else 'rw'}",
+            lock_timeout=LOCK_TIMEOUT_SECONDS,
+            pool_timeout=LOCK_TIMEOUT_SECONDS,
+            originator_id_type="text",
+        )
+        # Told that WAL is on already, the library leaves the rollback journal alone. So the store
+        # stays one file, which can be copied and opens in a read-only folder.
+        self._datastore.pool.is_journal_mode_wal = True
+        self._tables = [SQLiteApplicationRecorder(self._datastore, t) for t in (EVENTS, SNAPSHOTS)]
+        self.events: AggregateRecorder = self._tables[0]
+        self.snapshots: AggregateRecorder = self._tables[1]
+        try:
+            self.exists = found and self._identify()
+            if not self.exists and not create:
+                raise StoreError(f"{path} is empty, not a Linewright store.")
+        except StoreError:
+            self.close()
+            raise
+
+    def create(self) -> None:
+        with self.explaining(), self._datastore.get_connection(commit=True) as connection:
+            cursor = connection.cursor()
+            cursor.execute("BEGIN IMMEDIATE")
+            try:
+                cursor.execute("SELECT count(*) FROM sqlite_master")
+                if not cursor.fetchone()[0]:
+                    for statement in (
+                        *(each for table in self._tables for each in table.create_table_statements),
+                        BY_KIND,
+                        *_GUARDS,
+                        f"PRAGMA application_id = {APPLICATION_ID}",
+                        f"PRAGMA user_version = {FORMAT}",
+                    ):
+                        cursor.execute(statement)
+                connection.commit()
+            finally:
+                connection.rollback()
+        self.exists = self._identify()
+
+    def select(self, statement: str, *parameters: object) -> list[tuple[Any, ...]]:
+        with self.explaining(), self._datastore.transaction(commit=False) as cursor:
+            cursor.execute(statement, parameters)
+            return [tuple(row) for row in cursor.fetchall()]
+
+    @contextmanager
+    def explaining(self) -> Iterator[None]:
+        try:
+            yield
+        except (PersistenceError, sqlite3.Error) as error:
+            cause = error.__cause__ or error
+            code = getattr(cause, "sqlite_errorname", "_").split("_")[1]
+            explanation = _EXPLANATIONS.get(code, "Cannot use {}").format(self.label)
+            raise StoreError(f"{explanation} (SQLite: {cause}).") from error
+
+    def check(self) -> list[str]:
+        faults = [fault for (fault,) in self.select("PRAGMA integrity_check(3)") if fault != "ok"]
+        return [f"The database file is damaged: {fault}" for fault in faults]
+
+    def close(self) -> None:
+        self._datastore.close()
+
+    def _identify(self) -> bool:
+        """Whether the file is a store, as against an empty database. Anything else is refused."""
+        [(application, version, tables)] = self.select(
+            "SELECT *, (SELECT count(*) FROM sqlite_master) "
+            "FROM pragma_application_id, pragma_user_version"
+        )
+        if application != APPLICATION_ID and (application or tables):
+            raise StoreError(f"{self.label} is another program's database, not a Linewright store.")
+        check_format(self.label, version)
+        return bool(application)
