@@ -1,0 +1,65 @@
+"""Checking, querying and copying the store."""
+
+import click
+
+from ...domain.wording import count
+from ...infrastructure.documents import audit_document
+from ..options import example, json_option, read_options
+from ..session import Session, pass_session
+from ..terminal import say, say_bytes, say_json, say_table
+from ..views.history import show_audit
+
+
+@click.command(epilog=example("verify"))
+@click.option("--digest", metavar="D", help="A digest kept elsewhere, which the history must hold.")
+@json_option
+@pass_session
+def verify(session: Session, digest: str | None, as_json: bool) -> None:
+    """Replay the whole history, and check that nothing has been altered.
+
+    It checks every product, or only --product. A history that was cut off, or rewritten from
+    some point on, is caught only with --digest.
+    """
+    audit = session.store().verify(session.product, digest=digest)
+    if as_json:
+        say_json(audit_document(audit))
+    else:
+        show_audit(audit)
+    if not audit.ok:
+        raise click.exceptions.Exit(1)
+
+
+@click.command(epilog=example('query "select author, count(*) from changes group by author"'))
+@click.argument("sql")
+@click.option("--csv", "as_csv", is_flag=True, help="Print CSV.")
+@read_options
+def query(session: Session, sql: str, as_csv: bool, at: str | None, as_json: bool) -> None:
+    """Run SQL on a copy of the history, as plain tables.
+
+    The tables are changes, events, tasks, precedences, parts, versions and assignments.
+    """
+    from ...infrastructure import audit_database
+    from ...infrastructure.history_csv import table_csv
+
+    columns, rows = audit_database.query(session.store(), session.states(at), sql)
+    if as_json:
+        say_json([dict(zip(columns, row, strict=True)) for row in rows])
+    elif as_csv:
+        say_bytes(table_csv(columns, rows))
+    else:
+        say_table(columns, rows)
+
+
+@click.command(epilog=example("backup monday.db"))
+@click.argument("target", metavar="PATH|URL")
+@pass_session
+def backup(session: Session, target: str) -> None:
+    """Copy the whole store to a new file or an empty PostgreSQL database.
+
+    It is safe while others write. The copy has the same digests.
+    """
+    from ...infrastructure.store.backup import back_up
+
+    label, heads = back_up(session.location, target)
+    changes = count(sum(heads.values()), "change")
+    say(f"Copied {count(len(heads), 'product')} and {changes} to {label}.")

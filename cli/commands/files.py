@@ -1,0 +1,127 @@
+"""Importing a file, and the options that say how to read one."""
+
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import Any
+
+import click
+from attrs import fields
+
+from ...domain.events import describe
+from ...infrastructure.documents import outcome_document
+from ...infrastructure.files import ROLES, ImportOptions
+from ...infrastructure.intake import PendingImport, prepare_import
+from ..options import Callback, combine, example, write_options
+from ..session import Session
+from ..terminal import notice, one_line, say, say_json
+from ..views.outcome import show_outcome
+from ..views.tasks import show_tasks
+
+_PREVIEW_ROWS = 10
+
+
+def _columns(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
+    if not all("=" in pair for pair in pairs):
+        raise click.BadParameter('write it as ROLE=HEADER, such as "time=Standard time (s)"')
+    return {role.strip().lower(): header for role, _, header in (p.partition("=") for p in pairs)}
+
+
+def _gather(callback: Callable[..., None]) -> Callback:
+    @wraps(callback)
+    def run(*session: Session, **given: Any) -> None:
+        reading = {f.name: given.pop(f.name) for f in fields(ImportOptions) if f.name in given}
+        callback(*session, options=ImportOptions(**reading), **given)
+
+    return run
+
+
+file_options = combine(
+    click.argument("file", type=click.Path(path_type=Path, readable=False)),
+    click.option("--cycle", metavar="T", help="The cycle time."),
+    click.option(
+        "--sides", type=click.IntRange(1, 2), metavar="1|2", help="Two if the file gives sides."
+    ),
+    click.option("--unit", metavar="U", help="The unit of the file's times: s, min, h or TMU."),
+    click.option(
+        "--precedences",
+        type=click.Path(path_type=Path, readable=False),
+        metavar="FILE",
+        help="A separate file of precedences.",
+    ),
+    click.option("--sheet", metavar="S", help="The sheet that holds the tasks."),
+    click.option(
+        "--column",
+        "columns",
+        multiple=True,
+        callback=_columns,
+        metavar="ROLE=HEADER",
+        help=f"Which column holds what: a header, a letter, or none. Roles: {', '.join(ROLES)}.",
+    ),
+    click.option("--encoding", metavar="NAME", help="The text's encoding, such as cp1252."),
+    click.option("--decimal", metavar="MARK", help="The decimal mark, where it is in doubt."),
+    _gather,
+)
+
+
+@click.command(
+    "import",
+    epilog=example("import tasks.csv --cycle 90s", "import tasks.csv --update --dry-run"),
+)
+@file_options
+@click.option("--update", is_flag=True, help="Apply only the differences to an existing product.")
+@click.option("--dry-run", is_flag=True, help="Show how the file is read, and store nothing.")
+@write_options
+def import_(
+    session: Session,
+    file: Path,
+    options: ImportOptions,
+    update: bool,
+    dry_run: bool,
+    reason: str | None,
+    as_json: bool,
+) -> None:
+    """Import a spreadsheet, a CSV, a benchmark file or an export.
+
+    The product is named after the file, unless --product names it.
+    """
+    store = session.store(create=not update)
+    pending = prepare_import(store, file, options, product=session.product, update=update)
+    told = (*pending.reading.notes, *pending.decision.notices)
+    for note in told:
+        (say if dry_run and not as_json else notice)(one_line(note))
+    about = {"product": pending.name, "notes": told}
+    if dry_run:
+        _show_dry_run(pending, about if as_json else None)
+        return
+    outcome = pending.commit(reason=reason)
+    outcome = outcome._replace(notices=tuple(each for each in outcome.notices if each not in told))
+    if as_json:
+        say_json(outcome_document(outcome) | about)
+    else:
+        show_outcome(outcome)
+    if len(store.products()) > 1 and not session.product:
+        notice(f"The store has several products. This one is --product {pending.name}.")
+
+
+def _show_dry_run(pending: PendingImport, document: dict[str, Any] | None) -> None:
+    from attrs import evolve
+
+    from ...domain.balance import balance
+    from ...infrastructure.documents import task_document
+
+    product, decision = pending.reading.product, pending.decision
+    details = describe([event for event in decision.events if not event.arranges], product.unit)
+    if document:
+        tasks = [task_document(product, task) for task in product.order]
+        say_json(document | {"summary": decision.summary, "details": details, "tasks": tasks})
+        return
+    say(f"\n{pending.name}: {decision.summary if decision.events else 'no differences'}", bold=True)
+    if pending.is_update:
+        for words in details:
+            say(f"  {one_line(words)}")
+    else:
+        show_tasks(balance(evolve(product, cycle=None)), product.order[:_PREVIEW_ROWS])
+        if len(product.order) > _PREVIEW_ROWS:
+            say(f"and {len(product.order) - _PREVIEW_ROWS} more")
+    say("\nNothing was stored.")

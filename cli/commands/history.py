@@ -1,0 +1,121 @@
+"""Going back, and seeing what happened."""
+
+from itertools import islice
+from typing import TYPE_CHECKING
+
+import click
+
+from ...application.log import KINDS, LogFilter
+from ...application.proposal import Outcome
+from ...application.references import spell_instant
+from ...domain.wording import shorten
+from ...infrastructure.documents import change_document, entry_document
+from ..options import example, prefer_option, read_options, task_argument, writes
+from ..session import Session
+from ..terminal import notice, say_bytes, say_json, say_table
+from ..views.history import show_entry
+
+if TYPE_CHECKING:
+    from ...domain.merge import Preference
+
+steps_argument = click.argument("steps", metavar="[N]", type=click.IntRange(1), default=1)
+
+
+@click.command(epilog=example("undo", "undo 2"))
+@steps_argument
+@writes
+def undo(session: Session, steps: int, reason: str | None) -> Outcome:
+    """Take back the latest change still in effect, or N of them."""
+    return session.workspace().undo(steps, reason=reason)
+
+
+@click.command(epilog=example("redo"))
+@steps_argument
+@writes
+def redo(session: Session, steps: int, reason: str | None) -> Outcome:
+    """Bring back what was undone, until the next edit."""
+    return session.workspace().redo(steps, reason=reason)
+
+
+@click.command(epilog=example("restore 1"))
+@click.argument("reference", metavar="REF")
+@writes
+def restore(session: Session, reference: str, reason: str | None) -> Outcome:
+    """Make the product as it was at any revision, in one new change."""
+    session.explain_dates(reference)
+    return session.workspace().restore(reference, reason=reason)
+
+
+@click.command(epilog=example("revert 2"))
+@click.argument("revision", metavar="REV")
+@prefer_option("ours keeps the later changes; theirs lets the revert override them.")
+@writes
+def revert(
+    session: Session, revision: str, prefer: "Preference | None", reason: str | None
+) -> Outcome:
+    """Take back one old change, and keep the later ones."""
+    return session.workspace(revision).revert(revision, prefer=prefer, reason=reason)
+
+
+@click.command(epilog=example("log -n 10", "log --task 79 --kind time --since 2026-01-05 --csv"))
+@click.option("--task", metavar="ID", help="Only changes that concern this task.")
+@click.option("--author", metavar="NAME", help="Only this author's changes.")
+@click.option("--since", metavar="DATE", help="From this date or time on (UTC, unless it says).")
+@click.option("--until", metavar="DATE", help="Up to and including this date or time.")
+@click.option("--kind", metavar="KIND", help=f"One of {', '.join(KINDS)}, or an event's name.")
+@click.option("-n", "--limit", type=click.IntRange(1), metavar="N", help="Only the newest N.")
+@click.option("--full", is_flag=True, help="Every event, however many.")
+@click.option("--csv", "as_csv", is_flag=True, help="Print CSV.")
+@read_options
+def log(
+    session: Session,
+    limit: int | None,
+    full: bool,
+    as_csv: bool,
+    at: str | None,
+    as_json: bool,
+    **filters: str | None,
+) -> None:
+    """Show who changed what, when and why, newest first."""
+    wanted = LogFilter(**filters)
+    entries = islice(session.workspace(at).log(wanted, at=at), limit)
+    if as_json:
+        say_json([entry_document(entry, wanted.task) for entry in entries])
+    elif as_csv:
+        from ...infrastructure.history_csv import log_csv
+
+        say_bytes(log_csv(entries, wanted.task))
+    else:
+        found = False
+        for entry in entries:
+            show_entry(entry, wanted.task, full)
+            found = True
+        if not found:
+            notice("No change matches.")
+
+
+@click.command(epilog=example("blame 79"))
+@task_argument
+@read_options
+def blame(session: Session, task_id: str, at: str | None, as_json: bool) -> None:
+    """Show who last set each fact about a task, when and why."""
+    found = session.workspace(at).blame(task_id, at=at)
+    if as_json:
+        say_json(
+            [
+                {"field": field, "what": what} | change_document(change)
+                for field, what, change in found
+            ]
+        )
+        return
+    rows = (
+        (
+            shorten(what.removeprefix(f"Task {task_id}: "), 60),
+            change.revision,
+            spell_instant(change.time),
+            change.author,
+            change.reason,
+        )
+        for _, what, change in found
+    )
+    say_table(("What", "Revision", "When", "Who", "Why"), rows, " >")

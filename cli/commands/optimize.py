@@ -1,0 +1,148 @@
+"""Searching for a better line."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import click
+
+from ...application.optimizing import Optimum, find_optimum
+from ...application.proposal import Outcome
+from ...domain.goal import Goal, Objective
+from ...domain.product import Product
+from ...infrastructure.documents import number, optimum_document, outcome_document
+from ...infrastructure.files import ImportOptions, read_product
+from ...infrastructure.intake import goal_for
+from ...infrastructure.wiring import built_in_optimizer
+from ..options import example, exit_on_problems, json_option, read_options, write_options
+from ..searching import budget_options, goal_options, searching, spell_status
+from ..session import Session
+from ..terminal import notice, one_line, say, say_json, say_table
+from ..views.balance import show_balance
+from ..views.outcome import show_outcome
+from .files import file_options
+
+
+@click.command(epilog=example("optimize", "optimize --minimize cycle --stations 14 --time-limit 2"))
+@goal_options
+@budget_options
+@write_options
+def optimize(
+    session: Session,
+    minimize: Objective | None,
+    stations: int | None,
+    positions: int | None,
+    time_limit: float,
+    seed: int,
+    reason: str | None,
+    as_json: bool,
+) -> None:
+    """Find the best line, and store it as the plan.
+
+    It keeps every constraint, is never worse than the present line, and says "optimal" only with
+    a proof.
+    """
+    workspace, goal = session.workspace(), Goal(minimize or "stations", stations, positions)
+    with searching(time_limit, seed, _speller(workspace.state().product, goal)) as budget:
+        outcome, optimum = workspace.optimize(goal, budget, reason=reason)
+    _show_stored(workspace.name, outcome, optimum, as_json)
+
+
+@click.command(epilog=example("level --time-limit 2"))
+@budget_options
+@write_options
+def level(
+    session: Session, time_limit: float, seed: int, reason: str | None, as_json: bool
+) -> None:
+    """Even out the loads, with the same stations and cycle time."""
+    workspace = session.workspace()
+    with searching(time_limit, seed, workspace.state().product.spell) as budget:
+        outcome, optimum = workspace.level(budget, reason=reason)
+    _show_stored(workspace.name, outcome, optimum, as_json)
+
+
+@click.command(epilog=example("solve tasks.csv --cycle 90s"))
+@file_options
+@goal_options
+@budget_options
+@json_option
+def solve(
+    file: Path,
+    options: ImportOptions,
+    minimize: Objective | None,
+    stations: int | None,
+    positions: int | None,
+    time_limit: float,
+    seed: int,
+    as_json: bool,
+) -> None:
+    """Find the best line for a file, with no store."""
+    reading = read_product(file, options)
+    for note in reading.notes:
+        notice(one_line(note))
+    goal = goal_for(reading, minimize, stations, positions)
+    with searching(time_limit, seed, _speller(reading.product, goal)) as budget:
+        optimum = find_optimum(reading.product, goal, budget, built_in_optimizer)
+    if as_json:
+        say_json(optimum_document(optimum))
+    else:
+        show_balance(file.name, optimum.balance, spell_status(optimum), tasks=True)
+    for text in optimum.notices:
+        notice(text)
+    exit_on_problems(optimum.balance)
+
+
+@click.command(epilog=example("sweep 4.00 5.00 --time-limit 3"))
+@click.argument("low", metavar="FROM")
+@click.argument("high", metavar="TO")
+@budget_options
+@read_options
+def sweep(
+    session: Session,
+    low: str,
+    high: str,
+    time_limit: float,
+    seed: int,
+    at: str | None,
+    as_json: bool,
+) -> None:
+    """Show the stations needed across a range of cycle times.
+
+    Each row gives the shortest cycle time found for that many workers. Go faster, and one more is
+    needed. Nothing is stored.
+    """
+    workspace = session.workspace(at)
+    product = workspace.state(at).product
+    with searching(time_limit, seed) as budget:
+        bands = workspace.sweep(low, high, budget, at=at)
+    if as_json:
+        say_json([band._asdict() | {"cycle": number(band.cycle, product)} for band in bands])
+        return
+    ends = [f"below {product.spell(band.cycle)}" for band in bands[1:]]
+    rows = (
+        (
+            product.spell(band.cycle),
+            end,
+            band.stations,
+            band.positions,
+            f"{3_600_000_000 / band.cycle:.1f}" if product.unit else "",
+            "proven" if band.proven else "best found",
+        )
+        for band, end in zip(bands, [*ends, "the range's end"], strict=True)
+    )
+    say_table(
+        ("Cycle from", "Up to", "Stations", "Positions", "Most per hour", "Status"), rows, "> >>>"
+    )
+
+
+def _speller(product: Product, goal: Goal) -> Callable[[int], str]:
+    return product.spell if goal.minimize == "cycle" else str
+
+
+def _show_stored(name: str, outcome: Outcome, optimum: Optimum, as_json: bool) -> None:
+    if as_json:
+        say_json({"product": name} | outcome_document(outcome) | optimum_document(optimum))
+    else:
+        show_outcome(outcome)
+        say()
+        show_balance(f"{name}, revision {outcome.revision}", optimum.balance, spell_status(optimum))
+    exit_on_problems(optimum.balance)

@@ -1,0 +1,115 @@
+"""Files for other programs, reports for people, and the workbench."""
+
+import sys
+from pathlib import Path
+
+import click
+
+from ...domain.errors import RefusedError
+from ...infrastructure.exporting import FORMATS, export
+from ...infrastructure.output import write_file
+from ..options import at_option, example
+from ..session import Session, pass_session
+from ..terminal import notice, say, say_bytes
+
+output_option = click.option(
+    "-o", "--output", type=click.Path(path_type=Path), metavar="PATH", help="The file to write."
+)
+
+
+@click.command("export", epilog=example("export -o vehicle.xlsx", "export --format csv"))
+@click.option(
+    "--format", "kind", type=click.Choice(FORMATS), help="By default, what -o ends in, or json."
+)
+@output_option
+@at_option
+@pass_session
+def export_(session: Session, kind: str | None, output: Path | None, at: str | None) -> None:
+    """Write the product for another program, to a file or standard output.
+
+    json and xlsx import again as the same product and line. csv and alb say what they leave out.
+    sqlite holds the history, as the tables that `query` reads.
+    """
+    ending = output.suffix.lower().lstrip(".").replace("db", "sqlite") if output else ""
+    kind = kind or (ending if ending in FORMATS else "json")
+    if output is None and kind in ("xlsx", "sqlite") and sys.stdout.isatty():
+        raise RefusedError(f"An {kind} file cannot be shown in a terminal. Add -o PATH.")
+    states = session.states(at) if kind == "sqlite" else [session.state(at)]
+    data, notes = export(session.store(), states, kind)
+    _deliver(data, output)
+    for note in notes:
+        notice(note)
+
+
+@click.command(
+    epilog=example(
+        "report line -o line.html",
+        "report station 3-L -o 3-L.html",
+        "report compare 1 head -o compare.html",
+    )
+)
+@click.argument(
+    "kind", type=click.Choice(["line", "station", "product", "task", "parts", "compare", "audit"])
+)
+@click.argument("subjects", metavar="[SUBJECT]...", nargs=-1)
+@output_option
+@at_option
+@pass_session
+def report(
+    session: Session, kind: str, subjects: tuple[str, ...], output: Path | None, at: str | None
+) -> None:
+    """Write a report to print: one HTML file that works offline.
+
+    \b
+    station [STATION]...  one page for each worker; all of them unless named
+    task [ID]...          a card for each task; all of them unless named
+    compare REF [REF]     before and after, with each worker's moves
+    audit [REF [REF]]     the changes between two points, and the result of `verify`
+
+    Without -o, it goes to standard output; or, at a terminal, to PRODUCT-KIND.html.
+    """
+    from ...infrastructure.reports import render_report
+
+    named = (
+        next((each for each in subjects if "@" in each), None)
+        if kind in ("compare", "audit")
+        else None
+    )
+    workspace = session.workspace(at or (None if session.product else named))
+    page = render_report(session.store(), workspace.name, kind, subjects, at)
+    if output is None and sys.stdout.isatty():
+        stem = "".join(c if c.isalnum() else "-" for c in workspace.name)
+        output = Path(f"{stem}-{kind}.html")
+    _deliver(page.encode(), output)
+
+
+@click.command(epilog=example("serve --read-only"))
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    metavar="N",
+    help="By default 8642, or any that is free.",
+)
+@click.option("--no-browser", is_flag=True, help="Print the address, and open nothing.")
+@click.option("--read-only", is_flag=True, help="Refuse every edit.")
+@pass_session
+def serve(session: Session, port: int | None, no_browser: bool, read_only: bool) -> None:
+    """Open the workbench in a browser. It listens on this computer only."""
+    from ...infrastructure.web import Workbench
+
+    session.assume_yes = True  # The page asks for itself.
+    store = session.store(create=not read_only, read_only=read_only)
+    workbench = Workbench(store, product=session.product, port=port, read_only=read_only)
+    say(f"The workbench is at {workbench.url}")
+    notice("Ctrl-C stops it.")
+    if not no_browser:
+        click.launch(workbench.url)
+    workbench.run()
+
+
+def _deliver(data: bytes, output: Path | None) -> None:
+    if output is None or str(output) == "-":
+        say_bytes(data)
+    else:
+        write_file(output, data)
+        say(f"Wrote {output}")

@@ -1,0 +1,106 @@
+"""Making a first product."""
+
+import click
+
+from ...application.proposal import Outcome
+from ...domain.commands.line import SetLine
+from ...infrastructure.documents import figures_document, instant, state_document
+from ..options import example, json_option, writes
+from ..session import Session, pass_session
+from ..terminal import say, say_json, say_table
+from ..views.balance import show_balance
+
+_NEXT_STEPS = (
+    ("station 3-L", "one worker's schedule"),
+    ('task edit {task} --time {time} -m "retimed"', "change a time; few tasks move"),
+    ("undo", "take it back"),
+    ("log", "who changed what, when and why"),
+    ("report line -o line.html", "charts to print"),
+    ("serve", "do all of it in the browser"),
+)
+
+
+@click.command(epilog=example("demo", "demo trike"))
+@click.argument("which", type=click.Choice(["vehicle", "trike"]), default="vehicle")
+@pass_session
+def demo(session: Session, which: str) -> None:
+    """Import an example, balance it and optimise it.
+
+    The vehicle is the one in Bartholdi's paper. The trike is invented, and has names and parts.
+    If the name is taken, the example gets a new one: nothing is overwritten.
+    """
+    from ...domain.goal import Budget
+    from ...infrastructure.intake import EXAMPLES, import_example
+    from ..searching import searching, spell_status
+
+    store = session.store(create=True)
+    name, imported = import_example(store, which, session.product)
+    say(f"{EXAMPLES[which].about}\n")
+    show_balance(f"{name}, revision 1", imported.after)
+    with searching(Budget().time_limit, 0, str) as budget:
+        outcome, optimum = store.product(name).optimize(budget=budget)
+    say("\nAfter `optimize`:\n")
+    show_balance(f"{name}, revision {outcome.revision}", outcome.after, spell_status(optimum))
+
+    product = outcome.after.product
+    task = sorted(product.tasks.values(), key=lambda each: each.time)[-2]
+    edit = {"task": task.id, "time": product.format(task.time * 1.1)}
+    prefix = "linewright"
+    if session.location != "linewright.db" and "://" not in session.location:
+        prefix += f' --store "{session.location}"'
+    if len(store.products()) > 1:
+        prefix += f' --product "{name}"' if " " in name else f" --product {name}"
+    say("\nTry next:", bold=True)
+    say_table(
+        ("", ""), ((f"  {prefix} {step.format(**edit)}", f"# {why}") for step, why in _NEXT_STEPS)
+    )
+
+
+@click.command(epilog=example("new cart --unit s --sides 2 --cycle 90"))
+@click.argument("name")
+@click.option("--cycle", metavar="T", help="The cycle time.")
+@click.option("--sides", type=click.IntRange(1, 2), metavar="1|2", help="One unless given.")
+@click.option("--unit", metavar="U", help="s, min, h or TMU.")
+@writes
+def new(
+    session: Session,
+    name: str,
+    cycle: str | None,
+    sides: int | None,
+    unit: str | None,
+    reason: str | None,
+) -> Outcome:
+    """Create a product with no tasks."""
+    line = SetLine(cycle=cycle, sides=sides, unit=unit)
+    return session.store(create=True).new(name, line, reason=reason)
+
+
+@click.command(epilog=example("products"))
+@json_option
+@pass_session
+def products(session: Session, as_json: bool) -> None:
+    """List the products in the store."""
+    store = session.store()
+    states = [store.product(name).state() for name in store.products()]
+    if as_json:
+        say_json(
+            [
+                {"name": state.name, "tasks": len(state.product.tasks)}
+                | state_document(state)
+                | figures_document(state.balance)
+                for state in states
+            ]
+        )
+        return
+    rows = (
+        (
+            state.name,
+            len(state.product.tasks),
+            state.product.cycle and state.product.spell(state.product.cycle),
+            state.balance.stations,
+            state.revision,
+            f"{instant(state.change.time)} by {state.change.author}",
+        )
+        for state in states
+    )
+    say_table(("Product", "Tasks", "Cycle", "Stations", "Revision", "Last change"), rows, " >>>>")

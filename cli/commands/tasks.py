@@ -1,0 +1,213 @@
+"""The product editor: tasks, parts and precedences."""
+
+from collections.abc import Sequence
+
+import click
+
+from ...application.timeline import State
+from ...domain.commands.base import Command
+from ...domain.commands.tasks import AddPart, AddTask, EditTask, RemovePart, RemoveTask
+from ...infrastructure.documents import assignment_document, statistics_document, task_document
+from ..options import edits, example, read_options, task_argument, tasks_argument
+from ..session import Session
+from ..terminal import notice, say_json
+from ..views.tasks import show_statistics, show_task, show_tasks
+
+_SIDE_HELP = "L, R, E (either) or B (both at once)."
+
+
+@click.group(epilog=example("task list"))
+def task() -> None:
+    """Add, edit, find and move tasks."""
+
+
+@task.command(
+    "add", epilog=example('task add 149 --time 0.25 --name "Fit fender" --side L --after 14')
+)
+@task_argument
+@click.option("--time", required=True, metavar="T", help="Such as 1.5, 90s or 1.5min.")
+@click.option("--name", default="", help="A short name.")
+@click.option("--description", default="", help="Of any length.")
+@click.option("--side", default="E", metavar="SIDE", help=_SIDE_HELP)
+@click.option("--after", multiple=True, metavar="ID", help="A predecessor. May be repeated.")
+@edits
+def add_task(
+    task_id: str, time: str, name: str, description: str, side: str, after: Sequence[str]
+) -> Command:
+    """Add a task at the end of the list."""
+    return AddTask(task_id, time, name, description, side, after)
+
+
+@task.command("edit", epilog=example('task edit 79 --time 3.10 -m "new brake line"'))
+@task_argument
+@click.option("--time", metavar="T", help="Such as 1.5, 90s or 1.5min.")
+@click.option("--name", help="A short name.")
+@click.option("--description", help="Of any length.")
+@click.option("--side", metavar="SIDE", help=_SIDE_HELP)
+@edits
+def edit_task(task_id: str, **changed: str | None) -> Command:
+    """Change a task's time, name, description or side."""
+    if all(value is None for value in changed.values()):
+        raise click.UsageError("Give at least one of --time, --name, --description and --side.")
+    return EditTask(task_id, **changed)
+
+
+@task.command("remove", epilog=example("task remove 13"))
+@task_argument
+@edits
+def remove_task(task_id: str) -> Command:
+    """Remove a task, keeping the order that it implied between its neighbours."""
+    return RemoveTask(task_id)
+
+
+@task.command("show", epilog=example("task show 79"))
+@task_argument
+@read_options
+def show(session: Session, task_id: str, at: str | None, as_json: bool) -> None:
+    """Show a task with its neighbours, parts, station and times."""
+    line = session.state(at).balance
+    line.product.task(task_id)
+    if as_json:
+        placed = line.assignments.get(task_id)
+        where = {
+            "station": placed and str(placed.station),
+            "assignment": placed and assignment_document(placed, line.product),
+        }
+        say_json(task_document(line.product, task_id) | where)
+    else:
+        show_task(line, task_id)
+
+
+@task.command("list", epilog=example("task list --at 1"))
+@read_options
+def list_tasks(session: Session, at: str | None, as_json: bool) -> None:
+    """List the tasks, in the order in which First Fit takes them."""
+    state = session.state(at)
+    _show(state, state.product.order, as_json)
+
+
+@task.command("search", epilog=example("task search fender"))
+@click.argument("text")
+@read_options
+def search(session: Session, text: str, at: str | None, as_json: bool) -> None:
+    """Find tasks by id, name, description or part."""
+    state = session.state(at)
+    found = [each for each in state.product.order if state.product.tasks[each].mentions(text)]
+    if found or as_json:
+        _show(state, found, as_json)
+    else:
+        notice(f"No task mentions {text!r}.")
+
+
+@task.command("earlier", epilog=example("task earlier 58"))
+@tasks_argument
+@edits
+def earlier(ids: Sequence[str]) -> Command:
+    """Move tasks, with their ancestors, to the previous position."""
+    from ...domain.commands.listing import MoveEarlier
+
+    return MoveEarlier(ids)
+
+
+@task.command("later", epilog=example("task later 11"))
+@tasks_argument
+@edits
+def later(ids: Sequence[str]) -> Command:
+    """Move tasks, with their descendants, to the next position."""
+    from ...domain.commands.listing import MoveLater
+
+    return MoveLater(ids)
+
+
+@task.command("move", epilog=example("task move 13 2-R"))
+@tasks_argument
+@click.argument("station")
+@edits
+def move(ids: Sequence[str], station: str) -> Command:
+    """Move tasks to a station, shifting as few others as it takes."""
+    from ...domain.commands.plan import MoveTasks
+
+    return MoveTasks(ids, station)
+
+
+@task.command("sort", epilog=example("task sort --by weight"))
+@click.option(
+    "--by",
+    type=click.Choice(["weight", "time", "successors"]),
+    default="weight",
+    help="Ranked positional weight (the default), longest task first, or most successors.",
+)
+@edits
+def sort(by: str) -> Command:
+    """Sort the list by a textbook rule, and let the line reflow."""
+    from ...domain.commands.listing import SortList
+
+    return SortList(by)
+
+
+@click.group(epilog=example('part add 79 "Brake line"'))
+def part() -> None:
+    """Add and remove the parts that a task uses."""
+
+
+@part.command("add", epilog=example('part add 79 "Hose clamp" --number HC-12 --quantity 4'))
+@task_argument
+@click.argument("name")
+@click.option("--number", default="", help="The stock number.")
+@click.option("--quantity", default="1", metavar="N", help="For one product. 1 unless given.")
+@edits
+def add_part(task_id: str, name: str, number: str, quantity: str) -> Command:
+    """Add a part to a task, or set its quantity."""
+    return AddPart(task_id, name, number, quantity)
+
+
+@part.command("remove", epilog=example("part remove 79 HC-12"))
+@task_argument
+@click.argument("name", metavar="NAME|NUMBER")
+@edits
+def remove_part(task_id: str, name: str) -> Command:
+    """Remove a part from a task."""
+    return RemovePart(task_id, name)
+
+
+@click.command(epilog=example("link 13 14"))
+@click.argument("before", metavar="A")
+@click.argument("after", metavar="B")
+@edits
+def link(before: str, after: str) -> Command:
+    """Make task A precede task B."""
+    from ...domain.commands.precedences import Link
+
+    return Link(before, after)
+
+
+@click.command(epilog=example("unlink 1 5"))
+@click.argument("before", metavar="A")
+@click.argument("after", metavar="B")
+@edits
+def unlink(before: str, after: str) -> Command:
+    """Remove the precedence from task A to task B."""
+    from ...domain.commands.precedences import Unlink
+
+    return Unlink(before, after)
+
+
+@click.command(epilog=example("stats"))
+@read_options
+def stats(session: Session, at: str | None, as_json: bool) -> None:
+    """Show total work, sides, the spread of times and order strength."""
+    from ...domain.statistics import product_statistics
+
+    product = session.state(at).product
+    figures = product_statistics(product)
+    if as_json:
+        say_json(statistics_document(figures, product))
+    else:
+        show_statistics(figures, product)
+
+
+def _show(state: State, ids: Sequence[str], as_json: bool) -> None:
+    if as_json:
+        say_json([task_document(state.product, each) for each in ids])
+    else:
+        show_tasks(state.balance, ids)

@@ -1,0 +1,165 @@
+"""Versions, comparisons and what-ifs."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import click
+
+from ...application.proposal import Outcome
+from ...application.references import spell_instant
+from ...infrastructure.documents import (
+    balance_document,
+    diff_document,
+    figures_document,
+    instant,
+    state_document,
+)
+from ..options import at_option, example, json_option, prefer_option, read_options, writes
+from ..searching import budget_options, searching
+from ..session import Session, pass_session
+from ..terminal import notice, say_json, say_table
+from ..views.comparison import show_comparison, show_diff
+
+if TYPE_CHECKING:
+    from ...domain.merge import Preference
+
+
+@click.group(epilog=example("version list"))
+def version() -> None:
+    """Name a revision, and record its balance as issued."""
+
+
+@version.command("save", epilog=example('version save week-2 -m "issued to the line"'))
+@click.argument("name")
+@at_option
+@click.option("--allow-problems", is_flag=True, help="Save a line that has problems.")
+@writes
+def save_version(
+    session: Session, name: str, at: str | None, allow_problems: bool, reason: str | None
+) -> Outcome:
+    """Save a version. It can never be moved or undone."""
+    workspace = session.workspace(at)
+    return workspace.save_version(name, at, allow_problems=allow_problems, reason=reason)
+
+
+@version.command("list", epilog=example("version list"))
+@read_options
+def list_versions(session: Session, at: str | None, as_json: bool) -> None:
+    """List the versions, oldest first."""
+    workspace = session.workspace(at)
+    found = [
+        (each.name, saved, workspace.state(each.revision)) for saved, each in workspace.versions(at)
+    ]
+    if as_json:
+        say_json(
+            [
+                {
+                    "name": name,
+                    "time": instant(saved.time),
+                    "author": saved.author,
+                    "reason": saved.reason,
+                }
+                | state_document(state)
+                | figures_document(state.balance)
+                for name, saved, state in found
+            ]
+        )
+    elif found:
+        rows = (
+            (
+                name,
+                state.revision,
+                state.balance.stations,
+                spell_instant(saved.time),
+                saved.author,
+                saved.reason,
+            )
+            for name, saved, state in found
+        )
+        say_table(("Version", "Revision", "Stations", "Saved", "By", "Why"), rows, " >>")
+    else:
+        notice("There are no versions. `version save NAME` makes one.")
+
+
+@click.command(epilog=example("diff 1", "diff vehicle@head new-fender@head"))
+@click.argument("old", metavar="REF")
+@click.argument("new", metavar="[REF]", default="head")
+@json_option
+@pass_session
+def diff(session: Session, old: str, new: str, as_json: bool) -> None:
+    """Show how two states differ, and what that does to the line."""
+    session.explain_dates(old, new)
+    found = session.store().diff(old, new, product=session.product)
+    if as_json:
+        say_json(diff_document(found))
+    else:
+        show_diff(found, old, new)
+
+
+@click.command(epilog=example("compare week-2 head --cycle 4.20"))
+@click.argument("references", metavar="REF REF...", nargs=-1, required=True)
+@click.option("--cycle", metavar="T", help="Optimise each afresh at this cycle time.")
+@budget_options
+@json_option
+@pass_session
+def compare(
+    session: Session,
+    references: Sequence[str],
+    cycle: str | None,
+    time_limit: float,
+    seed: int,
+    as_json: bool,
+) -> None:
+    """Show several states side by side, as issued.
+
+    With --cycle, each keeps its constraints but loses its hand-tuning, so that what is left is the
+    effect of the design. The time limit is for each.
+    """
+    if len(references) < 2:
+        raise click.UsageError("Give at least two REFs.")
+    session.explain_dates(*references)
+    with searching(time_limit, seed) as budget:
+        found = session.store().compare(
+            references, product=session.product, cycle=cycle, budget=budget
+        )
+    if as_json:
+        say_json(
+            [
+                {"ref": each.label}
+                | state_document(each.state)
+                | balance_document(each.balance)
+                | {"lower_bound": each.lower_bound, "optimal": each.optimal}
+                for each in found
+            ]
+        )
+    else:
+        show_comparison(found)
+
+
+@click.command(epilog=example("fork new-fender"))
+@click.argument("name")
+@at_option
+@writes
+def fork(session: Session, name: str, at: str | None, reason: str | None) -> Outcome:
+    """Start a new product from this one, to try a change."""
+    workspace = session.workspace(at)
+    outcome = workspace.fork(name, at, reason=reason)
+    hint = (
+        f"Edit the fork with --product {name}. To bring its changes back: "
+        f"linewright --product {workspace.name} merge {name}"
+    )
+    return outcome._replace(before=outcome.after, notices=(*outcome.notices, hint))
+
+
+@click.command(epilog=example("--product vehicle merge new-fender"))
+@click.argument("name")
+@prefer_option("ours keeps this product's side of each conflict; theirs takes NAME's.")
+@writes
+def merge(session: Session, name: str, prefer: "Preference | None", reason: str | None) -> Outcome:
+    """Bring in a fork's changes, as one change that can be undone.
+
+    Without --product, a fork is merged into the product that it came from.
+    """
+    store = session.store()
+    target = session.product or store.product(name.partition("@")[0]).forked_from
+    return store.product(target).merge(name, prefer=prefer, reason=reason)

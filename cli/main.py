@@ -1,0 +1,105 @@
+"""The `linewright` command."""
+
+from importlib import import_module
+from typing import Any
+
+import click
+
+from ..domain.errors import LinewrightError
+from .session import Session
+from .terminal import notice, prepare_streams
+
+# Area → module → its commands. A module is imported only when one of its commands is wanted.
+AREAS = {
+    "Start": {"start": "demo new products", "files": "import"},
+    "Product": {"tasks": "task part link unlink stats"},
+    "Line": {"line": "line limit lock unlock group fixture plan"},
+    "Balance": {"balance": "balance station", "optimize": "optimize level solve sweep"},
+    "History": {
+        "history": "undo redo restore revert log blame",
+        "versions": "version diff compare fork merge",
+        "audit": "verify query backup",
+    },
+    "Output": {"output": "export report serve"},
+}
+_MODULES = {
+    name: module
+    for modules in AREAS.values()
+    for module, names in modules.items()
+    for name in names.split()
+}
+
+
+class Linewright(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_MODULES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _MODULES:
+            return None
+        module = import_module(f".commands.{_MODULES[cmd_name]}", __package__)
+        commands = (each for each in vars(module).values() if isinstance(each, click.Command))
+        return next(each for each in commands if each.name == cmd_name)
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if args[0] not in _MODULES and not ctx.resilient_parsing:
+            from difflib import get_close_matches
+
+            if near := get_close_matches(args[0], _MODULES, 1):
+                ctx.fail(f"No such command {args[0]!r}. Did you mean {near[0]!r}?")
+        return super().resolve_command(ctx, args)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for area, modules in AREAS.items():
+            commands = [self.get_command(ctx, name) for name in " ".join(modules.values()).split()]
+            with formatter.section(area):
+                formatter.write_dl(
+                    [(f"{each.name:8}", each.get_short_help_str(66)) for each in commands if each]
+                )
+
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        prepare_streams()
+        return super().main(*args, **kwargs)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:
+            raise  # click ends quietly when a pager or `head` has read enough.
+        except (LinewrightError, OSError) as error:
+            notice(f"Error: {error}")
+            raise click.exceptions.Exit(1) from error
+
+
+@click.group(
+    cls=Linewright,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    epilog="New here? Run `linewright demo`, or `linewright solve tasks.xlsx --cycle 90`.",
+)
+@click.option(
+    "--store",
+    envvar="LINEWRIGHT_STORE",
+    default="linewright.db",
+    metavar="PATH|URL",
+    help="The store: a file (default linewright.db) or postgresql://… [env: LINEWRIGHT_STORE]",
+)
+@click.option(
+    "--product",
+    envvar="LINEWRIGHT_PRODUCT",
+    metavar="NAME",
+    help="Needed when the store has several. [env: LINEWRIGHT_PRODUCT]",
+)
+@click.option(
+    "--author",
+    envvar="LINEWRIGHT_AUTHOR",
+    metavar="NAME",
+    help="Who is editing; by default the login name. [env: LINEWRIGHT_AUTHOR]",
+)
+@click.version_option(package_name="linewright", prog_name="Linewright")
+@click.pass_context
+def main(ctx: click.Context, store: str, product: str | None, author: str | None) -> None:
+    """Balance one- and two-sided assembly lines, with unlimited undo and an auditable history."""
+    ctx.obj = session = Session(store, product, author)
+    ctx.call_on_close(session.close)

@@ -1,0 +1,89 @@
+"""Options that many commands share, so that they are spelled and behave alike."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, TypeAlias
+
+import click
+
+from ..application.proposal import Outcome
+from ..domain.balance import Balance
+from ..domain.commands.base import Command
+from .session import Session, pass_session
+from .views.outcome import show_outcome
+
+Callback: TypeAlias = Callable[..., Any]
+
+task_argument = click.argument("task_id", metavar="ID")
+tasks_argument = click.argument("ids", metavar="ID...", nargs=-1, required=True)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+at_option = click.option(
+    "--at",
+    metavar="REF",
+    help="A revision, a version, a date or time (UTC unless it has an offset), or PRODUCT@REF.",
+)
+
+
+def prefer_option(meaning: str) -> Callable[[Callback], Callback]:
+    choices = click.Choice(["ours", "theirs"])
+    return click.option("--prefer", type=choices, help=f"Settle conflicts: {meaning}")
+
+
+def exit_on_problems(line: Balance) -> None:
+    if line.problems:
+        raise click.exceptions.Exit(3)
+
+
+def example(*commands: str) -> str:
+    """A command's epilog."""
+    return "\b\nExample:\n" + "\n".join(f"  linewright {command}" for command in commands)
+
+
+def combine(*decorators: Callable[[Callback], Callback]) -> Callable[[Callback], Callback]:
+    def decorate(callback: Callback) -> Callback:
+        for decorator in reversed(decorators):
+            callback = decorator(callback)
+        return callback
+
+    return decorate
+
+
+def _assume_yes(ctx: click.Context, _: click.Parameter, value: bool) -> None:
+    ctx.obj.assume_yes = value
+
+
+read_options = combine(at_option, json_option, pass_session)
+write_options = combine(
+    click.option("-m", "--reason", metavar="REASON", help="Why, for the history."),
+    click.option(
+        "-y",
+        "--yes",
+        is_flag=True,
+        expose_value=False,
+        callback=_assume_yes,
+        help="Do not ask before deleting, or changing a time or precedence.",
+    ),
+    json_option,
+    pass_session,
+)
+
+
+def writes(use_case: Callable[..., Outcome]) -> Callback:
+    """For a command that takes the session and `reason`, and returns the outcome to print."""
+
+    @wraps(use_case)
+    def run(session: Session, as_json: bool, **arguments: Any) -> None:
+        show_outcome(use_case(session, **arguments), as_json)
+
+    return write_options(run)
+
+
+def edits(make: Callable[..., Command]) -> Callback:
+    """For a command that only turns its arguments into a domain command."""
+
+    @wraps(make)
+    def apply(session: Session, reason: str | None, **arguments: Any) -> Outcome:
+        command = make(**arguments)
+        return session.workspace().apply(command, reason=reason)
+
+    return writes(apply)

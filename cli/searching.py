@@ -1,0 +1,88 @@
+"""Running a search from a terminal: its options, its progress, Ctrl-C, and its result."""
+
+import signal
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from threading import Event, current_thread, main_thread
+
+import click
+
+from ..application.optimizing import Optimum
+from ..domain.goal import Budget, Progress
+from .options import combine
+from .terminal import notice
+
+budget_options = combine(
+    click.option(
+        "--time-limit",
+        type=click.FloatRange(0, min_open=True),
+        default=Budget().time_limit,
+        show_default=True,
+        metavar="S",
+        help="The most seconds to search. Ctrl-C stops sooner, and keeps the best so far.",
+    ),
+    click.option("--seed", type=int, default=0, metavar="N", help="Another seed, another search."),
+)
+goal_options = combine(
+    click.option(
+        "--minimize",
+        type=click.Choice(["stations", "positions", "cycle"]),
+        help="stations (then positions) is the default. cycle needs --stations or --positions.",
+    ),
+    click.option("--stations", type=click.IntRange(1), metavar="N", help="The most stations."),
+    click.option("--positions", type=click.IntRange(1), metavar="N", help="The most positions."),
+)
+
+
+@contextmanager
+def searching(
+    time_limit: float, seed: int, spell: Callable[[int], str] | None = None
+) -> Iterator[Budget]:
+    """`spell` writes a value of the objective, if progress is to show it."""
+    interrupted = Event()
+    budget = Budget(time_limit, seed, interrupted.is_set)
+    with ExitStack() as stack:
+        if current_thread() is main_thread():
+            previous = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
+            stack.callback(signal.signal, signal.SIGINT, previous)
+        if sys.stderr.isatty():
+            budget = budget._replace(report=stack.enter_context(_progress(spell)))
+        yield budget
+    if interrupted.is_set():
+        notice("Stopped early, with the best found so far.")
+
+
+def spell_status(optimum: Optimum) -> str | None:
+    if optimum.balance.problems:
+        return None
+    product, objective = optimum.balance.product, optimum.goal.minimize
+    bound = str(optimum.lower_bound)
+    if objective in ("cycle", "load"):
+        bound = product.spell(optimum.lower_bound)
+    subject = {
+        "stations": "",
+        "positions": "Positions: ",
+        "cycle": f"Cycle time {product.spell(optimum.value)}. ",
+        "load": f"Heaviest load {product.spell(optimum.value)}. ",
+    }[objective]
+    verdict = "Proven optimal." if optimum.optimal else f"Gap {optimum.gap:.1%}; not proven."
+    return f"{subject}Lower bound {bound}. {verdict}"
+
+
+@contextmanager
+def _progress(spell: Callable[[int], str] | None) -> Iterator[Callable[[Progress], None]]:
+    from rich.console import Console
+    from rich.progress import Progress as Display
+    from rich.progress import SpinnerColumn, TextColumn, TimeElapsedColumn
+
+    columns = SpinnerColumn("line"), TextColumn("{task.description}"), TimeElapsedColumn()
+    with Display(*columns, console=Console(stderr=True), transient=True) as display:
+        row = display.add_task("Searching. Ctrl-C stops.", total=None)
+
+        def report(progress: Progress) -> None:
+            if spell and progress.best is not None:
+                found = f"Best {spell(progress.best)}, lower bound {spell(progress.lower_bound)}"
+                display.update(row, description=f"{found}. Ctrl-C keeps the best.")
+
+        yield report

@@ -1,0 +1,77 @@
+"""What the options before the command select: a store, a product and an author."""
+
+import sys
+
+import click
+
+from ..application.references import spell_instant, split_reference, time_span
+from ..application.store import Store
+from ..application.timeline import State
+from ..application.versions import DATE_LIKE
+from ..application.workspace import Workspace
+from ..domain.change import Change
+from ..domain.errors import RefusedError
+from ..infrastructure.wiring import open_store
+from .terminal import notice, one_line
+
+_DETAILS_SHOWN = 20
+
+
+class Session:
+    def __init__(self, location: str, product: str | None, author: str | None) -> None:
+        self.location = location
+        self.product = product
+        self.author = author
+        self.assume_yes = False
+        self._store: Store | None = None
+
+    def store(self, *, create: bool = False, read_only: bool = False) -> Store:
+        if self._store is None:
+            self._store = open_store(
+                self.location,
+                author=self.author,
+                create=create,
+                read_only=read_only,
+                confirm=self._confirm,
+            )
+        return self._store
+
+    def workspace(self, at: str | None = None) -> Workspace:
+        """The product that `at` names, or else the selected one."""
+        self.explain_dates(at)
+        return self.store().product_of(at, self.product)
+
+    def state(self, at: str | None) -> State:
+        return self.workspace(at).state(at)
+
+    def states(self, at: str | None) -> list[State]:
+        """For commands that cover the whole store, unless told a product or a point in time."""
+        if at or self.product:
+            return [self.state(at)]
+        return [self.store().product(name).state() for name in self.store().products()]
+
+    def explain_dates(self, *references: str | None) -> None:
+        for _, reference in map(split_reference, references):
+            if DATE_LIKE.match(reference):
+                notice(f"{reference} is read as {spell_instant(time_span(reference)[1])}.")
+
+    def close(self) -> None:
+        if self._store:
+            self._store.close()
+
+    def _confirm(self, change: Change) -> None:
+        if self.assume_yes or not (sys.stdin and sys.stdin.isatty()):
+            return
+        pairs = zip(change.events, change.details, strict=True)
+        details = [words for event, words in pairs if not event.arranges]
+        for words in details[:_DETAILS_SHOWN]:
+            notice(f"  {one_line(words)}")
+        if len(details) > _DETAILS_SHOWN:
+            notice(f"  and {len(details) - _DETAILS_SHOWN} more")
+        before, after, moved = change.effect
+        notice(f"  Stations {before} → {after}; tasks that move: {moved}")
+        if not click.confirm("Store this change?", err=True):
+            raise RefusedError("Cancelled. Nothing was stored.")
+
+
+pass_session = click.make_pass_decorator(Session)

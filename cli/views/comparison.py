@@ -1,0 +1,74 @@
+"""Two states and their differences, or several side by side."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from ...domain.balance import Balance
+from ...domain.wording import count
+from ..terminal import one_line, say, say_table
+from .outcome import routes
+
+if TYPE_CHECKING:
+    from ...application.comparing import Candidate
+    from ...domain.diff import Diff
+
+
+def show_diff(diff: "Diff", old_label: str, new_label: str) -> None:
+    if not (diff.events or diff.rearranged):
+        say("No differences.")
+        return
+    say("Differences", bold=True)
+    for words in diff.details + (["The plan or the list differs"] if diff.rearranged else []):
+        say(f"  {one_line(words)}")
+    say()
+    old, new = _figures(diff.old), _figures(diff.new)
+    rows = [(name, old[name], new[name]) for name in old]
+    for station, *loads in diff.loads:
+        pairs = zip(loads, (diff.old.product, diff.new.product), strict=True)
+        before, after = ("–" if load is None else product.format(load) for load, product in pairs)
+        rows.append((f"Load of {station}", before, after if loads[0] != loads[1] else "same"))
+    say_table(("Line", old_label, new_label), rows, " >>")
+    say(f"\n{count(len(diff.moves), 'task')} moved", bold=True)
+    for route in routes(diff.moves):
+        say(route)
+    if diff.part_moves:
+        say("\nParts that move", bold=True)
+        for part, source, target in diff.part_moves:
+            say(one_line(f"  {source} → {target}: {part}"))
+    for problem in diff.new.problems:
+        say(f"Problem in {new_label}: {problem.message}", colour="red")
+
+
+def show_comparison(candidates: Sequence["Candidate"]) -> None:
+    first = candidates[0].balance
+    stations = sorted({station for each in candidates for station in each.balance.loads})
+    columns = []
+    for each in candidates:
+        line = each.balance
+        column = {"Revision": f"{each.state.name}@{each.state.revision}", **_figures(line)}
+        column["Lower bound"] = str(each.lower_bound)
+        column["Proven optimal"] = "yes" if each.optimal else "no"
+        column["Tasks moved"] = "" if line is first else str(len(line.moves_since(first)))
+        for at in stations:
+            column[f"Load of {at}"] = (
+                line.product.format(line.loads[at]) if at in line.loads else "–"
+            )
+        columns.append(column)
+    rows = ([name, *(column[name] for column in columns)] for name in columns[0])
+    say_table(("", *(each.label for each in candidates)), rows, " " + ">" * len(candidates))
+    for each in candidates:
+        for problem in each.balance.problems:
+            say(f"Problem in {each.label}: {problem.message}", colour="red")
+
+
+def _figures(line: Balance) -> dict[str, str]:
+    product = line.product
+    return {
+        "Tasks": str(len(product.tasks)),
+        "Work": product.spell(product.work),
+        "Cycle time": product.spell(product.cycle) if product.cycle else "–",
+        "Stations": str(line.stations),
+        "Positions": str(line.positions),
+        "Efficiency": f"{line.efficiency:.1%}",
+        "Problems": str(len(line.problems)),
+    }

@@ -1,0 +1,49 @@
+"""The log, and the result of `verify`."""
+
+from typing import TYPE_CHECKING
+
+from ...application.references import spell_instant
+from ...domain.wording import count
+from ..terminal import one_line, say
+
+if TYPE_CHECKING:
+    from ...application.log import Entry
+    from ...application.verification import Audit
+
+_DETAILS_SHOWN = 6
+
+
+def show_entry(entry: "Entry", task: str | None, in_full: bool) -> None:
+    change = entry.change
+    undone = f"  (undone by revision {entry.undone_by})" if entry.undone_by else ""
+    heading = f"{change.revision}  {spell_instant(change.time)}  {change.author}"
+    say(f"{heading}  {change.digest[:12]}{undone}", bold=True)
+    lines = [change.summary]
+    if change.reason:
+        lines.append(f"Reason: {change.reason}")
+    details = entry.details(task, arrangement=in_full or task is not None)
+    details = [f"- {words}" for words in details if words not in change.summary]
+    if not in_full and len(details) > _DETAILS_SHOWN:
+        details[_DETAILS_SHOWN - 1 :] = [f"- and {len(details) - _DETAILS_SHOWN + 1} more (--full)"]
+    before, after, moved = change.effect
+    if before != after or moved:
+        details.append(f"Stations {before} → {after}; {count(moved, 'task')} moved")
+    say("".join(f"    {one_line(line)}\n" for line in lines + details))
+
+
+def show_audit(audit: "Audit") -> None:
+    for each in audit.products:
+        if each.faults:
+            say(f"{each.product}: FAILED", bold=True, colour="red")
+            say("\n".join(f"  {fault.message}" for fault in each.faults))
+            say(f"  Intact from the start: {count(each.revisions, 'revision')}.")
+        else:
+            checked = f"{count(each.versions, 'version')} and {count(each.snapshots, 'snapshot')}"
+            revisions = count(each.revisions, "revision")
+            say(f"{each.product}: {revisions} intact, with {checked}", bold=True)
+        if each.digest:
+            say(f"  Digest of revision {each.revisions}: {each.digest}")
+        if each.matched:
+            say(f"  The digest given is that of revision {each.matched}.")
+    for fault in audit.faults:
+        say(f"FAILED: {fault}", bold=True, colour="red")

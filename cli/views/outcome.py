@@ -1,0 +1,52 @@
+"""What an edit did."""
+
+from ...application.proposal import Outcome
+from ...domain.balance import Balance, Move
+from ...domain.wording import count
+from ...infrastructure.documents import outcome_document
+from ..terminal import notice, one_line, say, say_json
+
+_MOVES_SHOWN = 12
+_PROBLEMS_SHOWN = 10
+
+
+def show_outcome(outcome: Outcome, as_json: bool = False) -> None:
+    if as_json:
+        say_json(outcome_document(outcome))
+    elif outcome.changes:
+        for change in outcome.changes:
+            say(f"Revision {change.revision}: {one_line(change.summary)}", bold=True)
+        _show_effect(outcome)
+    else:
+        say(f"Nothing to change. Still at revision {outcome.revision}.")
+    for text in outcome.notices:
+        notice(text)
+    if outcome.changes and outcome.after.product.tasks:
+        _warn_of_problems(outcome.after)
+
+
+def routes(moves: tuple[Move, ...]) -> list[str]:
+    """One line for each pair of stations that tasks move between."""
+    tasks: dict[str, list[str]] = {}
+    for task, old, new in sorted(moves, key=lambda move: move[1:]):
+        tasks.setdefault(f"{old} → {new}", []).append(task)
+    return [f"  {route}: {', '.join(ids)}" for route, ids in tasks.items()]
+
+
+def _show_effect(outcome: Outcome) -> None:
+    moves = outcome.moves
+    moved = f"{count(len(moves), 'task')} moved:" if moves else "No task moved."
+    say(f"Stations {outcome.before.stations} → {outcome.after.stations}. {moved}")
+    lines = routes(moves)
+    if len(lines) > _MOVES_SHOWN + 1:
+        earlier = outcome.changes[0].revision - 1
+        lines[_MOVES_SHOWN:] = [f"  … `diff {earlier} {outcome.revision}` lists them all."]
+    if lines:
+        say("\n".join(lines))
+
+
+def _warn_of_problems(line: Balance) -> None:
+    for problem in line.problems[:_PROBLEMS_SHOWN]:
+        notice(f"Problem: {problem.message}")
+    if len(line.problems) > _PROBLEMS_SHOWN:
+        notice(f"… `balance` lists all {len(line.problems)} problems.")

@@ -1,0 +1,103 @@
+"""Tasks, and the figures of a product."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from ...domain.balance import Balance
+from ...domain.events.line import spell_lock
+from ...domain.product import Product
+from ...domain.task import SIDE_NAMES
+from ...domain.times import spell_time
+from ...domain.wording import listing
+from ..terminal import one_line, say, say_table
+
+if TYPE_CHECKING:
+    from ...domain.statistics import Statistics
+
+
+def show_tasks(line: Balance, ids: Iterable[str]) -> None:
+    product, placed = line.product, line.assignments
+    rows = (
+        (
+            task.id,
+            task.name,
+            product.format(task.time),
+            task.side,
+            placed[task.id].station if placed else "",
+            ", ".join(product.predecessors[task.id]),
+        )
+        for task in map(product.tasks.__getitem__, ids)
+    )
+    time = f"Time ({product.unit})" if product.unit else "Time"
+    say_table(("Task", "Name", time, "Side", "Station", "After"), rows, "  >")
+
+
+def show_task(line: Balance, task_id: str) -> None:
+    product = line.product
+    task, at, lock = (
+        product.task(task_id),
+        line.assignments.get(task_id),
+        product.locks.get(task_id),
+    )
+    say(one_line(f"Task {task.id}: {task.name}".removesuffix(": ")), bold=True)
+    facts = [
+        ("Time", product.spell(task.time)),
+        ("Side", f"{task.side} ({SIDE_NAMES[task.side]})"),
+        (
+            "Station",
+            at and f"{at.station}, from {product.format(at.start)} to {product.format(at.finish)}",
+        ),
+        ("Predecessors", ", ".join(product.predecessors[task_id]) or "none"),
+        ("Successors", ", ".join(product.successors[task_id]) or "none"),
+        ("Lock", lock and spell_lock(lock, product.unit)),
+        *(("Group", ", ".join(group)) for group in sorted(product.groups) if task_id in group),
+        *(("Fixture", str(place)) for place, group in product.fixtures.items() if task_id in group),
+        *(("Part", str(part)) for part in task.parts),
+    ]
+    say_table(("", ""), (fact for fact in facts if fact[1]))
+    if task.description:
+        say(f"\n{task.description}")
+
+
+def show_statistics(figures: "Statistics", product: Product) -> None:
+    def spell(ticks: float) -> str:
+        return spell_time(ticks, product.unit, product.places + 1)
+
+    sides = (f"{number} {SIDE_NAMES[side]}" for side, number in figures.sides.items())
+    work = product.spell(figures.total_time)
+    if product.work != figures.total_time:
+        work += f" ({product.spell(product.work)} with B tasks counted for both workers)"
+    redundant = listing((f"{before} → {after}" for before, after in figures.redundant), 50)
+    say_table(
+        ("", ""),
+        [
+            ("Tasks", f"{figures.tasks:,}"),
+            ("Sides", ", ".join(sides)),
+            ("Total work", work),
+            ("Shortest", product.spell(figures.shortest)),
+            ("Median", spell(figures.median)),
+            ("Mean", spell(figures.mean)),
+            ("Longest", product.spell(figures.longest)),
+            ("Standard deviation", spell(figures.deviation)),
+            ("Precedences", f"{figures.precedences:,}"),
+            ("Order strength", f"{figures.order_strength:.3f}"),
+            ("Redundant precedences", redundant or "none"),
+        ],
+    )
+
+
+def show_constraints(product: Product) -> None:
+    rows = [
+        ("Cycle time", product.spell(product.cycle) if product.cycle else "none"),
+        ("Sides", product.sides),
+        ("Floor length", product.floor or "no limit"),
+        ("Plan", "kept" if product.homes else "none: every edit reflows the line"),
+        *((f"Limit of {at}", product.spell(product.limits[at])) for at in sorted(product.limits)),
+        *(
+            (f"Lock of {task}", spell_lock(lock, product.unit))
+            for task, lock in product.locks.items()
+        ),
+        *(("Group", ", ".join(group)) for group in sorted(product.groups)),
+        *((f"Fixture at {at}", ", ".join(group)) for at, group in sorted(product.fixtures.items())),
+    ]
+    say_table(("", ""), rows)
