@@ -1,0 +1,30 @@
+"""SVG charts, drawn once for both the reports and the workbench.
+
+Each is inline markup with no script, id or style of its own: a page includes `stylesheet()` once.
+A task is a `g.task[data-task]`. On the charts of the line it lies inside its station's
+`g.station[data-station]`, and a task that takes both sides lies in both.
+"""
+
+from importlib.resources import files
+
+from markupsafe import Markup
+
+from .floor import floor_chart
+from .histogram import histogram
+from .load import load_chart
+from .schedule import schedule_chart
+from .stations import legend, position_ranges
+
+__all__ = [
+    "floor_chart",
+    "histogram",
+    "legend",
+    "load_chart",
+    "position_ranges",
+    "schedule_chart",
+    "stylesheet",
+]
+
+
+def stylesheet() -> Markup:
+    return Markup(files(__name__).joinpath("charts.css").read_text(encoding="utf-8"))

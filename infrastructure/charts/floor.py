@@ -1,0 +1,128 @@
+"""The floor from above: its locations, its fixtures, and where the workers can stand."""
+
+from collections.abc import Iterator
+from math import ceil
+
+from markupsafe import Markup
+
+from ...domain.balance import Balance
+from ...domain.line import Station
+from ...domain.wording import name_tasks
+from .stations import load_label, station_group, stations_at, troubled_tasks, why_blank
+from .svg import WIDTH, chart, element, fit, notice, rect, text, wrap
+from .tasks import SMALL
+
+PER_ROW = 18
+_FIXTURE, _WORKER, _BELT, _GAP = 38, 32, 18, 16
+
+
+def floor_locations(balance: Balance) -> dict[int, int]:
+    """Floor location → the position that stands there.
+
+    A position with a fixture stands at it, and the others follow on as closely as they can. Where
+    the fixtures cannot be kept, a position stands at the next free location.
+    """
+    fixed: dict[int, int] = {}
+    for location, tasks in sorted(balance.product.fixtures.items()):
+        if balance.assignments:
+            fixed.setdefault(balance.assignments[tasks[0]].position, location.position)
+    found, last = {}, 0
+    for position in sorted({station.position for station in balance.schedules}):
+        last = max(last + 1, fixed.get(position, 0))
+        found[last] = position
+    return found
+
+
+def floor_rows(balance: Balance, positions: range | None = None) -> list[range]:
+    """The locations of each row of the chart. A row with nothing on it is left out."""
+    product = balance.product
+    standing = floor_locations(balance)
+    if positions:
+        used = {location for location, position in standing.items() if position in positions}
+        first, last = min(used, default=1), max(used, default=0)
+    else:
+        used = {*standing, *(location.position for location in product.fixtures)}
+        first, last = 1, max([*used, product.floor or 0])
+    if not used:
+        return []
+    size = ceil((last - first + 1) / ceil((last - first + 1) / PER_ROW))
+    starts = sorted({location - (location - first) % size for location in (*used, last)})
+    return [range(start, min(start + size, last + 1)) for start in starts]
+
+
+def floor_chart(
+    balance: Balance, positions: range | None = None, *, rows: list[range] | None = None
+) -> Markup:
+    """The whole floor, the stretch that holds `positions`, or some of the `floor_rows`."""
+    rows = rows or floor_rows(balance, positions)
+    if not rows:
+        return notice("floor", why_blank(balance))
+    floor = _Floor(balance, min((WIDTH - 2) / max(map(len, rows)), 110))
+    content = [
+        part
+        for row, locations in enumerate(rows)
+        for index, location in enumerate(locations)
+        for part in floor.location(location, 1 + index * floor.column, 1 + row * floor.pitch)
+    ]
+    return chart("floor", "The floor", WIDTH, floor.pitch * len(rows) - _GAP + 2, content)
+
+
+class _Floor:
+    def __init__(self, balance: Balance, column: float) -> None:
+        self._balance, self.column = balance, column
+        self._standing = floor_locations(balance)
+        self._troubled = troubled_tasks(balance)
+        self._side = _WORKER + (_FIXTURE if balance.product.fixtures else 0)
+        self.pitch = self._side * balance.product.sides + _BELT + _GAP
+
+    def location(self, location: int, x: float, y: float) -> Iterator[Markup]:
+        product = self._balance.product
+        belt = y + self._side
+        beyond = product.floor is not None and location > product.floor
+        yield rect(x, belt, self.column, _BELT, "belt beyond" if beyond else "belt")
+        yield text(x + self.column / 2, belt + _BELT / 2, f"{location} ›", "note middle")
+        if location in self._standing:
+            for station in stations_at(product, self._standing[location]):
+                top = belt + _BELT + 2 if station.side == "R" else belt - _WORKER
+                yield station_group(self._balance, station, self._worker(station, x, top))
+        for side in ("L", "R", ""):
+            at = Station(location, side)
+            if at in product.fixtures:
+                below = self._fixture_side(at) == "R" and product.sides == 2
+                yield self._fixture(at, x, belt + _BELT + _WORKER + 2 if below else y)
+
+    def _fixture_side(self, at: Station) -> str:
+        """A fixture for either side is drawn with its worker, unless another one is there."""
+        product, placed = self._balance.product, self._balance.assignments
+        if at.side:
+            return at.side
+        for taken, free in ("LR", "RL"):
+            if Station(at.position, taken) in product.fixtures:
+                return free
+        sides = {placed[task].side for task in product.fixtures[at] if task in placed}
+        return "R" if "R" in sides else "L"
+
+    def _worker(self, station: Station, x: float, y: float) -> Iterator[Markup]:
+        middle = x + self.column / 2
+        yield rect(x + 2, y, self.column - 4, _WORKER - 2, "area")
+        yield text(middle, y + 9, str(station), "strong middle")
+        share = load_label(self._balance, station).rpartition(" ")[2]
+        yield text(middle, y + 22, share, "load-label middle")
+
+    def _fixture(self, at: Station, x: float, y: float) -> Markup:
+        tasks = self._balance.product.fixtures[at]
+        troubled = not self._troubled.isdisjoint(tasks)
+        room = self.column - 7
+        lines = [fit(f"{'! ' * troubled}at {at}", room, SMALL)]
+        lines += wrap(", ".join(tasks), room, 2, SMALL)
+        return element(
+            "g",
+            element("title", f"Fixture at {at}: {name_tasks(tasks)}"),
+            rect(x + 2, y, self.column - 4, _FIXTURE - 2, "box"),
+            *(
+                text(x + self.column / 2, y + 8 + row * 10, words, "small middle")
+                for row, words in enumerate(lines)
+            ),
+            class_="fixture problem" if troubled else "fixture",
+            data_fixture=str(at),
+        )

@@ -1,0 +1,115 @@
+"""What the charts of the line share: which stations there are, and the state of each."""
+
+from collections.abc import Iterable
+from math import ceil
+
+from markupsafe import Markup
+
+from ...domain.balance import Balance
+from ...domain.line import Station
+from ...domain.product import Product
+from .svg import WIDTH, chart, element, line, rect, text, text_width
+from .tasks import side_class, state_mark
+
+
+def position_ranges(balance: Balance, most: int | None = None, spare: bool = False) -> list[range]:
+    """The line, cut into even stretches of at most `most` positions, to be drawn one at a time.
+
+    `spare` adds an empty position at the end. A long stretch with no work or limit is left out.
+    """
+    used = {at.position for at in (*balance.schedules, *balance.product.limits)}
+    if spare:
+        used.add(max((at.position for at in balance.schedules), default=0) + 1)
+    last = max(used, default=0)
+    if not last:
+        return []
+    size = ceil(last / ceil(last / (most or last)))
+    starts = sorted({position - (position - 1) % size for position in used})
+    return [range(start, min(start + size, last + 1)) for start in starts]
+
+
+def whole_line(balance: Balance, spare: bool) -> range:
+    return next(iter(position_ranges(balance, spare=spare)), range(0))
+
+
+def stations_at(product: Product, position: int) -> list[Station]:
+    return [Station(position, side) for side in (("L", "R") if product.sides == 2 else ("",))]
+
+
+def why_blank(balance: Balance) -> str:
+    return "No cycle time is set." if balance.product.cycle is None else "There are no tasks."
+
+
+def troubled_tasks(balance: Balance) -> set[str]:
+    return {task for problem in balance.problems for task in problem.tasks}
+
+
+def time_span(balance: Balance) -> int:
+    """The length of the time axis. One absurd task must not flatten all the others."""
+    cycle = balance.product.cycle or 1
+    latest = max((assignment.finish for assignment in balance.assignments.values()), default=0)
+    return min(max(cycle, latest), cycle * 5 // 4)
+
+
+def load_label(balance: Balance, station: Station) -> str:
+    product = balance.product
+    if station not in balance.loads:
+        return "closed" if product.limits.get(station) == 0 else "empty"
+    load = balance.loads[station]
+    return f"{product.format(load)} · {load / (product.cycle or 1):.0%}"
+
+
+def station_group(balance: Balance, station: Station, content: Iterable[str]) -> Markup:
+    product = balance.product
+    load, limit = balance.loads.get(station), product.limits.get(station)
+    states = {
+        "empty": load is None,
+        "closed": limit == 0,
+        "over": (load or 0) > (product.cycle or 0),
+    }
+    title = f"Station {station} · {load_label(balance, station)}"
+    return element(
+        "g",
+        element("title", title + (f" · limit {product.spell(limit)}" if limit else "")),
+        *content,
+        class_=" ".join(["station", *(state for state, holds in states.items() if holds)]),
+        data_station=str(station),
+    )
+
+
+def hatching(x: float, y: float, width: float, height: float) -> Markup:
+    """Stripes, drawn as one broad dashed line: a pattern would need an id in the page."""
+    middle = y + height / 2
+    return element(
+        "line", x1=x, y1=middle, x2=x + width, y2=middle, stroke_width=height, class_="hatching"
+    )
+
+
+def legend(product: Product, *, problems: bool = False, waiting: bool = False) -> Markup:
+    """The key to the colours and marks that this product's charts use."""
+    kinds = {side_class(product, task) for task in product.tasks.values()}
+    entries = [
+        ("either", "Either side" if product.sides == 2 else "Task", "either" in kinds),
+        ("sided", "Left or right only", "sided" in kinds),
+        ("both", "Both sides at once", "both" in kinds),
+        ("either locked", "Locked", bool(product.locks)),
+        ("problem", "Problem", problems),
+        ("wait", "Waiting", waiting),
+        ("limit", "Station limit", any(product.limits.values())),
+    ]
+    content, x = [], 1.0
+    for classes, label, used in entries:
+        if used:
+            content += [_swatch(x, classes), text(x + 26, 10, label)]
+            x += 44 + text_width(label)
+    return chart("legend", "Key", min(x, WIDTH), 20, content)
+
+
+def _swatch(x: float, classes: str) -> Markup:
+    if classes == "wait":
+        return hatching(x, 4, 20, 12)
+    if classes == "limit":
+        return line(x, 10, x + 20, 10, "limit")
+    state = classes.split()[-1]
+    mark = state_mark(x + 6.5, 10, state) if state in ("locked", "problem") else ""
+    return element("g", rect(x, 3, 20, 14, "box"), mark, class_=f"swatch {classes}")

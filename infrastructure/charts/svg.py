@@ -1,0 +1,117 @@
+"""SVG elements, with all text escaped, and the arithmetic that every chart needs."""
+
+from collections.abc import Iterable
+from itertools import count
+from unicodedata import combining, east_asian_width
+
+from markupsafe import Markup, escape
+
+from ...domain.times import TICKS, Unit, decimals, format_time
+
+WIDTH = 960
+"""A landscape sheet of A4 or Letter between its margins, so that charts print at full size."""
+FONT_SIZE = 11
+
+
+def element(name: str, *children: str, **attributes: str | float | None) -> Markup:
+    """`class_` is written `class`, and `data_task` `data-task`."""
+    written = "".join(
+        f' {key.rstrip("_").replace("_", "-")}="{_value(value)}"'
+        for key, value in attributes.items()
+        if value is not None
+    )
+    return Markup(f"<{name}{written}>{''.join(map(escape, children))}</{name}>")
+
+
+def chart(kind: str, label: str, width: float, height: float, content: Iterable[str]) -> Markup:
+    return element(
+        "svg",
+        *content,
+        class_=f"chart {kind}",
+        viewBox=f"0 0 {width:.0f} {height:.0f}",
+        width=round(width),
+        height=round(height),
+        role="group",
+        aria_label=label,
+    )
+
+
+def notice(kind: str, message: str) -> Markup:
+    """What stands in for a chart that has nothing to show."""
+    return chart(kind, message, WIDTH, 48, [text(WIDTH / 2, 24, message, "note middle")])
+
+
+def rect(x: float, y: float, width: float, height: float, classes: str) -> Markup:
+    return element("rect", x=x, y=y, width=width, height=height, class_=classes)
+
+
+def line(x1: float, y1: float, x2: float, y2: float, classes: str) -> Markup:
+    return element("line", x1=x1, y1=y1, x2=x2, y2=y2, class_=classes)
+
+
+def text(x: float, y: float, words: str, classes: str | None = None) -> Markup:
+    """One line, centred vertically on `y`."""
+    return element("text", words, x=x, y=y, dy=".35em", class_=classes) if words else Markup()
+
+
+def text_width(words: str, size: float = FONT_SIZE) -> float:
+    """A slight overestimate, since the reader's fonts are not known."""
+    return size * sum(map(_ems, words))
+
+
+def fit(words: str, width: float, size: float = FONT_SIZE) -> str:
+    """As much as fits on one line; nothing, if that is too little to read."""
+    words = " ".join(words.split())
+    if text_width(words, size) <= width:
+        return words
+    room = width / size - 1
+    for index, character in enumerate(words):
+        room -= _ems(character)
+        if room < 0:
+            return words[:index].rstrip() + "…" if index >= 4 else ""
+    return words
+
+
+def wrap(words: str, width: float, most: int, size: float = FONT_SIZE) -> list[str]:
+    """At most `most` lines, the last of them cut short if need be."""
+    lines: list[str] = []
+    rest = words.split()
+    while rest and len(lines) < most:
+        taken = len(rest) if len(lines) == most - 1 else 1
+        while taken < len(rest) and text_width(" ".join(rest[: taken + 1]), size) <= width:
+            taken += 1
+        lines.append(fit(" ".join(rest[:taken]), width, size))
+        rest = rest[taken:] if lines[-1] and not lines[-1].endswith("…") else []
+    return list(filter(None, lines))
+
+
+def round_step(span: float, most: int, least: int = 1) -> int:
+    """The smallest of 1, 2, 5, 10, 20 … times `least` that covers `span` in `most` steps."""
+    steps = (least * digit * 10**power for power in count() for digit in (1, 2, 5))
+    return next(step for step in steps if step * most >= span)
+
+
+def time_step(span: float, most: int, unit: Unit | None) -> int:
+    """A step that is a round number in the product's unit."""
+    return round_step(span, most, TICKS[unit] // 1000)
+
+
+def time_marks(span: int, most: int, unit: Unit | None) -> list[tuple[int, str]]:
+    """Round times from 0 to `span`, with their labels."""
+    step = time_step(span, most, unit)
+    places = decimals(step, unit)
+    return [(time, format_time(time, unit, places)) for time in range(0, span + 1, step)]
+
+
+def _value(value: str | float) -> str:
+    return escape(value) if isinstance(value, str) else f"{value:.1f}".removesuffix(".0")
+
+
+def _ems(character: str) -> float:
+    if character in " .,:;'!|()ijlıftrI-":
+        return 0.33
+    if character in "mwMW@%…—" or east_asian_width(character) in "WF":
+        return 1.0
+    if combining(character):
+        return 0.0
+    return 0.72 if character.isupper() else 0.57

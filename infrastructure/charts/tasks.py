@@ -1,0 +1,79 @@
+"""A task, as every chart draws it."""
+
+from collections.abc import Collection
+
+from markupsafe import Markup
+
+from ...domain.events.line import spell_lock
+from ...domain.product import Product
+from ...domain.task import SIDE_NAMES, Task
+from .svg import element, fit, rect, text, text_width, wrap
+
+LINE_HEIGHT = 12
+SMALL = 9
+_MARK_WIDTH = 10
+
+
+def task_box(
+    product: Product,
+    task: Task,
+    box: tuple[float, float, float, float],
+    troubled: Collection[str] = (),
+    detail: str = "",
+) -> Markup:
+    """`box` is x, y, width and height. It holds as much of the id and the name as it can."""
+    x, y, width, height = box
+    lock = product.locks.get(task.id)
+    states = ["problem"] * (task.id in troubled) + ["locked"] * bool(lock)
+    facts = [f"{task.id} {task.name}".strip(), product.spell(task.time)]
+    if product.sides == 2:
+        facts.append("both sides" if task.side == "B" else f"{SIDE_NAMES[task.side]} side")
+    facts += [detail, f"locked to {spell_lock(lock, product.unit)}" if lock else ""]
+    marked = bool(states) and height >= 9 and width >= text_width(task.id) + _MARK_WIDTH + 4
+    inset = _MARK_WIDTH if marked else 0
+    return element(
+        "g",
+        element("title", " · ".join(filter(None, facts))),
+        # A task that takes no time is still there to be seen and picked up.
+        rect(x, y, max(width, 1.5), max(height, 1.5), "box"),
+        state_mark(x + 3, y + height / 2, states[0]) if marked else "",
+        *_label(task, x + inset, y, width - inset, height),
+        class_=" ".join(["task", side_class(product, task), *states]),
+        data_task=task.id,
+    )
+
+
+def side_class(product: Product, task: Task) -> str:
+    if task.side == "B":
+        return "both"
+    return "sided" if product.sides == 2 and task.side != "E" else "either"
+
+
+def state_mark(x: float, y: float, state: str) -> Markup:
+    """A padlock or an exclamation mark, so that no state is told by colour alone."""
+    if state == "problem":
+        return text(x + 2, y, "!", "strong")
+    padlock = "h1v-1.5a2.5 2.5 0 0 1 5 0v1.5h1v4.5h-7zm2.2 0h2.6v-1.5a1.3 1.3 0 0 0 -2.6 0z"
+    return element("path", d=f"M{x:.1f} {y - 0.5:.1f}{padlock}", class_="mark")
+
+
+def _label(task: Task, x: float, y: float, width: float, height: float) -> list[Markup]:
+    middle, centre, room = x + width / 2, y + height / 2, width - 4
+    if height >= LINE_HEIGHT and text_width(task.id) <= room:
+        lines = wrap(f"{task.id} {task.name}", room, min(int(height // LINE_HEIGHT), 4))
+        if not lines or not lines[0].startswith(task.id):
+            lines = [task.id]
+        top = centre - (len(lines) - 1) * LINE_HEIGHT / 2
+        first = element("tspan", task.id, class_="strong") + lines[0].removeprefix(task.id)
+        return [
+            text(middle, top + row * LINE_HEIGHT, words, "middle")
+            for row, words in enumerate([first, *lines[1:]])
+        ]
+    if height >= SMALL - 1 and text_width(task.id, SMALL) <= width - 1:
+        label = fit(f"{task.id} {task.name}", room, SMALL)
+        return [text(middle, centre, max(task.id, label, key=len), "small middle")]
+    if width >= SMALL - 1 and text_width(task.id, SMALL) <= height - 2:
+        turned = f"rotate(-90 {middle:.1f} {centre:.1f})"
+        return [element("g", text(middle, centre, task.id, "small middle"), transform=turned)]
+    cut = fit(task.id, room, SMALL) if height >= SMALL else ""
+    return [text(middle, centre, cut, "small middle")]
