@@ -12,6 +12,7 @@ from markupsafe import Markup
 from .floor import floor_chart
 from .histogram import histogram
 from .load import load_chart
+from .network import network_chart, network_sheets
 from .schedule import schedule_chart
 from .stations import legend, position_ranges
 
@@ -20,6 +21,8 @@ __all__ = [
     "histogram",
     "legend",
     "load_chart",
+    "network_chart",
+    "network_sheets",
     "position_ranges",
     "schedule_chart",
     "stylesheet",

@@ -23,17 +23,12 @@ def task_box(
 ) -> Markup:
     """`box` is x, y, width and height. It holds as much of the id and the name as it can."""
     x, y, width, height = box
-    lock = product.locks.get(task.id)
-    states = ["problem"] * (task.id in troubled) + ["locked"] * bool(lock)
-    facts = [f"{task.id} {task.name}".strip(), product.spell(task.time)]
-    if product.sides == 2:
-        facts.append("both sides" if task.side == "B" else f"{SIDE_NAMES[task.side]} side")
-    facts += [detail, f"locked to {spell_lock(lock, product.unit)}" if lock else ""]
+    states = ["problem"] * (task.id in troubled) + ["locked"] * (task.id in product.locks)
     marked = bool(states) and height >= 9 and width >= text_width(task.id) + _MARK_WIDTH + 4
     inset = _MARK_WIDTH if marked else 0
     return element(
         "g",
-        element("title", " · ".join(filter(None, facts))),
+        task_title(product, task, detail),
         # A task that takes no time is still there to be seen and picked up.
         rect(x, y, max(width, 1.5), max(height, 1.5), "box"),
         state_mark(x + 3, y + height / 2, states[0]) if marked else "",
@@ -41,6 +36,15 @@ def task_box(
         class_=" ".join(["task", side_class(product, task), *states]),
         data_task=task.id,
     )
+
+
+def task_title(product: Product, task: Task, detail: str = "") -> Markup:
+    lock = product.locks.get(task.id)
+    facts = [f"{task.id} {task.name}".strip(), product.spell(task.time)]
+    if product.sides == 2:
+        facts.append("both sides" if task.side == "B" else f"{SIDE_NAMES[task.side]} side")
+    facts += [detail, f"locked to {spell_lock(lock, product.unit)}" if lock else ""]
+    return element("title", " · ".join(filter(None, facts)))
 
 
 def side_class(product: Product, task: Task) -> str:
