@@ -1,24 +1,55 @@
 """Taking in a product that was read from a file, for the first time or again.
 
-`given` says what the file states, so that an update leaves the rest alone:
+`given` says what the file and its options state, so that an update leaves the rest alone:
 
-- of each task: `ids` (not just row numbers), `times`, `names`, `descriptions`, `sides`, `parts`;
-- of the product: `unit`, `precedences`, `list` (the rows are in the order meant for First Fit);
+- of the tasks: `ids` (not just row numbers), `times`, `names`, `descriptions`, `sides`, `parts`;
+- of the product: `unit`, `precedences`;
 - of the line: `line sides`, `cycle`, `floor`, `limits`, `locks`, `groups`, `fixtures`, `stations`.
 """
 
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
 
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 
 from ..errors import RefusedError
-from ..events import differences
-from ..product import Product
-from ..wording import count
+from ..events import Event, differences
+from ..events import evolve as fold
+from ..events.tasks import (
+    PartChanged,
+    PrecedenceAdded,
+    PrecedenceRemoved,
+    TaskRemoved,
+    TaskTimeChanged,
+)
+from ..precedence import reachable
+from ..product import Arc, Product
+from ..task import Task
+from ..times import TICKS
+from ..wording import count, listing, name_tasks
 from .base import Decision
+from .line import SetLine
+
+_TASK_FIELDS = {
+    "times": "time",
+    "names": "name",
+    "descriptions": "description",
+    "sides": "side",
+    "parts": "parts",
+}
+_KEPT = {
+    "limits": "limits",
+    "locks": "locks",
+    "groups": "groups",
+    "fixtures": "fixtures",
+    "stations": "homes",
+}
 
 
 @frozen
 class ImportTasks:
+    """Fills a product that has no tasks. Settings that the file leaves open stay as they are."""
+
     product: Product
     given: frozenset[str] = field(converter=frozenset)
     source: str
@@ -29,15 +60,235 @@ class ImportTasks:
                 f"The product already has {count(len(product.tasks), 'task')}. Use --update to "
                 "apply the file's differences, or --product NAME to import it as another product."
             )
-        summary = f"Import {count(len(self.product.tasks), 'task')} from {self.source}"
-        return Decision(summary, differences(product, self.product), "exact")
+        wanted = self.product
+        if product.cycle and "cycle" not in self.given:
+            _check_units_agree(product, wanted)
+            wanted = evolve(wanted, cycle=product.cycle)
+        if "floor" not in self.given:
+            wanted = evolve(wanted, floor=product.floor)
+        if product.sides == 2 and not {"line sides", "stations"} & self.given:
+            wanted = evolve(wanted, sides=2)
+        if product.limits and "limits" not in self.given and product.sides == wanted.sides:
+            _check_units_agree(product, wanted)
+            wanted = evolve(wanted, limits=product.limits)
+        summary = f"Import {count(len(wanted.tasks), 'task')} from {self.source}"
+        return Decision(summary, differences(product, wanted), "exact")
 
 
 @frozen
 class UpdateTasks:
+    """Applies what a re-edited file changes. The list, the plan and the constraints stay."""
+
     product: Product
     given: frozenset[str] = field(converter=frozenset)
     source: str
 
     def decide(self, product: Product) -> Decision:
-        return Decision(f"Update from {self.source}", differences(product, self.product))
+        if not product.tasks:
+            return ImportTasks(self.product, self.given, self.source).decide(product)
+        _check_units_agree(product, self.product)
+        self._check_scale(product)
+        renumbered = self._check_ids(product)
+        wanted, notices = self._with_line(self._with_tasks(product))
+        events = differences(product, wanted)
+        notices = [*_losses(product, wanted, events), *renumbered, *notices, *self._kept(wanted)]
+        if "precedences" not in self.given and (
+            bridges := wanted.precedences - product.precedences
+        ):
+            notices.append(f"The order that removed tasks implied is kept: added {_arcs(bridges)}.")
+        critical = bool(renumbered) or any(map(_is_critical, events))
+        summary = f"Update from {self.source}: {_tally(product, wanted, events)}"
+        return Decision(summary, events, notices=notices, critical=critical)
+
+    def _with_tasks(self, stored: Product) -> Product:
+        read = self.product
+        removed = stored.tasks.keys() - read.tasks.keys()
+        rest = stored.without(removed)
+        fields = [name for word, name in _TASK_FIELDS.items() if word in self.given]
+
+        def updated(task: Task) -> Task:
+            old = stored.tasks.get(task.id, task)
+            return evolve(old, **{name: getattr(task, name) for name in fields})
+
+        # The file's network replaces the stored one whole. A blend of the two could loop.
+        arcs = read.precedences
+        if "precedences" not in self.given:
+            arcs = rest.precedences | _bridges(stored, removed)
+        # New tasks take the file's stations only while those still are the plan.
+        same_plan = rest.homes and all(read.homes.get(t) == at for t, at in rest.homes.items())
+        added = {task: at for task, at in read.homes.items() if task not in stored.tasks}
+        return evolve(
+            rest,
+            tasks={task.id: updated(task) for task in read.tasks.values()},
+            order=_merged_order(rest, read),
+            precedences=arcs,
+            homes={**rest.homes, **added} if same_plan else rest.homes,
+        )
+
+    def _with_line(self, product: Product) -> tuple[Product, Sequence[str]]:
+        read = self.product
+        if "cycle" in self.given:
+            product = evolve(product, cycle=read.cycle)
+        if "floor" in self.given:
+            product = evolve(product, floor=read.floor)
+        if "line sides" not in self.given:
+            return product, ()
+        decision = SetLine(sides=read.sides).decide(product)
+        return fold(product, decision.events), decision.notices
+
+    def _kept(self, wanted: Product) -> Iterator[str]:
+        """Say where the file states something that an update does not take over."""
+        read = self.product
+        differing = [
+            word
+            for word, name in _KEPT.items()
+            if word in self.given and getattr(read, name) != getattr(wanted, name)
+        ]
+        if differing:
+            yield (
+                f"The file's {listing(differing)} differ from the product's, which an update "
+                "keeps. To take the file's, import it as another product with --product NAME."
+            )
+        if read.unit != wanted.unit:
+            yield f"The file's times are in {read.unit}. The product still shows {wanted.unit}."
+        if read.sides > wanted.sides:
+            yield "The file gives sides, but the line has one. `line set --sides 2` changes that."
+
+    def _check_scale(self, stored: Product) -> None:
+        """Refuse times that state no unit and are plainly in another one."""
+        if "unit" in self.given or stored.unit is None:
+            return
+        pairs = [
+            (task.time, self.product.tasks[task.id].time)
+            for task in stored.tasks.values()
+            if task.time and task.id in self.product.tasks
+        ]
+        for unit in filter(None, TICKS.keys() - {stored.unit}):
+            factor = TICKS[unit] / TICKS[stored.unit]
+            alike = sum(abs(new * factor / old - 1) < 0.1 for old, new in pairs)
+            if alike > max(len(pairs) / 2, 1):
+                raise RefusedError(
+                    f"{self.source} states no unit. The product's is {stored.unit}, but the file's "
+                    f"times look like {unit}. Say which with --unit."
+                )
+
+    def _check_ids(self, stored: Product) -> list[str]:
+        """Refuse ids that no longer mean the same tasks, or warn if the user wrote them."""
+        read = self.product
+        if stored.tasks.keys().isdisjoint(read.tasks):
+            raise RefusedError(
+                f"{self.source} has none of the product's task ids. Check its id column with "
+                "--dry-run, or import it as another product with --product NAME."
+            )
+        shifted = _renamed_to_others(stored, read)
+        if "ids" in self.given:
+            warning = (
+                f"The names of {name_tasks(shifted)} belonged to other ids. If rows were "
+                "renumbered, locks and stations stay with the ids, not with the names."
+            )
+            return [warning] if shifted else []
+        if not shifted and len(read.tasks) != len(stored.tasks):
+            shared = [(stored.tasks[t], read.tasks[t]) for t in read.order if t in stored.tasks]
+            named = "names" in self.given and all(old.name for old, _ in shared)
+            shifted = [a.id for a, b in shared if (a.name != b.name if named else a.time != b.time)]
+        if shifted:
+            raise RefusedError(
+                f"{self.source} has no id column, and rows seem to have been inserted, removed or "
+                f"moved: row numbers no longer match {name_tasks(shifted)}. Add an id column with "
+                "the ids that `task list` shows."
+            )
+        return []
+
+
+def _check_units_agree(stored: Product, read: Product) -> None:
+    if stored.unit and not read.unit:
+        raise RefusedError(
+            f"The product's times are in {stored.unit}, and the file states no unit. "
+            "Give it with --unit."
+        )
+    if read.unit and not stored.unit:
+        raise RefusedError(
+            f"The file's times are in {read.unit}, and the product's have no unit. "
+            "State theirs first, with `line set --unit U`."
+        )
+
+
+def _renamed_to_others(stored: Product, read: Product) -> list[str]:
+    """The file's tasks that bear a name which another id has lost."""
+    lost = {
+        task.name
+        for task in stored.tasks.values()
+        if task.name and (task.id not in read.tasks or read.tasks[task.id].name != task.name)
+    }
+    return [
+        task.id
+        for task in map(read.tasks.__getitem__, read.order)
+        if task.name in lost
+        and (task.id not in stored.tasks or stored.tasks[task.id].name != task.name)
+    ]
+
+
+def _merged_order(stored: Product, read: Product) -> tuple[str, ...]:
+    """The stored list, with each new task after the one that it follows in the file."""
+    following: dict[str | None, list[str]] = {None: []}
+    anchor = None
+    for task in read.order:
+        if task in stored.tasks:
+            anchor = task
+        following.setdefault(anchor, []).append(task)
+    return tuple(task for anchor in (None, *stored.order) for task in following[anchor])
+
+
+def _bridges(stored: Product, removed: Collection[str]) -> set[Arc]:
+    """The precedences between remaining tasks that ran through removed ones."""
+    onward = {task: stored.successors[task] if task in removed else () for task in stored.order}
+    return {
+        (before, after)
+        for before, first in stored.precedences
+        if first in removed and before not in removed
+        for after in reachable(onward, [first])
+        if after not in removed
+    }
+
+
+def _is_critical(event: Event) -> bool:
+    if isinstance(event, TaskRemoved | TaskTimeChanged | PrecedenceAdded | PrecedenceRemoved):
+        return True
+    return getattr(event, "new", True) in (None, "")
+
+
+def _losses(old: Product, new: Product, events: Sequence[Event]) -> Iterator[str]:
+    if removed := [task for task in old.tasks.values() if task.id not in new.tasks]:
+        names = (f"{task.id} ({task.name[:40]})" if task.name else task.id for task in removed)
+        yield f"Removes {count(len(removed), 'task')}: {listing(names, 50)}."
+        held = set(old.locks).union(*old.groups, *old.fixtures.values())
+        if freed := [task.id for task in removed if task.id in held]:
+            yield f"Removes the locks, and the places in groups and fixtures, of {name_tasks(freed)}."
+    if arcs := old.precedences - new.precedences:
+        yield f"Removes {count(len(arcs), 'precedence')}: {_arcs(arcs)}."
+    if parts := [e for e in events if isinstance(e, PartChanged) and e.new is None]:
+        yield f"Removes {listing(f'{event.old} from task {event.task}' for event in parts)}."
+    for text in "name", "description":
+        kept = (task for task in new.tasks.values() if task.id in old.tasks)
+        if blank := [t.id for t in kept if getattr(old.tasks[t.id], text) and not getattr(t, text)]:
+            yield f"Removes the {text} of {name_tasks(blank)}."
+
+
+def _arcs(arcs: Collection[Arc]) -> str:
+    return listing(f"{before} → {after}" for before, after in sorted(arcs))
+
+
+def _tally(old: Product, new: Product, events: Sequence[Event]) -> str:
+    kinds = Counter(map(type, events))
+    changed = sum(old.tasks.get(task.id, task) != task for task in new.tasks.values())
+    counts = [
+        (len(new.tasks.keys() - old.tasks.keys()), "task", "added"),
+        (changed, "task", "changed"),
+        (kinds[TaskRemoved], "task", "removed"),
+        (kinds[PrecedenceAdded], "precedence", "added"),
+        (kinds[PrecedenceRemoved], "precedence", "removed"),
+    ]
+    phrases = [f"{count(number, noun)} {verb}" for number, noun, verb in counts if number]
+    if (old.cycle, old.sides, old.floor) != (new.cycle, new.sides, new.floor):
+        phrases.append("the line's settings changed")
+    return ", ".join(phrases) or "no differences"

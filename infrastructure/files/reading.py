@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from attrs import field, frozen
 
@@ -20,6 +20,9 @@ ROLES = (
     "successors",
     "station",
     "parts",
+    "stock-number",
+    "quantity",
+    "unit",
 )
 """What a column of the task table can hold."""
 
@@ -30,6 +33,7 @@ class Upload(NamedTuple):
 
 
 Source: TypeAlias = Path | Upload
+Format: TypeAlias = Literal["json", "csv", "xlsx", "alb"]
 
 
 @frozen

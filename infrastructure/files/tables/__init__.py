@@ -1,0 +1,1 @@
+"""Making a product of sheets that people laid out their own way."""

@@ -1,0 +1,205 @@
+"""Deciding what each column of the task table holds."""
+
+import re
+from collections.abc import Callable, Collection, Mapping, Sequence
+from typing import TypeAlias
+
+from ....domain.errors import RefusedError
+from ....domain.wording import listing
+from ..findings import Findings, Place, quote
+from ..meanings import is_none, is_total, side_word, unit_word
+from ..numbers import Notation
+from ..reading import ROLES
+from ..sheets.cells import Cell
+from ..vocabulary import fold
+from .references import TaskIds
+from .table import Column, Table, is_number
+
+Roles: TypeAlias = dict[str, Column]
+
+LINKS = ("predecessors", "successors")
+_ID_RANKS = {"id": 4, "task": 3, "number": 2, "position": 2, "sequence": 1, None: 0, "name": -1}
+_ALIASES = {"task": "id", "predecessor": "predecessors", "successor": "successors", "part": "parts"}
+_SAMPLE = 300
+
+
+def asked_columns(columns: Mapping[str, str]) -> dict[str, str | None]:
+    """The user's choices, with None for a role that is to have no column."""
+    asked: dict[str, str | None] = {}
+    for word, label in columns.items():
+        role = fold(word).replace(" ", "-")
+        if (role := _ALIASES.get(role, role)) not in ROLES:
+            raise RefusedError(f"{quote(word)} is not a role. The roles are {listing(ROLES)}.")
+        asked[role] = None if label.strip().lower() in ("", "-", "none") else label
+    return asked
+
+
+def is_time(text: str) -> bool:
+    try:
+        Notation(".").time(text)
+    except RefusedError:
+        return False
+    return True
+
+
+def numbered_alike(first: Column, second: Column) -> bool:
+    """`Predecessor 1` and `Predecessor 2` share one list between them."""
+    return len({fold(re.sub(r"\d", "", column.title)) for column in (first, second)}) == 1
+
+
+class RoleChooser:
+    """Headers decide where they can, and contents where they cannot. Doubt is a fault."""
+
+    def __init__(self, table: Table, asked: Mapping[str, str | None], findings: Findings) -> None:
+        self.roles: Roles = {}
+        self._table, self._asked, self._findings = table, asked, findings
+
+    def choose(self, references: Sequence[Cell]) -> Roles:
+        """`references` are cells elsewhere that name tasks: they show which column is the id."""
+        for role, label in self._asked.items():
+            with self._findings.at(Place()):
+                if label is not None:
+                    self.roles[role] = self._table.find(label)
+        self._pick("time", self._times())
+        for role in LINKS:
+            found = self._free(role)
+            self._pick(role, [c for c in found if c is found[0] or not numbered_alike(found[0], c)])
+        self._pick("side", self._sides())
+        self._pick("unit", [c for c in self._free("unit") if self._mostly(c, unit_word)])
+        self._choose_id(references)
+        self._pick("station", self._filled("station") or self._filled("position"))
+        self._choose_texts()
+        self._choose_parts()
+        if "time" not in self.roles and not self._findings.faults:
+            self._findings.fault(
+                Place(),
+                f"No column is known to hold the times. There are {listing(self._table.columns, 30)}."
+                " Name it with --column time=HEADER, or by its letter.",
+            )
+        return self.roles
+
+    def _free(self, *kinds: str | None) -> list[Column]:
+        return [c for c in self._table.of_kind(*kinds) if c not in self.roles.values()]
+
+    def _filled(self, *kinds: str | None) -> list[Column]:
+        return [column for column in self._free(*kinds) if self._table.sample(column)]
+
+    def _mostly(self, column: Column, test: Callable[[str], object], share: float = 0.5) -> bool:
+        texts = self._table.sample(column)
+        return sum(bool(test(text)) for text in texts) > share * len(texts)
+
+    def _pick(self, role: str, candidates: Sequence[Column]) -> None:
+        if role in self._asked or not candidates:
+            return
+        if len(candidates) == 1:
+            self.roles[role] = candidates[0]
+            return
+        example = self._table.labels()[candidates[-1]]
+        self._findings.fault(
+            Place(),
+            f"More than one column may hold the {role}: {listing(candidates)}. "
+            f'Choose with --column, such as --column "{role}={example}".',
+        )
+
+    def _times(self) -> list[Column]:
+        if not self._table.header:
+            numeric = [column for column in self._filled(None) if self._mostly(column, is_time)]
+            first_is_id = len(numeric) > 1 and numeric[0] == self._table.columns[0]
+            return numeric[first_is_id and "id" not in self._asked :]
+        headed = self._free("time", "line time")
+        timed = [column for column in headed if self._mostly(column, is_time)] or headed
+        # A task's time is often called its cycle time; the line's is the same in every row.
+        varied = [c for c in timed if c.kind == "time" or self._varies(c)]
+        return varied or [c for c in timed if "cycle" in fold(c.title) or len(headed) == 1]
+
+    def _varies(self, column: Column) -> bool:
+        texts = self._table.sample(column)
+        return len(set(texts)) > 1 and 2 * len(texts) > len(self._table.rows[:_SAMPLE])
+
+    def _sides(self) -> list[Column]:
+        def shows(column: Column, sides: Collection[str]) -> bool:
+            seen = {side_word(text) for text in self._table.sample(column)}
+            return not seen.isdisjoint(sides) and self._mostly(column, side_word, 0.7)
+
+        return (
+            self._free("side")
+            or [column for column in self._free("position") if shows(column, "LREB")]
+            or [column for column in self._free(None) if shows(column, "LR")]
+        )
+
+    def _choose_id(self, references: Sequence[Cell]) -> None:
+        if "id" in self._asked:
+            return
+        links = [*self._table.of_kind(*LINKS, "link"), *filter(None, map(self.roles.get, LINKS))]
+        cells = [*references[:_SAMPLE], *(t for link in links for t in self._table.sample(link))]
+        cells = [cell for cell in cells if not (isinstance(cell, str) and is_none(cell))]
+
+        def resolved(ids: Sequence[str]) -> int:
+            return sum(map(TaskIds(ids).resolves, cells))
+
+        def values(column: Column) -> list[str]:
+            return [row.text(column.at) for row in self._table.rows]
+
+        first = self._table.columns[:1]
+        found = [
+            c for c in self._filled(*_ID_RANKS) if c.kind or (c in first and self._may_lead(c))
+        ]
+        candidates = [column for column in found if self._is_codes(column)]
+        if not candidates and cells:
+            numbers = resolved([str(at) for at in range(1, len(self._table.rows) + 1)])
+            candidates = [column for column in found if resolved(values(column)) > numbers][:1]
+        scores = {
+            column: (
+                resolved(values(column)) if len(candidates) > 1 else 0,
+                self._is_unique(column),
+                _ID_RANKS[column.kind],
+            )
+            for column in candidates
+        }
+        best = [column for column in candidates if scores[column] == max(scores.values())]
+        if not cells or all(values(column) == values(best[0]) for column in best[1:]):
+            best = best[:1]
+        self._pick("id", best)
+
+    def _may_lead(self, column: Column) -> bool:
+        """Whether a first column is the id though its header, if it has one, is not known."""
+        return self._is_unique(column) and (not column.title or self._is_codes(column))
+
+    def _is_unique(self, column: Column) -> bool:
+        texts = self._table.sample(column)
+        return len(set(texts)) > 0.8 * len(texts)
+
+    def _is_codes(self, column: Column) -> bool:
+        def is_code(text: str) -> bool:
+            if re.search(r"\d", text):
+                return len(text) <= 20 and len(text.split()) <= 2
+            return is_total(text) or (text.isascii() and len(text) <= 2)
+
+        if column.kind in ("id", "number"):
+            return True
+        if column.kind != "task" and not self._is_unique(column):
+            return False
+        return column.kind != "name" and self._mostly(column, is_code, 0.6)
+
+    def _choose_texts(self) -> None:
+        """Of several columns of text the first is taken, as no figure rests on the choice."""
+        names = self._filled("name") or self._free("name")
+        names = names or [c for c in self._filled("task") if not self._mostly(c, is_number)]
+        if not self._table.header:
+            names = [
+                c
+                for c in self._filled(None)
+                if self._mostly(c, lambda t: re.search(r"[^\W\d]{3}", t))
+            ]
+        self._pick("name", (names or self._filled("description"))[:1])
+        self._pick("description", self._free("description")[:1])
+        if "name" not in self.roles and "id" in self.roles and self.roles["id"].kind == "name":
+            self._pick("name", [self.roles["id"]])
+
+    def _choose_parts(self) -> None:
+        if self._asked.get("parts", "") is None:
+            return
+        self._pick("parts", [c for c in self._free("parts") if not self._mostly(c, is_number)][:1])
+        self._pick("stock-number", self._filled("stock-number")[:1])
+        if "parts" in self.roles or "stock-number" in self.roles:
+            self._pick("quantity", self._filled("quantity"))

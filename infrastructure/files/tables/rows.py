@@ -1,0 +1,162 @@
+"""Telling a table's tasks from its headings, totals and signatures."""
+
+import re
+from collections.abc import Iterable, Sequence
+from math import isclose
+from typing import Literal, NamedTuple, TypeAlias
+
+from ..meanings import is_none, is_summary, is_total, side_word
+from ..sheets.cells import Row, Verbatim
+from .roles import LINKS, Roles, is_time
+from .table import Table
+
+Kind: TypeAlias = Literal["task", "total", "more parts", "other", "unclear"]
+
+_SHARED_ROLES = ("side", "station", "unit", *LINKS)
+
+
+class Sorted(NamedTuple):
+    row: Row
+    kind: Kind
+
+
+def sort_rows(table: Table, roles: Roles) -> list[Sorted]:
+    """A row that may be a task counts as one, so that what it lacks becomes a fault."""
+    sorter = _Sorter(table, roles)
+    found = [Sorted(row, sorter.kind(row)) for row in table.rows]
+    if found and found[-1].kind == "task" and sorter.sums_up(found):
+        found[-1] = Sorted(found[-1].row, "total")
+    return _with_merged_cells(table, roles, found)
+
+
+def _shape(text: str) -> str:
+    return re.sub(r"[^\W\d]+", "a", re.sub(r"\d+", "9", text))
+
+
+class _Sorter:
+    def __init__(self, table: Table, roles: Roles) -> None:
+        self._roles = roles
+        self._header = [row.text(roles["time"].at) for row in table.header]
+        self._banners = {
+            a[0] + 1 for a, b in table.sheet.grid.merged if a[1] < roles["time"].at <= b[1]
+        }
+        timed = [row for row in table.rows if re.search(r"\d", self._text(row, "time"))]
+        ids = [self._text(row, "id") for row in timed]
+        self._shapes = set(map(_shape, ids))
+        self._longest = max(map(len, ids), default=0)
+        self._numbered = sum(bool(re.search(r"\d", task)) for task in ids) > 0.7 * len(ids)
+        self._total_rows = {row.number for row in table.rows if self._is_labelled_total(row)}
+        regular = {row.number for row in timed if not self._is_odd(row)} - self._total_rows
+        self._last = max(regular, default=0)
+        self._previous = table.rows[0].number - 1 if table.rows else 0
+        self._totals = 0
+        self._set_apart = False
+
+    def kind(self, row: Row) -> Kind:
+        """Rows must be asked about in order."""
+        below = row.number > self._last
+        self._set_apart |= below and row.number > self._previous + 1
+        self._previous = row.number
+        time = self._text(row, "time")
+        if time and time in self._header:
+            return "other"
+        if self._is_as_exported(row):
+            return "task"
+        if row.number in self._total_rows:
+            self._totals += 1
+            self._set_apart |= below
+            return "total"
+        return self._timed(row, below) if time else self._untimed(row, below)
+
+    def sums_up(self, rows: Sequence[Sorted]) -> bool:
+        """Whether the last row is a total under a label that is not known."""
+        *others, last = (row for row, kind in rows if kind == "task")
+        if len(others) < 4 or self._has_details(last) or self._is_as_exported(last):
+            return False
+        if ("id" in self._roles and not self._is_odd(last)) or not self._roles.keys() & {
+            "id",
+            "name",
+        }:
+            return False
+        try:
+            *times, total = (
+                float(self._text(row, "time").replace(",", ".")) for row in (*others, last)
+            )
+        except ValueError:
+            return False
+        return total > max(times) and isclose(sum(times), total)
+
+    def _timed(self, row: Row, below: bool) -> Kind:
+        labels = self._labels(row)
+        if "id" in self._roles and not self._is_odd(row):
+            return "task"
+        if any(map(is_summary, labels or row.texts)) and not self._has_details(row):
+            return "other"
+        if below and self._set_apart and not is_time(self._text(row, "time")):
+            return "other"
+        if self._has_details(row):
+            return "task"
+        if not labels and self._roles.keys() & {"id", "name"}:
+            return "other" if below and self._totals else "total"
+        if "id" not in self._roles:
+            return "unclear" if self._totals == len(self._total_rows) == 1 else "task"
+        if below and self._totals:
+            return "other"
+        return "unclear" if below and self._set_apart else "task"
+
+    def _untimed(self, row: Row, below: bool) -> Kind:
+        task, name = self._text(row, "id"), self._text(row, "name")
+        if row.number in self._banners:
+            return "other"
+        if task and _shape(task) in self._shapes and len(task) <= self._longest + 2:
+            is_spare = below and "name" in self._roles and not (name or self._has_details(row))
+            return "other" if is_spare else "task"
+        if not (task or name) and any(self._text(row, role) for role in ("parts", "stock-number")):
+            return "more parts"
+        if below and self._set_apart and not side_word(self._text(row, "side")):
+            return "task" if re.match(r"\d", self._text(row, "predecessors")) else "other"
+        if self._has_details(row) or (task and name):
+            return "task"
+        return "task" if name and "id" not in self._roles else "other"
+
+    def _text(self, row: Row, role: str) -> str:
+        return row.text(self._roles[role].at) if role in self._roles else ""
+
+    def _labels(self, row: Row) -> list[str]:
+        return [text for role in ("id", "name") if (text := self._text(row, role))]
+
+    def _has_details(self, row: Row) -> bool:
+        return any(not is_none(self._text(row, role)) for role in ("side", *LINKS))
+
+    def _is_odd(self, row: Row) -> bool:
+        """Whether the id is missing, or is words where the others are numbered."""
+        if "id" not in self._roles:
+            return False
+        task = self._text(row, "id")
+        return not task or is_summary(task) or (self._numbered and not re.search(r"\d", task))
+
+    def _is_as_exported(self, row: Row) -> bool:
+        has_side = "side" not in self._roles or self._text(row, "side")
+        return bool(has_side) and isinstance(self._text(row, "id"), Verbatim)
+
+    def _is_labelled_total(self, row: Row) -> bool:
+        task, name = self._text(row, "id"), self._text(row, "name")
+        if task:
+            return is_total(task) or (is_total(name) and not self._has_details(row))
+        return any(map(is_total, [name] if name else row.texts))
+
+
+def _with_merged_cells(table: Table, roles: Roles, rows: Iterable[Sorted]) -> list[Sorted]:
+    """A station or a side that is merged over several rows holds for each of them."""
+    by_number = {each.row.number: each for each in rows}
+    shared = {roles[role].at for role in _SHARED_ROLES if role in roles}
+    for (top, column), (bottom, _) in table.sheet.grid.merged:
+        if column not in shared or top + 1 not in by_number:
+            continue
+        value = by_number[top + 1].row.cell(column)
+        for number in range(top + 2, min(bottom + 1, table.rows[-1].number) + 1):
+            if number in by_number:
+                row, kind = by_number[number]
+                cells = [*map(row.cell, range(column)), value, *row.cells[column + 1 :]]
+                by_number[number] = Sorted(Row(number, cells), kind)
+    return list(by_number.values())
