@@ -9,15 +9,17 @@ from importlib.resources import files
 
 from markupsafe import Markup
 
-from .floor import floor_chart
+from .floor import floor_chart, floor_locations, floor_sheets
 from .histogram import histogram
 from .load import load_chart
 from .network import network_chart, network_sheets
 from .schedule import schedule_chart
-from .stations import legend, position_ranges
+from .stations import legend, position_ranges, time_span
 
 __all__ = [
     "floor_chart",
+    "floor_locations",
+    "floor_sheets",
     "histogram",
     "legend",
     "load_chart",
@@ -26,6 +28,7 @@ __all__ = [
     "position_ranges",
     "schedule_chart",
     "stylesheet",
+    "time_span",
 ]
 
 

@@ -12,7 +12,7 @@ from .stations import load_label, station_group, stations_at, troubled_tasks, wh
 from .svg import WIDTH, chart, element, fit, notice, rect, text, wrap
 from .tasks import SMALL
 
-PER_ROW = 18
+_PER_ROW = 18
 _FIXTURE, _WORKER, _BELT, _GAP = 38, 32, 18, 16
 
 
@@ -33,7 +33,7 @@ def floor_locations(balance: Balance) -> dict[int, int]:
     return found
 
 
-def floor_rows(balance: Balance, positions: range | None = None) -> list[range]:
+def _rows(balance: Balance, positions: range | None) -> list[range]:
     """The locations of each row of the chart. A row with nothing on it is left out."""
     product = balance.product
     standing = floor_locations(balance)
@@ -45,16 +45,23 @@ def floor_rows(balance: Balance, positions: range | None = None) -> list[range]:
         first, last = 1, max([*used, product.floor or 0])
     if not used:
         return []
-    size = ceil((last - first + 1) / ceil((last - first + 1) / PER_ROW))
+    size = ceil((last - first + 1) / ceil((last - first + 1) / _PER_ROW))
     starts = sorted({location - (location - first) % size for location in (*used, last)})
     return [range(start, min(start + size, last + 1)) for start in starts]
 
 
-def floor_chart(
-    balance: Balance, positions: range | None = None, *, rows: list[range] | None = None
-) -> Markup:
-    """The whole floor, the stretch that holds `positions`, or some of the `floor_rows`."""
-    rows = rows or floor_rows(balance, positions)
+def floor_chart(balance: Balance, positions: range | None = None) -> Markup:
+    """The whole floor, or the stretch of it that holds `positions`."""
+    return _draw(balance, _rows(balance, positions))
+
+
+def floor_sheets(balance: Balance, height: int) -> list[Markup]:
+    """The whole floor, cut into charts that are no taller than `height`."""
+    rows, size = _rows(balance, None), height // _Floor(balance, 0).pitch
+    return [_draw(balance, rows[start : start + size]) for start in range(0, len(rows), size)]
+
+
+def _draw(balance: Balance, rows: list[range]) -> Markup:
     if not rows:
         return notice("floor", why_blank(balance))
     floor = _Floor(balance, min((WIDTH - 2) / max(map(len, rows)), 110))

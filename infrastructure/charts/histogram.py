@@ -15,7 +15,7 @@ _LEFT, _RIGHT, _TOP, _BOTTOM = 44, 24, 18, 38
 def histogram(product: Product, *, width: int = WIDTH, height: int = 240) -> Markup:
     """Each bar counts the tasks from its left edge up to, but not including, its right."""
     if not product.tasks:
-        return notice("histogram", "There are no tasks.")
+        return notice("histogram", "There are no tasks.", width)
     times = [task.time for task in product.tasks.values()]
     step = time_step(max(max(times), product.time_step), width // 48, product.unit)
     counts = Counter(time // step for time in times)

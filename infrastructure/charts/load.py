@@ -42,16 +42,25 @@ class _Axis(NamedTuple):
 
 
 def load_chart(
-    balance: Balance, positions: range | None = None, *, spare: bool = False, height: int = 520
+    balance: Balance,
+    positions: range | None = None,
+    *,
+    spare: bool = False,
+    width: int = WIDTH,
+    height: int = 520,
+    span: int | None = None,
 ) -> Markup:
-    """All of the line, with an empty position after it if `spare`; or just `positions`."""
+    """All of the line, with an empty position after it if `spare`; or just `positions`.
+
+    Charts that are given the same `span` have the same scale.
+    """
     product = balance.product
     positions = positions or whole_line(balance, spare)
     if product.cycle is None or not positions:
-        return notice("load", why_blank(balance))
-    column = min(max((WIDTH - _LEFT - _RIGHT) / len(positions), _NARROWEST), _WIDEST)
+        return notice("load", why_blank(balance), width)
+    column = min(max((width - _LEFT - _RIGHT) / len(positions), _NARROWEST), _WIDEST)
     right = _LEFT + column * len(positions)
-    stack, span = (height - 2 * _MARGIN) / product.sides - _FOOT, time_span(balance)
+    stack, span = (height - 2 * _MARGIN) / product.sides - _FOOT, span or time_span(balance)
     axes = [_Axis(_MARGIN + stack, -1, stack, span)]
     if product.sides == 2:
         axes.append(_Axis(_MARGIN + stack + 2 * _FOOT, 1, stack, span))
@@ -71,7 +80,7 @@ def load_chart(
         content.append(line(_LEFT, height / 2, right, height / 2, "axis"))
         content.append(text(right + 4, height / 2 - _FOOT / 2, "Left", "note"))
         content.append(text(right + 4, height / 2 + _FOOT / 2, "Right", "note"))
-    return chart("load", "Load of each station", max(right + _RIGHT, WIDTH), height, content)
+    return chart("load", "Load of each station", max(right + _RIGHT, width), height, content)
 
 
 def _scale(balance: Balance, axis: _Axis, right: float) -> Iterator[Markup]:

@@ -13,9 +13,9 @@ from .placement import place, row_width
 from .svg import WIDTH, chart, element, fit, notice, rect, text, text_width, wrap
 from .tasks import SMALL, side_class, task_title
 
-_SIDE_GAP, _ROW_GAP, _ARROW = 7, 20, 5
+_SIDE_GAP, _ROW_GAP, _ARROW = 10, 26, 5
 _MOST_PER_SHEET = 200
-_SHRINK = 0.88
+_SHRINK = 0.92
 """A sheet may be printed this much smaller rather than be cut in two."""
 
 
@@ -30,7 +30,7 @@ def network_chart(
     network = _Network(product, width)
     shown = [task for task in network.order if tasks is None or task in tasks]
     if not shown:
-        return notice("network", "There are no tasks.")
+        return notice("network", "There are no tasks.", width)
     return network.draw(network.layers(shown), focus=focus)
 
 
@@ -64,7 +64,7 @@ class _Network:
         needed = max(
             (max(text_width(task.id) + 8, self._time_width(task.id)) for task in tasks), default=0
         )
-        self._box = (104.0, 39) if self._named else (min(max(needed, 30), 104), 24)
+        self._box = (100.0, 39) if self._named else (min(max(needed, 34), 100), 24)
         self._pitch = self._box[0] + _SIDE_GAP, self._box[1] + _ROW_GAP
 
     def layers(self, tasks: Sequence[str], with_earlier: bool = False) -> Layers:
@@ -94,16 +94,24 @@ class _Network:
         width, height = self._size(rows)
         x = place(rows, self._pitch[0], width, hurry)
         content = [self._arc(arc, route, x) for arc, route in rows.routes.items()]
+        continued = {
+            first
+            for task, home in (sheet_of or {}).items()
+            if home > sheet
+            for first in self._before[task]
+        }
         for node in x:
             if not node.lane:
                 home = sheet_of[node.task] if sheet_of else sheet
                 note = f"sheet {home}" if home != sheet else ""
                 content.append(self._task(node, x[node], node.task == focus, note))
+                if home == sheet and node.task in continued:
+                    content.append(self._onward_mark(node, x[node]))
         return chart("network", "Precedence diagram", width, height, content)
 
     def _size(self, rows: Layers) -> tuple[float, float]:
         widest = max(row_width(row, self._pitch[0]) for row in rows.rows)
-        return max(widest, self._width), (rows.rows[-1][0].row + 1) * self._pitch[1] - _ROW_GAP + 4
+        return max(widest, self._width), (rows.rows[-1][0].row + 1) * self._pitch[1] - _ROW_GAP + 10
 
     def _top(self, node: Node) -> float:
         return 2 + node.row * self._pitch[1]
@@ -141,6 +149,11 @@ class _Network:
             class_=f"task {kind}{' focus' * focused}",
             data_task=task.id,
         )
+
+    def _onward_mark(self, node: Node, middle: float) -> Markup:
+        x, y = middle + self._box[0] / 2, self._top(node) + self._box[1]
+        title = element("title", f"Task {node.task} leads on to a later sheet")
+        return element("path", title, d=f"M{x:.1f} {y}h-8l4 7z", class_="onward")
 
     def _label(self, task: str, middle: float, top: float, note: str) -> Iterator[Markup]:
         room = self._box[0] - 6

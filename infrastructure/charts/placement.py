@@ -19,7 +19,7 @@ def row_width(row: Sequence[Node], task_width: float) -> float:
 
 
 def place(layers: Layers, task_width: float, width: float, hurry: int = 1) -> dict[Node, float]:
-    """The middle of each node, from 0 to `width`. The same network always gives the same picture."""
+    """The middle of each node, from 0 to `width`. A network always gets the same places."""
     nodes = [node for row in layers.rows for node in row]
     graph = _Graph(nodes, layers)
     attempts = max(1, min(_EFFORT // hurry // len(nodes), 24))
@@ -57,7 +57,7 @@ class _Graph:
     def spread(self, rows: list[list[int]], sizes: list[float], width: float) -> list[float]:
         """Again and again, move each row's nodes as near to their neighbours as room allows."""
         x = [width / 2] * len(sizes)
-        for row in (rows + rows[::-1]) * 20:
+        for row in (rows + rows[::-1]) * 40:
             pulls = [self._pull(node, x) for node in row]
             spaced = _space(pulls, [sizes[node] for node in row], width)
             for node, middle in zip(row, spaced, strict=True):
@@ -124,7 +124,7 @@ class _Graph:
         if not near:
             return x[node], 0.01
         lane = self._nodes[node].lane
-        weights = [6 if lane and self._nodes[other].lane else 1 for other in near]
+        weights = [12 if lane and self._nodes[other].lane else 1 for other in near]
         return fmean([x[other] for other in near], weights), sum(weights)
 
 

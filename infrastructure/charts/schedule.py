@@ -32,7 +32,7 @@ def schedule_chart(
     product = balance.product
     positions = positions or whole_line(balance, spare)
     if product.cycle is None or not positions:
-        return notice("schedule", why_blank(balance))
+        return notice("schedule", why_blank(balance), width)
     span = time_span(balance)
     timeline = _Timeline(balance, span, width)
     pitch = _ROW * product.sides + _GAP * product.sides / 2

@@ -85,17 +85,19 @@ def hatching(x: float, y: float, width: float, height: float) -> Markup:
     )
 
 
-def legend(product: Product, *, problems: bool = False, waiting: bool = False) -> Markup:
+def legend(
+    product: Product, *, problems: bool = False, waiting: bool = False, constraints: bool = True
+) -> Markup:
     """The key to the colours and marks that this product's charts use."""
     kinds = {side_class(product, task) for task in product.tasks.values()}
     entries = [
         ("either", "Either side" if product.sides == 2 else "Task", "either" in kinds),
         ("sided", "Left or right only", "sided" in kinds),
         ("both", "Both sides at once", "both" in kinds),
-        ("either locked", "Locked", bool(product.locks)),
+        ("either locked", "Locked", constraints and bool(product.locks)),
         ("problem", "Problem", problems),
         ("wait", "Waiting", waiting),
-        ("limit", "Station limit", any(product.limits.values())),
+        ("limit", "Station limit", constraints and any(product.limits.values())),
     ]
     content, x = [], 1.0
     for classes, label, used in entries:

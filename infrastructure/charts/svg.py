@@ -36,9 +36,9 @@ def chart(kind: str, label: str, width: float, height: float, content: Iterable[
     )
 
 
-def notice(kind: str, message: str) -> Markup:
+def notice(kind: str, message: str, width: int = WIDTH) -> Markup:
     """What stands in for a chart that has nothing to show."""
-    return chart(kind, message, WIDTH, 48, [text(WIDTH / 2, 24, message, "note middle")])
+    return chart(kind, message, width, 48, [text(width / 2, 24, message, "note middle")])
 
 
 def rect(x: float, y: float, width: float, height: float, classes: str) -> Markup:

@@ -1,0 +1,34 @@
+"""Reports to print. Each is one HTML file that needs no other file, script or network."""
+
+from collections.abc import Callable, Sequence
+
+from ...application.store import Store
+from ...domain.errors import RefusedError
+from ...domain.wording import listing
+from .audit import audit_report
+from .compare import compare_report
+from .line import line_report
+from .page import Request
+from .parts import parts_report
+from .product import product_report, task_report
+from .station import station_report
+
+_REPORTS: dict[str, Callable[[Request], str]] = {
+    "line": line_report,
+    "station": station_report,
+    "product": product_report,
+    "task": task_report,
+    "parts": parts_report,
+    "compare": compare_report,
+    "audit": audit_report,
+}
+KINDS = tuple(_REPORTS)
+
+
+def render_report(
+    store: Store, product: str, kind: str, subjects: Sequence[str] = (), at: str | None = None
+) -> str:
+    """`subjects` are stations for `station`, ids for `task`, and REFs for `compare` and `audit`."""
+    if kind not in _REPORTS:
+        raise RefusedError(f"{kind!r} is not a kind of report. There are {listing(KINDS)}.")
+    return _REPORTS[kind](Request(store, product, kind, tuple(subjects), at))

@@ -1,0 +1,72 @@
+"""The changes between two points, and whether the history is intact.
+
+A damaged store is when this report is needed most, so it never depends on replaying a state.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from ...application.errors import DamagedError
+from ...application.log import Entry, entries
+from ...application.references import find_revision, split_reference
+from ...application.timeline import Timeline
+from ...domain.diff import Diff
+from ...domain.errors import RefusedError
+from .page import Request, Stamp
+
+
+def audit_report(request: Request) -> str:
+    start, end = request.period()
+    timeline = _timeline(request, start, end)
+    last = find_revision(timeline, split_reference(end)[1])
+    since = find_revision(timeline, split_reference(start)[1]) if start else 0
+    if since > last:
+        raise RefusedError(
+            f"The audit would run backwards, from revision {since} to {last}. "
+            "Give the earlier REF first."
+        )
+    return request.render(
+        *(_stamp(request, timeline, revision) for revision in (since, last) if revision),
+        audit=request.store.verify(timeline.name),
+        since=since,
+        history=list(_history(timeline, since + 1, last))[::-1],
+        net=_net_change(request, timeline.name, since, last),
+    )
+
+
+def _timeline(request: Request, *references: str | None) -> Timeline:
+    names = sorted({name for name, _ in map(split_reference, references) if name})
+    if len(names) > 1:
+        raise RefusedError(
+            f"An audit follows one history, but {names[0]} and {names[1]} each have their own. "
+            "`report compare` sets two products side by side."
+        )
+    name = request.store.product(names[0] if names else request.product).name
+    return Timeline(request.store.services.journal, name)
+
+
+def _stamp(request: Request, timeline: Timeline, revision: int) -> Stamp:
+    with suppress(DamagedError):
+        return request.stamp(timeline.state(revision))
+    with suppress(DamagedError):
+        change = timeline.change(revision)
+        return Stamp(timeline.name, revision, None, change.digest, change.time)
+    return Stamp(timeline.name, revision, None)
+
+
+def _history(timeline: Timeline, first: int, last: int) -> Iterator[Entry | DamagedError]:
+    """Newest first, going on past any revision that cannot be read."""
+    while first <= last:
+        try:
+            for entry in entries(timeline, last, first=first):
+                yield entry
+                last -= 1
+        except DamagedError as damage:
+            yield damage
+            last -= 1
+
+
+def _net_change(request: Request, name: str, since: int, last: int) -> Diff | None:
+    with suppress(DamagedError):
+        return request.store.diff(since, last, product=name) if since else None
+    return None

@@ -1,0 +1,74 @@
+"""Before and after, and what changes for each worker."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ...application.timeline import State
+from ...domain.assignment import Assignment
+from ...domain.balance import Balance
+from ...domain.diff import Diff, LoadChange, diff
+from ...domain.line import Station
+from ...domain.task import Task
+from ..charts import position_ranges, time_span
+from .page import Request
+
+_POSITIONS_PER_SHEET = 9
+
+
+class Handover(NamedTuple):
+    task: Task
+    other: Assignment | None
+    """Where the task is in the other state; None if it has no place there."""
+
+
+class MoveList(NamedTuple):
+    load: LoadChange
+    leaving: list[Handover]
+    arriving: list[Handover]
+    sequence: list[str]
+
+
+def compare_report(request: Request) -> str:
+    start, end = request.period()
+    new = request.state(end)
+    old = request.state(start) if start else _baseline(request, new)
+    changes = diff(old.balance, new.balance)
+    lines = [line for line in (old.balance, new.balance) if line.stations]
+    longer = max(lines, key=lambda line: max(line.schedules), default=new.balance)
+    return request.render(
+        request.stamp(old),
+        request.stamp(new),
+        diff=changes,
+        span=max(map(time_span, lines), default=None),
+        ranges=position_ranges(longer, _POSITIONS_PER_SHEET) if lines else [],
+        workers=list(_move_lists(changes)),
+    )
+
+
+def _baseline(request: Request, new: State) -> State:
+    """The latest version, or else the revision before."""
+    workspace = request.store.product(new.name)
+    issued = (version.revision for _, version in workspace.versions(new.revision))
+    return workspace.state(max(issued, default=max(new.revision - 1, 1)))
+
+
+def _move_lists(changes: Diff) -> Iterator[MoveList]:
+    """Only for the workers whose tasks, order or load differ."""
+    old, new = changes.old, changes.new
+    for load in changes.loads:
+        before, after = _sequence(old, load.station), _sequence(new, load.station)
+        if before != after or load.old != load.new:
+            leaving = _handovers(old, new, before, set(after))
+            yield MoveList(load, leaving, _handovers(new, old, after, set(before)), after)
+
+
+def _sequence(line: Balance, station: Station) -> list[str]:
+    return [assignment.task for assignment in line.schedules.get(station, ())]
+
+
+def _handovers(here: Balance, there: Balance, tasks: list[str], kept: set[str]) -> list[Handover]:
+    return [
+        Handover(here.product.tasks[task], there.assignments.get(task))
+        for task in tasks
+        if task not in kept
+    ]

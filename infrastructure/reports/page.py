@@ -1,0 +1,92 @@
+"""What every report shares: the request, the stamp on each sheet, and the templates."""
+
+from datetime import datetime
+from functools import cache
+from typing import NamedTuple
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from ...application.references import spell_instant
+from ...application.store import Store
+from ...application.timeline import State
+from ...domain.errors import RefusedError
+from ...domain.task import SIDE_NAMES
+from ...domain.wording import count, listing, name_tasks, shorten
+from .. import charts
+
+PORTRAIT_WIDTH = 700
+"""In CSS pixels, between the margins of A4, which is narrower than Letter."""
+
+
+class Stamp(NamedTuple):
+    """What ties a sheet of paper to the history."""
+
+    product: str
+    revision: int
+    versions: tuple[str, ...] | None
+    """None, like the two below, where damage to the store hides it."""
+    digest: str | None = None
+    time: datetime | None = None
+
+
+class Request(NamedTuple):
+    store: Store
+    product: str
+    kind: str
+    subjects: tuple[str, ...]
+    at: str | None
+
+    def state(self, reference: str | None = None) -> State:
+        return self.store.product(self.product).state(reference or self.at)
+
+    def stamp(self, state: State) -> Stamp:
+        versions = tuple(self.store.product(state.name).version_names(state))
+        return Stamp(state.name, state.revision, versions, state.digest, state.change.time)
+
+    def refuse_subjects(self) -> None:
+        if self.subjects:
+            raise RefusedError(
+                f"The {self.kind} report covers the whole product, so leave out "
+                f"{listing(map(repr, self.subjects))}. For an earlier state, use --at REF."
+            )
+
+    def period(self) -> tuple[str | None, str | None]:
+        """The REFs that a report of two points runs from and to."""
+        if len(self.subjects) > 2:
+            raise RefusedError(
+                f"The {self.kind} report takes at most two REFs, not {len(self.subjects)}."
+            )
+        if len(self.subjects) == 2 and self.at:
+            raise RefusedError("The second REF and --at both say where to end. Give one of them.")
+        start, end, *_ = *self.subjects, None, None
+        return start, end or self.at
+
+    def render(self, *stamps: Stamp, **context: object) -> str:
+        template = _environment().get_template(f"{self.kind}.html")
+        return template.render(stamps=stamps, **context)
+
+    def render_state(self, state: State, **context: object) -> str:
+        """For a report of one state, whose template gets its `product` and its `line`."""
+        return self.render(self.stamp(state), product=state.product, line=state.balance, **context)
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(charts=charts, portrait=PORTRAIT_WIDTH, side_names=SIDE_NAMES)
+    environment.filters.update(
+        counted=count,
+        instant=spell_instant,
+        listing=listing,
+        name_tasks=name_tasks,
+        percent="{:.1%}".format,
+        quantity=lambda number: f"{number.normalize():,f}",
+        shorten=shorten,
+    )
+    return environment

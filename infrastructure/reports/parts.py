@@ -1,0 +1,56 @@
+"""What to restock, and where."""
+
+from collections import defaultdict
+from decimal import Decimal
+from math import ceil
+from typing import NamedTuple
+
+from ...domain.line import Station
+from ...domain.product import Product
+from ...domain.task import Part, total_parts
+from ...domain.text import natural
+from ...domain.times import TICKS
+from .page import Request
+
+
+class Need(NamedTuple):
+    part: Part
+    """With the quantity for one product."""
+    hourly: int | None
+    tasks: list[str]
+
+
+def parts_report(request: Request) -> str:
+    request.refuse_subjects()
+    state = request.state()
+    product = state.product
+    # A task that takes both sides counts once, under its position.
+    tasks_at: dict[Station, list[str]] = defaultdict(list)
+    for assignment in sorted(state.balance.assignments.values(), key=lambda each: each.start):
+        tasks_at[assignment.station].append(assignment.task)
+    stations = {at: needs for at in sorted(tasks_at) if (needs := _needs(product, tasks_at[at]))}
+    places: dict[tuple[str, str], dict[Station, Decimal]] = defaultdict(dict)
+    for station, needs in stations.items():
+        for need in needs:
+            places[need.part.key][station] = need.part.quantity
+    totals = _needs(product, list(product.order))
+    return request.render_state(state, totals=totals, stations=stations, places=places)
+
+
+def _needs(product: Product, tasks: list[str]) -> list[Need]:
+    """By stock number; parts that have none come last."""
+    users = defaultdict(list)
+    for task in tasks:
+        for part in product.tasks[task].parts:
+            users[part.key].append(task)
+    parts = total_parts(part for task in tasks for part in product.tasks[task].parts)
+    return [
+        Need(part, _hourly(product, part), users[part.key])
+        for part in sorted(parts, key=lambda part: (not part.number, natural(part.number)))
+    ]
+
+
+def _hourly(product: Product, part: Part) -> int | None:
+    if not (product.unit and product.cycle):
+        return None
+    return ceil(part.quantity * TICKS["h"] / product.cycle)
