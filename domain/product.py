@@ -10,7 +10,7 @@ from attrs import evolve, field, frozen
 from .errors import RefusedError
 from .line import Lock, Station
 from .task import Task
-from .times import Unit, decimals, format_time, spell_time
+from .times import Unit, decimals, format_time, spell_time, to_number
 
 MAX_TASKS = 50_000
 
@@ -78,6 +78,10 @@ class Product:
             return self.tasks[task_id]
         except KeyError:
             raise RefusedError(f"There is no task {task_id!r}. `task list` shows them.") from None
+
+    def number(self, ticks: float) -> float:
+        """A time in the product's unit."""
+        return to_number(ticks, self.unit)
 
     def format(self, ticks: float) -> str:
         """A time for a table."""

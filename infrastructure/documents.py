@@ -13,7 +13,6 @@ from ..domain.balance import Balance, Move
 from ..domain.change import Change
 from ..domain.product import Product
 from ..domain.task import Part
-from ..domain.times import to_number
 
 if TYPE_CHECKING:
     from ..application.log import Entry
@@ -27,7 +26,7 @@ Document: TypeAlias = dict[str, Any]
 
 
 def number(ticks: float | None, product: Product) -> float | None:
-    return None if ticks is None else to_number(ticks, product.unit)
+    return None if ticks is None else product.number(ticks)
 
 
 def instant(time: datetime) -> str:

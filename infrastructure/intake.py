@@ -54,14 +54,13 @@ class PendingImport(NamedTuple):
 
 def prepare_import(
     store: Store,
-    source: str | Path | Upload,
+    source: Path | Upload,
     options: ImportOptions = ImportOptions(),
     *,
     product: str | None = None,
     update: bool = False,
 ) -> PendingImport:
     """The product is named after the file, unless `product` names it."""
-    source = Path(source) if isinstance(source, str) else source
     file, names = _readable(PurePath(source.name).name), store.products()
     name = product or PurePath(file).stem.replace("@", "-")
     if update and name not in names:
@@ -86,7 +85,10 @@ def import_example(store: Store, example: str, name: str | None = None) -> tuple
 
 
 def goal_for(
-    reading: Reading, minimize: Objective | None, stations: int | None, positions: int | None
+    reading: Reading,
+    minimize: Objective | None = None,
+    stations: int | None = None,
+    positions: int | None = None,
 ) -> Goal:
     """With a size for the line and no cycle time, the question is the shortest cycle."""
     has_cycle = reading.product.cycle is not None

@@ -17,10 +17,11 @@ BY_KIND = f"CREATE INDEX {EVENTS}_by_kind ON {EVENTS} (originator_id, topic, ori
 class Database(Protocol):
     label: str
     """How messages name the store. It never holds a password."""
-    exists: bool
-    """False until `create`, so that a refused first change leaves nothing behind."""
     events: AggregateRecorder
     snapshots: AggregateRecorder
+
+    def exists(self) -> bool:
+        """False until the first change, so that a refused one leaves nothing behind."""
 
     def create(self) -> None:
         """Make the tables, unless another process just has."""

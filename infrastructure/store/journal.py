@@ -40,7 +40,7 @@ class EventJournal:
 
     def heads(self) -> dict[str, int]:
         """Every product's latest revision, all at one instant."""
-        rows = self.database.select(_HEADS) if self.database.exists else []
+        rows = self.database.select(_HEADS) if self.database.exists() else []
         return {str(name): self._number(head) for name, head in sorted(rows, key=str)}
 
     def products(self) -> list[str]:
@@ -94,7 +94,7 @@ class EventJournal:
             )
             sealed.append(change)
             rows.append(StoredEvent(change.product, change.revision, change.kind, data))
-        if not self.database.exists:
+        if not self.database.exists():
             self.database.create()
         with self.database.explaining():
             try:

@@ -15,7 +15,9 @@ from ...application.errors import StoreError
 from .codec import FORMAT
 from .database import APPEND_ONLY, BY_KIND, EVENTS, SNAPSHOTS, check_format, missing
 
-_TIMEOUT_SECONDS = 10
+_CONNECT_SECONDS = 10
+# The library makes ten tries at each read and write, so that one try has to be short.
+_TRY_SECONDS = 3
 _MARKER = "linewright_format"
 _SCHEMA = (
     f"CREATE TABLE {_MARKER} AS SELECT {FORMAT} AS format",
@@ -42,21 +44,13 @@ class PostgresDatabase:
 
         # The pool would try again until it timed out, and lose the server's reason for refusing.
         with self.explaining(), psycopg.connect(**settings) as connection:
-            schema, marker = connection.execute(
-                "SELECT current_schema(), to_regclass(%s)", [_MARKER]
-            ).fetchall()[0]
-            if marker:
-                found = connection.execute(f"SELECT max(format) FROM {_MARKER}").fetchall()[0][0]
-                check_format(self.label, found or 0)
-        self.exists = bool(marker)
-        if not self.exists and not create:
-            raise missing(self.label)
+            [(schema,)] = connection.execute("SELECT current_schema()").fetchall()
 
         self._datastore = PostgresDatastore(
             *[""] * 5,
             schema=schema or "",
-            connect_timeout=1,
-            pool_open_timeout=_TIMEOUT_SECONDS,
+            connect_timeout=_TRY_SECONDS,
+            pre_ping=True,
             max_overflow=8,
             originator_id_type="text",
         )
@@ -69,22 +63,35 @@ class PostgresDatabase:
             ]
         self.events: AggregateRecorder = self._tables[0]
         self.snapshots: AggregateRecorder = self._tables[1]
+        self._identified = False
+        try:
+            if not self.exists() and not create:
+                raise missing(self.label)
+        except StoreError:
+            self.close()
+            raise
+
+    def exists(self) -> bool:
+        if not self._identified and self.select("SELECT to_regclass(?)", _MARKER)[0][0]:
+            check_format(self.label, self.select(f"SELECT max(format) FROM {_MARKER}")[0][0] or 0)
+            with self.explaining():
+                self._datastore.register_type_adapters()
+            self._identified = True
+        return self._identified
 
     def create(self) -> None:
-        with self.explaining():
-            with self._datastore.transaction(commit=True) as cursor:
-                cursor.execute("SELECT pg_advisory_xact_lock(hashtext(%s))", [_MARKER])
-                cursor.execute(
-                    "SELECT FROM pg_tables WHERE schemaname = current_schema() AND tablename = %s",
-                    [_MARKER],
-                )
-                if not cursor.rowcount:
-                    # Both recorders ask for the same row type, which can be made only once.
-                    made = [s.as_string() for t in self._tables for s in t.sql_create_statements]
-                    for statement in (*dict.fromkeys(made), *_SCHEMA):
-                        cursor.execute(statement)
-            self._datastore.register_type_adapters()
-        self.exists = True
+        with self.explaining(), self._datastore.transaction(commit=True) as cursor:
+            cursor.execute("SELECT pg_advisory_xact_lock(hashtext(%s))", [_MARKER])
+            cursor.execute(
+                "SELECT FROM pg_tables WHERE schemaname = current_schema() AND tablename = %s",
+                [_MARKER],
+            )
+            if not cursor.rowcount:
+                # Both recorders ask for the same row type, which can be made only once.
+                wanted = [s.as_string() for t in self._tables for s in t.sql_create_statements]
+                for statement in (*dict.fromkeys(wanted), *_SCHEMA):
+                    cursor.execute(statement)
+        self.exists()
 
     def select(self, statement: str, *parameters: object) -> list[tuple[Any, ...]]:
         with self.explaining(), self._datastore.get_connection() as connection:
@@ -100,7 +107,8 @@ class PostgresDatabase:
             if self._password:
                 cause = cause.replace(self._password, "***")
             raise StoreError(
-                f"Cannot use the store at {self.label} (PostgreSQL: {cause})."
+                f"Cannot use the store at {self.label} (PostgreSQL: {cause}). A change is stored "
+                "whole or not at all; `log` shows which."
             ) from None
 
     def check(self) -> list[str]:
@@ -123,7 +131,7 @@ def _settings(url: str) -> dict[str, Any]:
         raise unreadable from None
     if re.search("[@/].*@", url.partition("://")[2].partition("?")[0]):
         raise unreadable
-    settings.setdefault("connect_timeout", _TIMEOUT_SECONDS)
+    settings.setdefault("connect_timeout", _CONNECT_SECONDS)
     settings.setdefault("client_encoding", "utf8")
-    settings["options"] = f"-c lock_timeout={_TIMEOUT_SECONDS // 3}s {settings.get('options', '')}"
+    settings["options"] = f"-c lock_timeout={_TRY_SECONDS}s {settings.get('options', '')}"
     return settings

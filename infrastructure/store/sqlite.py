@@ -41,6 +41,8 @@ _EXPLANATIONS = {
 class SqliteDatabase:
     def __init__(self, path: Path, *, create: bool) -> None:
         self.label = str(path)
+        self._path = path
+        self._identified = False
         try:
             found, is_folder = path.exists(), path.is_dir()
         except OSError as error:
@@ -64,12 +66,15 @@ class SqliteDatabase:
         self.events: AggregateRecorder = self._tables[0]
         self.snapshots: AggregateRecorder = self._tables[1]
         try:
-            self.exists = found and self._identify()
-            if not self.exists and not create:
+            if not self.exists() and not create:
                 raise StoreError(f"{path} is empty, not a Linewright store.")
         except StoreError:
             self.close()
             raise
+
+    def exists(self) -> bool:
+        self._identified = self._identified or (self._path.exists() and self._identify())
+        return self._identified
 
     def create(self) -> None:
         with self.explaining(), self._datastore.get_connection(commit=True) as connection:
@@ -89,7 +94,7 @@ class SqliteDatabase:
                 connection.commit()
             finally:
                 connection.rollback()
-        self.exists = self._identify()
+        self._identified = self._identify()
 
     def select(self, statement: str, *parameters: object) -> list[tuple[Any, ...]]:
         with self.explaining(), self._datastore.transaction(commit=False) as cursor:

@@ -1,0 +1,119 @@
+import pytest
+
+from linewright.infrastructure import api
+from tests.stores import small, stations, times
+
+
+@pytest.fixture
+def pair(store):
+    cart = small(store)
+    cart.fork("idea")
+    return cart, store.product("idea")
+
+
+def test_a_merge_takes_both_sides_changes_as_one_undoable_change(pair):
+    cart, idea = pair
+    cart.apply(api.EditTask("a", time=1))
+    idea.apply(api.EditTask("b", time=2))
+    idea.apply(api.AddTask("e", 3, after="b"))
+    idea.apply(api.RemoveTask("c"))
+    assert len(cart.merge("idea").changes) == 1
+    assert times(cart) == {"a": 1, "b": 2, "d": 4, "e": 3}
+    cart.undo()
+    assert times(cart) == {"a": 1, "b": 4, "c": 4, "d": 4}
+    cart.merge("idea")
+    assert times(cart)["b"] == 2
+
+
+def test_a_second_merge_brings_only_what_is_new(pair):
+    cart, idea = pair
+    idea.apply(api.EditTask("a", time=1))
+    cart.merge("idea")
+    cart.apply(api.EditTask("a", time=2))
+    assert cart.merge("idea").changes == ()
+    idea.apply(api.EditTask("b", time=3))
+    cart.merge("idea")
+    idea.merge("cart")
+    assert times(cart) == times(idea) == {"a": 2, "b": 3, "c": 4, "d": 4}
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs", "words"),
+    [
+        (api.EditTask("a", time=1), api.EditTask("a", time=2), r"4 → 1.*4 → 2"),
+        (api.RemoveTask("a"), api.EditTask("a", time=2), "removed on one side"),
+        (api.Link("c", "d"), api.RemoveTask("c"), "removed on one side"),
+        (api.AddTask("e", 1), api.AddTask("e", 2), "Task e added"),
+        (api.Link("c", "d"), api.Link("d", "c"), "the loop . → . → ."),
+        (api.MoveTasks("d", "3"), api.MoveTasks("c", "3"), "rearranged"),
+    ],
+)
+@pytest.mark.parametrize("prefer", ["ours", "theirs"])
+def test_a_conflict_is_listed_and_settled_for_either_side(pair, ours, theirs, words, prefer):
+    cart, idea = pair
+    wanted = {"ours": cart.apply(ours).after, "theirs": idea.apply(theirs).after}
+    with pytest.raises(api.ConflictError, match=words):
+        cart.merge("idea")
+    assert cart.revision == 2
+    assert cart.merge("idea", prefer=prefer).after.product == wanted[prefer].product
+    assert cart.merge("idea").changes == ()
+
+
+def test_the_same_edit_on_both_sides_is_no_conflict(pair):
+    for side in pair:
+        side.apply(api.EditTask("a", time=1))
+        side.apply(api.RemoveTask("b"))
+    assert pair[0].merge("idea").changes == ()
+
+
+def test_repairs_on_both_sides_do_not_get_in_the_way(store):
+    cart = small(store, "a:4 b:4 c:4 d:1 e:1 f:1", "")
+    cart.apply(api.KeepPlan())
+    cart.fork("idea")
+    cart.apply(api.EditTask("a", time=5))
+    store.product("idea").apply(api.EditTask("b", time=6))
+    line = cart.merge("idea").after
+    assert (line.problems, line.displaced, line.stations) == ((), (), 2)
+
+
+def test_unrelated_products_cannot_be_merged(store):
+    cart = small(store)
+    small(store, name="wagon")
+    with pytest.raises(api.RefusedError, match="do not come from one product"):
+        cart.merge("wagon")
+    with pytest.raises(api.RefusedError, match="already has a product"):
+        cart.fork("wagon")
+
+
+def test_revert_keeps_later_changes(store):
+    cart = small(store)
+    cart.apply(api.RemoveTask("b"))
+    cart.apply(api.EditTask("c", time=1))
+    cart.revert(2)
+    assert times(cart) == {"a": 4, "b": 4, "c": 1, "d": 4}
+    assert cart.state().product.precedences == {("a", "b")}
+
+
+def test_revert_names_the_changes_in_the_way(store):
+    cart = small(store)
+    cart.apply(api.AddTask("e", 1))
+    cart.apply(api.EditTask("c", time=1))
+    cart.apply(api.Link("d", "e"))
+    with pytest.raises(
+        api.ConflictError, match=r"In the way: revision 4 by engineer \(Link d → e\)\."
+    ):
+        cart.revert(2)
+    cart.revert(2, prefer="theirs")
+    assert "e" not in stations(cart)
+
+
+def test_a_diff_across_products_shows_causes_and_effects(pair, store):
+    cart, idea = pair
+    cart.apply(api.AddPart("b", "Bolt", quantity=4))
+    idea.merge("cart")
+    idea.apply(api.EditTask("a", time=7))
+    diff = store.diff("cart@head", "idea@head")
+    assert diff.details == ["Task a: time 4 → 7"]
+    assert (diff.old.stations, diff.new.stations) == (2, 3)
+    assert [(move.task, str(move.new)) for move in diff.moves] == [("b", "2"), ("d", "3")]
+    assert [tuple(map(str, move)) for move in diff.part_moves] == [("4 × Bolt", "1", "2")]

@@ -1,0 +1,133 @@
+"""The log, blame, versions and REFs."""
+
+from datetime import UTC, datetime, timedelta
+from itertools import count
+
+import pytest
+
+from linewright.application.store import Store
+from linewright.infrastructure import api
+from tests.stores import small, times
+
+
+@pytest.fixture
+def cart(store):
+    """One change a day from 1 January 2026, each at 09:30:00.5 UTC."""
+    days = (datetime(2026, 1, 1, 9, 30, 0, 500_000, UTC) + timedelta(n) for n in count())
+    services = store.services._replace(clock=lambda: next(days))
+    engineer = small(Store(services))
+    designer = Store(services._replace(author="designer")).product()
+    engineer.apply(api.EditTask("a", time=5), reason="time study")  # 2
+    engineer.save_version("issued")  # 3
+    designer.apply(api.EditTask("a", time=6), reason="heavier frame")  # 4
+    designer.apply(api.Link("c", "d"))  # 5
+    engineer.undo(2)  # 6, 7
+    return engineer
+
+
+@pytest.mark.parametrize(
+    ("reference", "revision"),
+    [
+        (None, 7),
+        ("head", 7),
+        ("cart@", 7),
+        (4, 4),
+        ("cart@4", 4),
+        ("issued", 2),
+        ("2026-01-04", 4),
+        ("2026-01-04T09:29", 3),
+        ("2026-01-04T09:30:00Z", 4),
+        ("2026-01-04T09:30:00.4", 3),
+        ("2026-01-04 10:29+01:00", 3),
+        ("2030-01-01", 7),
+    ],
+)
+def test_a_ref_names_a_revision(cart, reference, revision):
+    assert cart.state(reference).revision == revision
+
+
+@pytest.mark.parametrize(
+    ("reference", "cause"),
+    [
+        (0, "revisions 1 to 7"),
+        (8, "revisions 1 to 7"),
+        ("draft", "it has issued"),
+        ("2025-12-31", "did not exist"),
+        ("2026-13-01", "not a date"),
+        ("wagon@1", "no product 'wagon'"),
+    ],
+)
+def test_a_ref_that_names_nothing_is_refused(cart, reference, cause):
+    with pytest.raises(api.RefusedError, match=cause):
+        cart.state(reference)
+
+
+@pytest.mark.parametrize(
+    ("wanted", "revisions"),
+    [
+        ({}, [7, 6, 5, 4, 3, 2, 1]),
+        ({"task": "a"}, [7, 4, 2, 1]),
+        ({"author": "Designer"}, [5, 4]),
+        ({"since": "2026-01-02", "until": "2026-01-04"}, [4, 3, 2]),
+        ({"kind": "undo"}, [7, 6]),
+        ({"kind": "time"}, [7, 4, 2]),
+        ({"kind": "precedence.added", "task": "d"}, [5]),
+    ],
+)
+def test_the_log_is_filtered(cart, wanted, revisions):
+    assert [entry.change.revision for entry in cart.log(api.LogFilter(**wanted))] == revisions
+
+
+def test_undone_changes_stay_in_the_log_and_are_marked_until_redone(cart):
+    def undone():
+        return {entry.change.revision: entry.undone_by for entry in cart.log() if entry.undone_by}
+
+    assert undone() == {5: 6, 4: 7}
+    cart.redo()
+    assert undone() == {5: 6}
+
+
+def test_blame_sees_through_undo_and_redo_and_removal(cart):
+    def blamed(field):
+        (change,) = (each.change for each in cart.blame("a") if each.field == field)
+        return change.revision, change.author, change.reason
+
+    assert blamed("time") == (2, "engineer", "time study")
+    cart.redo()
+    assert blamed("time") == (4, "designer", "heavier frame")
+    cart.apply(api.LockTask("a"), reason="jig")
+    assert blamed("lock") == (9, "engineer", "jig")
+    assert blamed("side")[0] == blamed("precedence")[0] == 1
+    cart.apply(api.RemoveTask("a"), reason="bought in")
+    assert blamed("task") == (10, "engineer", "bought in")
+    assert blamed("time")[0] == 4
+    with pytest.raises(api.RefusedError, match="never had"):
+        cart.blame("z")
+
+
+@pytest.mark.parametrize("name", ["issued", "12", "head", "2026-01-05", "a@b", ""])
+def test_a_version_needs_a_new_name_that_reads_as_nothing_else(cart, name):
+    with pytest.raises(api.RefusedError):
+        cart.save_version(name)
+
+
+def test_a_line_with_problems_is_saved_only_on_purpose(cart):
+    cart.apply(api.EditTask("a", time=11))
+    with pytest.raises(api.RefusedError, match="--allow-problems"):
+        cart.save_version("broken")
+    cart.save_version("broken", allow_problems=True)
+    assert times(cart, "broken")["a"] == 11
+
+
+def test_a_state_knows_its_version_names(cart):
+    assert [cart.version_names(cart.state(at)) for at in (1, 2, 3, 4)] == [
+        [],
+        ["issued"],
+        ["issued"],
+        [],
+    ]
+
+
+def test_time_never_runs_backwards_in_a_history(cart, store):
+    late = Store(store.services._replace(clock=lambda: datetime(2001, 1, 1, tzinfo=UTC))).product()
+    assert late.redo().changes[0].time == cart.state(7).change.time

@@ -1,0 +1,62 @@
+import pytest
+
+from linewright.infrastructure import api
+from linewright.infrastructure.audit_database import export_database, query
+from tests.stores import execute, small
+
+
+@pytest.fixture
+def ask(store):
+    cart = small(store)
+    cart.apply(api.EditTask("a", name="Fit the fenders"), reason="naming drive")
+    cart.apply(api.AddPart("a", "Bolt", "007", 4))
+    cart.save_version("v1")
+    cart.apply(api.EditTask("a", time=7))
+    cart.undo()
+    return lambda sql: query(store, [cart.state()], sql).rows
+
+
+def test_the_tables_hold_the_history_and_the_product(ask):
+    assert ask("select revision, undone_by from changes where undone_by") == [(5, 6)]
+    assert ask("select data ->> 'new' from events where name = 'task.time-changed'") == [
+        (7_000_000,),
+        (4_000_000,),
+    ]
+    assert ask("select predecessor, successor from precedences") == [("a", "b")]
+    assert ask("select p.number, quantity, t.time from parts p join tasks t on key = task_key") == [
+        ("007", 4, 4)
+    ]
+    assert ask("select version, count(*) from assignments group by 1") == [(None, 4), ("v1", 4)]
+    assert ask("select name, revision, stations from versions") == [("v1", 3, 2)]
+
+
+def test_text_can_be_searched(ask):
+    assert ask("select id from tasks_fts where tasks_fts match 'fenders'") == [("a",)]
+    assert ask("select reason from changes_fts('drive')") == [("naming drive",)]
+
+
+@pytest.mark.parametrize(
+    "sql",
+    [
+        "delete from changes",
+        "drop table tasks",
+        "pragma query_only = off",
+        "attach '{folder}/plant.db' as store",
+        "vacuum into '{folder}/copy.db'",
+        "select 1; select 2",
+        "select nonsense",
+    ],
+)
+def test_a_query_can_only_read(ask, tmp_path, sql):
+    before = (tmp_path / "plant.db").read_bytes()
+    with pytest.raises(api.RefusedError, match="The query failed"):
+        ask(sql.format(folder=tmp_path))
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [before]
+
+
+def test_the_export_is_a_database_whose_foreign_keys_hold(ask, store, tmp_path):
+    path = tmp_path / "audit.db"
+    path.write_bytes(export_database(store, [store.product().state()]))
+    assert execute(path, "pragma foreign_key_check") == []
+    assert len(execute(path, "pragma foreign_key_list(assignments)")) == 2
+    assert execute(path, "select count(*) from changes") == [(6,)]
