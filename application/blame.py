@@ -58,6 +58,7 @@ def _facts_set(change: Change, task: str) -> Iterator[tuple[Fact, str]]:
             "description": f'"{added.description}"',
         }
         for field, value in values.items():
-            yield (*event.fact, field), f"Task {task}: {field} {value}"
+            if value != '""':
+                yield (*event.fact, field), f"Task {task}: {field} {value}"
         for part in added.parts:
             yield (*event.fact, "part", part.key), f"Task {task}: part {part}"

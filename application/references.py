@@ -32,6 +32,8 @@ def find_revision(timeline: Timeline, reference: str) -> int:
         if version.name == reference:
             return version.revision
         names.append(version.name)
+    if reference in timeline.journal.products():
+        raise RefusedError(f"{reference} is a product. Its latest state is {reference}@head.")
     raise RefusedError(
         f"{reference!r} is not a revision number, a date, `head`, or a version of "
         f"{timeline.name} ({f'it has {listing(names)}' if names else 'it has none'})."

@@ -51,7 +51,7 @@ class Store:
             if name is None and len(names) > 1:
                 raise RefusedError(
                     f"The store has several products: {listing(names)}. "
-                    "Put --product NAME before the command."
+                    "Put --product NAME before the command, or write a REF as NAME@head."
                 )
             name = names[0] if name is None else name
             if name not in names:

@@ -6,6 +6,8 @@ from typing import Any
 import click
 
 from ..domain.errors import LinewrightError
+from ..infrastructure.wiring import DEFAULT_STORE
+from .options import example
 from .session import Session
 from .terminal import notice, prepare_streams
 
@@ -76,12 +78,12 @@ class Linewright(click.Group):
 @click.group(
     cls=Linewright,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    epilog="New here? Run `linewright demo`, or `linewright solve tasks.xlsx --cycle 90`.",
+    epilog=example("demo", "solve tasks.csv --cycle 90s"),
 )
 @click.option(
     "--store",
     envvar="LINEWRIGHT_STORE",
-    default="linewright.db",
+    default=DEFAULT_STORE,
     metavar="PATH|URL",
     help="The store: a file (default linewright.db) or postgresql://… [env: LINEWRIGHT_STORE]",
 )

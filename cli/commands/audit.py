@@ -54,7 +54,7 @@ def query(session: Session, sql: str, as_csv: bool, at: str | None, as_json: boo
 @click.argument("target", metavar="PATH|URL")
 @pass_session
 def backup(session: Session, target: str) -> None:
-    """Copy the whole store to a new file or an empty PostgreSQL database.
+    """Copy the store to a new file or an empty PostgreSQL database.
 
     It is safe while others write. The copy has the same digests.
     """

@@ -25,9 +25,9 @@ output_option = click.option(
 @at_option
 @pass_session
 def export_(session: Session, kind: str | None, output: Path | None, at: str | None) -> None:
-    """Write the product for another program, to a file or standard output.
+    """Write the product for another program.
 
-    json and xlsx import again as the same product and line. csv and alb say what they leave out.
+    Without -o, it goes to standard output. json and xlsx import again as the same product and line. csv and alb say what they leave out.
     sqlite holds the history, as the tables that `query` reads.
     """
     ending = output.suffix.lower().lstrip(".").replace("db", "sqlite") if output else ""

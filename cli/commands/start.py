@@ -5,9 +5,13 @@ import click
 from ...application.proposal import Outcome
 from ...domain.commands.line import SetLine
 from ...infrastructure.documents import figures_document, instant, state_document
+from ...application.store import Store
+from ...domain.goal import Budget
+from ...domain.product import Product
+from ...infrastructure.wiring import DEFAULT_STORE, open_store
 from ..options import example, json_option, writes
 from ..session import Session, pass_session
-from ..terminal import say, say_json, say_table
+from ..terminal import notice, say, say_json, say_table
 from ..views.balance import show_balance
 
 _NEXT_STEPS = (
@@ -27,33 +31,45 @@ def demo(session: Session, which: str) -> None:
     """Import an example, balance it and optimise it.
 
     The vehicle is the one in Bartholdi's paper. The trike is invented, and has names and parts.
-    If the name is taken, the example gets a new one: nothing is overwritten.
+    If the store already has a product of that name, the example is shown and not stored.
     """
-    from ...domain.goal import Budget
+    from tempfile import TemporaryDirectory
+
+    store, name = session.store(create=True), session.product or which
+    if name in store.products():
+        with (
+            TemporaryDirectory() as folder,
+            open_store(f"{folder}/demo.db", create=True) as scratch,
+        ):
+            _show_example(scratch, which, name)
+        notice(f"\nThe store already has a product named {name}, and is left as it was.")
+        return
+    product = _show_example(store, which, name)
+
+    task = sorted(product.tasks.values(), key=lambda each: each.time)[-2]
+    edit = {"task": task.id, "time": product.format(task.time * 1.1)}
+    prefix = "linewright"
+    if session.location != DEFAULT_STORE and "://" not in session.location:
+        prefix += f' --store "{session.location}"'
+    if len(store.products()) > 1:
+        prefix += f' --product "{name}"'
+    say("\nTry next:", bold=True)
+    steps = ((f"  {prefix} {step.format(**edit)}", f"# {why}") for step, why in _NEXT_STEPS)
+    say_table(("", ""), steps)
+
+
+def _show_example(store: Store, which: str, name: str) -> Product:
     from ...infrastructure.intake import EXAMPLES, import_example
     from ..searching import searching, spell_status
 
-    store = session.store(create=True)
-    name, imported = import_example(store, which, session.product)
+    name, imported = import_example(store, which, name)
     say(f"{EXAMPLES[which].about}\n")
     show_balance(f"{name}, revision 1", imported.after)
     with searching(Budget().time_limit, 0, str) as budget:
         outcome, optimum = store.product(name).optimize(budget=budget)
     say("\nAfter `optimize`:\n")
     show_balance(f"{name}, revision {outcome.revision}", outcome.after, spell_status(optimum))
-
-    product = outcome.after.product
-    task = sorted(product.tasks.values(), key=lambda each: each.time)[-2]
-    edit = {"task": task.id, "time": product.format(task.time * 1.1)}
-    prefix = "linewright"
-    if session.location != "linewright.db" and "://" not in session.location:
-        prefix += f' --store "{session.location}"'
-    if len(store.products()) > 1:
-        prefix += f' --product "{name}"' if " " in name else f" --product {name}"
-    say("\nTry next:", bold=True)
-    say_table(
-        ("", ""), ((f"  {prefix} {step.format(**edit)}", f"# {why}") for step, why in _NEXT_STEPS)
-    )
+    return outcome.after.product
 
 
 @click.command(epilog=example("new cart --unit s --sides 2 --cycle 90"))

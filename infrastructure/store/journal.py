@@ -136,6 +136,9 @@ class EventJournal:
         )
         if strays:
             faults.append(f"Rows that are no revision of any product were inserted: {strays}.")
+        witnessed = self.database.select(f"SELECT DISTINCT originator_id FROM {SNAPSHOTS}")
+        for gone in sorted({str(name) for (name,) in witnessed} - set(self.products())):
+            faults.append(f"The history of {gone} is gone, though its snapshots remain.")
         return faults
 
     def close(self) -> None:
