@@ -3,11 +3,13 @@
 from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 
+from attrs import evolve
 from markupsafe import Markup
 
 from ...domain.precedence import placing_order
 from ...domain.product import Arc, Product
 from ...domain.statistics import product_statistics
+from ...domain.text import natural
 from .layering import Layers, Node, layers
 from .placement import place, row_width
 from .svg import WIDTH, chart, element, fit, notice, rect, text, text_width, wrap
@@ -44,20 +46,23 @@ def network_sheets(product: Product, width: int, height: int) -> list[Markup]:
             rest = rest[: len(rest) * 9 // 10]
         sheets.append(sheet)
         sheet_of.update(dict.fromkeys(rest, len(sheets)))
-    return [
-        network.draw(sheet, sheet_of=sheet_of, sheet=number, hurry=len(sheets))
-        for number, sheet in enumerate(sheets, 1)
-    ]
+    drawn = []
+    for number, sheet in enumerate(sheets, 1):
+        network.spread(sheet, height)
+        drawn.append(network.draw(sheet, sheet_of=sheet_of, sheet=number, hurry=len(sheets)))
+    return drawn
 
 
 class _Network:
     def __init__(self, product: Product, width: int) -> None:
         self._product, self._width = product, width
-        self.order = list(placing_order(product))
+        # Not by the list, so that the diagram stays the same when the line is rebalanced.
+        by_id = evolve(product, order=tuple(sorted(product.tasks, key=natural)))
+        self.order = list(placing_order(by_id))
         implied = set(product_statistics(product).redundant)
         self._before = {
             task: [first for first in firsts if (first, task) not in implied]
-            for task, firsts in product.predecessors.items()
+            for task, firsts in by_id.predecessors.items()
         }
         tasks = product.tasks.values()
         self._named = any(task.name for task in tasks)
@@ -81,6 +86,11 @@ class _Network:
     def fits(self, rows: Layers, height: int) -> bool:
         width, tall = self._size(rows)
         return min(self._width / width, height / tall) >= _SHRINK
+
+    def spread(self, rows: Layers, height: int) -> None:
+        """Use the sheet's height: arcs that run steeper are easier to tell apart."""
+        gap = height // (rows.rows[-1][0].row + 1) - self._box[1]
+        self._pitch = self._pitch[0], self._box[1] + min(max(gap, _ROW_GAP), 3 * _ROW_GAP)
 
     def draw(
         self,
@@ -111,7 +121,7 @@ class _Network:
 
     def _size(self, rows: Layers) -> tuple[float, float]:
         widest = max(row_width(row, self._pitch[0]) for row in rows.rows)
-        return max(widest, self._width), (rows.rows[-1][0].row + 1) * self._pitch[1] - _ROW_GAP + 10
+        return max(widest, self._width), self._top(rows.rows[-1][0]) + self._box[1] + 8
 
     def _top(self, node: Node) -> float:
         return 2 + node.row * self._pitch[1]

@@ -87,7 +87,7 @@ def wrap(words: str, width: float, most: int, size: float = FONT_SIZE) -> list[s
 
 def round_step(span: float, most: int, least: int = 1) -> int:
     """The smallest of 1, 2, 5, 10, 20 … times `least` that covers `span` in `most` steps."""
-    steps = (least * digit * 10**power for power in count() for digit in (1, 2, 5))
+    steps: Iterable[int] = (least * digit * 10**power for power in count() for digit in (1, 2, 5))
     return next(step for step in steps if step * most >= span)
 
 

@@ -1,5 +1,6 @@
 """A sheet for each worker."""
 
+from math import ceil
 from typing import NamedTuple
 
 from ...domain.balance import Balance
@@ -8,8 +9,13 @@ from ...domain.schedule import Schedule, Step, find_schedule, station_schedule
 from ...domain.task import Part, total_parts
 from ...domain.wording import name_tasks
 from ..charts import floor_locations
+from ..charts.svg import text_width
 from .constraints import problems_by_task
 from .page import Request
+
+_TEXT_SIZES = (15, 14, 13, 12, 11, 10, 9)
+_TEXT_WIDTH, _ROWS_HEIGHT = 430, 680
+"""In CSS pixels: the "What to do" column, and what a Letter sheet has left for rows."""
 
 
 class Instruction(NamedTuple):
@@ -27,6 +33,22 @@ class Sheet(NamedTuple):
     shared_parts: tuple[Part, ...]
     """Those of the tasks that both workers do, which must not be stocked twice."""
     problems: tuple[str, ...]
+
+    @property
+    def text_size(self) -> int:
+        """The largest that keeps the sheet to one page, as far as that can be foreseen."""
+        fitting = (size for size in _TEXT_SIZES if self._height(size) <= _ROWS_HEIGHT)
+        return next(fitting, _TEXT_SIZES[-1])
+
+    def _height(self, size: int) -> float:
+        rows = lines = max(len(self.parts), len(self.shared_parts)) + len(self.problems)
+        for step, _, notes in self.instructions:
+            task, waits = step.task, step.wait > 0
+            paragraphs = task.name, *task.description.splitlines(), "; ".join(map(str, task.parts))
+            wrapped = (ceil(text_width(each, size) / _TEXT_WIDTH) for each in paragraphs)
+            lines += max(sum(wrapped) + bool(notes), 1) + waits
+            rows += 1 + waits
+        return size * (1.35 * lines + 0.6 * rows)
 
 
 def station_report(request: Request) -> str:

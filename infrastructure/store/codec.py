@@ -123,8 +123,8 @@ def _read_event(content: dict[str, Any]) -> Event:
 def _reader(kind: Any) -> Callable[[Any], Any]:
     """A function from JSON to a value of the given type. It refuses fields that it does not know.
 
-    cattrs does this job, but importing it and compiling its hooks would add a quarter to the time
-    of an everyday command.
+    cattrs does this job, but importing it and compiling its hooks would add about an eighth to the
+    time of an everyday command.
     """
     origin, arguments = get_origin(kind), get_args(kind)
     if origin in (Union, UnionType):

@@ -1,0 +1,77 @@
+from itertools import combinations
+from xml.etree import ElementTree
+
+from hypothesis import given
+
+from linewright.domain.balance import balance
+from linewright.domain.line import Station
+from linewright.domain.statistics import product_statistics
+from linewright.infrastructure import charts
+from linewright.infrastructure.charts.svg import fit, text_width, wrap
+from tests.builders import product_of, products, vehicle
+
+
+def groups(element, key):
+    return element.findall(f".//g[@data-{key}]")
+
+
+def box(task):
+    return [float(task.find("rect").get(name)) for name in ("x", "y", "width", "height")]
+
+
+@given(products(homes=True, groups=True))
+def test_each_task_is_drawn_inside_its_stations(product):
+    line = balance(product)
+    expected = {str(at): [each.task for each in tasks] for at, tasks in line.schedules.items()}
+    for draw in (charts.load_chart, charts.schedule_chart):
+        drawn = {
+            station.get("data-station"): [task.get("data-task") for task in tasks]
+            for station in groups(ElementTree.fromstring(draw(line)), "station")
+            if (tasks := groups(station, "task"))
+        }
+        assert drawn == expected
+    floor = ElementTree.fromstring(charts.floor_chart(line))
+    assert {each.get("data-station") for each in groups(floor, "station")} >= set(expected)
+    assert len(groups(floor, "fixture")) == len(product.fixtures)
+
+
+def test_a_stack_is_to_scale_and_waiting_is_shown():
+    line = balance(product_of("a:6L b:3R", "a>b", cycle=10, sides=2))
+    a, b = map(box, groups(ElementTree.fromstring(charts.load_chart(line)), "task"))
+    assert round(a[3] / b[3], 2) == 2
+    schedule = ElementTree.fromstring(charts.schedule_chart(line))
+    a, b = map(box, groups(schedule, "task"))
+    stripes = schedule.find(".//g[@class='wait']/line")
+    assert [float(stripes.get("x1")), float(stripes.get("x2"))] == [a[0], b[0]]
+
+
+def test_a_position_stands_at_its_fixture():
+    line = balance(product_of("a:9 b:9 c:9", cycle=10, fixtures={Station(7): ("b",)}, floor=9))
+    assert charts.floor_locations(line) == {1: 1, 7: 2, 8: 3}
+
+
+def test_the_histogram_counts_every_task():
+    bins = ElementTree.fromstring(charts.histogram(vehicle())).findall("g[@class='bin']")
+    assert sum(int(each.find("text").text) for each in bins) == 148
+
+
+def test_the_vehicles_network_is_whole_and_runs_downwards_with_no_overlap():
+    product, arcs, own = vehicle(), set(), []
+    for sheet in map(ElementTree.fromstring, charts.network_sheets(product, 700, 840)):
+        tasks = groups(sheet, "task")
+        boxes = {task.get("data-task"): box(task) for task in tasks}
+        own += [task.get("data-task") for task in tasks if "elsewhere" not in task.get("class")]
+        for a, b in combinations(boxes.values(), 2):
+            assert a[1] != b[1] or abs(a[0] - b[0]) >= a[2]
+        for arc in groups(sheet, "before"):
+            before, after = arc.get("data-before"), arc.get("data-after")
+            assert boxes[before][1] < boxes[after][1]
+            arcs.add((before, after))
+    assert sorted(own) == sorted(product.tasks)
+    assert arcs == product.precedences - set(product_statistics(product).redundant)
+
+
+def test_labels_are_cut_to_their_room():
+    for words in ("Fit the left rear mudguard and its stays", "左側の泥除けとステーを取り付ける"):
+        assert fit(words, 80).endswith("…")
+        assert all(text_width(each) <= 80 for each in (fit(words, 80), *wrap(words, 80, 3)))
