@@ -16,7 +16,7 @@ from .ports import Services
 from .proposal import Outcome
 from .recording import begin
 from .references import split_reference
-from .timeline import Timeline
+from .timeline import State, Timeline
 from .workspace import Reference, Workspace
 
 if TYPE_CHECKING:
@@ -62,6 +62,12 @@ class Store:
     def product_of(self, at: Reference, otherwise: str | None = None) -> Workspace:
         """The product that a REF names, if it names one."""
         return self.product(split_reference(at)[0] or otherwise)
+
+    def states(self, product: str | None = None, at: Reference = None) -> list[State]:
+        """Every product as it is now, unless a product or a point in time is named."""
+        if at or product:
+            return [self.product_of(at, product).state(at)]
+        return [self.product(name).state() for name in self.products()]
 
     def new(self, name: str, line: Command | None = None, *, reason: str | None = None) -> Outcome:
         """Create a product with no tasks. `line` is usually a `SetLine`."""

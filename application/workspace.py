@@ -98,9 +98,8 @@ class Workspace:
 
         head = self.state(expected)
         optimum = find_optimum(head.product, goal, budget, self._services.optimizer)
-        return self._record(
-            lambda _: propose(head.balance, optimum), reason, head.revision
-        ), optimum
+        outcome = self._record(lambda _: propose(head.balance, optimum), reason, head.revision)
+        return outcome, optimum
 
     def level(
         self, budget: Budget = Budget(), *, reason: str | None = None, expected: int | None = None
@@ -174,10 +173,8 @@ class Workspace:
         """Bring in the changes of a related product, given as `NAME` or `NAME@REF`."""
         from .branching import bring_in
 
-        theirs, optimizer = (
-            self.state(other if "@" in other else f"{other}@"),
-            self._services.optimizer,
-        )
+        theirs = self.state(other if "@" in other else f"{other}@")
+        optimizer = self._services.optimizer
         return self._record(
             lambda head: bring_in(self._timeline, head, theirs, prefer, optimizer), reason, expected
         )

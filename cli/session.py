@@ -44,12 +44,6 @@ class Session:
     def state(self, at: str | None) -> State:
         return self.workspace(at).state(at)
 
-    def states(self, at: str | None) -> list[State]:
-        """For commands that cover the whole store, unless told a product or a point in time."""
-        if at or self.product:
-            return [self.state(at)]
-        return [self.store().product(name).state() for name in self.store().products()]
-
     def explain_dates(self, *references: str | None) -> None:
         for _, reference in map(split_reference, references):
             if DATE_LIKE.match(reference):

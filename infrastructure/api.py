@@ -1,6 +1,8 @@
 """The Python API. These names, as docs/python.md describes them, are all that is public."""
 
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from ..application.branching import ConflictError
 from ..application.errors import StaleError, StoreError
@@ -8,7 +10,7 @@ from ..application.log import LogFilter
 from ..application.optimizing import Optimum, find_optimum
 from ..application.proposal import Outcome
 from ..application.store import Store
-from ..application.workspace import Workspace
+from ..application.workspace import Reference, Workspace
 from ..domain.assignment import Assignment
 from ..domain.balance import Balance
 from ..domain.commands.constraints import (
@@ -27,8 +29,11 @@ from ..domain.commands.tasks import AddPart, AddTask, EditTask, RemovePart, Remo
 from ..domain.errors import LinewrightError, RefusedError
 from ..domain.goal import Budget, Goal, Optimizer, Progress, Solution
 from ..domain.product import Product
+from .exporting import export_at, format_of
 from .files import ImportOptions, read_product
 from .intake import goal_for, prepare_import
+from .output import write_file
+from .store.backup import back_up
 from .wiring import built_in_optimizer, open_store
 
 __all__ = [
@@ -71,8 +76,12 @@ __all__ = [
     "Unlink",
     "UnlockTask",
     "Workspace",
+    "backup",
+    "export_file",
     "import_file",
     "open_store",
+    "query",
+    "report",
     "solve",
 ]
 
@@ -104,3 +113,41 @@ def solve(
     reading = read_product(Path(path), options)
     goal = goal_for(reading, *goal) if goal else goal_for(reading)
     return find_optimum(reading.product, goal, budget, optimizer)
+
+
+def export_file(
+    store: Store,
+    path: str | Path,
+    format: str | None = None,
+    *,
+    product: str | None = None,
+    at: Reference = None,
+) -> Sequence[str]:
+    """Write a file, by default in the format that it ends in. Returns what it leaves out."""
+    data, notes = export_at(store, product, at, format or format_of(Path(path)))
+    write_file(Path(path), data)
+    return notes
+
+
+def report(
+    store: Store, kind: str, *subjects: str | int, product: str | None = None, at: Reference = None
+) -> str:
+    """A report, as HTML."""
+    from .reports import render_report
+
+    name, reference = store.product_of(at, product).name, None if at is None else str(at)
+    return render_report(store, name, kind, list(map(str, subjects)), reference)
+
+
+def query(
+    store: Store, sql: str, *, product: str | None = None, at: Reference = None
+) -> list[dict[str, Any]]:
+    """Run SQL on a copy of the history."""
+    from . import audit_database
+
+    return audit_database.query(store, store.states(product, at), sql).records
+
+
+def backup(location: str | Path, target: str | Path) -> None:
+    """Copy a store to a new file or an empty PostgreSQL database."""
+    back_up(location, target)

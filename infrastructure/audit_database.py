@@ -90,6 +90,10 @@ class Answer(NamedTuple):
     columns: list[str]
     rows: list[tuple[Any, ...]]
 
+    @property
+    def records(self) -> list[Document]:
+        return [dict(zip(self.columns, row, strict=True)) for row in self.rows]
+
 
 def export_database(store: Store, states: list[State]) -> bytes:
     with closing(_build(store, states).conn) as connection:

@@ -39,15 +39,17 @@ def query(session: Session, sql: str, as_csv: bool, at: str | None, as_json: boo
     The tables are changes, events, tasks, precedences, parts, versions and assignments.
     """
     from ...infrastructure import audit_database
-    from ...infrastructure.history_csv import table_csv
+    from ...infrastructure.csv_table import table_csv
 
-    columns, rows = audit_database.query(session.store(), session.states(at), sql)
+    session.explain_dates(at)
+    store = session.store()
+    answer = audit_database.query(store, store.states(session.product, at), sql)
     if as_json:
-        say_json([dict(zip(columns, row, strict=True)) for row in rows])
+        say_json(answer.records)
     elif as_csv:
-        say_bytes(table_csv(columns, rows))
+        say_bytes(table_csv(*answer))
     else:
-        say_table(columns, rows)
+        say_table(*answer)
 
 
 @click.command(epilog=example("backup monday.db"))

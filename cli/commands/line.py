@@ -35,7 +35,7 @@ def line() -> None:
 @click.option("--demand", type=int, metavar="N", help="Products to make in the time available.")
 @click.option("--available", metavar="T", help="The working time in which to meet the demand.")
 @click.option(
-    "--sides", type=click.IntRange(1, 2), metavar="1|2", help="Stations at each position."
+    "--sides", type=click.Choice([1, 2]), metavar="1|2", help="Stations at each position."
 )
 @click.option("--floor", type=int, metavar="N", help="Locations on the floor; 0 for no limit.")
 @click.option("--unit", metavar="U", help="Show times in s, min, h or TMU.")

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from ...domain.errors import RefusedError
-from ...infrastructure.exporting import FORMATS, export
+from ...infrastructure.exporting import FORMATS, export_at, format_of
 from ...infrastructure.output import write_file
 from ..options import at_option, example
 from ..session import Session, pass_session
@@ -27,15 +27,16 @@ output_option = click.option(
 def export_(session: Session, kind: str | None, output: Path | None, at: str | None) -> None:
     """Write the product for another program.
 
-    Without -o, it goes to standard output. json and xlsx import again as the same product and line. csv and alb say what they leave out.
+    json and xlsx import again as the same product and line. csv and alb say what they leave out.
     sqlite holds the history, as the tables that `query` reads.
+
+    Without -o, it goes to standard output.
     """
-    ending = output.suffix.lower().lstrip(".").replace("db", "sqlite") if output else ""
-    kind = kind or (ending if ending in FORMATS else "json")
+    kind = kind or format_of(output)
     if output is None and kind in ("xlsx", "sqlite") and sys.stdout.isatty():
         raise RefusedError(f"An {kind} file cannot be shown in a terminal. Add -o PATH.")
-    states = session.states(at) if kind == "sqlite" else [session.state(at)]
-    data, notes = export(session.store(), states, kind)
+    session.explain_dates(at)
+    data, notes = export_at(session.store(), session.product, at, kind)
     _deliver(data, output)
     for note in notes:
         notice(note)
@@ -70,11 +71,9 @@ def report(
     """
     from ...infrastructure.reports import render_report
 
-    named = (
-        next((each for each in subjects if "@" in each), None)
-        if kind in ("compare", "audit")
-        else None
-    )
+    references = subjects if kind in ("compare", "audit") else ()
+    session.explain_dates(*references)
+    named = next((each for each in references if "@" in each), None)
     workspace = session.workspace(at or (None if session.product else named))
     page = render_report(session.store(), workspace.name, kind, subjects, at)
     if output is None and sys.stdout.isatty():

@@ -75,7 +75,7 @@ def _show_example(store: Store, which: str, name: str) -> Product:
 @click.command(epilog=example("new cart --unit s --sides 2 --cycle 90"))
 @click.argument("name")
 @click.option("--cycle", metavar="T", help="The cycle time.")
-@click.option("--sides", type=click.IntRange(1, 2), metavar="1|2", help="One unless given.")
+@click.option("--sides", type=click.Choice([1, 2]), metavar="1|2", help="One unless given.")
 @click.option("--unit", metavar="U", help="s, min, h or TMU.")
 @writes
 def new(
