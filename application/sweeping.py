@@ -19,7 +19,7 @@ class Band(NamedTuple):
     cycle: int
     stations: int
     positions: int
-    proven: bool
+    optimal: bool
     """Whether it is proven that no shorter cycle in the range does with so few."""
 
 
@@ -53,11 +53,11 @@ def sweep(
         found.append(Band(max(best.value, low), line.stations, line.positions, best.optimal))
     for end in (fastest, slowest):
         line = end.balance
-        proven = end is fastest and end.optimal
-        found.append(Band(line.product.cycle or 0, line.stations, line.positions, proven))
+        optimal = end is fastest and end.optimal
+        found.append(Band(line.product.cycle or 0, line.stations, line.positions, optimal))
 
     bands: list[Band] = []
-    for band in sorted(found, key=lambda band: (band.cycle, band.stations, not band.proven)):
+    for band in sorted(found, key=lambda band: (band.cycle, band.stations, not band.optimal)):
         if not bands or band.stations < bands[-1].stations:
             bands.append(band)
     return bands

@@ -125,7 +125,7 @@ def sweep(
             band.stations,
             band.positions,
             f"{3_600_000_000 / band.cycle:.1f}" if product.unit else "",
-            "proven" if band.proven else "best found",
+            "proven" if band.optimal else "best found",
         )
         for band, end in zip(bands, [*ends, "the range's end"], strict=True)
     )

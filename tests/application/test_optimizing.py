@@ -61,7 +61,7 @@ def test_a_sweep_finds_each_cycle_time_that_needs_one_more_worker(store):
     cart = small(store)
     number = cart.state().product.number
     bands = cart.sweep(2, 20)
-    assert [(number(b.cycle), b.stations, b.proven) for b in bands] == [
+    assert [(number(b.cycle), b.stations, b.optimal) for b in bands] == [
         (4, 4, True),
         (8, 2, True),
         (16, 1, True),

@@ -1,0 +1,99 @@
+"""The public surface, a line for each thing: python -m tests.released.surface records it."""
+
+import inspect
+import shutil
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import click
+
+from linewright.infrastructure import api
+from tests.builders import DATA, VEHICLE
+from tests.cli.reference import commands
+from tests.released.answers import ask
+
+RECORD = Path(__file__).with_name("surface.txt")
+
+# The samples' answers pin the keys of the other reads.
+QUESTIONS = {
+    "products": "products",
+    "task show": "task show 2",
+    "task search": "task search wheel",
+    "stats": "stats",
+    "station": "station 1-L --at 7",
+    "blame": "blame 2",
+    "diff": "diff 6 19",
+    "compare": "compare 1 head",
+    "sweep": "sweep 70 71 --time-limit 1",
+    "an edit": "task move 8 2-L",
+    "optimize": "optimize --minimize cycle --stations 7",
+}
+CLASSES = {
+    api.Store: "close products product new diff compare verify",
+    api.Workspace: "revision state balance apply optimize level sweep undo redo restore revert "
+    "fork merge save_version versions log blame",
+}
+RESULTS = (api.Balance, api.Optimum, api.Outcome, api.Product)
+"""Programs read these and never make them."""
+
+
+def command_lines():
+    for path, command in commands():
+        name = " ".join(["linewright", *path])
+        yield " ".join([name, *command.collect_usage_pieces(click.Context(command))[1:]])
+        for option in command.params:
+            if isinstance(option, click.Option):
+                choices = "|".join(map(str, getattr(option.type, "choices", ())))
+                value = "" if option.is_flag else f" {choices or 'VALUE'}"
+                yield from (f"{name} {flag}{value}" for flag in option.opts)
+
+
+def key_paths(value, path=""):
+    if isinstance(value, list):
+        objects = (item for item in value if isinstance(item, dict))
+        return {path}.union(*(key_paths(item, f"{path}[]") for item in objects)) - {""}
+    if isinstance(value, dict) and not path.endswith(".loads"):
+        return {found for key in value for found in key_paths(value[key], f"{path}.{key}")}
+    return {path}
+
+
+def json_lines():
+    with TemporaryDirectory() as folder:
+        store = shutil.copy(DATA / "stores" / "format-1.db", folder)
+        ask(store, "--product cart unlock 8")
+        answers = {name: ask(store, f"--product cart {line}") for name, line in QUESTIONS.items()}
+        answers["import"] = ask(store, "import", str(VEHICLE))
+    for name, answer in answers.items():
+        yield from (f"JSON of {name}: {path}" for path in sorted(key_paths(answer)))
+
+
+def parameters(function):
+    for index, each in enumerate(inspect.signature(function).parameters.values(), 1):
+        place = "keyword" if each.kind is each.KEYWORD_ONLY else f"argument {index}"
+        yield f"{each.name}, {place}{', required' if each.default is each.empty else ''}"
+
+
+def api_lines():
+    for name in api.__all__:
+        value = getattr(api, name)
+        yield f"api.{name}"
+        if value in CLASSES:
+            members = {f"{name}.{each}": getattr(value, each) for each in CLASSES[value].split()}
+        elif value in RESULTS:
+            members = {}
+        elif isinstance(value, type) and issubclass(value, Exception):
+            members = {}
+            yield f"api.{name}: a {value.__base__.__name__}"
+        else:
+            members = {name: value}
+        for member, function in members.items():
+            if callable(function):
+                yield from (f"api.{member}: {each}" for each in parameters(function))
+
+
+def render():
+    return [*command_lines(), *json_lines(), *api_lines()]
+
+
+if __name__ == "__main__":
+    RECORD.write_text("\n".join([*render(), ""]), encoding="utf-8")
