@@ -7,12 +7,15 @@ import random
 import subprocess
 import sys
 import time
+from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from linewright.infrastructure import api
+
+from .processes import verdict
 
 ROOT = Path(__file__).parent.parent
 
@@ -76,14 +79,19 @@ def _inspect(location: str, name: str, acknowledged: list[str]) -> Trial:
         return Trial(len(acknowledged), lost, partial, store.verify(name).ok)
 
 
-def main() -> None:
+def results() -> Iterator[bool]:
     with TemporaryDirectory() as folder:
         for engine, location in zip(
             ("SQLite", "PostgreSQL"), (f"{folder}/faults.db", *sys.argv[1:]), strict=False
         ):
-            print(f"{engine}, 200 kills: {kill_writers(location, 200)}")
-            print(f"{engine}, 8 processes of 50 edits: {race_writers(location, 8, 50)}")
+            trials = (
+                ("200 kills", kill_writers(location, 200), 200),
+                ("8 processes of 50 edits", race_writers(location, 8, 50), 400),
+            )
+            for what, trial, least in trials:
+                met = trial.acknowledged >= least and trial[1:] == (0, 0, True)
+                yield verdict(f"{engine}, {what}", trial, "none lost or partial", met)
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(not all([*results()]))

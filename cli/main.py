@@ -63,7 +63,8 @@ class Linewright(click.Group):
 
     def main(self, *args: Any, **kwargs: Any) -> Any:
         prepare_streams()
-        return super().main(*args, **kwargs)
+        # On Windows, click would expand `*`, `~` and `%NAME%` in a user's text.
+        return super().main(*args, **(kwargs | {"windows_expand_args": False}))
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

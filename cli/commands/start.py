@@ -3,11 +3,11 @@
 import click
 
 from ...application.proposal import Outcome
-from ...domain.commands.line import SetLine
-from ...infrastructure.documents import figures_document, instant, state_document
 from ...application.store import Store
+from ...domain.commands.line import SetLine
 from ...domain.goal import Budget
 from ...domain.product import Product
+from ...infrastructure.documents import figures_document, instant, state_document
 from ...infrastructure.wiring import DEFAULT_STORE, open_store
 from ..options import example, json_option, writes
 from ..session import Session, pass_session

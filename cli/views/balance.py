@@ -21,13 +21,8 @@ def show_balance(title: str, line: Balance, status: str | None = None, tasks: bo
         _show_loads(line)
         if tasks:
             say()
-            say_table(
-                ("Station", "Tasks"),
-                (
-                    (at, ", ".join(each.task for each in done))
-                    for at, done in line.schedules.items()
-                ),
-            )
+            ids = (", ".join(each.task for each in done) for done in line.schedules.values())
+            say_table(("Station", "Tasks"), zip(line.schedules, ids, strict=True))
         say()
         _show_figures(line, status)
     for problem in line.problems:
@@ -73,15 +68,8 @@ def _show_loads(line: Balance) -> None:
     pairs = []
     for at in positions:
         bar, share, load = _cells(line, Station(at, "L"))
-        pairs.append(
-            (
-                load,
-                share,
-                bar if not share else bar[::-1],
-                f"{at:^8}",
-                *_cells(line, Station(at, "R")),
-            )
-        )
+        mirrored = load, share, bar[::-1] if share else bar
+        pairs.append((*mirrored, f"{at:^8}", *_cells(line, Station(at, "R"))))
     say_table(("Load", "", "Left", "Position", "Right", "", "Load"), pairs, ">>>  >>")
 
 
