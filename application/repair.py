@@ -1,19 +1,21 @@
 """Mend a plan that an edit has broken, moving as few tasks as possible."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import product as combinations
+from math import inf
 from time import monotonic
 from typing import NamedTuple
 
 from attrs import evolve
 
 from ..domain.assignment import Assignment
-from ..domain.balance import Balance
+from ..domain.balance import Balance, balance
 from ..domain.conflicts import find_conflicts
 from ..domain.conflicts.anchors import cannot_hold
 from ..domain.conflicts.constraints import constraints_of, with_only
 from ..domain.goal import Budget, Goal, Optimizer, Progress, Solution
 from ..domain.line import Lock, Station
+from ..domain.plan import with_plan
 from ..domain.problems import NO_CYCLE
 from ..domain.product import Product
 from ..domain.repair.mender import Mender
@@ -47,25 +49,19 @@ def repair(
         return Repair(())
 
     fallback = _Fallback(optimizer, budget)
-    mender = Mender(product, before, pinned, budget.seed, fallback.expired)
-    if not mender.mend(mender.enough, rounds=3):
-        if not mender.mend(mender.enough + 1):
-            mender.mend_freely(rounds=2)
-            mender.economise()
-        if mender.stations is None:
-            found = fallback.solve(product, pinned, budget.time_limit, lambda stations: True)
-            if found.schedule is None:
-                return Repair(
-                    None, (fallback.explain(product, pinned),) if found.impossible else ()
-                )
+    mender = Mender(product, before, pinned, budget.seed)
+    mender.mend(lambda: fallback.seconds_left() <= budget.time_limit / 2)
+    if mender.stations is None:
+        found = fallback.solve(product, pinned, budget.time_limit)
+        if found.schedule is None:
+            return Repair(None, (fallback.explain(product, pinned),) if found.impossible else ())
+        mender.adopt(found.schedule)
+    if mender.stations and mender.stations > mender.enough:
+        goal = Goal(stations=mender.stations - 1)
+        found = fallback.solve(product, pinned, _SECONDS_TO_SAVE_A_STATION, goal, mender.enough)
+        if found.schedule:
             mender.adopt(found.schedule)
-        if (stations := mender.stations or 0) > mender.enough:
-            found = fallback.solve(
-                product, pinned, _SECONDS_TO_SAVE_A_STATION, mender.enough.__ge__, stations - 1
-            )
-            if found.schedule:
-                mender.adopt(found.schedule)
-    mender.pull_back()
+    mender.pull_back(lambda: not fallback.seconds_left())
     return Repair(mender.schedule())
 
 
@@ -76,37 +72,37 @@ class _Fallback:
         self._optimizer, self._budget = optimizer, budget
         self._deadline = monotonic() + budget.time_limit
 
-    def expired(self) -> bool:
-        return monotonic() >= self._deadline or self._budget.stopped()
+    def seconds_left(self) -> float:
+        return 0 if self._budget.stopped() else max(self._deadline - monotonic(), 0)
 
     def solve(
         self,
         product: Product,
         pinned: Mapping[str, Station],
         seconds: float,
-        content: Callable[[int], bool],
-        stations: int | None = None,
+        goal: Goal = Goal(),
+        enough: float = inf,
     ) -> Solution:
-        """A line of at most `stations`. The search ends once `content` with its count."""
-        deadline = min(monotonic() + seconds, self._deadline)
-        counts: list[int] = []
+        """The search ends at the first line that has no more than `enough` stations."""
+        reserve = max(self.seconds_left() - seconds, 0)
+        content = False
 
         def report(progress: Progress) -> None:
-            if progress.best is not None and content(progress.best):
-                counts.append(progress.best)
+            nonlocal content
+            content = progress.best is not None and progress.best <= enough
 
-        def stopped() -> bool:
-            return bool(counts) or self._budget.stopped()
-
+        budget = self._budget._replace(
+            stopped=lambda: content or self._budget.stopped(), report=report
+        )
         impossible = True
         for variant in _with_pins_locked(product, pinned):
-            if (left := deadline - monotonic()) <= 0 or stopped():
+            if (left := self.seconds_left() - reserve) <= 0:
                 return Solution(None)
-            budget = Budget(left, self._budget.seed, stopped, report)
-            found = self._optimizer(variant, Goal(stations=stations), budget)
-            if found.schedule is not None:
-                return found
-            impossible &= found.impossible
+            if not find_conflicts(variant):
+                found = self._optimizer(variant, goal, budget._replace(time_limit=left))
+                if found.schedule is not None:
+                    return Solution(_checked(variant, found.schedule))
+                impossible &= found.impossible
         return Solution(None, impossible=impossible)
 
     def explain(self, product: Product, pinned: Mapping[str, Station]) -> str:
@@ -117,16 +113,11 @@ class _Fallback:
             size = (size + 1) // 2
             for batch in [needed[start : start + size] for start in range(0, len(needed), size)]:
                 rest = [each for each in needed if each not in batch]
-                if rest and not self.expired() and self._is_impossible(*with_only(product, rest)):
+                relaxed = with_only(product, rest)
+                if rest and self.solve(*relaxed, _SECONDS_TO_CLEAR_A_CONSTRAINT).impossible:
                     needed = rest
         reason = f"no line allows it at a cycle time of {product.spell(product.cycle or 0)}"
         return cannot_hold([each.name for each in needed], reason)
-
-    def _is_impossible(self, product: Product, pinned: Mapping[str, Station]) -> bool:
-        if find_conflicts(product, pinned):
-            return True
-        seconds = _SECONDS_TO_CLEAR_A_CONSTRAINT
-        return self.solve(product, pinned, seconds, lambda stations: True).impossible
 
 
 def _with_pins_locked(product: Product, pinned: Mapping[str, Station]) -> Iterator[Product]:
@@ -142,6 +133,12 @@ def _with_pins_locked(product: Product, pinned: Mapping[str, Station]) -> Iterat
             sides = side.replace("E", "LR")
             choices.append([(task, Lock(Station(station.position, each))) for each in sides])
     for locks in combinations(*choices):
-        variant = evolve(product, locks={**product.locks, **dict(locks)})
-        if not find_conflicts(variant):
-            yield variant
+        yield evolve(product, locks={**product.locks, **dict(locks)})
+
+
+def _checked(product: Product, schedule: Sequence[Assignment]) -> tuple[Assignment, ...] | None:
+    """The schedule as First Fit times it, or None if it is wrong: it may come from a plug-in."""
+    if sorted(assignment.task for assignment in schedule) != sorted(product.tasks):
+        return None
+    line = balance(with_plan(product, schedule))
+    return None if line.problems or line.displaced else tuple(line.assignments.values())

@@ -28,6 +28,8 @@ from linewright.domain.times import parse_time, to_number
 from linewright.infrastructure.files import read_product
 from linewright.infrastructure.solver import optimize
 
+from .processes import verdict
+
 VEHICLE = Path(__file__).parent.parent / "infrastructure" / "examples" / "vehicle.csv"
 FLOOR = 34
 
@@ -77,8 +79,12 @@ def vehicle(cycle: str) -> Product:
     return evolve(read_product(VEHICLE).product, sides=2, cycle=minutes(cycle))
 
 
-def optimised(product: Product, goal: Goal, seed: int) -> Balance:
-    schedule = optimize(product, goal, Budget(3, seed)).schedule
+def optimised(product: Product, seed: int = 0) -> Balance:
+    """Each seed shuffles the list too, so that the plans differ however the optimiser works."""
+    if seed:
+        order = Random(seed).sample(product.order, len(product.order))
+        product = evolve(product, order=tuple(order))
+    schedule = optimize(product, Goal(), Budget(3, seed)).schedule
     return balance(with_plan(product, schedule or sys.exit("The optimiser found no line.")))
 
 
@@ -139,25 +145,33 @@ def longer_tasks(checker: Checker, seeds: int) -> Iterator[bool]:
     product, extra = vehicle("4.00"), minutes("0.15")
     plain = balance(product)
     show("First Fit", [reflowed(longer(product, t, extra), plain) for t in product.order], checker)
-    lines = {f"seed {seed}": optimised(product, Goal(), seed) for seed in range(seeds)}
+    lines = {f"seed {seed}": optimised(product, seed) for seed in range(seeds)}
     packed = slack_last(lines["seed 0"])
     lines[f"only {product.format(min(packed.loads.values()))} at the last station"] = packed
+    runs = []
     for label, line in lines.items():
         attempts = [repaired(longer(line.product, t, extra), line, {}) for t in product.order]
-        outcomes = show(f"Repair, {label}", attempts, checker)
-        moves = [outcome.moves for outcome in outcomes]
-        yield all(each and each.line.stations == 15 for each in attempts)
-        yield mean(moves) <= 2.5 and max(moves) <= 10
-        yield percentile([outcome.seconds for outcome in outcomes], 0.95) <= 0.2
+        runs.append(show(f"Repair, {label}", attempts, checker))
+
+    print("\nFrom the worst of those plans, for each figure")
+    kept = min(sum(each.line.stations == 15 for each in run) for run in runs)
+    usual = max(mean(each.moves for each in run) for run in runs)
+    most = max(each.moves for run in runs for each in run)
+    seconds = max(percentile([each.seconds for each in run], 0.95) for run in runs)
+    yield verdict("Edits that leave 15 stations", kept, "148", kept == 148)
+    yield verdict("Tasks moved on average", f"{usual:.2f}", "2.5", usual <= 2.5)
+    yield verdict("Tasks moved at most", most, "10", most <= 10)
+    yield verdict("95% within", f"{seconds:.3f} s", "0.2 s", seconds <= 0.2)
 
 
-def fixtures_in_any_order(checker: Checker, path: Path, orders: int) -> Iterator[bool]:
+def fixtures_in_any_order(checker: Checker, path: Path, orders: int) -> bool:
     print(f"\nThe fixtures one at a time, in {orders} random orders, on a floor of {FLOOR}")
     rows = list(csv.reader(path.read_text(encoding="utf-8").splitlines()))[1:]
     fixtures = [(parse_station(row[0]), tuple(sorted(row[1].split(",")))) for row in rows]
+    refused = 0
     for cycle in ("4.59", "4.70", "5.00"):
         product = evolve(vehicle(cycle), floor=FLOOR)
-        origins = {"First Fit": balance(product), "optimised": optimised(product, Goal(), 0)}
+        origins = {"First Fit": balance(product), "optimised": optimised(product)}
         for label, origin in origins.items():
             attempts = []
             for seed in range(orders):
@@ -171,12 +185,13 @@ def fixtures_in_any_order(checker: Checker, path: Path, orders: int) -> Iterator
                 else:
                     checker.check(line, path)
             show(f"{cycle}, from {label} with {origin.stations}", attempts, checker)
-            yield all(attempts)
+            refused += attempts.count(None)
+    return verdict("Fixtures refused", refused, "0", not refused)
 
 
 def everyday_edits(checker: Checker, name: str, product: Product) -> None:
     print(f"\nOther edits to {name}, optimised")
-    line, random = optimised(product, Goal(), 0), Random(0)
+    line, random = optimised(product), Random(0)
     product, cycle, stations = line.product, product.cycle or 0, list(line.schedules)
     tasks = random.sample(product.order, 20)
     extra = {task: min(cycle // 25, cycle - product.tasks[task].time) for task in tasks}
@@ -209,11 +224,10 @@ def main() -> int:
 
     checker = Checker(arguments.checker, VEHICLE)
     met = [*longer_tasks(checker, arguments.seeds)]
-    met += fixtures_in_any_order(checker, arguments.fixtures, arguments.orders)
+    met.append(fixtures_in_any_order(checker, arguments.fixtures, arguments.orders))
     everyday_edits(checker, "the vehicle", vehicle("4.00"))
     for path in arguments.large:
         everyday_edits(Checker(arguments.checker, path), path.name, read_product(path).product)
-    print("\nEvery target is met." if all(met) else "\nA target is missed.")
     return 0 if all(met) else 1
 
 

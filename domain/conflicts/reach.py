@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from ..line import Station
@@ -53,11 +54,19 @@ def _first_late(ties: Ties, stretch: Stretch) -> Problem | None:
         anchors.setdefault(anchor.task, []).append(anchor)
     tie_of = {task: tie for tie in ties.all for task in tie.tasks}
     starts = {anchor.task: anchor for anchor in stretch.anchors if anchor.start is not None}
+    fixture_before = {
+        late.tasks[0]: (early, late)
+        for early, late in pairwise(ties.fixtures)
+        if early.location != late.location
+    }
     earliest: dict[str, _Earliest] = {}
 
     for block in ties.blocks:
         held = [anchor for task in block for anchor in anchors.get(task, ())]
-        behind = (earliest.get(a, _OUTSET) for task in block for a in product.predecessors[task])
+        behind = [earliest.get(a, _OUTSET) for task in block for a in product.predecessors[task]]
+        for early, late in (fixture_before[task] for task in block if task in fixture_before):
+            ahead = earliest[early.tasks[0]]
+            behind.append(_Earliest(ahead.position + 1, 0, (), (*ahead.causes, early, late)))
         entry = max(behind, key=lambda each: each.position, default=_OUTSET)._replace(finish=0)
         if len(block) > 1:
             causes = dict.fromkeys([*entry.causes, *(tie_of[t] for t in block if t in tie_of)])
@@ -74,9 +83,9 @@ def _first_late(ties: Ties, stretch: Stretch) -> Problem | None:
             reason = f"{_spell(last.chain)} does not end before location {entry.position}"
             return conflict("floor", [*last.causes, floor], reason)
         for anchor in held:
-            if reason := _lateness(product, stretch.place, anchor, earliest[anchor.task], last):
+            if fault := _lateness(product, stretch.place, anchor, earliest[anchor.task], last):
                 causes = dict.fromkeys([*earliest[anchor.task].causes, *last.causes, anchor])
-                return conflict(stretch.kind, causes, reason)
+                return conflict(stretch.kind, causes, fault)
     return None
 
 
@@ -109,7 +118,8 @@ def _lateness(
 ) -> str | None:
     start = own.finish - product.tasks[anchor.task].time
     if own.position > anchor.position:
-        return f"{_spell(own.chain)} puts task {anchor.task} at {place} {own.position} or later"
+        cause = f"{_spell(own.chain)} puts" if len(own.chain) > 1 else "they put"
+        return f"{cause} task {anchor.task} at {place} {own.position} or later"
     if anchor.start is not None and start > anchor.start:
         return f"{_spell(own.chain)} keeps task {anchor.task} waiting until {product.spell(start)}"
     if product.cycle and last.finish > product.cycle:
@@ -184,7 +194,7 @@ def _overflow(
         if needed > held:
             where = f" {first}" if first == last else f"s {first} to {last}"
             return (
-                f"{product.spell(needed)} of {what} has to be done at {stretch.place}{where}, "
-                f"where there is room for {product.spell(held)}"
+                f"at least {product.spell(needed)} of {what} has to be done "
+                f"at {stretch.place}{where}, where there is room for {product.spell(held)}"
             )
     return None

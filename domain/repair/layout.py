@@ -27,7 +27,7 @@ class Layout:
         self.loads: dict[int, int] = {}
         self.moved: set[int] = set()
         self.surplus: set[int] = set()
-        """The staffed seats that have to be emptied, for want of workers or of floor."""
+        """The staffed seats that have to be emptied: closed, or for want of workers or floor."""
         self.cramped: dict[int, int] = {}
         """The fixtures that are too far from their neighbours: a task of each, and by how much."""
         self.work = 0
@@ -52,10 +52,14 @@ class Layout:
         return undo
 
     def restore(self, seats: Sequence[int]) -> None:
-        self.apply({task: seat for task, seat in enumerate(seats) if seat != self.seats[task]})
+        self.apply(self.changes_to(seats))
+
+    def changes_to(self, seats: Sequence[int]) -> dict[int, int]:
+        return {task: seat for task, seat in enumerate(seats) if seat != self.seats[task]}
 
     def capacity(self, seat: int) -> int:
-        if seat in self.surplus or (seat not in self.crews and len(self.crews) >= self.allowed):
+        is_fully_staffed = len(self.crews) - len(self.surplus) >= self.allowed
+        if seat in self.surplus or (is_fully_staffed and seat not in self.crews):
             return CLOSED
         return self.rules.limits.get(seat, self.rules.cycle)
 
@@ -107,7 +111,7 @@ class Layout:
 
     def _toggle(self, task: int, seat: int, sign: int) -> None:
         rules = self.rules
-        for each in (seat, seat + 1) if rules.both[task] else (seat,):
+        for each in rules.seats_taken(task, seat):
             if crew := self.crews.get(each, 0) ^ 1 << task:
                 self.crews[each] = crew
                 self.loads[each] = self.loads.get(each, 0) + sign * rules.time[task]
@@ -142,7 +146,7 @@ class Layout:
         return timing
 
     def _find_surplus(self) -> None:
-        self.surplus, self.cramped = set(), {}
+        self.surplus, self.cramped = self.rules.closed & self.crews.keys(), {}
         if self.rules.fixtures or self.rules.product.floor:
             self._fit_the_floor()
         extra = len(self.crews) - len(self.surplus) - self.allowed

@@ -1,6 +1,9 @@
 """The order in which the searches are tried, and the best line that they have found."""
 
 from collections.abc import Callable, Iterable, Mapping
+from itertools import cycle, islice
+from math import inf
+from random import Random
 from typing import NamedTuple
 
 from ..assignment import Assignment
@@ -8,15 +11,24 @@ from ..balance import Balance
 from ..bounds import station_bound
 from ..line import Station
 from ..product import Product
+from .chains import mend_by_chain, pull_back
+from .effort import Effort
 from .layout import Layout
-from .rules import CLOSED, Rules
-from .search import Search
+from .refill import Refill
+from .rules import Rules, members
 from .starts import starting_seats
+from .walk import walk
 
+# Amounts of effort.
 _CHAIN = 40_000
 _WALK = 60_000
-_PULL = 30_000
+_WALK_PER_STRAINED_SEAT = 2_000
+_WALK_PER_TASK = 600
+_PULL = 300_000
+_PULL_PER_MOVED_TASK = 3_000
+
 _FEW_STRAINED = 5
+"""A chain relieves one seat after another, so it is no use against more than these."""
 
 
 class _Line(NamedTuple):
@@ -31,17 +43,12 @@ class Mender:
     """Only for a product with a cycle time, in which `find_conflicts` finds nothing."""
 
     def __init__(
-        self,
-        product: Product,
-        before: Balance,
-        pinned: Mapping[str, Station],
-        seed: int,
-        stopped: Callable[[], bool],
+        self, product: Product, before: Balance, pinned: Mapping[str, Station], seed: int
     ) -> None:
         rules = Rules(product, before, pinned)
         self._starts = list(starting_seats(rules))
         self._layout = Layout(rules, self._starts[0])
-        self._search = Search(self._layout, seed, stopped)
+        self._random = Random(seed)
         self._best: _Line | None = None
         self.enough = max(_stations_at_hand(rules, before), station_bound(product, rules.cycle))
         """The stations that are there already, or proven necessary. No move goes to save one."""
@@ -57,53 +64,90 @@ class Mender:
         self._layout.restore(self._best.seats)
         return tuple(self._layout.schedule())
 
-    def mend(self, stations: int, rounds: int = 1) -> bool:
-        """Look for a line of at most so many stations, starting from the old one."""
-        layout, search = self._layout, self._search
-        layout.allowed = stations
-        starts = sorted(self._starts, key=self._distance)
-        layout.restore(starts[0])
-        strained = len(layout.strain())
-        if strained <= _FEW_STRAINED:
-            roots = [
-                {task: seat for task, seat in enumerate(start) if seat != starts[0][task]}
-                for start in starts
-            ]
-            if search.chain(roots, _CHAIN):
-                self._keep()
-                return True
-        for attempt in range(rounds):
-            layout.restore(starts[attempt % len(starts)])
-            if search.walk(_WALK + 2_000 * strained, downhill=stations > len(layout.seats)):
-                self._keep()
-                return True
-        return False
-
-    def mend_freely(self, rounds: int = 1) -> bool:
-        """Look for a line of any number of stations."""
-        return self.mend(2 * len(self._layout.seats) + 1, rounds)
-
-    def economise(self) -> None:
-        """Close the new stations of the best line one by one, for as long as that works."""
-        while self._best and self._best.extra_stations:
-            self._layout.restore(self._best.seats)
-            self._layout.allowed = len(self._layout.crews) - 1
-            if not self._search.walk(_WALK):
-                return
-            self._keep()
+    def mend(self, stopped: Callable[[], bool]) -> None:
+        """Look for a line that opens no station, and failing that as few as possible."""
+        effort = Effort(self._layout, inf, stopped)
+        if self._mend_within(self.enough, effort, walks=3):
+            return
+        if not self._mend_within(self.enough + 1, effort, walks=1):
+            self._mend_freely(effort)
+        self._economise(effort.part(2 * _WALK))
 
     def adopt(self, schedule: Iterable[Assignment]) -> None:
         """Take a feasible line from elsewhere, if it is better."""
         self._layout.restore(self._layout.read(schedule))
         self._keep()
 
-    def pull_back(self) -> None:
+    def pull_back(self, stopped: Callable[[], bool]) -> None:
         """Bring the best line as close to the old one as it will come, with no more stations."""
-        if self._best and self._best.moved > 1:
+        if self._best and self._best.moved:
             self._layout.restore(self._best.seats)
             self._layout.allowed = self.enough + self._best.extra_stations
-            self._search.pull_back(min(3_000 * self._best.moved, 10 * _PULL))
+            amount = min(_PULL_PER_MOVED_TASK * self._best.moved, _PULL)
+            pull_back(self._layout, Effort(self._layout, amount, stopped), self._random)
             self._keep()
+
+    def _mend_within(self, stations: int, effort: Effort, walks: int) -> bool:
+        layout = self._layout
+        layout.allowed = stations
+        self._starts.sort(key=self._distance)
+        nearest = self._starts[0]
+        layout.restore(nearest)
+        strained = len(layout.strain())
+        if strained <= _FEW_STRAINED:
+            roots = [layout.changes_to(start) for start in self._starts]
+            if mend_by_chain(layout, roots, effort.part(_CHAIN), self._random):
+                self._keep()
+                return True
+        amount = _WALK + min(_WALK_PER_STRAINED_SEAT * strained, 2 * _WALK)
+        for attempt, start in enumerate(islice(cycle(self._starts), walks)):
+            layout.restore(start)
+            found = self._walk(effort.part(amount))
+            if attempt == 0 and (not found or strained > _FEW_STRAINED):
+                found |= self._refill(effort, 1) | self._refill(effort, -1)
+            if found:
+                return True
+        return False
+
+    def _mend_freely(self, effort: Effort) -> None:
+        """Look for a line of any number of stations."""
+        layout = self._layout
+        layout.allowed = self.enough
+        if self._refill(effort, 1, open_ended=True):
+            return
+        layout.allowed = 2 * len(layout.seats)
+        for start in islice(cycle(self._starts), 2):
+            layout.restore(start)
+            if self._walk(effort.part(_WALK + _WALK_PER_TASK * len(start)), downhill=True):
+                return
+
+    def _economise(self, effort: Effort) -> None:
+        """Close the new stations of the best line one by one, for as long as that works."""
+        while self._best and self._best.extra_stations:
+            self._layout.restore(self._best.seats)
+            self._layout.allowed = len(self._layout.crews) - 1
+            if not self._walk(effort):
+                return
+
+    def _refill(self, effort: Effort, direction: int, *, open_ended: bool = False) -> bool:
+        layout, allowed = self._layout, self._layout.allowed
+        if layout.rules.product.sides == 2:
+            return False
+        layout.restore(self._starts[0])
+        changes = Refill(layout, direction).run(effort, open_ended=open_ended)
+        if changes is None:
+            return False
+        layout.apply(changes)
+        layout.allowed = max(allowed, len(layout.crews))
+        # A refill knows nothing of timed locks or of the floor.
+        found = self._walk(effort.part(_WALK))
+        layout.allowed = allowed
+        return found
+
+    def _walk(self, effort: Effort, *, downhill: bool = False) -> bool:
+        if found := walk(self._layout, effort, self._random, downhill=downhill):
+            self._keep()
+        return found
 
     def _keep(self) -> None:
         layout = self._layout
@@ -120,15 +164,12 @@ def _stations_at_hand(rules: Rules, before: Balance) -> int:
     if not rules.reference:
         return before.stations
     seats: set[int] = set()
-    for task in rules.tasks:
-        seats.update(rules.homes[task])
-        if rules.held >> task & 1 and len(rules.sides[task]) == 1:
-            seats.add(2 * rules.first[task] + rules.sides[task][0])
-    for task in rules.tasks:
-        if rules.held >> task & 1:
-            left = 2 * rules.first[task]
-            if rules.both[task]:
-                seats.add(left + 1)
-            elif left + 1 not in seats:
-                seats.add(left)
-    return sum(rules.limits.get(seat) != CLOSED for seat in seats)
+    for task, homes in enumerate(rules.homes):
+        for home in homes:
+            seats.update(rules.seats_taken(task, home))
+    # Those with a choice of side come last, as they can join any of the others.
+    for task in sorted(members(rules.held), key=lambda task: len(rules.sides[task])):
+        choices = [2 * rules.first[task] + side for side in rules.sides[task]]
+        if rules.both[task] or seats.isdisjoint(choices):
+            seats.update(rules.seats_taken(task, choices[0]))
+    return len(seats - rules.closed)

@@ -2,17 +2,19 @@
 
 from bisect import bisect_left
 from collections.abc import Container, Iterator, Mapping
+from itertools import count
 from random import Random
 
 from .layout import Changes, Layout
-from .rules import CLOSED
 
 Move = tuple[float, int, Changes]
 """The change in strain at best, the change in the number of moved tasks, and the new seats."""
 
 _MOST_TASKS = 24
+"""Of a station with more, only a sample is tried at a time."""
 _MOST_FOLLOWERS = 5
 _NEARBY = 7
+"""A task is offered to so many positions either way, and to the `_ROOMY` lightest further off."""
 _ROOMY = 4
 
 
@@ -80,19 +82,15 @@ class Neighbourhood:
         return found
 
     def _nearby(self, position: int) -> list[int]:
-        """The nearest staffed positions, and the empty ones that could be opened."""
+        """The nearest staffed positions, and the empty ones up to the first with no limit."""
         positions, limits = self._positions, self.rules.limits
         index = bisect_left(positions, position)
         found = {*positions[max(index - _NEARBY, 0) : index + _NEARBY + 1]}
         for edge in (0, position, positions[-1]):
-            edge += 1
-            while (
-                limits.get(2 * edge)
-                == limits.get(2 * edge + self.rules.product.sides - 1)
-                == CLOSED
-            ):
-                edge += 1
-            found.add(edge)
+            for following in count(edge + 1):
+                found.add(following)
+                if 2 * following not in limits and 2 * following + 1 not in limits:
+                    break
         return sorted(found | {position - 1} - {0})
 
     def _moves_of(self, task: int, nearby: list[int]) -> Iterator[Move]:
@@ -105,11 +103,11 @@ class Neighbourhood:
             positions.update(position for position, _ in zip(roomy, range(_ROOMY), strict=False))
         alone = task not in rules.tied and not rules.both[task]
         for position in positions:
-            if not rules.first[task] <= position <= rules.last[task]:
+            if not rules.may_take(task, position):
                 continue
             for side in rules.sides[task]:
                 seat = 2 * position + side
-                if seat == here or rules.limits.get(seat) == CLOSED:
+                if seat == here or seat in rules.closed:
                     continue
                 if alone and low <= position <= high:
                     yield from self._simple_moves(task, here, seat)
@@ -166,7 +164,7 @@ class Neighbourhood:
         saving = sum(map(self._weighted, layout.surplus))
         for task in layout.cramped:
             for position in nearby:
-                if task not in self.frozen and rules.first[task] <= position <= rules.last[task]:
+                if task not in self.frozen and rules.may_take(task, position):
                     for side in rules.sides[task]:
                         if changes := shift(layout, task, 2 * position + side, len(rules.ids)):
                             strain, moved, _ = self._judge(changes)

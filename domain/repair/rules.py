@@ -21,7 +21,7 @@ Links = Sequence[Sequence[tuple[int, int]]]
 """For each task: other tasks, and the fewest positions between it and them."""
 
 
-def reference_stations(product: Product, before: Balance) -> dict[str, Station]:
+def _reference_stations(product: Product, before: Balance) -> dict[str, Station]:
     """Where each task counts as not having moved. A task that is missing is free to place."""
     found = {}
     if before.product.sides == product.sides:
@@ -48,7 +48,7 @@ class Rules:
     def __init__(self, product: Product, before: Balance, pinned: Mapping[str, Station]) -> None:
         self.product = product
         self.cycle = product.cycle or 0
-        self.reference = reference_stations(product, before)
+        self.reference = _reference_stations(product, before)
         self.ids = _in_old_order(product, before, self.reference)
         self.number = number = {task: index for index, task in enumerate(self.ids)}
         self.tasks = range(len(self.ids))
@@ -67,6 +67,7 @@ class Rules:
             for station, limit in product.limits.items()
             if bool(station.side) == (product.sides == 2)
         }
+        self.closed = {seat for seat, limit in self.limits.items() if limit == CLOSED}
         ties = Ties(product)
         self.fixtures = [(tie.location or 0, number[tie.tasks[0]]) for tie in ties.fixtures]
         held = [(task, lock.station) for task, lock in product.locks.items()] + [*pinned.items()]
@@ -77,6 +78,13 @@ class Rules:
 
     def side_name(self, task: int, seat: int) -> str:
         return "" if self.product.sides == 1 else "B" if self.both[task] else "LR"[seat & 1]
+
+    def seats_taken(self, task: int, seat: int) -> tuple[int, ...]:
+        return (seat, seat + 1) if self.both[task] else (seat,)
+
+    def may_take(self, task: int, position: int) -> bool:
+        """Whether the locks, its own and its relatives', leave a position open to a task."""
+        return self.first[task] <= position <= self.last[task]
 
     def spread(self, positions: list[int], direction: int) -> list[int]:
         """Push tasks later (1) or earlier (-1), no further than the links need."""

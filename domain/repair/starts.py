@@ -34,7 +34,7 @@ def starting_seats(rules: Rules) -> Iterator[list[int]]:
                 yield seats
 
 
-def reflowed_seats(rules: Rules) -> list[int]:
+def _reflowed_seats(rules: Rules) -> list[int]:
     """First Fit, with every task at home that can be. It may break locks and groups."""
     placed = first_fit(evolve(rules.product, homes=rules.reference), rules.cycle)
     return [2 * placed[task].position + (placed[task].side == "R") for task in rules.ids]
@@ -42,7 +42,7 @@ def reflowed_seats(rules: Rules) -> list[int]:
 
 def _wanted_seats(rules: Rules) -> list[int]:
     if 2 * len(rules.reference) < len(rules.ids):
-        return reflowed_seats(rules)
+        return _reflowed_seats(rules)
     # A new task goes with its last predecessor, and must not drag its successors along.
     latest = [
         homes[0] if homes else 2 * last for homes, last in zip(rules.homes, rules.last, strict=True)
@@ -72,7 +72,8 @@ def _choose_sides(
         if len(sides) == 2:
             rights = sum(wanted[mate] & 1 for mate in mates)
             seat += 2 * rights > len(mates)
-            if (minority and 0 < rights < len(mates)) or (seat not in staffed and seat ^ 1 in staffed):
+            is_split = 0 < rights < len(mates)
+            if (minority and is_split) or (seat not in staffed and seat ^ 1 in staffed):
                 seat ^= 1
         seats.append(seat)
     return seats
