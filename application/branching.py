@@ -21,6 +21,18 @@ _CONFLICTS_SHOWN = 30
 class ConflictError(RefusedError):
     """A merge or revert that needs to be told which side to prefer."""
 
+    def __init__(
+        self, action: str, conflicts: Sequence[str], advice: str, in_the_way: Sequence[str] = ()
+    ) -> None:
+        self.heading = f"Cannot {action}: {count(len(conflicts), 'conflict')}."
+        self.conflicts = tuple(conflicts)
+        self.in_the_way = tuple(in_the_way)
+        """The later changes that a revert would override."""
+        lines = [f"- {sentence}" for sentence in conflicts[:_CONFLICTS_SHOWN]]
+        if len(conflicts) > _CONFLICTS_SHOWN:
+            lines.append(f"- and {len(conflicts) - _CONFLICTS_SHOWN} more")
+        super().__init__("\n".join([self.heading, *lines, advice]))
+
 
 def fork(source: State) -> Proposal:
     return Proposal(
@@ -48,7 +60,7 @@ def bring_in(
     ]
     if sentences and not prefer:
         advice = f"Settle with --prefer ours ({head.name}) or --prefer theirs ({other.name})."
-        raise _conflict_error(f"merge {other.name}", sentences, advice)
+        raise ConflictError(f"merge {other.name}", sentences, advice)
     summary = f"Merge {other.name} at revision {other.revision}"
     decision = _decision(head, merged, summary, prefer, sentences)
     proposal = settle(head.balance, decision, "merge", optimizer)
@@ -66,12 +78,12 @@ def revert(
     merged = merge(then.product, head.product, without, prefer or "ours")
     sentences = [each.spell(head.product, "Since then", "Reverting") for each in merged.conflicts]
     if sentences and not prefer:
-        obstacles = listing(_in_the_way(timeline, revision, head.revision, merged.conflicts), 8)
+        obstacles = list(_in_the_way(timeline, revision, head.revision, merged.conflicts))
         advice = (
-            f"In the way: {obstacles}. Revert those first, or settle with --prefer ours (keep "
-            "them) or --prefer theirs (override them)."
+            f"In the way: {listing(obstacles, 8)}. Revert those first, or settle with --prefer "
+            "ours (keep them) or --prefer theirs (override them)."
         )
-        raise _conflict_error(f"revert revision {revision}", sentences, advice)
+        raise ConflictError(f"revert revision {revision}", sentences, advice, obstacles)
     summary = f"Revert revision {revision}: {then.change.summary}"
     decision = _decision(head, merged, summary, prefer, sentences)
     return settle(head.balance, decision, "revert", optimizer)._replace(target=revision)
@@ -91,14 +103,6 @@ def _decision(
         )
     events = differences(head.product, merged.product)
     return Decision(summary, events, notices=notices, critical=True)
-
-
-def _conflict_error(action: str, sentences: Sequence[str], advice: str) -> ConflictError:
-    lines = [f"- {sentence}" for sentence in sentences[:_CONFLICTS_SHOWN]]
-    if len(sentences) > _CONFLICTS_SHOWN:
-        lines.append(f"- and {len(sentences) - _CONFLICTS_SHOWN} more")
-    heading = f"Cannot {action}: {count(len(sentences), 'conflict')}."
-    return ConflictError("\n".join([heading, *lines, advice]))
 
 
 def _in_the_way(

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from .assignment import Assignment
 from .balance import Balance
-from .commands.arguments import known_tasks, station_for
+from .commands.arguments import known_tasks, place, station_for
 from .errors import RefusedError
 from .line import Station
 from .precedence import Neighbours, reachable
@@ -21,9 +21,11 @@ class Obstacle(NamedTuple):
 
 
 def floor_stations(line: Balance) -> list[Station]:
-    """Every station up to the last that has work or a limit, with the empty ones between."""
+    """Every station up to the last that has work or a limit, and an empty position to grow into."""
+    if not line.schedules:
+        return []
     product = line.product
-    last = max((at.position for at in (*line.schedules, *product.limits)), default=0)
+    last = max([max(line.schedules).position + 1, *(at.position for at in product.limits)])
     sides = ("L", "R") if product.sides == 2 else ("",)
     return [Station(position, side) for position in range(1, last + 1) for side in sides]
 
@@ -60,18 +62,18 @@ def _refusal(product: Product, tasks: Sequence[Task], station: Station) -> str |
         return f"Station {station} is closed."
     for task in tasks:
         try:
-            wanted = station_for(product, task, station)
+            wanted = station_for(product, task, place(product, str(station)))
         except RefusedError as error:
             return str(error)
         lock = product.locks.get(task.id)
         if lock and wanted not in (lock.station, Station(lock.station.position)):
-            return f"Task {task.id} is locked to {lock.station}."
+            return f"Task {task.id} is locked to {lock.station}. Unlock it first."
     return None
 
 
 def _out_of_order(ids: Sequence[str], verb: str, others: Sequence[Assignment]) -> Obstacle:
     furthest = others[0]
-    more = f", and {len(others) - 1:,} more in between" if len(others) > 1 else ""
+    more = f", and {len(others) - 1:,} more in the way" if len(others) > 1 else ""
     subject = name_tasks(ids).replace("t", "T", 1)
     message = f"{subject} must {verb} task {furthest.task}, at {furthest.station}{more}."
     return Obstacle(message, yields=True)

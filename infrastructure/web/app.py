@@ -1,0 +1,98 @@
+"""The Flask application: its routes, its templates, and how it reports a refusal."""
+
+import mimetypes
+
+from flask import Flask, Response, jsonify, render_template, request
+from flask.typing import ResponseReturnValue
+from jinja2 import StrictUndefined
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
+
+from ...application.errors import DamagedError, StaleError
+from ...application.references import spell_instant
+from ...domain.errors import LinewrightError
+from ...domain.events.line import spell_lock
+from ...domain.task import SIDE_NAMES
+from ...domain.times import TICKS
+from ...domain.wording import count, listing, name_tasks
+from .. import charts
+from ..files.limits import MAX_BYTES, too_large
+from . import downloads, edits, importing, pulse, revisions
+from .bench import Bench
+from .guard import Guard, protect
+from .pages import history, line, product, start
+from .questions import UnansweredError
+from .wording import reword, spell_effect
+
+MAX_REQUEST_BYTES = 2 * MAX_BYTES + 1_000_000
+"""A file of tasks, one of precedences, and the rest of the form."""
+
+
+def create_app(bench: Bench, guard: Guard) -> Flask:
+    # Windows takes these from its registry, where other programs often leave them wrong.
+    for ending, kind in {".js": "text/javascript", ".css": "text/css"}.items():
+        mimetypes.add_type(kind, ending)
+    app = Flask(__name__)
+    app.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
+    app.extensions["linewright"] = bench
+    app.before_request(guard.admit)
+    app.after_request(protect)
+    for module in (start, line, product, history, edits, revisions, importing, downloads, pulse):
+        app.register_blueprint(module.routes)
+    app.add_url_rule("/charts.css", view_func=chart_styles)
+    app.register_error_handler(UnansweredError, _ask)
+    app.register_error_handler(LinewrightError, _refuse)
+    app.register_error_handler(HTTPException, _reject)
+
+    templates = app.jinja_env
+    templates.undefined = StrictUndefined
+    templates.trim_blocks = templates.lstrip_blocks = True
+    templates.globals.update(
+        charts=charts,
+        read_only=bench.read_only,
+        side_names=SIDE_NAMES,
+        units=[unit for unit in TICKS if unit],
+    )
+    templates.filters.update(
+        counted=count,
+        effect=spell_effect,
+        instant=spell_instant,
+        listing=listing,
+        lock=spell_lock,
+        name_tasks=name_tasks,
+        percent="{:.1%}".format,
+        quantity="{:f}".format,
+        reword=reword,
+    )
+    return app
+
+
+def chart_styles() -> Response:
+    return Response(str(charts.stylesheet()), mimetype="text/css")
+
+
+def _ask(error: UnansweredError) -> Response:
+    return jsonify(question=error.document)
+
+
+def _refuse(error: LinewrightError) -> ResponseReturnValue:
+    """A refused edit is an ordinary answer to the page, not a failed request."""
+    message = reword(str(error))
+    if _wants_json():
+        return jsonify(error=message, stale=isinstance(error, StaleError))
+    damage = error if isinstance(error, DamagedError) else None
+    return render_template("error.html", message=message, damage=damage), 422
+
+
+def _reject(error: HTTPException) -> ResponseReturnValue:
+    status, message = error.code or 500, error.description
+    if isinstance(error, RequestEntityTooLarge):
+        message = str(too_large("That is too much to send"))
+    elif status == 500:
+        message = "The workbench failed. Its terminal says why."
+    if _wants_json():
+        return jsonify(error=message), status
+    return render_template("error.html", message=message, damage=None), status
+
+
+def _wants_json() -> bool:
+    return request.method == "POST" or request.accept_mimetypes.best == "application/json"

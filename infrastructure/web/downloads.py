@@ -1,0 +1,50 @@
+"""Reports to print, and files for other programs."""
+
+import json
+import re
+from collections.abc import Sequence
+from urllib.parse import quote
+
+from flask import Blueprint, Response, request
+
+from ..exporting import export
+from ..history_csv import log_csv
+from .bench import bench
+from .guard import REPORT_POLICY
+from .pages.history import log_filter
+from .view import View
+from .wording import reword
+
+routes = Blueprint("downloads", __name__)
+
+
+@routes.get("/report/<kind>")
+def report(kind: str) -> Response:
+    from ..reports import render_report
+
+    view, subjects = View(), tuple(request.args.getlist("subject"))
+    page = render_report(bench().store, view.name, kind, subjects, view.at)
+    return Response(page, headers={"Content-Security-Policy": REPORT_POLICY})
+
+
+@routes.get("/export/<kind>")
+def product_file(kind: str) -> Response:
+    view = View()
+    data, notes = export(bench().store, [view.state], kind)
+    return _file(f"{view.name}-r{view.state.revision}.{kind}", data, notes)
+
+
+@routes.get("/export/log")
+def log_file() -> Response:
+    view, wanted = View(), log_filter()
+    entries = view.workspace.log(wanted, at=view.state.revision)
+    return _file(f"{view.name}-history.csv", log_csv(entries, wanted.task))
+
+
+def _file(name: str, data: bytes, notes: Sequence[str] = ()) -> Response:
+    name = re.sub(r"[^\w.-]", "-", name)
+    headers = {
+        "Content-Disposition": f"attachment; filename*=UTF-8''{quote(name)}",
+        "X-Export": json.dumps({"name": name, "notes": [reword(note) for note in notes]}),
+    }
+    return Response(data, mimetype="application/octet-stream", headers=headers)

@@ -1,0 +1,85 @@
+"""Keeping other web pages, and other users of this computer, out of the workbench."""
+
+from secrets import compare_digest
+from typing import NamedTuple
+from urllib.parse import urlencode
+
+from flask import redirect, request
+from werkzeug.exceptions import Forbidden, Unauthorized
+from werkzeug.wrappers import Response
+
+LOOPBACK = "127.0.0.1"
+
+_NOTHING_ELSE = "default-src 'none'; base-uri 'none'; frame-ancestors 'none'"
+PAGE_POLICY = (
+    f"{_NOTHING_ELSE}; script-src 'self'; style-src 'self'; img-src 'self'; "
+    "connect-src 'self'; form-action 'self'"
+)
+REPORT_POLICY = f"{_NOTHING_ELSE}; style-src 'unsafe-inline'; img-src data:; form-action 'none'"
+"""A report is one file with its styles inside, and runs no script."""
+
+_HEADERS = {
+    "Content-Security-Policy": PAGE_POLICY,
+    "Cross-Origin-Opener-Policy": "same-origin",
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "Referrer-Policy": "same-origin",
+    "X-Content-Type-Options": "nosniff",
+    "Cache-Control": "no-store",
+}
+_LOCKED_OUT = (
+    "The workbench has been restarted, or this browser has not been let in. "
+    "Open the address that `linewright serve` printed last."
+)
+
+
+class Guard(NamedTuple):
+    port: int
+    token: str
+    read_only: bool = False
+
+    @property
+    def cookie(self) -> str:
+        """Browsers share cookies between ports, so each port needs a name of its own."""
+        return f"linewright-{self.port}"
+
+    def admit(self) -> Response | None:
+        """Raise unless the request is from the workbench's own page, in the user's browser."""
+        self._check_source()
+        if request.endpoint in ("static", "chart_styles"):
+            return None
+        is_read = request.method in ("GET", "HEAD")
+        if is_read and request.endpoint and self._is_token(request.args.get("token")):
+            return self._let_in()
+        if not self._is_token(request.cookies.get(self.cookie)):
+            raise Unauthorized(_LOCKED_OUT)
+        if not is_read and "Origin" not in request.headers:
+            raise Forbidden("An edit must come from the workbench's own page.")
+        if not is_read and self.read_only:
+            raise Forbidden("This workbench is read-only. Nothing was stored.")
+        return None
+
+    def _check_source(self) -> None:
+        suffix = "" if self.port == 80 else f":{self.port}"
+        if request.host not in (LOOPBACK + suffix, "localhost" + suffix):
+            raise Forbidden(f"The workbench answers only at {LOOPBACK}{suffix}.")
+        headers, own = request.headers, f"http://{request.host}"
+        is_foreign = headers.get("Sec-Fetch-Site") in ("same-site", "cross-site")
+        is_followed_link = request.method == "GET" and headers.get("Sec-Fetch-Dest") == "document"
+        if headers.get("Origin", own) != own or (is_foreign and not is_followed_link):
+            raise Forbidden("Other web pages may not use the workbench.")
+
+    def _is_token(self, given: str | None) -> bool:
+        return compare_digest((given or "").encode(errors="replace"), self.token.encode())
+
+    def _let_in(self) -> Response:
+        """Trade the token for a cookie, so that it is in no page's address."""
+        rest = urlencode([pair for pair in request.args.items(multi=True) if pair[0] != "token"])
+        response = redirect(f"{request.path}?{rest}".rstrip("?"), 303)
+        response.set_cookie(self.cookie, self.token, httponly=True, samesite="Lax")
+        return response
+
+
+def protect(response: Response) -> Response:
+    for name, value in _HEADERS.items():
+        response.headers.setdefault(name, value)
+    return response

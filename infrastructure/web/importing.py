@@ -1,0 +1,67 @@
+"""Importing a file. The browser keeps it, and sends it again with each correction."""
+
+from flask import Blueprint, render_template, request, url_for
+
+from ...domain.errors import RefusedError
+from ...domain.events import describe
+from ..documents import Document
+from ..files import ROLES, ImportOptions, Layout, LayoutError, Upload
+from ..intake import PendingImport, prepare_import
+from .bench import bench
+from .fields import filled, given, whole
+from .replies import outcome_reply
+
+routes = Blueprint("importing", __name__, url_prefix="/import")
+
+
+@routes.post("/preview")
+def preview() -> str:
+    try:
+        pending = _prepare()
+    except RefusedError as error:
+        layout = error.layout if isinstance(error, LayoutError) else None
+        return _render(layout, refusal=str(error))
+    events = [event for event in pending.decision.events if not event.arranges]
+    details = describe(events, pending.reading.product.unit) if pending.is_update else []
+    return _render(pending.reading.layout, pending=pending, details=details)
+
+
+@routes.post("/commit")
+def commit() -> Document:
+    pending = _prepare()
+    if pending.revision is not None:
+        # What the user agreed to is the preview, which may be older than this request.
+        pending = pending._replace(revision=whole("previewed") or 0)
+    reply = outcome_reply(pending.commit(reason=filled("reason")))
+    return reply | {"goto": url_for("line.page", product=pending.name)}
+
+
+def _render(layout: Layout | None, **context: object) -> str:
+    return render_template("import_preview.html", layout=layout, chosen=_columns(), **context)
+
+
+def _prepare() -> PendingImport:
+    source = _upload("file")
+    if source is None:
+        raise RefusedError("Choose a file to import.")
+    options = ImportOptions(
+        cycle=filled("cycle"),
+        sides=whole("sides"),
+        unit=filled("unit"),
+        precedences=_upload("precedences"),
+        sheet=given("sheet") or None,
+        columns=_columns(),
+        encoding=filled("encoding"),
+        decimal=filled("decimal"),
+    )
+    update = bool(given("update"))
+    return prepare_import(bench().store, source, options, product=filled("name"), update=update)
+
+
+def _columns() -> dict[str, str]:
+    return {role: header for role in ROLES if (header := given(f"column-{role}"))}
+
+
+def _upload(field: str) -> Upload | None:
+    file = request.files.get(field)
+    return Upload(file.filename, file.read()) if file and file.filename else None

@@ -1,0 +1,1 @@
+"""The views. Each reads what the address names, and renders it."""

@@ -1,0 +1,92 @@
+"""The timeline, one task's blame, comparisons and verification."""
+
+from contextlib import suppress
+from itertools import islice
+
+from flask import Blueprint, render_template, request
+
+from ....application.errors import DamagedError
+from ....application.log import KINDS, Entry, LogFilter
+from ....domain.errors import RefusedError
+from ...charts import time_span
+from ..bench import bench
+from ..view import View
+
+routes = Blueprint("history", __name__)
+
+PAGE_SIZE = 100
+
+
+def log_filter() -> LogFilter:
+    """The task is named `about`, because `task` is the selection."""
+    names = ("about", "author", "since", "until", "kind")
+    return LogFilter(*(request.args.get(name, "").strip() or None for name in names))
+
+
+@routes.get("/history")
+def page() -> str:
+    view, wanted = View(), log_filter()
+    number = min(max(request.args.get("page", 1, int), 1), 10**9)
+    entries: list[Entry] = []
+    blame, refusal = [], None
+    try:
+        log = view.workspace.log(wanted, at=view.state.revision)
+        entries = list(islice(log, (number - 1) * PAGE_SIZE, number * PAGE_SIZE + 1))
+        if wanted.task:
+            blame = view.workspace.blame(wanted.task, at=view.state.revision)
+    except RefusedError as error:
+        refusal = str(error)
+    shown, chosen = entries[:PAGE_SIZE], request.args.get("revision", type=int)
+    index = next((i for i, entry in enumerate(shown) if entry.change.revision == chosen), 0)
+    return render_template(
+        "history.html",
+        view=view,
+        products=bench().store.products(),
+        entries=shown,
+        index=index,
+        number=number,
+        has_older=len(entries) > PAGE_SIZE,
+        wanted=wanted,
+        kinds=KINDS,
+        blame=blame,
+        refusal=refusal,
+        versions=view.workspace.versions(view.state.revision),
+    )
+
+
+@routes.get("/compare")
+def compare() -> str:
+    view, store = View(), bench().store
+    revision = view.state.revision
+    references = [
+        request.args.get("old", "").strip() or str(max(revision - 1, 1)),
+        request.args.get("new", "").strip() or view.at or "head",
+    ]
+    try:
+        states = [view.workspace.state(at) for at in references]
+        old, new = (f"{state.name}@{state.revision}" for state in states)
+        diff = store.diff(old, new)
+        span = max(time_span(diff.old), time_span(diff.new))
+        found: dict[str, object] = {"states": states, "diff": diff, "span": span}
+    except RefusedError as error:
+        found = {"refusal": str(error)}
+    known = [
+        "head",
+        *(version.name for _, version in view.workspace.versions()),
+        *(f"{name}@head" for name in store.products() if name != view.name),
+    ]
+    return render_template("compare.html", view=view, references=references, known=known, **found)
+
+
+@routes.get("/verify")
+def verify() -> str:
+    name = bench().store.product(request.args.get("product")).name
+    digest = request.args.get("digest", "").strip()
+    try:
+        found: dict[str, object] = {"audit": bench().store.verify(name, digest=digest or None)}
+    except RefusedError as error:
+        found = {"refusal": str(error)}
+    # Damage hides the latest state just when this page is needed most.
+    with suppress(DamagedError):
+        found["view"] = View()
+    return render_template("verify.html", name=name, digest=digest, **found)

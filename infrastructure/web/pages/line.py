@@ -1,0 +1,62 @@
+"""The line editor."""
+
+from collections.abc import Sequence
+
+from flask import Blueprint, render_template, request
+
+from ....domain.commands.listing import SORT_RULES
+from ....domain.destinations import find_obstacles, floor_stations
+from ....domain.goal import Budget
+from ....domain.line import Station
+from ....domain.schedule import station_schedule
+from ...documents import Document
+from ..view import View, choice
+from .walking import neighbours
+
+routes = Blueprint("line", __name__)
+
+_CHARTS = ("loads", "schedules", "floor")
+
+
+@routes.get("/line")
+def page() -> str:
+    view, show = View(), choice("show", _CHARTS)
+    stations = floor_stations(view.line)
+    station = _current_station(view, stations)
+    schedule = station and station_schedule(view.line, station)
+    tasks = [step.task.id for step in schedule.steps] if schedule else []
+    return render_template(
+        "line.html",
+        view=view,
+        show=show,
+        shows=_CHARTS,
+        panel=choice("panel", ("work", "constraints")),
+        station=station,
+        schedule=schedule,
+        ways=_ways(station, stations, in_rows=show == "schedules") if station else {},
+        steps=neighbours(tasks, view.task and view.task.id),
+        sort_rules=SORT_RULES,
+        budget=Budget(),
+    )
+
+
+@routes.get("/obstacles")
+def obstacles() -> Document:
+    view = View()
+    found = find_obstacles(view.line, view.tasks, floor_stations(view.line))
+    return {"obstacles": {str(station): each.message for station, each in found.items()}}
+
+
+def _current_station(view: View, stations: Sequence[Station]) -> Station | None:
+    """The one that the address names, or else the current task's, or else the first."""
+    named = next((at for at in stations if str(at) == request.args.get("station")), None)
+    placed = view.task and view.line.assignments.get(view.task.id)
+    return named or (placed.stations[0] if placed else next(iter(view.line.schedules), None))
+
+
+def _ways(here: Station, stations: Sequence[Station], in_rows: bool) -> dict[str, Station | None]:
+    """Where each arrow key leads."""
+    left, right = neighbours([at for at in stations if at.side == here.side], here)
+    across = [at for at in stations if in_rows or not at.side or at.position == here.position]
+    up, down = neighbours(across, here)
+    return {"ArrowLeft": left, "ArrowUp": up, "ArrowDown": down, "ArrowRight": right}

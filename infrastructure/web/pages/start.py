@@ -1,0 +1,45 @@
+"""Picking or making a product."""
+
+from flask import Blueprint, abort, render_template, url_for
+
+from ....application.errors import StoreError
+from ....application.timeline import State
+from ...documents import Document
+from ...intake import EXAMPLES, import_example
+from ..bench import bench
+from ..edits import line_settings
+from ..fields import filled, text
+from ..pulse import store_mark
+from ..replies import outcome_reply
+
+routes = Blueprint("start", __name__)
+
+
+@routes.get("/")
+def page() -> str:
+    mark = store_mark()
+    products = {name: _state(name) for name in bench().store.products()}
+    return render_template("start.html", products=products, examples=EXAMPLES, mark=mark)
+
+
+@routes.post("/new")
+def new() -> Document:
+    outcome = bench().store.new(text("name"), line_settings(), reason=filled("reason"))
+    goto = url_for("product.page", product=outcome.changes[0].product)
+    return outcome_reply(outcome) | {"goto": goto}
+
+
+@routes.post("/example/<name>")
+def example(name: str) -> Document:
+    if name not in EXAMPLES:
+        abort(404)
+    product, outcome = import_example(bench().store, name)
+    return outcome_reply(outcome) | {"goto": url_for("line.page", product=product)}
+
+
+def _state(name: str) -> State | str:
+    """One damaged product must not hide the others."""
+    try:
+        return bench().store.product(name).state()
+    except StoreError as error:
+        return str(error)

@@ -1,0 +1,85 @@
+"""Edits that work on the history: undo, restore, revert, versions, forks and merges."""
+
+from collections.abc import Callable
+
+from flask import Blueprint, url_for
+
+from ...application.branching import ConflictError
+from ...application.proposal import Outcome
+from ...domain.merge import Preference
+from ...domain.wording import listing
+from ..documents import Document
+from .fields import filled, given, terms, text
+from .questions import CONFIRMED, UnansweredError
+from .replies import outcome_reply
+from .view import View
+
+routes = Blueprint("revisions", __name__, url_prefix="/edit")
+
+_PREFERENCES: tuple[Preference, ...] = ("ours", "theirs")
+
+
+@routes.post("/undo")
+def undo() -> Document:
+    return outcome_reply(View().workspace.undo(**terms()))
+
+
+@routes.post("/redo")
+def redo() -> Document:
+    return outcome_reply(View().workspace.redo(**terms()))
+
+
+@routes.post("/restore")
+def restore() -> Document:
+    view = View()
+    reply = outcome_reply(view.workspace.restore(text("revision"), **terms()))
+    return reply | ({"goto": view.link("line.page", at=None)} if view.at else {})
+
+
+@routes.post("/revert")
+def revert() -> Document:
+    workspace = View().workspace
+    return _settled(
+        lambda prefer: workspace.revert(text("revision"), prefer=prefer, **terms()),
+        ours="Keep the later changes",
+        theirs="Override them",
+    )
+
+
+@routes.post("/merge")
+def merge() -> Document:
+    workspace, other = View().workspace, text("other")
+    return _settled(
+        lambda prefer: workspace.merge(other, prefer=prefer, **terms()),
+        ours=f"Prefer {workspace.name}",
+        theirs=f"Prefer {other}",
+    )
+
+
+@routes.post("/version")
+def save_version() -> Document:
+    outcome = View().workspace.save_version(
+        text("name"), filled("revision"), allow_problems=bool(given("problems")), **terms()
+    )
+    return outcome_reply(outcome)
+
+
+@routes.post("/fork")
+def fork() -> Document:
+    outcome = View().workspace.fork(text("name"), filled("revision"), reason=filled("reason"))
+    return outcome_reply(outcome) | {
+        "goto": url_for("line.page", product=outcome.changes[0].product)
+    }
+
+
+def _settled(attempt: Callable[[Preference | None], Outcome], **labels: str) -> Document:
+    """Conflicts come back as a question, with an answer for each side."""
+    try:
+        prefer = next((each for each in _PREFERENCES if each == text("prefer")), None)
+        return outcome_reply(attempt(prefer))
+    except ConflictError as error:
+        details = list(error.conflicts)
+        if error.in_the_way:
+            details.append(f"In the way: {listing(error.in_the_way, 8)}.")
+        answers = {label: CONFIRMED | {"prefer": side} for side, label in labels.items()}
+        raise UnansweredError(error.heading, details, answers) from None

@@ -1,0 +1,54 @@
+// Opening and closing dialogs, and putting the server's questions to the user.
+
+import { beginDraft } from "./drafts.js";
+
+const question = document.getElementById("question");
+
+export function openDialog(dialog) {
+  const form = dialog.querySelector("form[id]");
+  if (form) {
+    form.reset();
+    beginDraft(form);
+  }
+  dialog.querySelector(".fault")?.replaceChildren();
+  dialog.showModal();
+  document.activeElement.select?.();
+}
+
+/** Resolves to the fields that the chosen answer adds to the form, or to null. */
+export function ask({ title, details, answers }, reason) {
+  const field = question.querySelector("input");
+  question.querySelector("h2").textContent = title;
+  question.querySelector("ul").replaceChildren(...details.map((words) => element("li", words)));
+  // Enter gives the only answer. It must not choose between two sides of a conflict.
+  const buttons = answers.map(({ label }, value) =>
+    element("button", label, { value, className: "primary" }),
+  );
+  const guard = answers.length > 1 ? [element("button", "", { hidden: true, disabled: true })] : [];
+  question.querySelector(".answers").replaceChildren(...guard, ...buttons);
+  field.value = reason;
+  question.returnValue = "";
+  question.showModal();
+  return new Promise((resolve) => {
+    question.onclose = () => {
+      const answer = answers[question.returnValue];
+      resolve(answer ? { ...answer.fields, reason: field.value } : null);
+    };
+  });
+}
+
+function element(name, textContent, properties = {}) {
+  return Object.assign(document.createElement(name), { textContent, ...properties });
+}
+
+document.addEventListener("click", ({ target }) => {
+  const opener = target.closest("[data-opens]");
+  if (opener) openDialog(document.getElementById(opener.dataset.opens));
+  target.closest("[data-closes]")?.closest("dialog").close();
+});
+
+document.addEventListener(
+  "close",
+  ({ target }) => target.open || target.querySelector("form[id]")?.reset(),
+  { capture: true },
+);

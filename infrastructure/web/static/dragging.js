@@ -1,0 +1,127 @@
+// Dragging tasks to a station, and dragging from one task to another to link them.
+
+import { edit } from "./editing.js";
+import { selection } from "./marks.js";
+import { mark, product } from "./page.js";
+import { askServer } from "./server.js";
+
+const SLACK = 5;
+const EDGE = 36;
+const ghost = document.getElementById("ghost");
+let press = null;
+let drag = null;
+
+export const isDragging = () => drag !== null;
+
+function moving(stage, task) {
+  const tasks = selection().includes(task) ? selection() : [task];
+  let obstacles = {};
+  const query = new URLSearchParams([["product", product()], ...tasks.map((id) => ["task", id])]);
+  askServer(`/obstacles?${query}`).then((reply) => {
+    if (drag?.tasks !== tasks || reply.error) return;
+    obstacles = reply.obstacles;
+    for (const station of stage.querySelectorAll("[data-station]")) {
+      station.classList.toggle("ruled-out", station.dataset.station in obstacles);
+    }
+    hover();
+  });
+  return {
+    tasks,
+    targets: "[data-station]",
+    explain: ({ station }) => obstacles[station] ?? `Move to ${station}`,
+    drop: ({ station }, seen) => edit(stage.dataset.moves, { task: tasks, station }, seen),
+  };
+}
+
+function linking(stage, before) {
+  return {
+    tasks: [before],
+    targets: `[data-task]:not([data-task="${CSS.escape(before)}"])`,
+    explain: ({ task }) => `Link ${before} → ${task}`,
+    drop: ({ task }, seen) => edit(stage.dataset.links, { before, after: task }, seen),
+  };
+}
+
+function begin({ stage, task }) {
+  drag = { stage, seen: mark(), ...("moves" in stage.dataset ? moving : linking)(stage, task) };
+  const { tasks } = drag;
+  for (const element of stage.querySelectorAll("[data-task]")) {
+    element.classList.toggle("lifted", tasks.includes(element.dataset.task));
+  }
+  ghost.querySelector("strong").textContent =
+    tasks.length > 1 ? `${tasks.length} tasks` : `Task ${task}`;
+  ghost.hidden = false;
+  document.body.classList.add("dragging");
+  requestAnimationFrame(scrollAtEdges);
+}
+
+function hover() {
+  const { x, y } = drag;
+  const target = document.elementFromPoint(x, y)?.closest(`#stage ${drag.targets}`);
+  drag.target?.classList.remove("target");
+  target?.classList.add("target");
+  drag.target = target;
+  ghost.querySelector("span").textContent = target ? drag.explain(target.dataset) : "";
+  ghost.classList.toggle("alarm", Boolean(target?.matches(".ruled-out")));
+  const left = Math.min(x + 14, innerWidth - ghost.offsetWidth - 4);
+  const top = Math.min(y + 14, innerHeight - ghost.offsetHeight - 4);
+  ghost.style.translate = `${left}px ${top}px`;
+}
+
+function scrollAtEdges() {
+  if (!drag) return;
+  const { left, right, top, bottom } = drag.stage.getBoundingClientRect();
+  const pull = (at, low, high) => Math.min(at - low - EDGE, 0) + Math.max(at - high + EDGE, 0);
+  const [across, down] = [pull(drag.x, left, right), pull(drag.y, top, bottom)];
+  if ((across || down) && drag.x <= right) {
+    drag.stage.scrollBy(across / 2, down / 2);
+    hover();
+  }
+  requestAnimationFrame(scrollAtEdges);
+}
+
+function end() {
+  for (const element of drag?.stage.querySelectorAll(".lifted, .ruled-out, .target") ?? []) {
+    element.classList.remove("lifted", "ruled-out", "target");
+  }
+  ghost.hidden = true;
+  document.body.classList.remove("dragging");
+  press = drag = null;
+}
+
+document.addEventListener("pointerdown", ({ target, button, x, y }) => {
+  const stage = document.querySelector("[data-moves], [data-links]");
+  const task = target.closest("[data-task]")?.dataset.task;
+  press = stage && task && button === 0 && !target.closest("a") ? { stage, task, x, y } : null;
+});
+
+document.addEventListener("pointermove", ({ x, y }) => {
+  if (!drag && press && Math.hypot(x - press.x, y - press.y) > SLACK) begin(press);
+  if (drag) {
+    Object.assign(drag, { x, y });
+    hover();
+  }
+});
+
+document.addEventListener("pointerup", () => {
+  const dropped = drag;
+  end();
+  if (!dropped) return;
+  // The release is followed by a click, which must not change the selection.
+  const swallow = (event) => event.stopPropagation();
+  addEventListener("click", swallow, { capture: true });
+  setTimeout(() => removeEventListener("click", swallow, { capture: true }));
+  if (dropped.target) dropped.drop(dropped.target.dataset, dropped.seen);
+});
+
+document.addEventListener("pointercancel", end);
+
+addEventListener(
+  "keydown",
+  (event) => {
+    if (!drag) return;
+    event.stopPropagation();
+    if (event.key === "Escape") end();
+  },
+  { capture: true },
+);

@@ -1,0 +1,94 @@
+// Sending an edit, and showing what came of it.
+
+import { ask } from "./dialogs.js";
+import { advanceDrafts, draftOf, finishDraft } from "./drafts.js";
+import { noteMoved } from "./marks.js";
+import { hideNotice, tell, warn } from "./notices.js";
+import { focusStage, mark, product, show, varied } from "./page.js";
+import { watchSearch } from "./search.js";
+import { askServer } from "./server.js";
+import { inTurn } from "./turns.js";
+
+/** Forms that are on their way, which a double click must not send twice. */
+const sending = new Set();
+
+/** An edit that no form stands for. Each of `fields` is a value or a list of them. */
+export function edit(url, fields, expected = mark()) {
+  const data = new FormData();
+  for (const [name, given] of Object.entries(fields)) {
+    for (const value of [given].flat()) data.append(name, value);
+  }
+  return inTurn(async () => {
+    const reply = await send(url, data, expected);
+    if (reply) await present(reply);
+  });
+}
+
+export async function present(reply) {
+  if (reply.error) {
+    warn("Not saved", reply.error);
+    if (reply.stale) await show();
+  } else if (reply.search) {
+    watchSearch(reply.search);
+  } else {
+    noteMoved(reply.moved, reply.revision);
+    if (reply.notices.length) tell(reply.title, reply.notices);
+    const next = reply.select ? varied({ task: reply.select, station: "" }) : location.href;
+    await show(reply.goto ?? next, { push: Boolean(reply.goto) });
+  }
+}
+
+/** Resolves to the server's reply, or to null if the user declines its question. */
+async function send(url, data, expected) {
+  const reason = document.getElementById("reason");
+  hideNotice();
+  data.set("expected", expected);
+  data.set("reason", data.get("reason") || reason?.value || "");
+  for (;;) {
+    const reply = await askServer(url, { method: "POST", body: data });
+    if (!reply.question) {
+      if (reason && !reply.error) reason.value = "";
+      if (reply.revision && !reply.goto) advanceDrafts(product(), expected, reply.revision);
+      return reply;
+    }
+    const answer = await ask(reply.question, data.get("reason"));
+    if (!answer) return null;
+    for (const [name, value] of Object.entries(answer)) data.set(name, value);
+  }
+}
+
+async function submit(form, url, data) {
+  const draft = draftOf(form);
+  const reply = await send(url, data, draft?.revision ?? mark());
+  if (!reply) return;
+  if (!reply.error) form.closest("dialog")?.close();
+  try {
+    await present(reply);
+  } finally {
+    if (!reply.error) finishDraft(form, data);
+  }
+  // The user has now been told what came in, and may send the draft again.
+  if (reply.stale && draft) draft.revision = mark();
+  if (!reply.error && "inline" in form.dataset) focusStage();
+}
+
+/** A sparse form sends only what was typed, so the rest keeps every digit that it has. */
+function fieldsOf(form) {
+  const data = new FormData(form);
+  if ("sparse" in form.dataset) {
+    for (const { name, type } of form.elements) {
+      if (type !== "hidden" && !draftOf(form)?.fields.has(name)) data.delete(name);
+    }
+  }
+  return data;
+}
+
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (form.method !== "post") return;
+  event.preventDefault();
+  if (sending.has(form)) return;
+  sending.add(form);
+  const [url, data] = [form.action, fieldsOf(form)];
+  inTurn(() => submit(form, url, data).finally(() => sending.delete(form)));
+});

@@ -1,0 +1,14 @@
+// The server renders every view, and the address holds all that a view shows. These modules fetch
+// pages and patch them in, and turn keys, clicks and drags into links followed and forms sent.
+
+import "./dialogs.js";
+import "./dragging.js";
+import "./editing.js";
+import "./importing.js";
+import "./keys.js";
+import "./output.js";
+import "./pulse.js";
+import "./selecting.js";
+import { start } from "./page.js";
+
+start();

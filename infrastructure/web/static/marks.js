@@ -1,0 +1,55 @@
+// Classes that say what is selected and what has just moved. The charts know nothing of either.
+
+const page = document.getElementById("page");
+let moved = { tasks: [] };
+let marked = [];
+
+const marks = () => JSON.parse(page.dataset.marks ?? "{}");
+
+export const selection = () => marks().selected ?? [];
+
+/** The highlight lasts for as long as the page stays at this revision. */
+export function noteMoved(tasks, revision) {
+  moved = { tasks, product: page.dataset.product, revision: String(revision) };
+}
+
+export function clearMarks() {
+  for (const [element, name] of marked) element.classList.remove(name);
+  marked = [];
+}
+
+export function applyMarks() {
+  const isFresh =
+    moved.product === page.dataset.product &&
+    moved.revision === page.dataset.mark &&
+    !document.getElementById("past");
+  const wanted = { moved: isFresh ? moved.tasks : [], ...marks() };
+  const classes = Object.entries(wanted).map(([name, tasks]) => [name, new Set(tasks)]);
+  for (const element of page.querySelectorAll("[data-task]")) {
+    for (const [name, tasks] of classes) if (tasks.has(element.dataset.task)) add(element, name);
+  }
+  for (const arc of page.querySelectorAll(".precedence")) {
+    const ends = [arc.dataset.before, arc.dataset.after];
+    if (ends.includes(wanted.selected.at(-1))) add(arc, "selected");
+  }
+  const station = page.querySelector("main").dataset.current;
+  for (const element of page.querySelectorAll(`[data-station="${station}"]`)) {
+    add(element, "current");
+  }
+}
+
+/** Scroll what is current into view. */
+export function reveal() {
+  const task = `[data-task="${CSS.escape(selection().at(-1) ?? "")}"]`;
+  const onStage =
+    page.querySelector("#stage .current, #stage [aria-current]") ??
+    page.querySelector(`#stage ${task}`);
+  for (const element of [onStage, page.querySelector(`#panel ${task}`)]) {
+    element?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  }
+}
+
+function add(element, name) {
+  element.classList.add(name);
+  marked.push([element, name]);
+}

@@ -1,0 +1,94 @@
+"""What a page is looking at. All of it is in the address, so that links and Back work."""
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+from flask import request, url_for
+
+from ...application.undo import Direction
+from ...domain.change import Change
+from ...domain.task import Task
+from .bench import bench
+
+_USUAL_ROOM = 960, 520
+_LEAST_ROOM = 320
+
+
+class View:
+    def __init__(self) -> None:
+        self.workspace = bench().store.product(request.args.get("product"))
+        self.name = self.workspace.name
+        self.at = request.args.get("at") or None
+        self.state = self.workspace.state(self.at and f"{self.name}@{self.at}")
+        self.product = self.state.product
+        self.line = self.state.balance
+        self.editable = not (self.at or bench().read_only)
+        named = dict.fromkeys(request.args.getlist("task"))
+        self.tasks = [task for task in named if task in self.product.tasks]
+        """The selection. The last of them is the current task."""
+
+    @property
+    def task(self) -> Task | None:
+        return self.product.tasks[self.tasks[-1]] if self.tasks else None
+
+    @property
+    def time(self) -> int:
+        """Of all the selected tasks."""
+        return sum(self.product.tasks[task].time for task in self.tasks)
+
+    @cached_property
+    def latest(self) -> int:
+        return self.workspace.revision if self.at else self.state.revision
+
+    def next_step(self, direction: Direction) -> Change | None:
+        return self.workspace.next_step(direction) if self.editable else None
+
+    def link(self, endpoint: str, **values: Any) -> str:
+        """Another page on the same product and revision."""
+        everything: dict[str, Any] = {"product": self.name, "at": self.at, **values}
+        return url_for(endpoint, **everything)
+
+    def switch(self, endpoint: str, **values: Any) -> str:
+        """Another page, with the same selection."""
+        return self.link(endpoint, **{"task": self.tasks, **values})
+
+    def varied(self, **values: Any) -> str:
+        """This page, with some of its address changed."""
+        kept = {key: given for key, given in request.args.lists() if key.isalpha()}
+        kept.pop("endpoint", None)
+        return self.link(str(request.endpoint), **(kept | {"task": self.tasks} | values))
+
+    def toggled(self, task: str) -> list[str]:
+        """The selection, with one task put in or taken out."""
+        others = [each for each in self.tasks if each != task]
+        return others if task in self.tasks else [*others, task]
+
+    def marks(self) -> dict[str, Sequence[str]]:
+        """Class → the tasks that get it, wherever the page shows them."""
+        if self.task is None:
+            return {"selected": []}
+        return {
+            "selected": self.tasks,
+            "before": self.product.predecessors[self.task.id],
+            "after": self.product.successors[self.task.id],
+        }
+
+    @property
+    def is_drawn(self) -> bool:
+        """Whether only the selection has changed, so that the page can keep its chart or list."""
+        return request.headers.get("X-Drawn") == str(self.latest)
+
+    @property
+    def room(self) -> tuple[int, int]:
+        """The width and height that the page has for a chart."""
+        found = re.fullmatch("([0-9]{1,4})x([0-9]{1,4})", request.headers.get("X-Room", ""))
+        width, height = map(int, found.groups()) if found else _USUAL_ROOM
+        return max(width, _LEAST_ROOM), max(height, _LEAST_ROOM)
+
+
+def choice(name: str, choices: Iterable[str]) -> str:
+    """The address's value for `name`, or else the first of `choices`."""
+    first, *others = choices
+    return next((each for each in others if each == request.args.get(name)), first)
