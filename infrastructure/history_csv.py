@@ -1,10 +1,9 @@
-"""The log and query results as CSV that a spreadsheet opens without running anything."""
+"""The log as CSV."""
 
-import csv
-import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from ..application.log import Entry
+from .csv_table import table_csv
 from .documents import entry_document
 
 _LOG_COLUMNS = (
@@ -27,15 +26,3 @@ def log_csv(entries: Iterable[Entry], task: str | None) -> bytes:
     documents = (entry_document(entry, task) for entry in entries)
     flattened = (each | {"details": "\n".join(each["details"])} for each in documents)
     return table_csv(_LOG_COLUMNS, ([each[name] for name in _LOG_COLUMNS] for each in flattened))
-
-
-def table_csv(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
-    text = io.StringIO()
-    csv.writer(text).writerows(map(_inert, row) for row in (columns, *rows))
-    # Excel reads UTF-8 only after a byte-order mark, which other programs do not expect in ASCII.
-    return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")
-
-
-def _inert(cell: object) -> object:
-    is_formula = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
-    return f"'{cell}" if is_formula else cell

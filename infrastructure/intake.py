@@ -62,13 +62,13 @@ def prepare_import(
 ) -> PendingImport:
     """The product is named after the file, unless `product` names it."""
     file, names = _readable(PurePath(source.name).name), store.products()
-    name = product or PurePath(file).stem.replace("@", "-")
+    name = product or PurePath(file).stem.replace("@", "-").strip() or "product"
     if update and name not in names:
         name = store.product(product).name
     name = store.new_timeline(name).name
     head = store.product(name).state() if name in names else None
     current = head.product if head else Product()
-    reading = read_product(source, evolve(options, default_unit=current.unit))
+    reading = read_product(source, evolve(options, stored=current))
     command = (UpdateTasks if update else ImportTasks)(reading.product, reading.given, file)
     decision = command.decide(current)
     return PendingImport(store, name, reading, command, decision, head.revision if head else None)

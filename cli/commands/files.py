@@ -6,10 +6,11 @@ from pathlib import Path
 from typing import Any
 
 import click
-from attrs import fields
+from attrs import evolve, fields
 
+from ...domain.balance import balance
 from ...domain.events import describe
-from ...infrastructure.documents import outcome_document
+from ...infrastructure.documents import outcome_document, task_document
 from ...infrastructure.files import ROLES, ImportOptions
 from ...infrastructure.intake import PendingImport, prepare_import
 from ..options import Callback, combine, example, write_options
@@ -59,7 +60,7 @@ file_options = combine(
         help=f"Which column holds what: a header, a letter, or none. Roles: {', '.join(ROLES)}.",
     ),
     click.option("--encoding", metavar="NAME", help="The text's encoding, such as cp1252."),
-    click.option("--decimal", metavar="MARK", help="The decimal mark, where it is in doubt."),
+    click.option("--decimal", metavar="point|comma", help="The decimal mark, if it is in doubt."),
     _gather,
 )
 
@@ -105,11 +106,6 @@ def import_(
 
 
 def _show_dry_run(pending: PendingImport, document: dict[str, Any] | None) -> None:
-    from attrs import evolve
-
-    from ...domain.balance import balance
-    from ...infrastructure.documents import task_document
-
     product, decision = pending.reading.product, pending.decision
     details = describe([event for event in decision.events if not event.arranges], product.unit)
     if document:

@@ -10,7 +10,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
-from attrs import evolve, field, frozen
+from attrs import evolve, frozen
 
 from ..errors import RefusedError
 from ..events import Event, differences
@@ -30,6 +30,7 @@ from ..wording import count, listing, name_tasks
 from .base import Decision
 from .line import SetLine
 
+_AS_ANOTHER = "make it another product: `linewright --product NAME import FILE`"
 _TASK_FIELDS = {
     "times": "time",
     "names": "name",
@@ -51,14 +52,14 @@ class ImportTasks:
     """Fills a product that has no tasks. Settings that the file leaves open stay as they are."""
 
     product: Product
-    given: frozenset[str] = field(converter=frozenset)
+    given: frozenset[str]
     source: str
 
     def decide(self, product: Product) -> Decision:
         if product.tasks:
             raise RefusedError(
                 f"The product already has {count(len(product.tasks), 'task')}. Use --update to "
-                "apply the file's differences, or --product NAME to import it as another product."
+                f"apply the file's differences, or {_AS_ANOTHER}."
             )
         wanted = self.product
         if product.cycle and "cycle" not in self.given:
@@ -80,7 +81,7 @@ class UpdateTasks:
     """Applies what a re-edited file changes. The list, the plan and the constraints stay."""
 
     product: Product
-    given: frozenset[str] = field(converter=frozenset)
+    given: frozenset[str]
     source: str
 
     def decide(self, product: Product) -> Decision:
@@ -147,7 +148,7 @@ class UpdateTasks:
         if differing:
             yield (
                 f"The file's {listing(differing)} differ from the product's, which an update "
-                "keeps. To take the file's, import it as another product with --product NAME."
+                f"keeps. To take the file's, {_AS_ANOTHER}."
             )
         if read.unit != wanted.unit:
             yield f"The file's times are in {read.unit}. The product still shows {wanted.unit}."
@@ -178,7 +179,7 @@ class UpdateTasks:
         if stored.tasks.keys().isdisjoint(read.tasks):
             raise RefusedError(
                 f"{self.source} has none of the product's task ids. Check its id column with "
-                "--dry-run, or import it as another product with --product NAME."
+                f"--dry-run, or {_AS_ANOTHER}."
             )
         shifted = _renamed_to_others(stored, read)
         if "ids" in self.given:
@@ -263,7 +264,7 @@ def _losses(old: Product, new: Product, events: Sequence[Event]) -> Iterator[str
         yield f"Removes {count(len(removed), 'task')}: {listing(names, 50)}."
         held = set(old.locks).union(*old.groups, *old.fixtures.values())
         if freed := [task.id for task in removed if task.id in held]:
-            yield f"Removes the locks, and the places in groups and fixtures, of {name_tasks(freed)}."
+            yield f"No lock, group or fixture holds {name_tasks(freed)} any longer."
     if arcs := old.precedences - new.precedences:
         yield f"Removes {count(len(arcs), 'precedence')}: {_arcs(arcs)}."
     if parts := [e for e in events if isinstance(e, PartChanged) and e.new is None]:

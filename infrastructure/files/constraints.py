@@ -35,20 +35,18 @@ class Constraints:
             homes=self._homes,
         )
 
-    def set_sides(self, sides: object) -> None:
-        if isinstance(sides, bool) or sides not in (1, 2):
-            raise RefusedError(f"A line has 1 or 2 sides, not {quote(sides)}.")
-        self._product = evolve(self._product, sides=1 if sides == 1 else 2)
+    def set_sides(self, sides: int) -> None:
+        if sides not in (1, 2):
+            raise RefusedError(f"A line has 1 or 2 sides, not {sides}.")
+        self._product = evolve(self._product, sides=sides)
 
     def set_cycle(self, cycle: int) -> None:
         if not cycle:
             raise RefusedError("The cycle time must be more than 0.")
         self._product = evolve(self._product, cycle=cycle)
 
-    def set_floor(self, floor: object) -> None:
-        if not (
-            isinstance(floor, int) and not isinstance(floor, bool) and 0 < floor <= MAX_POSITION
-        ):
+    def set_floor(self, floor: int) -> None:
+        if not 0 < floor <= MAX_POSITION:
             raise RefusedError(f"A floor has from 1 to {MAX_POSITION:,} locations.")
         self._product = evolve(self._product, floor=floor)
 

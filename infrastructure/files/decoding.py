@@ -12,6 +12,7 @@ from typing import NamedTuple
 from ...domain.errors import RefusedError
 from ...domain.wording import listing
 from .findings import quote
+from .meanings import meaning
 
 
 class Decoded(NamedTuple):
@@ -29,25 +30,34 @@ _MARKS = (
 )
 _SIGNS = "\xa0°±²³µ·×Ø€£§«»–—‘’“”„…•®™ºª№"
 _WESTERN = "äöüßé àâæçéèêëîïôœùûü áéíñóúü¿¡ áàâãçéêíóôõú àèéìòù æøåé åäöé éëïöü"
+_CENTRAL = "ąćęłńóśźż áčďéěíňóřšťúůýž áäčďéíĺľňóôŕšťúýž áéíóöőúüű ăâîşţ čćđšž"
+_CYRILLIC = "[А-ЯЁІЇЄҐ]*[а-яёіїєґ]*"
 _ALPHABETS = {
     "cp1252": _WESTERN,
-    "cp1250": "ąćęłńóśźż áčďéěíňóřšťúůýž áäčďéíĺľňóôŕšťúýž áéíóöőúüű ăâîşţ čćđšž",
+    "cp1250": _CENTRAL,
     "cp1254": "çğıi̇öşüâîû",
     "cp1257": "ąčęėįšųūž āčēģīķļņšūž",
     "cp850": _WESTERN,
+    "cp852": _CENTRAL,
     "mac_roman": _WESTERN,
 }
 _SCRIPTS = {
-    "cp1251": "[А-ЯЁІЇЄҐ]*[а-яёіїєґ]*",
+    "cp1251": _CYRILLIC,
     "cp932": "[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e]+",
     "cp949": "[가-힣]+",
     "gb18030": "[\u3000-\u303f\u4e00-\u9fff\uff01-\uff5e]+",
     "cp950": "[\u3000-\u303f\u4e00-\u9fff\uff01-\uff5e]+",
     "cp874": "[\u0e01-\u0e4e]+",
     "cp1253": "[Ά-Ϋ]*[ά-ώ]*",
+    "cp1256": "[\u0621-\u064a][\u0621-\u0652]*",
+    "cp866": _CYRILLIC,
 }
 # The older, smaller standards hold the characters in everyday use.
 _EVERYDAY = {"cp932": "shift_jis", "cp949": "iso2022_kr", "gb18030": "gb2312", "cp950": "big5"}
+# DOS and the old Mac are rare enough to yield to any Windows code page.
+_RARE = ("cp850", "cp852", "cp866", "mac_roman")
+# Another script, misread, shows as long runs of accents, or as capitals and signs in mid-word.
+_GARBLED = re.compile("[^\0-\x7f]{5}|[¡-¿×]{3}|[a-z][À-Þ³±£][a-z]|(?<![a-z])[À-ÿ]{4}")
 _SAMPLE_LINES = 300
 _ENOUGH_FOR_STATISTICS = 60
 
@@ -98,7 +108,7 @@ def _legacy(name: str, data: bytes) -> Decoded:
     if salvaged.count("\ufffd") * 2 <= len(salvaged) - salvaged.count("\ufffd"):
         return Decoded(_decode_as(name, data, "UTF-8"), "UTF-8")
 
-    readings = {}
+    readings: dict[str, str] = {}
     for page in *_ALPHABETS, *_SCRIPTS:
         text = sample.decode(page, "replace")
         if "\ufffd" not in text and text not in readings.values():
@@ -111,8 +121,8 @@ def _legacy(name: str, data: bytes) -> Decoded:
             "Name the right one with --encoding, or save the file as CSV UTF-8."
         )
     page = likely[0]
-    told = f"code page {page}, judged by words such as {_example(readings[page])}"
-    return Decoded(_decode_as(name, data, page), f"{told} (--encoding names another)")
+    told = f"{page} (judged by {_example(readings[page])}; --encoding names another)"
+    return Decoded(_decode_as(name, data, page), told)
 
 
 def _likely_pages(sample: bytes, readings: dict[str, str]) -> list[str]:
@@ -124,11 +134,22 @@ def _likely_pages(sample: bytes, readings: dict[str, str]) -> list[str]:
         return ["cp1252"]
     if not spelled and "cp1252" in pages and _is_latin(readings["cp1252"], _WESTERN):
         return ["cp1252"]
-    # DOS and the old Mac are rare enough to yield to any Windows code page.
-    spelled = _best(spelled, lambda page: page not in ("cp850", "mac_roman"))
+    spelled = _best(spelled, lambda page: page not in _RARE)
+    spelled = _without_lookalikes(spelled, readings)
     if len(spelled) > 1 and sum(byte > 127 for byte in sample) >= _ENOUGH_FOR_STATISTICS:
         return _most_coherent(sample, spelled)
     return spelled
+
+
+def _without_lookalikes(pages: list[str], readings: dict[str, str]) -> list[str]:
+    """Korean's bytes are a small part of Chinese's, and those of Big5's.
+
+    Ten different characters hardly fall within the narrower code page by chance.
+    """
+    for narrow, wider in ("cp949", ("gb18030", "cp950", "cp874")), ("gb18030", ("cp950",)):
+        if narrow in pages and sum(not letter.isascii() for letter in {*readings[narrow]}) >= 10:
+            return [page for page in pages if page not in wider]
+    return pages
 
 
 def _best(pages: list[str], score: Callable[[str], int]) -> list[str]:
@@ -137,9 +158,8 @@ def _best(pages: list[str], score: Callable[[str], int]) -> list[str]:
 
 
 def _known_headers(text: str) -> int:
-    from .meanings import meaning
-
-    cells = re.split('[,;\t|\n"]', text[:2000])
+    rows = (re.split('[,;\t|"]', line) for line in text[:2000].splitlines())
+    cells = (cell for row in rows if not any(map(str.isdigit, row)) for cell in row)
     return sum(len(cell) > 1 and not cell.isascii() and bool(meaning(cell)) for cell in cells)
 
 
@@ -161,9 +181,7 @@ def _spells_a_language(page: str, text: str) -> bool:
 
 def _is_latin(text: str, alphabet: str) -> bool:
     foreign = {letter for letter in text.lower() if not letter.isascii()}
-    # Another script, misread, shows as long runs of accents, or as capitals and signs in mid-word.
-    garbled = re.search("[^\0-\x7f]{5}|[a-z][À-Þ][a-z]|[a-z][³±£][a-z]|(?<![a-z])[À-ÿ]{4}", text)
-    return foreign <= {*alphabet, *_SIGNS} and not garbled
+    return foreign <= {*alphabet, *_SIGNS} and not _GARBLED.search(text)
 
 
 def _most_coherent(sample: bytes, pages: list[str]) -> list[str]:

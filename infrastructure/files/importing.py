@@ -46,10 +46,7 @@ def _refuse_table_options(name: str, options: ImportOptions) -> None:
 
 def _summary(product: Product) -> str:
     total = sum(task.time for task in product.tasks.values())
-    facts = [
-        f"{count(len(product.tasks), 'task')} that take {product.spell(total)} in all",
-        count(len(product.precedences), "precedence"),
-    ]
+    facts = [count(len(product.tasks), "task"), count(len(product.precedences), "precedence")]
     if parts := sum(len(task.parts) for task in product.tasks.values()):
         facts.append(count(parts, "part"))
-    return f"Found {listing(facts)}."
+    return f"Found {listing(facts)}. The times add up to {product.spell(total)}."

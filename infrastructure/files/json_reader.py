@@ -15,6 +15,7 @@ from ...domain.wording import listing
 from .constraints import Constraints
 from .findings import Findings, Place, quote
 from .limits import MAX_CELLS, check_precedence_count, check_task_count, too_large
+from .numbers import whole_number
 from .reading import ImportOptions, Reading
 from .settings import settle_unit
 
@@ -23,7 +24,7 @@ VERSION = 1
 
 Kind = TypeVar("Kind")
 
-_KINDS = {str: "text in quotes", list: "a list", dict: "an object", int: "a whole number"}
+_KINDS: dict[type, str] = {str: "text in quotes", list: "a list", dict: "an object"}
 _GIVEN_BY_TASKS = {
     "name": "names",
     "description": "descriptions",
@@ -50,13 +51,16 @@ class _Object:
         return self.values.get(key) is not None
 
     def text(self, key: str, default: str = "") -> str:
-        return check_text(_expect(self.values.get(key, default), str, repr(key)), key)
+        return _text(self.values[key], key) if self.has(key) else default
+
+    def whole(self, key: str, default: int = 0) -> int:
+        return whole_number(str(self.values[key]), key) if self.has(key) else default
 
     def items(self, key: str) -> list[Any]:
-        return _expect(self.values.get(key, []), list, repr(key))
+        return _expect(self.values[key], list, repr(key)) if self.has(key) else []
 
     def ids(self, key: str) -> list[str]:
-        return [_expect(item, str, f"Each of {key!r}") for item in self.items(key)]
+        return [_text(item, key) for item in self.items(key)]
 
     def time(self, key: str, unit: Unit | None) -> int:
         return parse_time(str(self.values[key])[:60], unit, key)
@@ -64,7 +68,7 @@ class _Object:
 
 def is_json(text: str) -> bool:
     start = "".join(text[:200].split())
-    return start.startswith(("{", "[{", "[]", "[["))
+    return start.startswith(("{", "[{", "[]", "[[")) or f'{{"format":"{FORMAT}"' in start
 
 
 def read_json(text: str, options: ImportOptions, findings: Findings) -> Reading:
@@ -95,8 +99,9 @@ def _document(text: str, name: str) -> _Object:
             f'{name} is JSON, but it lacks "format": "{FORMAT}". '
             "Only what `export --format json` writes can be imported."
         )
-    version = _expect(value.get("format_version"), int, "'format_version'")
-    if version != VERSION:
+    # A later version may have keys that this one does not know.
+    stamp = _Object({"format_version": value.get("format_version")}, "format_version")
+    if (version := stamp.whole("format_version")) != VERSION:
         raise RefusedError(
             f"{name} has format version {version}, and this Linewright reads version {VERSION}. "
             "Upgrade Linewright to read it."
@@ -117,13 +122,19 @@ def _expect(value: object, kind: type[Kind], what: str) -> Kind:
     return value
 
 
+def _text(value: object, key: str) -> str:
+    """An id or a station may be written as a whole number."""
+    return str(value) if type(value) is int else check_text(_expect(value, str, repr(key)), key)
+
+
 def _numbered(entries: list[Any], within: str) -> Iterator[tuple[Place, Any]]:
     return ((Place(at, "", within, "entry"), entry) for at, entry in enumerate(entries, 1))
 
 
 def _product(entries: list[Any], unit: Unit | None, findings: Findings) -> Product:
     check_task_count(len(entries))
-    tasks, arcs = {}, {}
+    tasks: dict[str, Task] = {}
+    arcs = {}
     # An entry with a fault still has an id, which others may name without being at fault.
     ids = {str(entry.get("id")).strip() for entry in entries if isinstance(entry, dict)}
     for place, value in _numbered(entries, "tasks"):
@@ -164,13 +175,13 @@ def _part(value: object) -> Part:
 def _read_line(line: _Object, into: Constraints, unit: Unit | None, findings: Findings) -> None:
     here = Place(within="line")
     with findings.at(here):
-        into.set_sides(line.values.get("sides", 1))
+        into.set_sides(line.whole("sides", 1))
     with findings.at(here):
         if line.has("cycle"):
             into.set_cycle(line.time("cycle", unit))
     with findings.at(here):
         if line.has("floor"):
-            into.set_floor(line.values["floor"])
+            into.set_floor(line.whole("floor"))
     for key in "limits", "locks", "groups", "fixtures", "plan":
         for place, value in _numbered(line.items(key), key):
             with findings.at(place):

@@ -7,7 +7,7 @@ MAX_BYTES = 50_000_000
 """Of a file, and of a workbook's sheets once unpacked."""
 MAX_ROWS = 150_000
 """Of one sheet. A sheet of parts or precedences has more rows than there are tasks."""
-MAX_CELLS = 3_000_000
+MAX_CELLS = 2_000_000
 """Of the rectangle that holds one sheet's values."""
 MAX_PRECEDENCES = 500_000
 

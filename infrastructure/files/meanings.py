@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
+from ...domain.errors import RefusedError
 from ...domain.task import Side
 from ...domain.times import TICKS, Unit
 from . import vocabulary as words
@@ -27,7 +28,7 @@ class Scale(NamedTuple):
 
 
 _SCALES = {
-    **{unit: Scale.of(unit) for unit in TICKS if unit},
+    **{str(unit): Scale.of(unit) for unit in TICKS if unit},
     "ms": Scale("ms", "s", Fraction(TICKS["s"], 1000)),
     "cmin": Scale("cmin", "min", Fraction(TICKS["min"], 100)),
     "dmh": Scale("dmh", "min", Fraction(TICKS["h"], 10_000)),
@@ -40,9 +41,12 @@ _BLOCKS = {
 _PREDECESSORS, _SUCCESSORS = anywhere(words.PREDECESSORS), anywhere(words.SUCCESSORS)
 _TIME, _NOT_TIME = anywhere(words.TIME), anywhere(words.NOT_TIME)
 _LINE_TIME, _COUNTED = anywhere(words.LINE_TIME), anywhere(words.COUNTED)
-_EITHER_WAY = anywhere(words.EITHER_WAY)
+_LINKED, _EITHER_WAY = anywhere(words.LINKED), anywhere(words.EITHER_WAY)
+_HUNDREDTHS = anywhere(words.HUNDREDTHS)
 _BRACKETS = re.compile(r"[(\[{【]([^)\]}】]*)[)\]}】]")
+_PER_PIECE = re.compile(r" (?:per|pro|je|par|por) \w+$")
 _FRACTION = re.compile(r"(?<![\d.,])(?:1/(10+)|0[.,](0*)1)(?!\d)")
+_MULTIPLE = re.compile(r"(?<![a-z])[x×*] ?10+\b|[(\[]10+ ?[^\W\d]", re.IGNORECASE)
 
 
 @lru_cache(maxsize=4096)
@@ -53,8 +57,13 @@ def meaning(header: str) -> str | None:
     """
     if len(header) > LONGEST_HEADER:
         return None
-    bare = fold(_BRACKETS.sub(" ", unicodedata.normalize("NFKC", header)))
-    return _meaning(bare) or _meaning(fold(header))
+    header = unicodedata.normalize("NFKC", header)
+    bare = _PER_PIECE.sub("", fold(_BRACKETS.sub(" ", header)))
+    if kind := _meaning(bare) or _meaning(fold(header)):
+        return kind
+    # Whatever is measured in seconds is a time. `Tool(s)` and `Reach (m)` are not.
+    inside = _BRACKETS.findall(re.sub(r"(?<=\w\w\w)\(s\)|[(\[]m[)\]]", "", header))
+    return _meaning(f"time {bare}") if any(map(unit_word, inside)) else None
 
 
 def _meaning(text: str) -> str | None:
@@ -67,12 +76,12 @@ def _meaning(text: str) -> str | None:
             return None
         return "link" if before and after else "predecessors" if before else "successors"
     if _TIME.search(text) or text in ("ct", "c t", "t"):
-        if _NOT_TIME.search(text):
+        if _NOT_TIME.search(re.sub(r"^unit time\b", "", text)):
             return "unit" if text.endswith(("time unit", "einheit")) else None
         return "line time" if _LINE_TIME.search(text) else "time"
-    if len(text) > 2 and text in _UNITS:
+    if len(text) > 2 and text.removeprefix("man ") in _UNITS:
         return "time"
-    return "link" if _EITHER_WAY.fullmatch(text) else None
+    return "link" if _LINKED.search(text) or _EITHER_WAY.fullmatch(text) else None
 
 
 def _segments(text: str) -> frozenset[str]:
@@ -107,25 +116,46 @@ def header_unit(header: str) -> Scale | None:
     """The unit in `Time (s)`, `durationSec`, `Zeit in 1/100 min` or `SAM`."""
     header = unicodedata.normalize("NFKC", header)
     text = fold(header)
-    if re.search(r"\b(mm? ss|min sec?|hh? mm)\b", text):
+    if clock_form(header):
         return None
     bracketed = [word for inside in _BRACKETS.findall(header) for word in fold(inside).split()]
     # Further forward, `min` is as likely to be a minimum.
     others = [word for at, word in enumerate(reversed(text.split())) if not at or len(word) > 3]
-    per = re.findall(r"(\w+) ?(?:/|per )", header)
+    per = re.findall(r"(\w+) ?(?:/|per )", header) + re.findall(r"\bin (\w+)", text)
     scale = next(filter(None, map(unit_word, [*bracketed, *per, *others])), None)
+    if _MULTIPLE.search(header) and not _HUNDREDTHS.search(text):
+        raise RefusedError(
+            f"The header {header!r} has a factor. Give the times in s, min, h or TMU."
+        )
     if scale is None:
         return _SCALES["min"] if re.search(r"\b(sam|smv)\b", text) else None
-    if share := _FRACTION.search(header):
-        parts = int(share[1] or f"10{share[2]}")
+    share = _FRACTION.search(header)
+    if share or _HUNDREDTHS.search(text):
+        parts = int(share[1] or f"10{share[2]}") if share else 100
         return Scale(f"1/{parts} {scale.name}", scale.unit, scale.ticks / parts)
     return scale
+
+
+def clock_form(header: str) -> Unit | None:
+    """The unit of the first figure, where the header shows a clock time such as `mm:ss`."""
+    text = fold(header)
+    if re.search(r"\b(mm? ss|min se[ck]?)\b", text):
+        return "min"
+    return "h" if re.search(r"\bhh? (mm|min)\b", text) else None
+
+
+def title_unit(text: str) -> Scale | None:
+    """The unit in a title such as `All times in minutes` or `Unit: s`."""
+    if re.search(r"\d", text) or _LINE_TIME.search(folded := fold(text)):
+        return None
+    found = folded.split()
+    return header_unit(text) if _TIME.search(folded) or "unit" in map(meaning, found[:1]) else None
 
 
 @lru_cache(maxsize=256)
 def side_word(text: str) -> Side | None:
     folded = re.sub(r" (hand|sides?|seiten?|taraf)\b", "", fold(text))
-    return _SIDES.get(folded)  # type: ignore[return-value]
+    return _SIDES.get(folded)
 
 
 def is_none(text: str) -> bool:
@@ -133,6 +163,20 @@ def is_none(text: str) -> bool:
     return not text.strip("-–—−－ー‐_./[](){}∅Øø 0") or (
         len(text) < 12 and not text[0].isdigit() and fold(text) in words.NONE
     )
+
+
+def is_no_task(text: str) -> bool:
+    """Whether this, in a list of tasks, says that there is none: also `Start`, `No predecessor`."""
+    if is_none(text) or text == "-1":
+        return True
+    first, _, rest = fold(text).partition(" ")
+    if rest:
+        return first in words.NONE and meaning(rest) in ("predecessors", "successors", "task")
+    return first in words.NO_TASK
+
+
+def mentions_total(text: str) -> bool:
+    return not words.TOTAL.isdisjoint(fold(text).split())
 
 
 def is_total(text: str) -> bool:

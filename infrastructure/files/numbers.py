@@ -58,10 +58,14 @@ class Notation(NamedTuple):
             return cls(marks.pop() if len(marks) == 1 else None)
         doubtful = {match[1] for amount in amounts if (match := _DOUBTFUL.fullmatch(amount))}
         whole = [amount for amount in amounts if amount.isdigit() and amount != "0"]
+        if len(doubtful) != 1:
+            return cls()
+        mark = doubtful.pop()
+        if (mark, separator) == (".", ","):
+            return cls(mark)
         # Beside 950, 1.200 may well be twelve hundred.
-        if doubtful == {"."} and (separator == "," or not any(len(each) > 2 for each in whole)):
-            return cls(".")
-        return cls("," if doubtful == {","} and separator == ";" else None)
+        is_decimal = mark == "." or separator == ";"
+        return cls(mark if is_decimal and all(len(each) <= 2 for each in whole) else None)
 
     def number(self, text: str) -> Decimal:
         mark = self.mark if self.strict else _own_mark(text) or self.mark
@@ -88,12 +92,14 @@ class Notation(NamedTuple):
             raise RefusedError(f"The time {quote(text)} is negative. A time is 0 or more.")
         if isinstance(cell, float) and text[0].isdigit():
             return Written(Decimal(text))
-        if len(text) <= _LONGEST and (written := _clock_text(text) or self._terms(text)):
+        if len(text) <= _LONGEST and (
+            written := _clock_text(text) or self._terms(text.removeprefix("PT"))
+        ):
             return written
         raise RefusedError(f"The time {quote(text)} is not a number. Write it as 1.5, 90s or 1:30.")
 
     def _terms(self, text: str) -> Written | None:
-        """`90`, `1.5 min` or `1 min 30 s`."""
+        """`90`, `1.5 min`, `1 min 30 s` or `1min30`."""
         terms, at = [], 0
         while at < len(text):
             if not (term := _TERM.match(text, at)):
@@ -105,6 +111,8 @@ class Notation(NamedTuple):
             at = term.end()
         if len(terms) == 1:
             return terms[0]
+        if [term.scale for term in terms] == [Scale.of("min"), None] and terms[1].number < 60:
+            terms[1] = terms[1]._replace(scale=SECONDS)
         sizes = [term.scale.ticks for term in terms if term.scale]
         if len(sizes) < len(terms) or sizes != sorted(set(sizes), reverse=True):
             return None
@@ -134,11 +142,18 @@ def _clock_cell(cell: time | timedelta | datetime) -> Written:
 
 
 def _clock_text(text: str) -> Written | None:
-    clock = _CLOCK.fullmatch(text)
+    # Data frames write `0 days 00:01:30`, and American spreadsheets `12:01:30 AM`.
+    clock = _CLOCK.fullmatch(re.sub(r"^(?:0 days? |12(:.*:.*) AM$)", r"0\1", text))
     if not clock or (clock[4] and unit_word(clock[4]) != Scale.of("min")):
         return None
     seconds = (int(clock[1] or 0) * 60 + int(clock[2])) * 60 + Decimal(clock[3].replace(",", "."))
     return Written(seconds, SECONDS, has_hours=clock[1] is not None)
+
+
+def whole_number(text: str, what: str) -> int:
+    if not (digits := re.fullmatch(r"([0-9]{1,9})(\.0*)?", text.strip())):
+        raise RefusedError(f"The {what} {quote(text)} is not a whole number.")
+    return int(digits[1])
 
 
 def exact_text(ticks: int, unit: Unit | None) -> str:

@@ -8,7 +8,6 @@ from attrs import field, frozen
 
 from ...domain.errors import RefusedError
 from ...domain.product import Product
-from ...domain.times import Unit
 
 ROLES = (
     "id",
@@ -49,8 +48,8 @@ class ImportOptions:
     """Role → a header, a column letter or number, or `none`."""
     encoding: str | None = None
     decimal: str | None = None
-    default_unit: Unit | None = None
-    """The unit of times for which neither the file nor `unit` states one."""
+    stored: Product = field(factory=Product)
+    """The product that the file goes into. It has the unit and cycle time that nothing states."""
 
 
 @frozen

@@ -36,7 +36,7 @@ def settle_unit(stated: Unit | None, options: ImportOptions, findings: Findings)
             f"The file says that its times are in {stated}, and --unit says {asked}. Correct the "
             f"file, or leave out --unit; `line set --unit {asked}` converts the times afterwards.",
         )
-    return stated or asked or options.default_unit
+    return stated or asked or options.stored.unit
 
 
 def with_options(reading: Reading, options: ImportOptions, findings: Findings) -> Reading:

@@ -1,22 +1,27 @@
 """Getting a file's bytes."""
 
+from pathlib import Path
+
 from ...domain.errors import RefusedError
 from .limits import MAX_BYTES, too_large
 from .reading import Source, Upload
 
 
 def load(source: Source) -> Upload:
-    if not isinstance(source, Upload):
-        try:
-            with source.open("rb") as file:
-                source = Upload(source.name, file.read(MAX_BYTES + 1))
-        except FileNotFoundError:
-            raise RefusedError(f"There is no file {source}.") from None
-        except OSError as error:
-            cause = "it is a folder" if source.is_dir() else error.strerror
-            raise RefusedError(f"Cannot open {source}: {cause}.") from None
-    if len(source.data) > MAX_BYTES:
-        raise too_large(f"{source.name} is too large")
-    if not source.data:
-        raise RefusedError(f"{source.name} is empty. Save or export it again.")
-    return source
+    file = source if isinstance(source, Upload) else _from_disk(source)
+    if len(file.data) > MAX_BYTES:
+        raise too_large(f"{file.name} is too large")
+    if not file.data:
+        raise RefusedError(f"{file.name} is empty. Save or export it again.")
+    return file
+
+
+def _from_disk(path: Path) -> Upload:
+    try:
+        with path.open("rb") as file:
+            return Upload(path.name, file.read(MAX_BYTES + 1))
+    except FileNotFoundError:
+        raise RefusedError(f"There is no file {path}.") from None
+    except OSError as error:
+        cause = "it is a folder" if path.is_dir() else error.strerror
+        raise RefusedError(f"Cannot open {path}: {cause}.") from None

@@ -65,9 +65,9 @@ def _homes(
         # An unstaffed side stays so: the file shows no worker there.
         homes[task_id] = min([at for at in both if at in loads] or both, key=loads.__getitem__)
         loads[homes[task_id]] += product.tasks[task_id].time
-    notes = [f"Today's stations break a side: {listing(wrong)}. The plan takes the task's."] * bool(
-        wrong
-    )
+    notes = []
+    if wrong:
+        notes.append(f"Today's stations break a side: {listing(wrong)}. The plan takes the task's.")
     if undecided:
         notes.append(
             "Stations with no side are read as positions. "
@@ -124,6 +124,6 @@ def _broken_rules(product: Product) -> Iterator[str]:
         yield f"Today's stations exceed the cycle time of {product.spell(cycle)}: {listing(over)}."
     elif product.sides == 2 and (needed := _shortest_cycle(product)) > cycle:
         yield (
-            f"With the waiting for the opposite side, today's stations take {product.spell(needed)}, "
-            f"more than the cycle time of {product.spell(cycle)}."
+            "With the waiting for the opposite side, today's stations take "
+            f"{product.spell(needed)}, more than the cycle time of {product.spell(cycle)}."
         )

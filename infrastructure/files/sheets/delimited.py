@@ -3,9 +3,10 @@
 import csv
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 
 from ....domain.errors import RefusedError
+from ...csv_table import is_formula
 from ..decoding import Decoded
 from ..limits import MAX_BYTES, MAX_CELLS, MAX_ROWS, too_large
 from ..meanings import is_summary, is_total, meaning
@@ -15,6 +16,7 @@ from .cells import Book, Grid, Row, Sheet, Verbatim, is_blank, is_error, tidy
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 _DECORATION = re.compile(r"```\w*|\|?(?: *:?-{3,}:? *\|)+(?: *:?-{3,}:?)?")
+_WHOLE_ROW = re.compile(r'"(?=.*[,;\t])(?:[^"]|"")*+"')
 _SAMPLE = 60
 
 
@@ -26,7 +28,7 @@ def guard(text: str) -> str:
 def _needs_guard(text: str) -> bool:
     text = text.lstrip("'")
     return (
-        text.startswith(("=", "+", "-", "@"))
+        is_formula(text)
         or tidy(text) != text
         or bool(re.fullmatch(r"\d+\.0+", text))
         or is_error(text)
@@ -38,27 +40,40 @@ def _needs_guard(text: str) -> bool:
 def open_delimited(name: str, decoded: Decoded) -> Book:
     csv.field_size_limit(MAX_BYTES)
     text = decoded.text.removesuffix("\x1a")
+    if _is_quoted_whole(text):
+        text = "\n".join("".join(cells) for cells in csv.reader(_lines(text, len(text))))
     declared = re.match(r'"?sep=([^\r\n])"?[\r\n]', text)
     separator = declared[1] if declared and declared[1] != '"' else _separator(text)
     # Spreadsheets write a row of bare separators for every row that was ever formatted.
-    text = text.rstrip(f"{separator}\r\n")
-    if separator != " " and text.count(separator) > MAX_CELLS:
+    end = len(text.rstrip(f"{separator}\r\n"))
+    if separator != " " and text.count(separator, 0, end) > MAX_CELLS:
         raise too_large(f"{name} has too many cells")
     try:
-        rows = _rows(name, text, separator, strict=True)
+        rows = _rows(name, _lines(text, end), separator, strict=True)
     except csv.Error:
-        rows = _rows(name, text, separator, strict=False)
+        # Lines after the last one show a quotation that is still open.
+        rows = _rows(name, chain(_lines(text, end), "\n\n"), separator, strict=False)
     grid = Grid(rows[1:] if declared else rows)
     kind = f"text separated by {_SEPARATORS.get(separator, repr(separator))}, {decoded.encoding}"
     return Book(kind, [Sheet("", lambda: grid, separator=separator)])
 
 
-def _lines(text: str) -> Iterator[str]:
-    return (match[0] for match in _LINE.finditer(text))
+def _lines(text: str, end: int) -> Iterator[str]:
+    return (match[0] for match in _LINE.finditer(text, 0, end))
+
+
+def _sample(text: str) -> list[str]:
+    return [line for line in islice(_lines(text, 100_000), _SAMPLE) if line.strip()]
+
+
+def _is_quoted_whole(text: str) -> bool:
+    """A spreadsheet that expects another separator takes each row for one cell, and saves it so."""
+    lines = [line.strip() for line in _sample(text)]
+    return len(lines) > 1 and all(map(_WHOLE_ROW.fullmatch, lines[:-1]))
 
 
 def _separator(text: str) -> str:
-    sample = [line for line in islice(_lines(text[:100_000]), _SAMPLE) if line.strip()]
+    sample = _sample(text)
 
     def fit(separator: str) -> tuple[int, int]:
         rows = [row for row in csv.reader(sample, delimiter=separator) if len(row) > 1]
@@ -72,11 +87,9 @@ def _separator(text: str) -> str:
     return " " if len(widths) <= 2 and min(widths, default=0) > 1 else best
 
 
-def _rows(name: str, text: str, separator: str, strict: bool) -> list[Row]:
+def _rows(name: str, lines: Iterator[str], separator: str, strict: bool) -> list[Row]:
     """Stray quotes, as in `"Big" bolt`, are let through only while each row keeps to its line."""
-    lines = _lines(text if strict else f"{text}\n\n")
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
-    guarded, decorated = "'" in text, "---" in text or "```" in text
     rows = []
     for number, cells in enumerate(reader, 1):
         if not strict and reader.line_num != number:
@@ -86,9 +99,9 @@ def _rows(name: str, text: str, separator: str, strict: bool) -> list[Row]:
             )
         if number > MAX_ROWS:
             raise too_large(f"{name} has too many rows")
-        if is_blank(cells) or (decorated and _DECORATION.fullmatch(separator.join(cells).strip())):
-            continue
-        rows.append(Row(number, [*map(_unguard, cells)] if guarded else cells))
+        line = separator.join(cells)
+        if not (is_blank(cells) or _DECORATION.fullmatch(line.strip())):
+            rows.append(Row(number, [*map(_unguard, cells)] if "'" in line else cells))
     return rows
 
 

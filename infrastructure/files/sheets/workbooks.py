@@ -86,7 +86,7 @@ def _grid(file: str, workbook: CalamineWorkbook, name: str, survey: Survey) -> G
         raise survey.refusal
     with _damage_refused(file):
         sheet = workbook.get_sheet_by_name(name)
-        values: list[list[Cell]] = [*sheet.to_python(skip_empty_area=False)]  # type: ignore[list-item]
+        values: list[list[Cell]] = [*sheet.to_python(skip_empty_area=False)]
         merged = sheet.merged_cell_ranges or survey.merged
     for (row, column), error in survey.errors.items():
         values += [[] for _ in range(row + 1 - len(values))]

@@ -5,6 +5,7 @@ Patterns stand in for an XML parser, which would take longer than calamine's who
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from itertools import pairwise
 from xml.etree.ElementTree import fromstring
 
@@ -39,7 +40,7 @@ def prepare(parts: Mapping[str, bytes]) -> tuple[dict[str, bytes], dict[str, Sur
             survey.refusal = error
             continue
         if b"<f>" in xml or b"<f " in xml or b't="e"' in xml or widths:
-            xml = _CELL.sub(lambda cell: _as_shown(cell, uncalculated, widths, survey), xml)
+            xml = _CELL.sub(partial(_as_shown, uncalculated, widths, survey), xml)
         if hidden := len(re.findall(rb'<row [^<>]*hidden="(?:1|true)"[^<>/]*>', xml)):
             survey.notes.append(
                 f"Hidden rows are read like the others: {hidden:,} in {quote(name)}."
@@ -130,7 +131,7 @@ def _padded_styles(styles: bytes | None) -> dict[bytes, int]:
 
 
 def _as_shown(
-    cell: re.Match[bytes], uncalculated: bool, widths: Mapping[bytes, int], survey: Survey
+    uncalculated: bool, widths: Mapping[bytes, int], survey: Survey, cell: re.Match[bytes]
 ) -> bytes:
     attributes, content = cell.groups()
     formula = b"<f" in content

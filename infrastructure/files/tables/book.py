@@ -17,10 +17,11 @@ from ..settings import decimal_mark, with_options
 from ..sheets.cells import Book, Row
 from ..todays_line import with_todays_stations
 from .exported import LineSheets, is_exported, product_sheets
+from .pairs import PairTable, read_pairs
 from .parts import PartColumns, PartTable
-from .precedences import Arcs, LinkColumns, PairTable, TaskRows, read_pairs
+from .precedences import Arcs, LinkColumns, TaskRows
 from .references import TaskIds
-from .roles import RoleChooser, Roles, asked_columns, is_time
+from .roles import LINKS, RoleChooser, Roles, asked_columns, is_time
 from .rows import Sorted, sort_rows
 from .shelf import find_companions, find_task_table
 from .stations import read_stations
@@ -70,7 +71,7 @@ class _BookReader:
         table, options, findings = self._table, self._options, self._findings
         _check_length(table)
         pairs, part_table = find_companions(self._book, table, options, self._asked, findings)
-        references = [cell for each in pairs for cell in each.cells()]
+        references = pairs.cells() if pairs else []
         roles = self._roles = RoleChooser(table, self._asked, findings).choose(references)
         findings.refuse_faults()
 
@@ -86,9 +87,8 @@ class _BookReader:
         _check_overflow(table, used, task_rows, findings)
 
         stated = {"unit": times.stated, "precedences": pairs, "parts": part_table}
-        given = {_GIVEN[role] for role in roles if role in _GIVEN} | {
-            w for w in stated if stated[w]
-        }
+        given = {_GIVEN[role] for role in roles if role in _GIVEN}
+        given.update(word for word in stated if stated[word])
         product = Product(times.unit, tasks, tuple(tasks), frozenset(arcs))
         if "precedences" not in given:
             findings.note("No precedences are given. --precedences FILE adds them from a file.")
@@ -110,17 +110,17 @@ class _BookReader:
         return found
 
     def _precedences(
-        self, links: LinkColumns, pairs: Sequence[PairTable], ids: TaskIds, order: Sequence[str]
+        self, links: LinkColumns, pairs: PairTable | None, ids: TaskIds, order: Sequence[str]
     ) -> Arcs:
         if not pairs:
             links.settle_unnamed(self._roles, self._asked)
         arcs = links.read(self._roles)
-        for source in pairs:
+        if pairs:
             if arcs:
                 self._findings.note(
-                    f"Precedences in the task table and {source.table.within} both count."
+                    f"Precedences in the task table and {pairs.table.within} both count."
                 )
-            arcs = read_pairs(source, ids, order, self._findings) | arcs
+            arcs = read_pairs(pairs, ids, order, self._findings) | arcs
         check_precedence_count(len(arcs))
         self._findings.check_loops(arcs)
         return arcs
@@ -143,8 +143,6 @@ class _BookReader:
             listed = defaultdict(list)
             for task, part in part_table.read(ids, mark, findings):
                 listed[task].append(part)
-            columns = listing([part_table.task, *part_table.roles.values()])
-            findings.note(f"Parts from {part_table.table.within}: {columns}.")
             if twice := [task for task in listed if parts.get(task)]:
                 findings.note(f"That sheet's parts replace the task table's for {listing(twice)}.")
             parts |= listed
@@ -169,14 +167,20 @@ class _BookReader:
         reading = with_options(reading, self._options, findings)
         findings.refuse_faults()
         if stations:
-            product, notes = with_todays_stations(reading.product, stations)
-            findings.notes += notes
+            product, stored = reading.product, self._options.stored
+            product = evolve(product, cycle=product.cycle or stored.cycle)
+            product, notes = with_todays_stations(product, stations)
+            # An update keeps the stored plan, and says so.
+            findings.notes += () if stored.tasks else notes
             reading = evolve(reading, product=product)
         return reading
 
 
 def _check_length(table: Table) -> None:
-    """Refuse far too many tasks before any work is spent on them."""
+    """Refuse far too many tasks or precedences before any work is spent on them."""
+    for column in table.of_kind(*LINKS):
+        commas = (text.count(",") + text.count(";") for text in map(str, table.cells(column)))
+        check_precedence_count(sum(gaps + 1 for gaps in commas if gaps))
     if len(table.rows) <= MAX_TASKS:
         return
     columns = table.of_kind("time") or table.columns[-1:]

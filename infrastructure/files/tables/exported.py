@@ -11,7 +11,7 @@ from ....domain.product import Product
 from ..constraints import Constraints
 from ..findings import Findings, Place, quote
 from ..meanings import Scale, header_unit
-from ..numbers import Notation
+from ..numbers import Notation, whole_number
 from ..sheets.cells import Book, Cell, Grid, Row, Sheet, Verbatim, checked_label, is_blank, text_of
 from ..vocabulary import fold
 from .precedences import TaskRows
@@ -51,6 +51,7 @@ def product_sheets(book: Book) -> Book:
         evolve(sheet, load=partial(_verbatim, sheet))
         for sheet in book.sheets
         if sheet.name not in (*HEADERS, *REPORTS)
+        if sheet.name != "Parts" or len(sheet.grid.rows) > 1
     ]
     return Book("a workbook that Linewright exported", sheets)
 
@@ -95,21 +96,18 @@ class LineSheets:
         for place, location, tasks in self._gathered("Fixtures"):
             with at(place):
                 into.fixture(location, tasks)
-        for task_id, row in rows if homes else ():
-            with at(Place(row.number)):
-                if homes and (home := checked_label(row.cell(homes.at))):
-                    into.home(task_id, home)
+        if homes:
+            for task_id, row in rows:
+                with at(Place(row.number)):
+                    if home := checked_label(row.cell(homes.at)):
+                        into.home(task_id, home)
         return into.product()
 
     def _setting(self, label: str, value: Cell) -> None:
-        name, text = (
-            fold(label),
-            checked_label(value) if isinstance(value, float) else text_of(value),
-        )
-        whole = int(text) if text.isdecimal() and len(text) < 10 else text
+        name, text = fold(label), text_of(value)
         if name == "sides":
             self.given.add("line sides")
-            self._constraints.set_sides(whole)
+            self._constraints.set_sides(whole_number(text, "number of sides"))
         elif name.startswith("cycle time"):
             self.given.add("cycle")
             if text:
@@ -117,7 +115,7 @@ class LineSheets:
         elif name == "floor length":
             self.given.add("floor")
             if text:
-                self._constraints.set_floor(whole)
+                self._constraints.set_floor(whole_number(text, name))
         elif name not in ("product", "version", "revision", "digest", fold(FORMAT_LABEL)):
             self._findings.note(f"The setting {quote(label)} is not known, and is not used.")
 

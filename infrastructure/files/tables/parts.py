@@ -7,19 +7,19 @@ from typing import NamedTuple
 
 from ....domain.errors import RefusedError
 from ....domain.task import Part, parse_quantity
+from ....domain.wording import listing
 from ..findings import Findings, quote
 from ..meanings import is_none, meaning
 from ..numbers import Notation
 from ..sheets.cells import Cell, Row, Verbatim, checked_text, text_of
 from .references import TaskIds
 from .roles import Roles
-from .table import Column, Table
+from .table import Column, Table, heads_blocks
 
 _COUNT = r"(\d+(?:[.,]\d+)?)"
 _COUNT_FIRST = re.compile(rf"{_COUNT} ?(?:[x×*]|pcs?\.?) (\D.*)", re.IGNORECASE)
-_COUNT_LAST = re.compile(
-    rf"(.*[^\d ]|.*[^\W\d]\S*\d) (?:[x×] ?{_COUNT}|\({_COUNT}x?\))", re.IGNORECASE
-)
+# In `Bolt M8 x 20` the last number is a length.
+_COUNT_LAST = re.compile(rf"(.*[^ ]) (?:(?<!\d )[x×] |[x×]|\((?=.*\)$)){_COUNT}(?:x?\))?", re.I)
 _NUMBERED = re.compile(r"(.+) \(([^() ]*\d[^() ]*)\)")
 
 
@@ -58,7 +58,7 @@ class PartColumns:
         if first := _COUNT_FIRST.fullmatch(text):
             count, text = first.groups()
         elif last := _COUNT_LAST.fullmatch(text):
-            text, count = last[1], last[2] or last[3]
+            text, count = last.groups()
         name, number = match.groups() if (match := _NUMBERED.fullmatch(text)) else (text, "")
         return Part(name, number, self._quantity(count))
 
@@ -85,25 +85,35 @@ class PartTable(NamedTuple):
         self, ids: TaskIds, mark: str | None, findings: Findings
     ) -> Iterator[tuple[str, Part]]:
         columns = PartColumns(self.table, self.roles, mark, findings)
-        merged = {
-            number: top + 1
-            for (top, column), (bottom, _) in self.table.sheet.grid.merged
-            if column == self.task.at
-            for number in range(top + 1, min(bottom + 1, self.table.rows[-1].number) + 1)
-        }
-        tasks = {row.number: row.cell(self.task.at) for row in self.table.rows}
+        merged = self.table.spread(self.task)
+        listed = {}
         for row in self.table.rows:
             with findings.at(self.table.place(row)):
-                for part in columns.single(row):
-                    yield ids.one(tasks.get(merged.get(row.number, row.number), "")), part
+                listed[row.number] = columns.single(row)
+        rows = [row for row in self.table.rows if listed.get(row.number)]
+        cells = [merged.get(row.number, row.cell(self.task.at)) for row in rows]
+        if heads_blocks([*map(text_of, cells)]):
+            findings.note("A part with no task belongs to the task above it.")
+            for at, cell in enumerate(cells):
+                cells[at] = cell if text_of(cell) else cells[at - 1]
+        for row, cell in zip(rows, cells, strict=True):
+            with findings.at(self.table.place(row, self.task)):
+                yield ids.one(cell), listed[row.number][0]
+        chosen = {"task": self.task, **self.roles}
+        told = ", ".join(f"{role} = {column}" for role, column in chosen.items())
+        unused = listing(column for column in self.table.columns if column not in chosen.values())
+        findings.note(
+            f"Parts from {self.table.within}: {told}.{unused and f' Columns not used: {unused}.'}"
+        )
 
 
 def as_parts(table: Table) -> PartTable | None:
     """The table, if it says which task uses which part."""
-    is_named = meaning(table.sheet.name) == "parts" or table.sheet.name.strip().lower() == "bom"
-    if not (is_named or table.of_kind("parts", "stock-number")):
+    if not (meaning(table.sheet.name) == "parts" or table.of_kind("parts", "stock-number")):
         return None
-    tasks = [c for c in table.of_kind("id") if len(c.title) > 4] + table.of_kind("task", "id")
+    # A bare `ID` may be the part's own.
+    ids = table.of_kind("id")
+    tasks = [column for column in ids if len(column.title) > 4] + table.of_kind("task") + ids
     found = {
         "parts": table.of_kind("parts") or table.of_kind("name", "description"),
         "stock-number": table.of_kind("stock-number"),
@@ -111,6 +121,4 @@ def as_parts(table: Table) -> PartTable | None:
     }
     if not (tasks and (found["parts"] or found["stock-number"])):
         return None
-    return PartTable(
-        table, tasks[0], {role: columns[0] for role, columns in found.items() if columns}
-    )
+    return PartTable(table, tasks[0], {role: each[0] for role, each in found.items() if each})

@@ -1,8 +1,7 @@
-"""Precedences: from a column of the task table, or from a sheet or file of their own."""
+"""Precedences from the columns of the task table."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import product as pairs
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 from ....domain.errors import RefusedError
 from ....domain.product import Arc
@@ -10,9 +9,8 @@ from ....domain.text import natural
 from ....domain.wording import listing
 from ..findings import Findings, Place
 from ..limits import check_precedence_count
-from ..meanings import is_none, meaning
-from ..sheets.cells import Cell, Row
-from ..vocabulary import AFTER, BEFORE, fold
+from ..meanings import is_none
+from ..sheets.cells import Row
 from .references import TaskIds
 from .roles import LINKS, Roles, numbered_alike
 from .table import Column, Table
@@ -21,87 +19,7 @@ Arcs: TypeAlias = dict[Arc, Place]
 TaskRows: TypeAlias = Sequence[tuple[str, Row]]
 
 
-class PairTable(NamedTuple):
-    """A table in which each row puts the tasks in one column before those in another."""
-
-    table: Table
-    before: Column
-    after: Column
-    headed: bool = True
-    """Whether the headers say which column comes first."""
-
-    def cells(self) -> list[Cell]:
-        return [
-            row.cell(at) for row in self.table.rows[:150] for at in (self.before.at, self.after.at)
-        ]
-
-
-def as_pairs(table: Table, expected: bool) -> PairTable | None:
-    """`expected` says that the table is meant to hold precedences, whatever its headers."""
-
-    def headed(kind: str, words: frozenset[str]) -> list[Column]:
-        return [c for c in table.columns if c.kind == kind or _says_only(c.title, words)]
-
-    before, after = headed("predecessors", BEFORE), headed("successors", AFTER)
-    tasks = [c for c in table.of_kind("id", "task", "number", "name") if c not in before + after]
-    tasks.sort(key=lambda column: column.kind != "id")
-    if len(before) == len(after) == 1:
-        if not (tasks and tasks[0].kind != "number" and tasks[0].kind != "name"):
-            return PairTable(table, before[0], after[0])
-        # Each row is a task with both of its lists, of which either gives the whole network.
-        after = []
-    if tasks and len(before + after) == 1:
-        ends = (before[0], tasks[0]) if before else (tasks[0], after[0])
-        return PairTable(table, *ends, headed=(before + after)[0].kind in LINKS)
-    if expected and len(table.columns) == 2:
-        return PairTable(table, table.columns[0], table.columns[1], headed=False)
-    return None
-
-
-def _says_only(title: str, words: frozenset[str]) -> bool:
-    """`From`, `from node` or `FromTaskId`."""
-    found = fold(title).split()
-    rest = [word for word in found if word not in words]
-    return len(rest) < len(found) and all(
-        meaning(word) in ("task", "id", "number") for word in rest
-    )
-
-
-def read_pairs(source: PairTable, ids: TaskIds, order: Sequence[str], findings: Findings) -> Arcs:
-    table, before, after, headed = source
-    dashes = {column: ids.dash_in(table.cells(column)) for column in (before, after)}
-    arcs: Arcs = {}
-    for row in table.rows:
-        if row.text(before.at) == row.text(after.at) == "-1" and not ids.find("-1"):
-            continue
-        ends = []
-        for column in before, after:
-            with findings.at(table.place(row, column)):
-                ends.append(ids.several(row.cell(column.at), dashes[column]))
-        if len(ends) == 2:
-            check_precedence_count(len(arcs) + len(ends[0]) * len(ends[1]))
-            arcs.update(dict.fromkeys(pairs(ends[0], ends[1]), table.place(row)))
-    for column in table.columns:
-        if column not in (before, after) and (not column.title or numbered_alike(column, before)):
-            findings.fault(
-                Place(within=table.within),
-                f"There are more tasks in {column}. Give each precedence a row of its own.",
-            )
-    if not headed and arcs:
-        forward = _runs_forward(arcs, order)
-        if forward is False and table.header:
-            arcs = {(second, first): place for (first, second), place in arcs.items()}
-            before, after = after, before
-        elif forward is False or (forward is None and table.header):
-            findings.fault(
-                Place(within=table.within),
-                "It is not clear which column comes first. Head them `predecessor` and `successor`.",
-            )
-    findings.note(f"Precedences from {table.within}: {before} comes before {after}.")
-    return arcs
-
-
-def _runs_forward(arcs: Iterable[Arc], order: Sequence[str]) -> bool | None:
+def runs_forward(arcs: Iterable[Arc], order: Sequence[str]) -> bool | None:
     """Whether all arcs follow the order of the ids or rows, or all oppose it; None if unclear."""
     if all(any(map(str.isdigit, task)) or len(task) <= 2 for task in order):
         order = sorted(order, key=natural)
@@ -137,8 +55,8 @@ class LinkColumns:
             if column in roles.values() or not (column.kind or self._holds_lists(column)):
                 continue
             arcs = [(other, task) for task, others in self._quiet_lists(column) for other in others]
-            forward = _runs_forward(arcs, [task for task, _ in self._rows])
-            if column.kind and forward is not None:
+            forward = runs_forward(arcs, [task for task, _ in self._rows])
+            if (column.kind or not self._table.header) and forward is not None:
                 roles["predecessors" if forward else "successors"] = column
             elif self._table.sample(column):
                 label = self._table.labels()[column]
@@ -166,6 +84,8 @@ class LinkColumns:
 
     def _arcs(self, role: str, roles: Roles) -> Arcs:
         arcs: Arcs = {}
+        if "id" not in roles:
+            self._check_zeros(roles[role])
         for column in self._spread(roles[role], roles):
             dash = self._ids.dash_in(row.cell(column.at) for _, row in self._rows)
             for task, row in self._rows:
@@ -181,6 +101,15 @@ class LinkColumns:
                     )
                 check_precedence_count(len(arcs))
         return arcs
+
+    def _check_zeros(self, column: Column) -> None:
+        """Where none is written in another way, 0 is a row of a list that counts from 0."""
+        nones = {text: row for _, row in self._rows if is_none(text := row.text(column.at))}
+        if "0" in nones and len(nones) > 1:
+            self._findings.fault(
+                self._table.place(nones["0"], column),
+                "0 may mean none, or the first task. Add an id column.",
+            )
 
     def _spread(self, first: Column, roles: Roles) -> list[Column]:
         """A list can run on into numbered columns, or into those with no header on its right."""

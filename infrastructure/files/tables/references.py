@@ -8,9 +8,8 @@ from typing import Literal, TypeAlias
 
 from ....domain.errors import RefusedError
 from ....domain.text import natural
-from ....domain.wording import listing
 from ..findings import quote
-from ..meanings import is_none
+from ..meanings import is_no_task
 from ..sheets.cells import Cell, checked_label
 from ..vocabulary import AND, THROUGH
 
@@ -22,6 +21,8 @@ _ITEMS = re.compile(r"[,;\r\n|、，；]")
 _JOINERS = re.compile(rf"\s+(?:(?:{'|'.join(AND.split())})\s+)?|[/+&]", re.IGNORECASE)
 _DASH = re.compile(r" ?[-–—] ?")
 _THROUGH = re.compile(rf" ?(?:\.\.\.?|…|[~～]) ?| (?:{'|'.join(THROUGH.split())}) ", re.IGNORECASE)
+# `and 3`, `#3`, `Task 3`, and a project planner's finish-to-start link, `3FS`.
+_ORNAMENT = re.compile(rf"^(?:(?:{'|'.join(AND.split())}|tasks?) +|#)|(?<=\d)FS$", re.IGNORECASE)
 _WRAPPING = " \t[](){}'\"‘’“”"
 
 
@@ -75,7 +76,10 @@ class TaskIds:
                 )
             return [task]
         found = [(item, self._item(item, dash)) for item in items]
-        if unknown := [item for item, tasks in found if tasks is None]:
+        # Beside other tasks, 0 is not a way to write none.
+        is_list = any(tasks for _, tasks in found)
+        unknown = [i for i, tasks in found if tasks is None or (is_list and i == "0" and not tasks)]
+        if unknown:
             raise self._unknown(unknown)
         if len(items) == 2 and items[0] == items[1] and f"{items[1]}0" in self._ids:
             raise RefusedError(f"{text} may be {text}0, shortened by a spreadsheet. Type it again.")
@@ -100,8 +104,10 @@ class TaskIds:
     def _item(self, text: str, dash: Dash) -> list[str] | None:
         if task := self.find(text) or self.find(text := text.strip(_WRAPPING)):
             return [task]
-        if is_none(text):
+        if is_no_task(text):
             return []
+        if (bare := _ORNAMENT.sub("", text)) != text:
+            return self._item(bare, dash) or None
         ends = [self.find(end) for end in _THROUGH.split(text)]
         if len(ends) == 2 and ends[0] and ends[1]:
             return self._range(ends[0], ends[1]) or None
@@ -143,7 +149,7 @@ class TaskIds:
         )
 
     def _unknown(self, texts: Sequence[str]) -> RefusedError:
-        message = f"There is no task {listing(map(quote, texts), 5)}."
+        message = f"There is no task {' or '.join(map(quote, texts[:5]))}."
         if re.fullmatch(r"\d+\.\d+|\d{4,}", texts[0]) and len(texts[0]) > max(
             map(len, self._ids), default=0
         ):
@@ -163,6 +169,7 @@ class TaskIds:
             own: dict[str, str | None] = {}
             for task, text in spellings.items():
                 if text and (text == task or any(map(str.isalpha, text))):
-                    own[key] = None if (key := _loose(text)) in own else task
+                    key = _loose(text)
+                    own[key] = None if key in own else task
             found |= own
         return found

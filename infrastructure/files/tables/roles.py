@@ -7,10 +7,10 @@ from typing import TypeAlias
 from ....domain.errors import RefusedError
 from ....domain.wording import listing
 from ..findings import Findings, Place, quote
-from ..meanings import is_none, is_total, side_word, unit_word
+from ..meanings import header_unit, is_none, is_total, side_word, unit_word
 from ..numbers import Notation
 from ..reading import ROLES
-from ..sheets.cells import Cell
+from ..sheets.cells import Cell, text_of
 from ..vocabulary import fold
 from .references import TaskIds
 from .table import Column, Table, is_number
@@ -73,8 +73,8 @@ class RoleChooser:
         if "time" not in self.roles and not self._findings.faults:
             self._findings.fault(
                 Place(),
-                f"No column is known to hold the times. There are {listing(self._table.columns, 30)}."
-                " Name it with --column time=HEADER, or by its letter.",
+                f"None of {listing(self._table.columns, 30)} is known to hold the times. "
+                "Name the column with --column time=HEADER, or by its letter.",
             )
         return self.roles
 
@@ -103,14 +103,37 @@ class RoleChooser:
 
     def _times(self) -> list[Column]:
         if not self._table.header:
-            numeric = [column for column in self._filled(None) if self._mostly(column, is_time)]
+            numeric = [c for c in self._filled(None) if self._mostly(c, is_time)]
+            numeric = [column for column in numeric if not self._names_tasks(column)] or numeric
             first_is_id = len(numeric) > 1 and numeric[0] == self._table.columns[0]
             return numeric[first_is_id and "id" not in self._asked :]
         headed = self._free("time", "line time")
         timed = [column for column in headed if self._mostly(column, is_time)] or headed
         # A task's time is often called its cycle time; the line's is the same in every row.
         varied = [c for c in timed if c.kind == "time" or self._varies(c)]
+        if len(varied) == 2 and self._say_the_same(varied):
+            return varied[:1]
         return varied or [c for c in timed if "cycle" in fold(c.title) or len(headed) == 1]
+
+    def _names_tasks(self, column: Column) -> bool:
+        """A column of predecessors holds ids from the first column, and none in its first row."""
+        ids, texts = TaskIds(self._table.sample(self._table.columns[0])), self._table.sample(column)
+        starts_empty = is_none(self._table.rows[0].text(column.at))
+        return column != self._table.columns[0] and starts_empty and all(map(ids.resolves, texts))
+
+    def _say_the_same(self, columns: Sequence[Column]) -> bool:
+        """Whether these are the same times, each in the unit of its header."""
+
+        def ticks(column: Column) -> list[int]:
+            cells = (cell for cell in self._table.cells(column) if is_time(text_of(cell)))
+            scale = header_unit(column.title)
+            return [Notation().time(cell).ticks(scale) for cell in cells] if scale else []
+
+        try:
+            first, second = map(ticks, columns)
+        except RefusedError:
+            return False
+        return bool(first) and first == second
 
     def _varies(self, column: Column) -> bool:
         texts = self._table.sample(column)
@@ -169,6 +192,10 @@ class RoleChooser:
         texts = self._table.sample(column)
         return len(set(texts)) > 0.8 * len(texts)
 
+    def _is_constant(self, column: Column) -> bool:
+        texts = self._table.sample(column)
+        return len(set(texts)) == 1 and len(texts) > max(len(self._table.rows[:_SAMPLE]) / 2, 1)
+
     def _is_codes(self, column: Column) -> bool:
         def is_code(text: str) -> bool:
             if re.search(r"\d", text):
@@ -185,21 +212,29 @@ class RoleChooser:
         """Of several columns of text the first is taken, as no figure rests on the choice."""
         names = self._filled("name") or self._free("name")
         names = names or [c for c in self._filled("task") if not self._mostly(c, is_number)]
-        if not self._table.header:
-            names = [
-                c
-                for c in self._filled(None)
-                if self._mostly(c, lambda t: re.search(r"[^\W\d]{3}", t))
-            ]
-        self._pick("name", (names or self._filled("description"))[:1])
+        self._pick("name", (names or self._filled("description") or self._unheaded_names())[:1])
         self._pick("description", self._free("description")[:1])
         if "name" not in self.roles and "id" in self.roles and self.roles["id"].kind == "name":
             self._pick("name", [self.roles["id"]])
+
+    def _unheaded_names(self) -> list[Column]:
+        """Under a header that is not known, only words right beside the id count as names."""
+        beside = self.roles["id"].at + 1 if "id" in self.roles else 0
+        return [
+            column
+            for column in self._filled(None)
+            if not self._table.header or (column.at == beside and self._is_unique(column))
+            if self._mostly(column, re.compile(r"[^\W\d]{3}").search)
+        ]
 
     def _choose_parts(self) -> None:
         if self._asked.get("parts", "") is None:
             return
         self._pick("parts", [c for c in self._free("parts") if not self._mostly(c, is_number)][:1])
-        self._pick("stock-number", self._filled("stock-number")[:1])
+        # A routing repeats the number of the product itself in every row.
+        numbers = self._filled("stock-number")
+        if not self._table.of_kind("parts", "quantity"):
+            numbers = [column for column in numbers if not self._is_constant(column)]
+        self._pick("stock-number", numbers[:1])
         if "parts" in self.roles or "stock-number" in self.roles:
             self._pick("quantity", self._filled("quantity"))

@@ -1,17 +1,18 @@
 """Telling a table's tasks from its headings, totals and signatures."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from math import isclose
 from typing import Literal, NamedTuple, TypeAlias
 
-from ..meanings import is_none, is_summary, is_total, side_word
+from ..meanings import is_none, is_summary, is_total, mentions_total, side_word
 from ..sheets.cells import Row, Verbatim
 from .roles import LINKS, Roles, is_time
 from .table import Table
 
 Kind: TypeAlias = Literal["task", "total", "more parts", "other", "unclear"]
 
+_DIGIT = re.compile(r"\d")
 _SHARED_ROLES = ("side", "station", "unit", *LINKS)
 
 
@@ -36,21 +37,30 @@ def _shape(text: str) -> str:
 class _Sorter:
     def __init__(self, table: Table, roles: Roles) -> None:
         self._roles = roles
+        self._texts = {
+            role: {row.number: row.text(roles[role].at) for row in table.rows}
+            for role in ("id", "name", "time")
+            if role in roles
+        }
         self._header = [row.text(roles["time"].at) for row in table.header]
         self._banners = {
             a[0] + 1 for a, b in table.sheet.grid.merged if a[1] < roles["time"].at <= b[1]
         }
-        timed = [row for row in table.rows if re.search(r"\d", self._text(row, "time"))]
+        timed = [row for row in table.rows if _DIGIT.search(self._text(row, "time"))]
         ids = [self._text(row, "id") for row in timed]
         self._shapes = set(map(_shape, ids))
         self._longest = max(map(len, ids), default=0)
-        self._numbered = sum(bool(re.search(r"\d", task)) for task in ids) > 0.7 * len(ids)
+        self._numbered = sum(bool(_DIGIT.search(task)) for task in ids) > 0.7 * len(ids)
+        self._coded = "id" in roles and (
+            self._numbered or 2 * sum(len(task) <= 2 for task in ids) > len(ids)
+        )
         self._total_rows = {row.number for row in table.rows if self._is_labelled_total(row)}
         regular = {row.number for row in timed if not self._is_odd(row)} - self._total_rows
         self._last = max(regular, default=0)
         self._previous = table.rows[0].number - 1 if table.rows else 0
         self._totals = 0
         self._set_apart = False
+        self._summarised = False
 
     def kind(self, row: Row) -> Kind:
         """Rows must be asked about in order."""
@@ -71,12 +81,10 @@ class _Sorter:
     def sums_up(self, rows: Sequence[Sorted]) -> bool:
         """Whether the last row is a total under a label that is not known."""
         *others, last = (row for row, kind in rows if kind == "task")
-        if len(others) < 4 or self._has_details(last) or self._is_as_exported(last):
-            return False
-        if ("id" in self._roles and not self._is_odd(last)) or not self._roles.keys() & {
-            "id",
-            "name",
-        }:
+        labels = self._labels(last)
+        # Among a few tasks, one may well be as long as the others together.
+        fewest = 2 if any(map(mentions_total, labels)) else 4
+        if len(others) < fewest or not labels or self._has_details(last) or self._is_regular(last):
             return False
         try:
             *times, total = (
@@ -88,9 +96,10 @@ class _Sorter:
 
     def _timed(self, row: Row, below: bool) -> Kind:
         labels = self._labels(row)
-        if "id" in self._roles and not self._is_odd(row):
+        if self._is_regular(row):
             return "task"
         if any(map(is_summary, labels or row.texts)) and not self._has_details(row):
+            self._summarised = True
             return "other"
         if below and self._set_apart and not is_time(self._text(row, "time")):
             return "other"
@@ -98,8 +107,9 @@ class _Sorter:
             return "task"
         if not labels and self._roles.keys() & {"id", "name"}:
             return "other" if below and self._totals else "total"
-        if "id" not in self._roles:
-            return "unclear" if self._totals == len(self._total_rows) == 1 else "task"
+        if not self._coded:
+            is_over = self._summarised or self._totals == len(self._total_rows) == 1
+            return "unclear" if is_over else "task"
         if below and self._totals:
             return "other"
         return "unclear" if below and self._set_apart else "task"
@@ -120,6 +130,8 @@ class _Sorter:
         return "task" if name and "id" not in self._roles else "other"
 
     def _text(self, row: Row, role: str) -> str:
+        if role in self._texts:
+            return self._texts[role][row.number]
         return row.text(self._roles[role].at) if role in self._roles else ""
 
     def _labels(self, row: Row) -> list[str]:
@@ -128,12 +140,15 @@ class _Sorter:
     def _has_details(self, row: Row) -> bool:
         return any(not is_none(self._text(row, role)) for role in ("side", *LINKS))
 
+    def _is_regular(self, row: Row) -> bool:
+        return (self._coded and not self._is_odd(row)) or self._is_as_exported(row)
+
     def _is_odd(self, row: Row) -> bool:
         """Whether the id is missing, or is words where the others are numbered."""
         if "id" not in self._roles:
             return False
         task = self._text(row, "id")
-        return not task or is_summary(task) or (self._numbered and not re.search(r"\d", task))
+        return not _DIGIT.search(task) and (self._numbered or not task or is_summary(task))
 
     def _is_as_exported(self, row: Row) -> bool:
         has_side = "side" not in self._roles or self._text(row, "side")
@@ -146,17 +161,12 @@ class _Sorter:
         return any(map(is_total, [name] if name else row.texts))
 
 
-def _with_merged_cells(table: Table, roles: Roles, rows: Iterable[Sorted]) -> list[Sorted]:
+def _with_merged_cells(table: Table, roles: Roles, rows: list[Sorted]) -> list[Sorted]:
     """A station or a side that is merged over several rows holds for each of them."""
-    by_number = {each.row.number: each for each in rows}
-    shared = {roles[role].at for role in _SHARED_ROLES if role in roles}
-    for (top, column), (bottom, _) in table.sheet.grid.merged:
-        if column not in shared or top + 1 not in by_number:
-            continue
-        value = by_number[top + 1].row.cell(column)
-        for number in range(top + 2, min(bottom + 1, table.rows[-1].number) + 1):
-            if number in by_number:
-                row, kind = by_number[number]
-                cells = [*map(row.cell, range(column)), value, *row.cells[column + 1 :]]
-                by_number[number] = Sorted(Row(number, cells), kind)
-    return list(by_number.values())
+    for column in (roles[role] for role in _SHARED_ROLES if role in roles):
+        values = table.spread(column)
+        for index, (row, kind) in enumerate(rows if values else ()):
+            if row.number in values:
+                before, after = map(row.cell, range(column.at)), row.cells[column.at + 1 :]
+                rows[index] = Sorted(Row(row.number, [*before, values[row.number], *after]), kind)
+    return rows

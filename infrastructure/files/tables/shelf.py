@@ -15,14 +15,14 @@ from ..sheets.delimited import open_delimited
 from ..sheets.opening import open_file
 from ..sources import load
 from ..vocabulary import fold
+from .pairs import PairTable, as_pairs
 from .parts import PartTable, as_parts
-from .precedences import PairTable, as_pairs
 from .roles import LINKS, is_time
 from .table import Table, find_table
 
 
 class Companions(NamedTuple):
-    pairs: Sequence[PairTable]
+    pairs: PairTable | None
     parts: PartTable | None
 
 
@@ -62,7 +62,9 @@ def _fit(table: Table, named: Sequence[str]) -> int:
     titles = set(map(fold, named))
     pointed = [column for column in table.columns if column.title and fold(column.title) in titles]
     times = [*table.of_kind("time", "line time"), *pointed]
-    has_tasks = table.of_kind("id", "task", "number", "name", "description", *LINKS)
+    has_tasks = table.of_kind("id", "task", "name", "description", *LINKS) or (
+        table.of_kind("number") and not table.of_kind("station")
+    )
     if any(any(map(is_time, table.sample(column, 30))) for column in times):
         return 4 if has_tasks or pointed else 3
     if as_pairs(table, _is_named_for_precedences(table)) or as_parts(table):
@@ -104,7 +106,7 @@ def find_companions(
         findings.note(f"Sheets not used: {listing(unused)}.")
     if options.precedences:
         pairs = [_precedence_file(options.precedences, options.encoding)]
-    return Companions(pairs, parts[0] if parts else None)
+    return Companions(pairs[0] if pairs else None, parts[0] if parts else None)
 
 
 def _companion(sheet: Sheet) -> Table | None:
@@ -135,8 +137,12 @@ def _precedence_file(source: Source, encoding: str | None) -> PairTable:
         text = book.text
         if re.search("->|→", text[:200]):
             text = re.sub(" *(?:-+>|→) *", "\t", text)
+        elif re.fullmatch(r"(?:\s*\w+ ?- ?\w+[ \t]*(?:[\r\n]|$))++\s*", text):
+            text = re.sub(" ?- ?", "\t", text)
         book = open_delimited(file.name, book._replace(text=text))
-    tables = [find_table(sheet, within=file.name) for sheet in book.sheets if not sheet.hidden]
+    tables = [
+        find_table(sheet, within=f"file {file.name}") for sheet in book.sheets if not sheet.hidden
+    ]
     tables = [table for table in tables if table.columns]
     found = [as_pairs(t, len(tables) == 1 or _is_named_for_precedences(t)) for t in tables]
     if len(usable := [each for each in found if each]) != 1:

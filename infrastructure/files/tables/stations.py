@@ -1,8 +1,7 @@
 """Reading a column of today's stations."""
 
 import re
-from collections.abc import Mapping
-from itertools import groupby
+from collections.abc import Iterable, Mapping
 
 from ....domain.line import Station, parse_station
 from ....domain.text import natural
@@ -12,7 +11,7 @@ from ..meanings import is_none, side_word
 from ..sheets.cells import checked_label
 from ..vocabulary import fold
 from .precedences import TaskRows
-from .table import Column, Table
+from .table import Column, Table, heads_blocks
 
 _NUMBERED = re.compile(r"(\D*)(\d{1,9})(\D*)")
 
@@ -24,7 +23,7 @@ def read_stations(
     for task, row in rows:
         with findings.at(table.place(row, column)):
             labels[task] = checked_label(row.cell(column.at))
-    if _heads_blocks(list(labels.values())):
+    if heads_blocks(list(labels.values())):
         findings.note("A task with no station is at the station above it.")
         above = ""
         labels = {task: (above := label or above) for task, label in labels.items()}
@@ -36,16 +35,7 @@ def read_stations(
         if task in labels:
             with findings.at(table.place(row, column)):
                 stations[task] = parse_station(spellings[labels[task]])
-    return stations
-
-
-def _heads_blocks(labels: list[str]) -> bool:
-    """Whether each station is written once, in the first of its rows, as merged cells are saved."""
-    written = [label for label in labels if label]
-    if "" not in labels or not labels[0] or any(map(is_none, written)):
-        return False
-    runs = [len(list(run)) for label, run in groupby(labels) if not label]
-    return len(set(written)) == len(written) and 2 * len(runs) >= len(written) > 1
+    return _from_one(stations, findings)
 
 
 def _numbered(labels: set[str]) -> dict[str, str] | None:
@@ -62,13 +52,26 @@ def _numbered(labels: set[str]) -> dict[str, str] | None:
     return spellings if len(others - {""}) <= 1 else None
 
 
+def _from_one(stations: Mapping[str, Station], findings: Findings) -> dict[str, Station]:
+    """Stations 10, 20 and 30 stand side by side: there are no empty positions before them."""
+    numbers = sorted({station.position for station in stations.values()})
+    if not numbers or numbers[0] < 10:
+        return dict(stations)
+    positions = {number: position for position, number in enumerate(numbers, 1)}
+    _note_numbering(positions.items(), findings)
+    return {task: at._replace(position=positions[at.position]) for task, at in stations.items()}
+
+
+def _note_numbering(numbers: Iterable[tuple[object, object]], findings: Findings) -> None:
+    if told := listing((f"{quote(label)} is {number}" for label, number in numbers), 30):
+        findings.note(f"Stations are numbered along the line: {told}.")
+
+
 def _named(labels: Mapping[str, str], findings: Findings) -> dict[str, str]:
     names = list(dict.fromkeys(label.casefold() for label in labels.values()))
     if all(len(name) == 1 or re.fullmatch(r"[\d.]+\w?|.* \w", name) for name in names):
         names.sort(key=natural)
     numbers = {name: str(number) for number, name in enumerate(names, 1)}
     spellings = {label: numbers[label.casefold()] for label in labels.values()}
-    if spellings:
-        told = (f"{quote(label)} is {number}" for label, number in spellings.items())
-        findings.note(f"Stations are numbered along the line: {listing(told, 30)}.")
+    _note_numbering(spellings.items(), findings)
     return spellings

@@ -2,8 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
-from itertools import zip_longest
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import groupby, zip_longest
 from typing import NamedTuple
 
 from attrs import frozen
@@ -11,7 +11,7 @@ from attrs import frozen
 from ....domain.errors import RefusedError
 from ....domain.wording import listing
 from ..findings import Place, quote
-from ..meanings import header_unit, meaning, unit_word
+from ..meanings import header_unit, is_none, meaning, unit_word
 from ..sheets.cells import Cell, Row, Sheet, column_index, is_blank, letter
 from ..vocabulary import fold
 
@@ -55,6 +55,16 @@ class Table:
         """The first texts in a column, without blanks."""
         return list(filter(None, (row.text(column.at) for row in self.rows[:most])))
 
+    def spread(self, column: Column) -> Mapping[int, Cell]:
+        """By row number, the value that a merged cell gives the rows under its first."""
+        values = {row.number: row.cell(column.at) for row in self.rows}
+        return {
+            number: values[top + 1]
+            for (top, left), (bottom, _) in self.sheet.grid.merged
+            if left == column.at and top + 1 in values
+            for number in range(top + 2, min(bottom + 1, self.rows[-1].number) + 1)
+        }
+
     def labels(self) -> dict[Column, str]:
         """For each column, a text that `find` takes for that one alone."""
         uses = Counter(column.title for column in self.columns)
@@ -87,6 +97,15 @@ class Table:
 
 def is_number(text: str) -> bool:
     return bool(_NUMBER.fullmatch(text))
+
+
+def heads_blocks(labels: Sequence[str]) -> bool:
+    """Whether each label is written once, in the first of its rows, as merged cells are saved."""
+    written = [label for label in labels if label]
+    if "" not in labels or not labels[0] or any(map(is_none, written)):
+        return False
+    runs = sum(not label for label, _ in groupby(labels))
+    return len(set(written)) == len(written) and 2 * runs >= len(written) > 1
 
 
 def find_table(sheet: Sheet, named: Collection[str] = (), within: str = "") -> Table:
@@ -126,7 +145,7 @@ def _header_index(top: Sequence[Sequence[str]], named: Collection[str]) -> int |
         filled = [text for text in texts if text]
         kinds = {meaning(text) for text in filled if not text.endswith(":")} - {None}
         pointed = sum(fold(text) in named for text in filled) if named else 0
-        return 2 * pointed + len(kinds) - 1.5 * any(map(is_number, filled)) + len(filled) / 1000
+        return 2 * pointed + len(kinds) - any(map(is_number, filled)) + len(filled) / 1000
 
     scores = [score(texts) for texts in top]
     if max(scores, default=0) >= 2:
@@ -140,15 +159,15 @@ def _header_index(top: Sequence[Sequence[str]], named: Collection[str]) -> int |
 
 
 def _continues_header(upper: Sequence[str], lower: Sequence[str]) -> bool:
-    """Whether the row under the header gives its units, or divides its columns."""
+    """Whether the row under the header completes it, or divides its columns."""
     if any(map(is_number, lower)) or [*map(fold, upper)] == [*map(fold, lower)]:
         return False
     pairs = [*zip_longest(upper, lower, fillvalue=""), ("", "")]
-    for above, below in pairs:
-        if meaning(above) in ("time", "line time") and (
-            unit_word(below) or below[:1] in ("(", "[")
-        ):
-            return True
+    timed = [below for above, below in pairs if meaning(above) in ("time", "line time")]
+    if any(unit_word(below) or below[:1] in ("(", "[") for below in timed):
+        return True
+    if not timed and "time" in map(meaning, lower):
+        return True
     under_a_span = [
         not above or (not pairs[at + 1][0] and bool(pairs[at + 1][1]))
         for at, (above, below) in enumerate(pairs)
@@ -172,7 +191,8 @@ def _groups_columns(row: Row, lower: Sequence[str]) -> bool:
 
 def _joined(upper: Sequence[str], lower: Sequence[str]) -> list[tuple[str, str | None]]:
     """A header of two rows. A text in the upper one spans the blanks to its right."""
-    titles, group = [], ""
+    titles: list[tuple[str, str | None]] = []
+    group = ""
     for above, below in zip_longest(upper, lower, fillvalue=""):
         group = above or (group if below else "")
         both = f"{group} {below}".strip()

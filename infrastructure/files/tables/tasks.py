@@ -63,6 +63,7 @@ def read_tasks(
     ticks: Mapping[int, int],
     findings: Findings,
 ) -> dict[str, Task]:
+    _check_initials(table, roles, rows, findings)
     tasks = {}
     for task, row in rows:
         texts = {"name": "", "description": "", "side": ""}
@@ -77,6 +78,20 @@ def read_tasks(
             task, ticks.get(row.number, 0), side, texts["name"], texts["description"]
         )
     return tasks
+
+
+def _check_initials(
+    table: Table, roles: Roles, rows: Sequence[tuple[str, Row]], findings: Findings
+) -> None:
+    """In Portuguese, D is right and E is left."""
+    if "side" not in roles:
+        return
+    written = {row.text(roles["side"].at).upper(): row for _, row in reversed(rows)}
+    if written.keys() >= {"D", "E"} and "L" not in map(side_word, written):
+        findings.fault(
+            table.place(written["E"], roles["side"]),
+            "Beside D, E may mean left (esquerdo) or either. Write L for left and R for right.",
+        )
 
 
 def _side(text: str) -> Side:

@@ -1,13 +1,13 @@
-"""The time column: its notation, its unit, and its totals."""
+"""The time column: its notation and its unit."""
 
 import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ....domain.errors import RefusedError
-from ....domain.times import TICKS, Unit, spell_time
+from ....domain.times import Unit
 from ..findings import Findings, quote
-from ..meanings import Scale, header_unit, unit_word
+from ..meanings import Scale, clock_form, header_unit, title_unit, unit_word
 from ..numbers import Notation, Written
 from ..reading import ImportOptions
 from ..settings import asked_unit, decimal_mark, settle_unit
@@ -16,6 +16,9 @@ from ..vocabulary import fold
 from .roles import Roles
 from .rows import Sorted
 from .table import Column, Table
+from .totals import check_totals
+
+_TWO_FIGURES = re.compile(r"\d+:[\d.,]+")
 
 
 class Times(NamedTuple):
@@ -37,12 +40,12 @@ def read_times(
     faults = len(findings.faults)
     for row in tasks:
         with findings.at(table.place(row, column)):
-            written[row.number] = _in_rows_unit(notation.time(row.cell(column.at)), row, roles)
+            time = _in_clock_form(notation.time(row.cell(column.at)), row, column)
+            written[row.number] = _in_rows_unit(time, row, roles)
 
     own = [time.scale for time in written.values() if time.scale]
-    plain = [
-        row for row in tasks if (time := written.get(row.number)) and time.number and not time.scale
-    ]
+    bare = {number for number, time in written.items() if time.number and not time.scale}
+    plain = [row for row in tasks if row.number in bare]
     headed = _header_scale(table, column)
     if own and not plain:
         finest = min(own, key=lambda scale: scale.ticks)
@@ -56,7 +59,7 @@ def read_times(
             f"{quote(plain[0].text(column.at))} has no unit, and other times have one. "
             "Give the unit of the plain numbers with --unit.",
         )
-    hours = _lacks_seconds(list(written.values()))
+    hours = _lacks_seconds(list(written.values())) and not _counts_hours(column)
     if hours and not options.unit:
         findings.fault(table.place(tasks[0], column), _hours_or_minutes(written))
     # Typing 1:30 into a spreadsheet stores an hour and a half.
@@ -68,13 +71,32 @@ def read_times(
             with findings.at(table.place(row, column)):
                 ticks[row.number] = written[row.number].ticks(scale) // divisor
     if len(findings.faults) == faults and divisor == 1:
-        _check_totals(table, column, rows, ticks, notation, scale, findings)
+        check_totals(table, column, rows, ticks, notation, scale, findings)
     findings.note(_unit_note(scale, headed, bool(own) and not plain, options))
     if notation.mark == ",":
         findings.note("A comma in a time is its decimal mark.")
-    if any(re.fullmatch(r"\d+:[\d.,]+", row.text(column.at)) for row in tasks) or divisor > 1:
-        findings.note("A time such as 1:30 is read as minutes and seconds.")
+    if divisor > 1 or any(_TWO_FIGURES.fullmatch(row.text(column.at)) for row in tasks):
+        reading = "hours and minutes" if _counts_hours(column) else "minutes and seconds"
+        findings.note(f"A time such as 1:30 is read as {reading}.")
     return Times(ticks, scale.unit, bool(headed or own))
+
+
+def _counts_hours(column: Column) -> bool:
+    return clock_form(column.title) == "h" or header_unit(column.title) == Scale.of("h")
+
+
+def _in_clock_form(time: Written, row: Row, column: Column) -> Written:
+    """What 1:30 and 1.30 are under a header such as `hh:mm` or `mm.ss`."""
+    if not time.scale and clock_form(column.title):
+        if time.number % 1:
+            raise RefusedError(
+                f"Under {column}, {row.text(column.at)} may be a decimal or a clock time. "
+                "Write it as 1:30, or head the column with its unit."
+            )
+        return time
+    if time.scale and _TWO_FIGURES.fullmatch(row.text(column.at)) and _counts_hours(column):
+        return time._replace(number=time.number * 60)
+    return time
 
 
 def _in_rows_unit(time: Written, row: Row, roles: Roles) -> Written:
@@ -92,7 +114,8 @@ def _header_scale(table: Table, column: Column) -> Scale | None:
         for other in table.columns
     ):
         return None
-    return header_unit(column.title)
+    titled = (title_unit(" ".join(filter(None, row.texts))) for row in table.above)
+    return header_unit(column.title) or next(filter(None, titled), None)
 
 
 def _lacks_seconds(times: Sequence[Written]) -> bool:
@@ -114,52 +137,7 @@ def _unit_note(scale: Scale, headed: Scale | None, in_cells: bool, options: Impo
         return f"Unit: each time carries its own; they are shown in {scale.unit}."
     if headed:
         shown = "" if headed.name == headed.unit else f"; times are shown in {headed.unit}"
-        return f"Unit: {headed.name}, from the header{shown}."
+        return f"Unit: {headed.name}, as the file says{shown}."
     if scale.unit:
         return f"Unit: {scale.unit}, {'as given' if options.unit else 'as in the product'}."
     return "Unit: none is stated. --unit gives one."
-
-
-def _check_totals(
-    table: Table,
-    column: Column,
-    rows: Sequence[Sorted],
-    ticks: Mapping[int, int],
-    notation: Notation,
-    scale: Scale,
-    findings: Findings,
-) -> None:
-    """A total that is not the sum of some run of rows means that rows are missing or misread."""
-    sections: list[list[int]] = [[]]
-    totals = []
-    for row, kind in rows:
-        if kind == "task":
-            sections[-1].append(ticks[row.number])
-        elif kind == "total":
-            totals.append(row)
-            sections.append([])
-    sums = [sum(section) for section in sections]
-    whole, so_far = sum(sums), 0
-    # Each figure may be shown rounded, to the last place that any of them has.
-    texts = (row.text(column.at) for row, kind in rows if kind == "task")
-    places = max(
-        (len(digits) for text in texts for digits in re.findall(r"[.,](\d+)", text)), default=0
-    )
-    slack = len(ticks) ** 0.5 * float(scale.ticks) / 2 / 10**places if 0 < places < 20 else 0
-    for row, above, below in zip(totals, sums, sums[1:], strict=False):
-        so_far += above
-        try:
-            total = notation.time(row.cell(column.at))
-            stated = total.ticks(scale)
-        except RefusedError:
-            continue
-        last_place = 10.0 ** min(int(total.number.as_tuple().exponent), 0)
-        allowed = slack + last_place / 2 * float((total.scale or scale).ticks) + len(ticks)
-        minutes = [whole / 60] if scale.ticks == TICKS["s"] else []
-        if all(abs(stated - each) > allowed for each in (above, below, so_far, whole, *minutes)):
-            findings.fault(
-                table.place(row, column),
-                f"This row looks like a total of {spell_time(stated, scale.unit)}, but the tasks "
-                f"add up to {spell_time(above or whole, scale.unit)}. Look for missing rows, and "
-                "correct or delete the total. If the row is a task, give it an id.",
-            )

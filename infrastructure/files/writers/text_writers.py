@@ -1,14 +1,13 @@
 """CSV and .alb, which have room for only part of a product."""
 
-import csv
 from collections.abc import Mapping
-from io import StringIO
 
 from ....domain.balance import Balance
 from ....domain.precedence import descendant_masks, placing_order
 from ....domain.product import Product
 from ....domain.times import TICKS, Unit
 from ....domain.wording import listing
+from ...csv_table import table_csv
 from ..numbers import exact_text
 from ..reading import Export
 from ..sheets.delimited import guard
@@ -37,8 +36,7 @@ def write_csv(balance: Balance) -> Export:
         "Description": [guard(task.description) for task in tasks],
     }
     columns = {title: cells for title, cells in columns.items() if len(cells) == len(tasks)}
-    text = StringIO()
-    csv.writer(text).writerows([columns, *zip(*columns.values(), strict=True)])
+    data = table_csv([*columns], zip(*columns.values(), strict=True))
 
     lost = {
         "the cycle time": product.cycle,
@@ -47,8 +45,7 @@ def write_csv(balance: Balance) -> Export:
     notes = [_left_out("CSV", lost | _beyond_tasks(product))]
     if placed:
         notes.append("Its stations are those of the balance. An import makes them the plan.")
-    # Without the byte-order mark, Excel takes UTF-8 for the local code page.
-    return Export(text.getvalue().encode("utf-8-sig"), tuple(notes))
+    return Export(data, tuple(notes))
 
 
 def write_alb(product: Product) -> Export:
@@ -107,5 +104,5 @@ def _beyond_tasks(product: Product) -> dict[str, object]:
 
 
 def _left_out(kind: str, present: Mapping[str, object]) -> str:
-    lost = [*(what for what, value in present.items() if value), "the revision and digest"]
+    lost = [*(what for what, value in present.items() if value), "the revision", "the digest"]
     return f"{kind} leaves out {listing(lost, len(lost))}. The xlsx and json formats keep them."

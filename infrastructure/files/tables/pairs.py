@@ -1,0 +1,146 @@
+"""Precedences from a sheet or a file of their own."""
+
+from collections.abc import Sequence
+from itertools import product as pairs
+from typing import NamedTuple
+
+from ....domain.wording import listing
+from ..findings import Findings, Place
+from ..limits import check_precedence_count
+from ..meanings import is_no_task, meaning
+from ..sheets.cells import Cell
+from ..vocabulary import AFTER, BEFORE, fold
+from .precedences import Arcs, runs_forward
+from .references import TaskIds
+from .roles import LINKS, numbered_alike
+from .table import Column, Table
+
+
+class PairTable(NamedTuple):
+    table: Table
+    ends: Sequence[tuple[Column, Column]]
+    """In each row, the tasks in the first column come before those in the second."""
+    headed: bool = True
+    """Whether the headers say which column comes first."""
+    task: Column | None = None
+    """In a table with a row for each task, the column that names it."""
+
+    @property
+    def columns(self) -> set[Column]:
+        return {column for ends in self.ends for column in ends}
+
+    def cells(self) -> list[Cell]:
+        return [row.cell(column.at) for row in self.table.rows[:150] for column in self.ends[0]]
+
+
+def as_pairs(table: Table, expected: bool) -> PairTable | None:
+    """`expected` says that the table is meant to hold precedences, whatever its headers."""
+    before, after = _headed(table, "predecessors", BEFORE), _headed(table, "successors", AFTER)
+    tasks = [c for c in table.of_kind("id", "task", "number", "name") if c not in before + after]
+    tasks.sort(key=lambda column: column.kind != "id")
+    # A table with a row for each task has a first task, which has no predecessor.
+    if len(before) == len(after) == 1 and not (
+        tasks and any(is_no_task(row.text(before[0].at)) for row in table.rows)
+    ):
+        return PairTable(table, [(before[0], after[0])])
+    if tasks and (links := before + after) and _are_alike(before) and _are_alike(after):
+        ends = [(c, tasks[0]) if c in before else (tasks[0], c) for c in links]
+        if before and not after and before[0].at == _last_headed(table):
+            ends += [(column, tasks[0]) for column in table.columns if column.at > before[0].at]
+        return PairTable(table, ends, links[0].kind in LINKS, tasks[0])
+    if expected and len(table.columns) == 2:
+        return PairTable(table, [(table.columns[0], table.columns[1])], headed=False)
+    return None
+
+
+def _headed(table: Table, kind: str, words: frozenset[str]) -> list[Column]:
+    return [c for c in table.columns if c.kind == kind or _says_only(c.title, words)]
+
+
+def _says_only(title: str, words: frozenset[str]) -> bool:
+    """`From`, `from node` or `FromTaskId`."""
+    found = fold(title).split()
+    rest = [word for word in found if word not in words]
+    return len(rest) < len(found) and all(
+        meaning(word) in ("task", "id", "number") for word in rest
+    )
+
+
+def _are_alike(columns: Sequence[Column]) -> bool:
+    return all(numbered_alike(columns[0], column) for column in columns)
+
+
+def _last_headed(table: Table) -> int:
+    """A list that is not in quotes runs on past this column."""
+    return max(column.at for column in table.columns if column.title)
+
+
+def read_pairs(source: PairTable, ids: TaskIds, order: Sequence[str], findings: Findings) -> Arcs:
+    table, ends, headed, _ = source
+    whole = Place(within=table.within)
+    arcs: Arcs = {}
+    for columns in ends:
+        arcs |= _arcs(source, columns, ids, findings)
+    for column in table.columns:
+        if not column.title and column not in source.columns:
+            findings.fault(
+                whole, f"There are more tasks in {column}. Give each precedence a row of its own."
+            )
+    if _counts_from_zero(source, ids, order):
+        findings.fault(
+            whole,
+            f"It names a task 0, and never task {order[-1]}, so it may count from 0. "
+            "Give the task table an id column that does so too, or delete the rows with 0.",
+        )
+    if not headed and arcs:
+        forward = runs_forward(arcs, order)
+        if forward is False and table.header:
+            arcs = {(second, first): place for (first, second), place in arcs.items()}
+            ends = [(after, before) for before, after in ends]
+        elif forward is False or (forward is None and table.header):
+            findings.fault(
+                whole,
+                "It is not clear which column comes first. "
+                "Head them `predecessor` and `successor`.",
+            )
+    told = listing(f"{before} comes before {after}" for before, after in ends)
+    findings.note(f"Precedences from {table.within}: {told}.")
+    return arcs
+
+
+def _arcs(
+    source: PairTable, columns: tuple[Column, Column], ids: TaskIds, findings: Findings
+) -> Arcs:
+    table = source.table
+    dashes = {column: ids.dash_in(table.cells(column)) for column in columns}
+    merged = {column: table.spread(column) for column in columns}
+    arcs: Arcs = {}
+    halves = []
+    for row in table.rows:
+        ends = {}
+        for column in columns:
+            cell = merged[column].get(row.number, row.cell(column.at))
+            with findings.at(table.place(row, column)):
+                ends[column] = ids.several(cell, dashes[column])
+        if len(ends) < 2:
+            continue
+        before, after = ends.values()
+        check_precedence_count(len(arcs) + len(before) * len(after))
+        arcs.update(dict.fromkeys(pairs(before, after), table.place(row)))
+        if bool(before) == bool(after):
+            continue
+        if not source.task:
+            halves.append(row.number)
+        elif not ends[source.task]:
+            findings.fault(table.place(row, source.task), "No task is named.")
+    if halves:
+        findings.note(f"Rows of {table.within} that name only one task: {listing(halves)}.")
+    return arcs
+
+
+def _counts_from_zero(source: PairTable, ids: TaskIds, order: Sequence[str]) -> bool:
+    """Read as none, a 0 would shift every precedence to the task before."""
+    texts = {row.text(column.at) for row in source.table.rows for column in source.columns}
+    if "0" not in texts or ids.find("0") or not order:
+        return False
+    return not any(ids.resolves(text) and order[-1] in ids.several(text, "and") for text in texts)
