@@ -11,11 +11,17 @@ from .question import LEFT, RIGHT, Question
 def ruled_out(instance: Instance, question: Question) -> bool:
     """True only if no line answers the question. False proves nothing."""
     return (
-        _task_cannot_fit(instance, question)
+        overworked(instance, question)
+        or _task_cannot_fit(instance, question)
         or _rules_clash(instance, question)
-        or _too_much_work(instance, question)
+        or _cannot_pack(instance, question)
         or _too_few_positions(instance, question)
     )
+
+
+def overworked(instance: Instance, question: Question) -> bool:
+    """The quickest of the bounds: there is more work than the stations have time for."""
+    return instance.work_of(instance.everything) > question.stations * question.load
 
 
 def positions_to_end(instance: Instance, question: Question) -> list[int]:
@@ -50,7 +56,7 @@ def _rules_clash(instance: Instance, question: Question) -> bool:
     )
 
 
-def _too_much_work(instance: Instance, question: Question) -> bool:
+def _cannot_pack(instance: Instance, question: Question) -> bool:
     def stations(tasks: int) -> int:
         return fewest_bins(station_times(instance, tasks), question.load)
 

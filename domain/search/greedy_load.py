@@ -1,8 +1,24 @@
 """One good load for the next position, on any line and under any rules."""
 
+from typing import NamedTuple
+
 from .masks import Ranking, members
 from .question import BOTH, LEFT, RIGHT, WORKERS
 from .space import Load, Opening, Space, State, Step
+
+
+class Habit(NamedTuple):
+    """What makes one greedy load differ from the next."""
+
+    priority: Ranking
+    side: int
+    """The worker who chooses first."""
+    ending: int
+    """With this much time left, a worker begins to plan for an exact fit."""
+    urgent: tuple[int, int]
+    """The tasks that each worker takes before others."""
+    shunned: tuple[int, int] = 0, 0
+    """The tasks that each worker leaves alone."""
 
 
 class GreedyLoad:
@@ -25,11 +41,14 @@ class GreedyLoad:
         if self._instance.rules.starts:
             self._book(self._instance.rules.locked.get(opening.position, 0))
 
-    def fill(self, priority: Ranking, side: int, urgent: int) -> Load | None:
-        """`side` chooses first, and `urgent` tasks go before others. None if a rule is broken."""
+    def fill(self, habit: Habit) -> Load | None:
+        """None if the load would be empty or break a rule."""
+        priority, side, ending, urgent, shunned = habit
         fitting, ruled = self._instance.by_time.up_to, self._instance.rules.bundled
         ruled |= self._instance.rules.both
         free, until, limits, suits = self._free, self._until, self._limits, self._suits
+        suits[LEFT] &= ~shunned[LEFT]
+        suits[RIGHT] &= ~shunned[RIGHT]
         passed = False
         while True:
             if free[1 - side] < free[side]:
@@ -40,8 +59,12 @@ class GreedyLoad:
             if later > now:
                 choice &= ~self._held
             while choice:
-                best = choice & self._required or choice & ~fitting(room - 1) or choice & urgent
-                task = priority.first(best or choice)
+                best = choice & self._required or choice & ~fitting(room - 1)
+                best = best or choice & urgent[side]
+                if best or room > ending:
+                    task = priority.first(best or choice)
+                else:
+                    task = self._best_fit(priority.sorted(choice), room)
                 if not ruled >> task & 1:
                     self._add(task, side, now)
                     break
@@ -63,6 +86,17 @@ class GreedyLoad:
         if not self._steps or self._required & ~self._done:
             return None
         return Load(self._steps, sum(self._staffed), self._done, self._ready)
+
+    def _best_fit(self, tasks: list[int], room: int) -> int:
+        """The first of the tasks that, with some of those after it, fills the room best."""
+        times, grain = self._instance.times, room // 4096 + 1
+        sums, within, fullest, best = 1, (2 << room // grain) - 1, 0, tasks[0]
+        for task in reversed(tasks):
+            with_task = sums << times[task] // grain & within
+            sums |= with_task
+            if with_task >= fullest:
+                fullest, best = 1 << with_task.bit_length() - 1, task
+        return best
 
     def _add(self, task: int, side: int, start: int) -> None:
         network, time, free = self._instance.network, self._instance.times[task], self._free

@@ -14,7 +14,7 @@ from .question import LEFT, RIGHT, Line, Placement
 from .rules import SIDE_NAMES, Rules, rules_of, with_ancestors
 
 
-@frozen(eq=False)
+@frozen(eq=False, slots=False)
 class Instance:
     ids: Sequence[str]
     step: int
@@ -29,12 +29,25 @@ class Instance:
     def reversed(self) -> "Instance":
         """The same line, read from its end. Locks and limits lose their meaning that way."""
         network, rules = self.network.reversed(), self.rules.reversed()
-        return evolve(self, network=network, rules=rules, backward=not self.backward)
+        other = evolve(self, network=network, rules=rules, backward=not self.backward)
+        vars(other)["reversed"] = self
+        return other
 
     @property
     def directions(self) -> tuple["Instance", ...]:
         """The ends to search from. One is often far easier than the other."""
         return (self,) if self.rules.horizon else (self, self.reversed)
+
+    @property
+    def simple(self) -> bool:
+        """One side and no rules: the textbook problem."""
+        return self.sides == 1 and self.rules.plain
+
+    @cached_property
+    def workers(self) -> Sequence[int]:
+        """How many each task takes."""
+        both = set(members(self.rules.both))
+        return [1 + (task in both) for task in range(len(self.ids))]
 
     @cached_property
     def everything(self) -> int:
@@ -71,6 +84,18 @@ class Instance:
         for task in reversed(self.network.order):
             chains[task] += max([chains[t] for t in self.network.successors[task]], default=0)
         return chains
+
+    @cached_property
+    def traits(self) -> Sequence[tuple[float, float, float, int]]:
+        """What makes a task urgent, each from 0 to 1: size, chain, work after, and a fixed side."""
+        # A group is as hard to place as one task of its whole time.
+        sizes = list(self.times)
+        for task, mates in self.rules.mates.items():
+            sizes[task] = self.time_of(mates)
+        bound = self.bound_to[LEFT] | self.bound_to[RIGHT] if self.sides == 2 else 0
+        fixed = [bound >> task & 1 for task in range(len(sizes))]
+        columns = _shares(sizes), _shares(self.chains), _shares(self.work_after), fixed
+        return list(zip(*columns, strict=True))
 
     @cached_property
     def rivals(self) -> Sequence[int]:
@@ -120,3 +145,8 @@ def instance_of(product: Product) -> Instance:
     step = product.time_step
     times = [product.tasks[task].time // step for task in ids]
     return Instance(ids, step, times, product.sides, network, rules_of(product, number, network))
+
+
+def _shares(numbers: Sequence[int]) -> list[float]:
+    most = max(numbers) or 1
+    return [number / most for number in numbers]

@@ -26,7 +26,8 @@ class Ranking:
     """Tasks in order of a key. Its questions cost a bisection, however large the set."""
 
     def __init__(self, keys: Sequence[float]) -> None:
-        self._order = sorted(range(len(keys)), key=keys.__getitem__)
+        self._key = keys.__getitem__
+        self._order = sorted(range(len(keys)), key=self._key)
         self._keys = sorted(keys)
         self._prefixes = [0, *accumulate([1 << task for task in self._order], or_)]
 
@@ -34,9 +35,8 @@ class Ranking:
         """The task with the least key, in a set that is not empty."""
         return self._order[bisect_left(self._prefixes, 1, key=tasks.__and__) - 1]
 
-    def last(self, tasks: int) -> int:
-        """The task with the greatest key, in a set that is not empty."""
-        return self._order[bisect_left(self._prefixes, tasks, key=tasks.__and__) - 1]
+    def sorted(self, tasks: int) -> list[int]:
+        return sorted(members(tasks), key=self._key)
 
     def up_to(self, key: float) -> int:
         """The tasks whose key is no greater."""

@@ -35,7 +35,7 @@ class Network:
         for after in self.successors[task]:
             if ancestors[after] & done == ancestors[after]:
                 found |= 1 << after
-        return found
+        return found & ~done
 
 
 def network_of(predecessors: Sequence[Sequence[int]]) -> Network:

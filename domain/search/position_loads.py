@@ -28,6 +28,10 @@ class PositionLoads:
     def __init__(self, space: Space) -> None:
         self._instance, self._question = space.instance, space.question
 
+    def footprint(self, state: State, beats: int) -> int:
+        """The bytes, roughly, that a listing holds after so many beats."""
+        return 2000 + min(beats, _MOST_REMEMBERED) * (400 + len(self._instance.ids) // 2)
+
     def __call__(self, state: State, opening: Opening) -> Iterator[Load | None]:
         bundles, bundled = self._instance.rules.bundles, self._instance.rules.bundled
         stack = [_Draft((0, 0), (0, 0), 0, (0, 0), state.ready, ())]

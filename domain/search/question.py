@@ -3,6 +3,7 @@
 Times here are in steps (see `Instance.step`), and tasks are numbers.
 """
 
+from collections.abc import Generator
 from typing import NamedTuple, TypeAlias
 
 LEFT, RIGHT, BOTH = 0, 1, 2
@@ -20,6 +21,10 @@ class Question(NamedTuple):
     positions: int
 
 
+Place: TypeAlias = tuple[int, int]
+"""A position and a side."""
+
+
 class Placement(NamedTuple):
     position: int
     side: int
@@ -28,3 +33,6 @@ class Placement(NamedTuple):
 
 Line: TypeAlias = tuple[Placement, ...]
 """A feasible placement for each task, by task number."""
+
+Search: TypeAlias = Generator[None, None, Line | None]
+"""It yields a *beat* after each small piece of work, so that searches can take turns."""

@@ -21,6 +21,8 @@ class Record:
     def __init__(self, instance: Instance, product: Product, goal: Goal) -> None:
         self.instance = instance
         self.objective = goal.minimize
+        self.timed = goal.minimize in ("cycle", "load")
+        """Whether the objective is a time, and not a count."""
         self.widest = _widest(instance, product, goal)
         self.ceiling = self._score(self.widest)
         """No line that meets the goal is worse on either objective."""
@@ -40,6 +42,13 @@ class Record:
         return [target for target in wanted if self.is_open(target)]
 
     @property
+    def settled(self) -> bool:
+        """Whether the best line is proven on both objectives, or there can be none."""
+        if self.best is None:
+            return self.impossible
+        return self.best.first <= self.floor.first and self.best.second <= self.floor.second
+
+    @property
     def impossible(self) -> bool:
         return self.floor.first > self.ceiling.first
 
@@ -57,13 +66,13 @@ class Record:
         load, positions = min(asked.load, asked.cycle), min(asked.positions, stations)
         return Question(asked.cycle, load, stations, positions)
 
-    def offer(self, line: Line) -> None:
+    def offer(self, line: Line, *, even_if_equal: bool = False) -> None:
         """Keep a line if it meets the goal and is the best yet."""
         line = without_slack(self.instance, line)
-        sizes = _sizes(self.instance, line)
+        sizes = sizes_of(self.instance, line)
         if all(size <= most for size, most in zip(sizes, self.widest, strict=True)):
             score = self._score(sizes)
-            if self.best is None or score < self.best:
+            if self.best is None or score < self.best or (even_if_equal and score == self.best):
                 self.line, self.best = line, score
 
     def refute(self, target: Score) -> None:
@@ -73,6 +82,12 @@ class Record:
             self.floor = Score(max(first, target.first + 1), second)
         elif self.best is not None and target.first >= self.best.first:
             self.floor = Score(first, max(second, target.second + 1))
+
+    def learn(self, line: Line | None, floor: Score) -> None:
+        """Take over the line and the floor of another record of the same goal."""
+        if line:
+            self.offer(line)
+        self.floor = Score(*map(max, self.floor, floor))
 
     @property
     def _tie_break(self) -> str | None:
@@ -96,7 +111,7 @@ def _widest(instance: Instance, product: Product, goal: Goal) -> Question:
     return Question(cycle, cycle, stations, positions)
 
 
-def _sizes(instance: Instance, line: Line) -> Question:
+def sizes_of(instance: Instance, line: Line) -> Question:
     """The tightest question that the line answers."""
     loads: Counter[tuple[int, int]] = Counter()
     latest = 0

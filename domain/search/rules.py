@@ -46,13 +46,22 @@ class Rules:
         return mask_of(self.bundles)
 
     @cached_property
+    def marked(self) -> frozenset[int]:
+        """The positions with a lock or a limit. The others are all alike."""
+        return frozenset([*self.locked, *(position for position, _ in self.limits)])
+
+    @cached_property
     def horizon(self) -> int:
-        """The last position with a lock or a limit. Those after it are all alike."""
-        return max([0, *self.locked, *(position for position, _ in self.limits)])
+        return max(self.marked, default=0)
 
     @property
     def plain(self) -> bool:
         return not (self.bundles or self.limits)
+
+    def worth_using(self, staffed: int) -> list[int]:
+        """The positions to choose from, for a line with so many staffed ones."""
+        runs = (range(max(mark, 1), mark + staffed + 1) for mark in (0, *self.marked))
+        return sorted({position for run in runs for position in run})
 
     def reversed(self) -> "Rules":
         return evolve(self, fixtures=self.fixtures[::-1], gaps=self.gaps[::-1])

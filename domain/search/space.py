@@ -131,15 +131,14 @@ class Space:
 
     def line(self, last: State) -> Line:
         """The line that a finished state stands for, read from its start."""
-        placed = {}
-        state = last
+        state, placed = last, {}
         while state.parent:
             for task, side, start in state.steps:
-                position = state.position
                 if self.instance.backward:
-                    position = last.position + 1 - position
                     start = self.question.cycle - start - self.instance.times[task]
-                placed[task] = Placement(position, side, start)
+                    placed[task] = Placement(last.position + 1 - state.position, side, start)
+                else:
+                    placed[task] = Placement(state.position, side, start)
             state = state.parent
         return tuple(placed[task] for task in range(len(placed)))
 

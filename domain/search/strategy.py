@@ -1,102 +1,125 @@
 """Which method works on which question, and for how long."""
 
 from collections.abc import Callable, Generator, Iterator
-from itertools import count, islice
+from functools import lru_cache
+from itertools import islice
 from random import Random
+from typing import NamedTuple
 
-from .beam import Search, beam_search
-from .bounds import ruled_out
+from .aim import Aim
+from .beam import beam_search
+from .bounds import overworked, ruled_out
 from .exact import OutOfRoomError, exact_search
 from .instance import Instance
+from .question import Question, Search
 from .record import Record, Score
 from .space import Space
+from .taste import Taste
 
-_WIDEST_BEAM = 4096
+_WIDEST_BEAM = 1024
+_FAILURES_PER_DOUBLING = 4
 
 
-def search(record: Record, seed: int, stop: Callable[[], bool]) -> None:
+class Turns(NamedTuple):
+    """The beats that each method gets in a round."""
+
+    beam: int = 300
+    exact: int = 60
+    """From each end of the line."""
+
+
+def search(record: Record, seed: int, stop: Callable[[], bool], turns: Turns = Turns()) -> None:
     """Improve the record until nothing is left to prove, or `stop` says so.
 
     Turns are counted in beats and not in seconds, so one seed always takes the same path.
+    `stop` is asked at every beat, and may itself improve the record.
     """
-    random = Random(seed)
-    turns = [(_raise_floor(record), 200), (_find(record, random), 200)]
-    turns += [(_prove(record, instance, random), 50) for instance in record.instance.directions]
-    while True:
-        for method, beats in turns:
-            for _ in range(beats):
-                if not record.targets or stop():
+    methods = _Methods(record, Random(seed))
+    rota = [(methods.raise_floor(), 100), (methods.find(), turns.beam)]
+    rota += [(methods.prove(end), turns.exact) for end in record.instance.directions]
+    while not (stop() or record.settled):
+        for method, beats in rota:
+            for _ in islice(method, beats):
+                if stop() or record.settled:
                     return
-                if next(method, True):
-                    break
 
 
-def _raise_floor(record: Record) -> Iterator[None]:
-    """Bisect each objective for the greatest target that the quick bounds rule out."""
-    high = (record.best or record.ceiling).first
-    while record.floor.first <= high:
-        target = Score((record.floor.first + high) // 2, record.ceiling.second)
-        if ruled_out(record.instance, record.question(target)):
-            record.refute(target)
-        else:
-            high = target.first - 1
-        yield
-    tried = set()
-    while True:
-        for target in set(record.targets) - tried:
-            tried.add(target)
-            if ruled_out(record.instance, record.question(target)):
-                record.refute(target)
-        yield
+class _Methods:
+    """Each yields beats, and may count on the record being unsettled whenever it resumes."""
 
+    def __init__(self, record: Record, random: Random) -> None:
+        self._record, self._random = record, random
+        self._ruled_out = lru_cache(64)(ruled_out)
+        self._space: Callable[[Instance, Question], Space] = lru_cache(2)(Space)
 
-def _find(record: Record, random: Random) -> Iterator[None]:
-    """Beams from each end in turn, wider as they fail."""
-    failures = 0
-    directions = record.instance.directions
-    for turn in count():
-        width = min(int(2 ** (failures / 4)), _WIDEST_BEAM)
-        target, before = _aim(record, random), record.best
-        instance = directions[turn % len(directions)]
-        if not ruled_out(record.instance, record.question(target)):
-            space = Space(instance, record.question(target))
-            yield from _pursue(record, target, beam_search(space, width, random))
-        failures += record.best == before
-        yield
-
-
-def _aim(record: Record, random: Random) -> Score:
-    target = record.targets[0] if random.random() < 0.7 else record.targets[-1]
-    if record.objective in ("cycle", "load"):
-        gap = target.first - record.floor.first
-        return Score(target.first - int(gap * random.random() ** 2 * 0.7), target.second)
-    return target
-
-
-def _prove(record: Record, instance: Instance, random: Random) -> Iterator[None]:
-    while True:
-        target = record.targets[0]
-        if ruled_out(record.instance, record.question(target)):
-            record.refute(target)
+    def raise_floor(self) -> Iterator[None]:
+        """Gallop up to the greatest first objective that the quick bounds rule out."""
+        record = self._record
+        for bound in (overworked, self._ruled_out):
+            stride = 1
+            while stride:
+                target = Score(record.floor.first + stride - 1, record.ceiling.second)
+                if target.first > record.ceiling.first or not record.is_open(target):
+                    stride //= 2
+                elif bound(record.instance, record.question(target)):
+                    record.refute(target)
+                    stride *= 2
+                else:
+                    stride //= 2
+                if bound is not overworked:
+                    yield
             yield
-            continue
-        space = Space(instance, record.question(target))
-        try:
-            if (yield from _pursue(record, target, exact_search(space, random))):
-                record.refute(target)
-        except OutOfRoomError:
-            pass
-        yield
 
+    def find(self) -> Iterator[None]:
+        """Beams, wider as they fail, and mostly from the end that has had more success."""
+        record, random = self._record, self._random
+        aim = Aim(record, random)
+        successes = dict.fromkeys(record.instance.directions, 0)
+        while True:
+            ends = sorted(successes, key=lambda end: -successes[end])
+            for end in ends + ends[:1] * (successes[ends[0]] > 2 * successes[ends[-1]] + 1):
+                target, before = aim.next(), record.best
+                if space := self._open(end, target):
+                    width = int(2 ** min(aim.failures / _FAILURES_PER_DOUBLING, 30))
+                    tries = 8 if aim.failures else 4
+                    beam = beam_search(space, Taste(space, random), min(width, _WIDEST_BEAM), tries)
+                    if (yield from self._pursue(target, beam)):
+                        aim.missed(target)
+                    elif record.best != before and aim.failures:
+                        successes[end] += 1
+                else:
+                    aim.missed(target)
+                yield
 
-def _pursue(record: Record, target: Score, method: Search) -> Generator[None, None, bool]:
-    """Run a search while its target is open. True if it ran to its end and found nothing."""
-    while record.is_open(target):
-        try:
-            next(method)
-        except StopIteration as end:
-            if end.value is None:
-                return True
-            record.offer(end.value)
-        yield
-    return False
+    def prove(self, end: Instance) -> Iterator[None]:
+        """Exact search for the least improvement. Out of memory, it starts anew in a new order."""
+        while True:
+            target = self._record.targets[0]
+            if space := self._open(end, target):
+                try:
+                    exact = exact_search(space, Taste(space, self._random))
+                    if (yield from self._pursue(target, exact)):
+                        self._record.refute(target)
+                except OutOfRoomError:
+                    pass
+            yield
+
+    def _open(self, end: Instance, target: Score) -> Space | None:
+        """The space to search for a target, unless the quick bounds refute it."""
+        question = self._record.question(target)
+        if self._ruled_out(self._record.instance, question):
+            self._record.refute(target)
+            return None
+        return self._space(end, question)
+
+    def _pursue(self, target: Score, method: Search) -> Generator[None, None, bool]:
+        """Run a search while its target is open. True if it ran to its end and found nothing."""
+        while self._record.is_open(target):
+            try:
+                next(method)
+            except StopIteration as end:
+                if end.value is not None:
+                    self._record.offer(end.value)
+                return end.value is None
+            yield
+        return False

@@ -1,54 +1,77 @@
 """Guesses at which tasks should go early. They steer a search, and never rule anything out."""
 
 from collections.abc import Sequence
+from math import tanh
 from random import Random
 
+from .greedy_load import Habit
 from .masks import Ranking
-from .space import Space
+from .question import LEFT, RIGHT
+from .space import Opening, Space, State
+
+_PRIORITIES_KEPT = 64
 
 
 class Taste:
     """One random blend of the classic priority rules. No single blend suits every line."""
 
     def __init__(self, space: Space, random: Random) -> None:
-        instance, self._random = space.instance, random
-        load = space.question.load or 1
-        self._long = [time / load for time in instance.times]
-        self._heavy = _shares(instance.work_after)
-        self._deep = _shares(instance.chains)
-        bound = instance.bound_to[0] | instance.bound_to[1] if instance.sides == 2 else 0
-        self._bound = [bound >> task & 1 for task in range(len(instance.times))]
-        size = list(self._long)
-        for task, mates in instance.rules.mates.items():
-            size[task] = instance.time_of(mates) / load
-        long, deep, heavy, side = (random.random() * most for most in (0.3, 0.3, 0.1, 0.1))
-        self.worth = [
-            time
-            * (1 + long * a + deep * b + heavy * c + side * d)
-            * (1 + (instance.rules.both >> task & 1))
-            for task, (time, a, b, c, d) in enumerate(
-                zip(self._long, size, self._deep, self._heavy, self._bound, strict=True)
-            )
+        instance, load = space.instance, space.question.load or 1
+        self._instance, self._load, self.random = instance, load, random
+        self._priorities: list[Ranking] = []
+        self._credit = 0
+        self.lists_loads = instance.simple and random.random() < 0.85
+        """Whether a beam takes the first few of all loads, in place of greedy ones."""
+
+        # The less idle time there is to spend, the more often it should outweigh all else.
+        scale = (0.05 if instance.sides == 2 else 1) ** random.random()
+        bonuses = self._blend(0.5 * instance.sides * scale, 0.5 * scale, 0.5 * scale, 0.4 * scale)
+        half = random.choice((0, 0.2, 0.4)) if 2 * max(instance.times) > load else 0
+        self._worth = [
+            (time / load * (1 + bonus) + (half and half * scale * _over_half(time / load)))
+            * workers
+            for time, bonus, workers in zip(instance.times, bonuses, instance.workers, strict=True)
         ]
-        """How much easier the rest of the line is once a task is done."""
 
-    def priority(self) -> Ranking:
-        random = self._random.random
-        long, deep, heavy, side, noise = (
-            random() * 2,
-            random(),
-            random(),
-            random() * 0.5,
-            random() * 0.5,
-        )
-        return Ranking(
-            [
-                -(long * a + deep * b + heavy * c + side * d + noise * random())
-                for a, b, c, d in zip(self._long, self._deep, self._heavy, self._bound, strict=True)
-            ]
-        )
+    def gain(self, state: State) -> float:
+        """How much easier the rest of the line is for the work of the last position."""
+        return sum([self._worth[task] for task, _, _ in state.steps])
+
+    def priority(self, noise: float) -> Ranking:
+        random = self.random.random
+        noise *= random()
+        return Ranking([-urge - noise * random() for urge in self._blend(1, 1.5, 1.5, 0.5)])
+
+    def habit(self, state: State, opening: Opening) -> Habit:
+        instance, random = self._instance, self.random
+        urgent = 0
+        if instance.rules.bundled and random.random() < 0.5:
+            ahead = [tasks for at, tasks in instance.rules.locked.items() if at > opening.position]
+            ahead[1:] = instance.rules.fixtures[state.fixture : state.fixture + 1]
+            urgent = instance.needed_by(random.choice(ahead)) if ahead else 0
+        side = LEFT if random.random() < 0.5 else RIGHT
+        ending = int(self._load * random.random())
+        return Habit(self._pooled_priority(), side, ending, (urgent, urgent))
+
+    def _pooled_priority(self) -> Ranking:
+        """Making one takes time and memory for every task, so a long line renews them slowly."""
+        tasks = len(self._instance.ids)
+        self._credit -= 1
+        if self._credit < 0:
+            self._credit = tasks // 10 if len(self._priorities) > 2 else tasks // 200
+            self._priorities.append(self.priority(0.5))
+            del self._priorities[: -min(_PRIORITIES_KEPT, 1 + 20_000 // tasks)]
+        return self.random.choice(self._priorities)
+
+    def _blend(self, *most: float) -> Sequence[float]:
+        """Each task's traits, with a random weight for each trait of up to `most`."""
+        a, b, c, d = (weight * self.random.random() for weight in most)
+        return [
+            a * size + b * chain + c * work_after + d * one_side
+            for size, chain, work_after, one_side in self._instance.traits
+        ]
 
 
-def _shares(numbers: Sequence[int]) -> list[float]:
-    most = max(numbers) or 1
-    return [number / most for number in numbers]
+def _over_half(share: float) -> float:
+    """Tasks of over half a cycle cannot pair up, so each costs more than its time."""
+    return tanh(30 * (share - 0.5)) + 1 - 2 * share

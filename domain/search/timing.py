@@ -3,25 +3,25 @@
 from collections.abc import Iterable, Mapping
 
 from .instance import Instance
-from .question import WORKERS, Line, Placement
+from .question import WORKERS, Line, Place, Placement
 
 
-def in_order(instance: Instance, placed: Iterable[tuple[int, Placement]]) -> list[int]:
+def in_order(instance: Instance, line: Line) -> list[int]:
     """Tasks as they are done. Among tasks of zero time, the number puts predecessors first."""
     times = instance.times
-    keys = sorted((at.position, at.start, times[task], task) for task, at in placed)
+    keys = sorted((at.position, at.start, times[task], task) for task, at in enumerate(line))
     return [key[-1] for key in keys]
 
 
 def timed(
-    instance: Instance, order: Iterable[int], places: Line | Mapping[int, Placement]
+    instance: Instance, order: Iterable[int], places: Mapping[int, Place]
 ) -> dict[int, Placement]:
     """The tasks at their stations, each as early as the order and its locked start allow."""
     times, predecessors = instance.times, instance.network.predecessors
     placed: dict[int, Placement] = {}
     free: dict[tuple[int, int], int] = {}
     for task in order:
-        position, side, _ = places[task]
+        position, side = places[task]
         start = instance.rules.starts.get(task, 0)
         for worker in WORKERS[side]:
             start = max(start, free.get((position, worker), 0))
@@ -35,5 +35,6 @@ def timed(
 
 
 def without_slack(instance: Instance, line: Line) -> Line:
-    placed = timed(instance, in_order(instance, enumerate(line)), line)
+    places = {task: here[:2] for task, here in enumerate(line)}
+    placed = timed(instance, in_order(instance, line), places)
     return tuple(placed[task] for task in range(len(line)))

@@ -1,36 +1,86 @@
 """One run of the optimiser, against the clock."""
 
+from contextlib import closing
 from time import monotonic
 
-from ...domain.balance import balance
+from ...domain.balance import Balance, balance
 from ...domain.goal import Budget, Goal, Progress, Solution
 from ...domain.product import Product
+from ...domain.search.homes import Homes
 from ...domain.search.instance import instance_of
 from ...domain.search.record import Record
+from ...domain.search.steady import steady
 from ...domain.search.strategy import search
+from .second_core import SecondCore
+
+MOST_TASKS = 12_000
+"""The search needs memory in the square of the number of tasks. A longer line stays as it is."""
+
+_CLOSING_SHARE = 0.02
+"""Of the time limit, for stopping the second core and freeing memory."""
+_STEADYING_SHARE = 0.04
+_STEADYING_SECONDS = 1.0
+_STEADYING_BEATS = 2
+_STEADYING_BEATS_WITH_PLAN = 40
+"""For each task. Workers have learnt a plan, so it is worth a wait to move less of it."""
 
 
 def solve(product: Product, goal: Goal, budget: Budget) -> Solution:
-    deadline = monotonic() + budget.time_limit
+    deadline = monotonic() + budget.time_limit * (1 - _CLOSING_SHARE)
     if not product.tasks:
         return Solution(())
+    current = balance(product)
+    if len(product.tasks) > MOST_TASKS:
+        return _as_it_is(current, goal)
     instance = instance_of(product)
     record = Record(instance, product, goal)
-    current = balance(product)
     if not current.problems:
         record.offer(instance.line_of(current.assignments))
-    unit = instance.step if goal.minimize in ("cycle", "load") else 1
-    reported = None
+    start = record.line
+    reporter = _Reporter(record, budget)
+    handover = deadline - min(budget.time_limit * _STEADYING_SHARE, _STEADYING_SECONDS)
 
-    def stop() -> bool:
-        nonlocal reported
-        if reported != (record.best, record.floor):
-            reported = record.best, record.floor
-            best = record.best.first * unit if record.best else None
-            budget.report(Progress(best, record.floor.first * unit))
-        return monotonic() > deadline or budget.stopped()
+    def stop_searching() -> bool:
+        second_core.exchange()
+        reporter.update()
+        return monotonic() > (deadline if record.line is start else handover) or budget.stopped()
 
-    search(record, budget.seed, stop)
-    stop()
-    schedule = record.line and instance.schedule_of(record.line)
-    return Solution(schedule, record.floor.first * unit, record.impossible)
+    with closing(SecondCore(record, product, goal, budget, deadline)) as second_core:
+        search(record, budget.seed, stop_searching)
+
+    if record.line is not start and not budget.stopped():
+        end = min(deadline, monotonic() + _STEADYING_SECONDS)
+        beats = _STEADYING_BEATS_WITH_PLAN if product.homes else _STEADYING_BEATS
+        steady(
+            record,
+            Homes(instance, current),
+            budget.seed,
+            beats * max(len(product.tasks), 100),
+            lambda: monotonic() > end or budget.stopped(),
+        )
+    reporter.update()
+    schedule = instance.schedule_of(record.line) if record.line else None
+    return Solution(schedule, reporter.progress().lower_bound, record.impossible)
+
+
+def _as_it_is(line: Balance, goal: Goal) -> Solution:
+    sizes = (line.stations, goal.stations), (line.positions, goal.positions)
+    if line.problems or any(most is not None and size > most for size, most in sizes):
+        return Solution(None)
+    return Solution(tuple(line.assignments.values()))
+
+
+class _Reporter:
+    def __init__(self, record: Record, budget: Budget) -> None:
+        self._record, self._report = record, budget.report
+        self._unit = record.instance.step if record.timed else 1
+        self._reported: object = None
+
+    def progress(self) -> Progress:
+        best, floor = self._record.best, self._record.floor
+        return Progress(best and best.first * self._unit, floor.first * self._unit)
+
+    def update(self) -> None:
+        if self._reported != (self._record.best, self._record.floor):
+            self._reported = self._record.best, self._record.floor
+            self._report(self.progress())

@@ -1,0 +1,149 @@
+"""How good the optimiser's lines are, and how soon it has them, beside a plain CP-SAT model.
+
+usage: python -m benchmarks.optimizer BENCHMARKS CHECKER [--sets NAME...] [--sample N]
+
+BENCHMARKS holds the public instances and their tables. CHECKER is the independent
+check_balance.py, which sees every result. Exits 1 on a missed target.
+"""
+
+import argparse
+import sys
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from statistics import median
+
+from .processes import compile_sources, verdict
+from .solving import Case, Result, read_rows, solve
+
+ROOT = Path(__file__).parent.parent
+VEHICLE = str(ROOT / "infrastructure" / "examples" / "vehicle.csv")
+FIXTURES = str(ROOT / "tests" / "data" / "fixtures.csv")
+TIME_LIMIT = 10.0
+MEGABYTES = 500
+BASELINE_PATIENCE = 120.0
+
+
+class Suite:
+    """Each set yields whether each of its targets is met."""
+
+    def __init__(self, folder: Path, checker: Path, sample: int) -> None:
+        self._folder, self._checker, self._sample = folder, checker, sample
+
+    def vehicle(self) -> Iterator[bool]:
+        case = Case(VEHICLE, cycle="4.00")
+        runs = [solve(case._replace(seed=seed), self._checker) for seed in range(11)]
+        best = sum((run.stations, run.positions, run.proven) == (15, 8, True) for run in runs)
+        yield verdict("Seeds that prove 15 stations, 8 positions", best, "11", best == len(runs))
+        seconds = median(run.seconds for run in runs)
+        figure = f"{seconds:.3f} s, slowest {max(run.seconds for run in runs):.3f} s"
+        yield verdict("Median search", figure, "0.1 s", seconds <= 0.1)
+        if self._sample:
+            plain = solve(case._replace(baseline=True, seconds=BASELINE_PATIENCE), self._checker)
+            ratio = plain.seconds / seconds
+            yield verdict(f"Against plain CP-SAT ({plain})", f"{ratio:.0f}×", "100×", ratio >= 100)
+
+    def fixtures(self) -> Iterator[bool]:
+        for cycle, stations in (("4.59", 13), ("4.70", 12), ("5.00", 12)):
+            run = solve(Case(VEHICLE, cycle=cycle, fixtures=FIXTURES), self._checker)
+            met = run.stations == stations and run.seconds <= TIME_LIMIT
+            yield verdict(f"Stations at {cycle}", run, f"{stations} in 10 s", met)
+
+    def two_sided(self) -> Iterator[bool]:
+        rows = self._table("two-sided")
+        for minimize, then, columns in (
+            ("stations", "positions", slice(1, 3)),
+            ("positions", "stations", slice(3, 5)),
+        ):
+            runs = self._solve([Case(row[0], minimize) for row in rows])
+            equal = sum(
+                run.proven and [str(run.value), str(getattr(run, then))] == row[columns]
+                for run, row in zip(runs, rows, strict=True)
+            )
+            what = f"Fewest {minimize}, then {then}: equal to the table and proven"
+            yield verdict(what, equal, str(len(rows)), equal == len(rows))
+            slowest = max(
+                run.seconds for run, row in zip(runs, rows, strict=True) if _tasks(row[0]) >= 65
+            )
+            yield verdict("Slowest large case", f"{slowest:.2f} s", "1 s", slowest <= 1)
+
+    def two_sided_cycle(self) -> Iterator[bool]:
+        rows = self._table("two-sided-cycle")
+        runs = self._solve([Case(row[0], "cycle", int(row[1])) for row in rows])
+        margins = _margins(runs, rows, 3)
+        reached = sum(margin >= 0 for margin in margins)
+        figure = f"{reached}, {sum(margin > 0 for margin in margins)} of them below"
+        yield verdict("At or below the cycle reached", figure, "40", reached == len(rows))
+        yield from _within_limits(runs)
+
+    def scholl(self) -> Iterator[bool]:
+        rows = self._table("scholl")
+        runs = self._solve([Case(row[0]) for row in rows])
+        best = sum(margin >= 0 for margin in _margins(runs, rows, 1))
+        proven = sum(run.proven for run in runs)
+        yield verdict(f"At the best known, of {len(rows)}", best, "262", best >= 262)
+        yield verdict("Proven", proven, "220", proven >= 220)
+        yield from _within_limits(runs)
+
+    def otto(self) -> Iterator[bool]:
+        for tasks, most in ((100, 1646), (1000, 6220)):
+            runs = self._solve([Case(r[0]) for r in self._table("otto") if _tasks(r[0]) == tasks])
+            total = sum(run.value for run in runs)
+            yield verdict(f"Stations over the {tasks}-task files", total, str(most), total <= most)
+            yield from _within_limits(runs)
+
+    def _table(self, name: str) -> list[list[str]]:
+        """The rows, each beginning with the path of its file."""
+        rows = read_rows(self._folder / f"{name}.csv")
+        return [[str(self._folder / name / file), *rest] for file, *rest in rows]
+
+    def _solve(self, cases: Sequence[Case]) -> list[Result]:
+        """Solve every case, and set an evenly spread sample beside the baseline."""
+        runs = [solve(case, self._checker) for case in cases]
+        proven, middle = sum(run.proven for run in runs), median(run.seconds for run in runs)
+        print(f"{len(runs)} cases, {proven} proven, median {middle:.2f} s", flush=True)
+        for number in range(self._sample):
+            index = len(cases) * (2 * number + 1) // (2 * self._sample)
+            plain = solve(cases[index]._replace(baseline=True), self._checker)
+            print(f"  {Path(cases[index].file).stem}: {runs[index]}; plain CP-SAT: {plain}")
+        return runs
+
+
+def _tasks(file: str) -> int:
+    """From a name such as P148_204.txt or n100_3.txt."""
+    return int(Path(file).name[1:].split("_")[0])
+
+
+def _margins(runs: Sequence[Result], rows: Sequence[list[str]], column: int) -> list[float]:
+    """How much better than the table each run is. Those that are worse are printed."""
+    margins = []
+    for run, row in zip(runs, rows, strict=True):
+        margins.append(int(row[column]) - run.value)
+        if margins[-1] < 0:
+            print(f"  {Path(row[0]).stem}: {run}, where the table has {row[column]}")
+    return margins
+
+
+def _within_limits(runs: Sequence[Result]) -> Iterator[bool]:
+    seconds, megabytes = max(run.seconds for run in runs), max(run.megabytes for run in runs)
+    yield verdict("Longest search", f"{seconds:.2f} s", "10 s", seconds <= TIME_LIMIT)
+    yield verdict("Most memory", f"{megabytes:.0f} MB", "500 MB", megabytes <= MEGABYTES)
+
+
+def main() -> int:
+    sets = ["vehicle", "fixtures", "two-sided", "two-sided-cycle", "scholl", "otto"]
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("benchmarks", type=Path)
+    parser.add_argument("checker", type=Path)
+    parser.add_argument("--sets", nargs="+", choices=sets, default=sets)
+    parser.add_argument("--sample", type=int, default=3, help="baseline cases for each set")
+    arguments = parser.parse_args()
+    compile_sources()
+    suite, met = Suite(arguments.benchmarks, arguments.checker, arguments.sample), []
+    for name in arguments.sets:
+        print(f"\n{name}", flush=True)
+        met += getattr(suite, name.replace("-", "_"))()
+    return 0 if all(met) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,168 @@
+"""A question as a CP-SAT model."""
+
+from collections import defaultdict
+from itertools import pairwise
+from typing import NamedTuple
+
+from ortools.sat.python.cp_model import (
+    FEASIBLE,
+    INFEASIBLE,
+    OPTIMAL,
+    CpModel,
+    CpSolver,
+    IntervalVar,
+    IntVar,
+    LinearExpr,
+)
+
+from ...domain.search.bounds import positions_to_end
+from ...domain.search.instance import Instance
+from ...domain.search.masks import members
+from ...domain.search.question import BOTH, LEFT, RIGHT, WORKERS, Line, Place, Placement, Question
+from ...domain.search.rules import CLOSED
+
+
+class Answer(NamedTuple):
+    line: Line | None
+    refuted: bool
+
+
+class Model:
+    """One clock runs along the whole line, a cycle and a step for each position that may be used.
+
+    Each side is then one machine, and each precedence one inequality.
+    """
+
+    def __init__(self, instance: Instance, question: Question, seed: int) -> None:
+        self._instance, self._question = instance, question
+        self._positions = instance.rules.worth_using(question.positions)
+        self._span = question.cycle + 1
+        self._model, self._solver = CpModel(), CpSolver()
+        parameters = self._solver.parameters
+        parameters.num_workers = 1
+        parameters.random_seed = seed % 2**31
+        parameters.catch_sigint_signal = False
+
+        self._choices: list[dict[Place, IntVar]] = []
+        """By task, then by slot and side."""
+        self._slots: list[IntVar] = []
+        self._clocks: list[IntVar] = []
+        self._place_tasks()
+        self._schedule()
+        self._keep_together()
+        self._keep_to_floor(self._staff())
+
+    def solve(self) -> Answer:
+        status = self._solver.solve(self._model)
+        if status not in (OPTIMAL, FEASIBLE):
+            return Answer(None, status == INFEASIBLE)
+        value = self._solver.value
+        line = [
+            Placement(self._positions[slot], side, value(clock) % self._span)
+            for choices, clock in zip(self._choices, self._clocks, strict=True)
+            for (slot, side), chosen in choices.items()
+            if value(chosen)
+        ]
+        return Answer(tuple(line), False)
+
+    def stop(self) -> None:
+        """From any thread."""
+        self._solver.stop_search()
+
+    def _place_tasks(self) -> None:
+        instance, model, rules = self._instance, self._model, self._instance.rules
+        count = len(self._positions)
+        before = positions_to_end(instance.reversed, self._question)
+        after = positions_to_end(instance, self._question)
+        locks = {task: at for at, tasks in rules.locked.items() for task in members(tasks)}
+        for task in instance.network.order:
+            sides = [side for side in (LEFT, RIGHT) if rules.suits[side] >> task & 1]
+            if rules.both >> task & 1 and sides:
+                sides = [BOTH]
+            choices = {
+                (slot, side): model.new_bool_var("")
+                for slot in range(before[task] - 1, count + 1 - after[task])
+                if locks.get(task) in (None, self._positions[slot])
+                for side in sides
+            }
+            model.add_exactly_one(choices.values())
+            slot = model.new_int_var(0, count, "")
+            model.add(slot == LinearExpr.weighted_sum([*choices.values()], [s for s, _ in choices]))
+            self._choices.append(choices)
+            self._slots.append(slot)
+
+    def _schedule(self) -> None:
+        instance, model = self._instance, self._model
+        machines: tuple[list[IntervalVar], ...] = [], []
+        for task, time in enumerate(instance.times):
+            clock = model.new_int_var(0, len(self._positions) * self._span, "")
+            start = clock - self._span * self._slots[task]
+            model.add(start >= 0)
+            model.add(start + time <= self._question.cycle)
+            if task in instance.rules.starts:
+                model.add(start == instance.rules.starts[task])
+            for worker, machine in enumerate(machines[: instance.sides]):
+                busy = model.new_bool_var("")
+                model.add(busy == self._takes(task, worker))
+                machine.append(model.new_optional_fixed_size_interval_var(clock, time, busy, ""))
+            for other in instance.network.predecessors[task]:
+                model.add(clock >= self._clocks[other] + instance.times[other])
+                model.add(self._slots[task] >= self._slots[other])
+            self._clocks.append(clock)
+        for machine in machines:
+            model.add_no_overlap(machine)
+
+    def _takes(self, task: int, worker: int) -> LinearExpr:
+        """1 if the task takes that side's worker."""
+        choices = self._choices[task].items()
+        return LinearExpr.sum([chosen for (_, side), chosen in choices if worker in WORKERS[side]])
+
+    def _keep_together(self) -> None:
+        rules, model = self._instance.rules, self._model
+        for bundle in sorted(set(rules.bundles.values())):
+            for first, second in pairwise(members(bundle)):
+                model.add(self._slots[first] == self._slots[second])
+        for mates in sorted(set(rules.mates.values())):
+            for first, second in pairwise(members(mates)):
+                model.add(self._takes(first, LEFT) == self._takes(second, LEFT))
+
+    def _staff(self) -> list[IntVar]:
+        """Limit the loads and the staff. Returns, for each slot, whether it is staffed."""
+        instance, model, question = self._instance, self._model, self._question
+        work: dict[Place, list[tuple[IntVar, int]]] = defaultdict(list)
+        for choices, time in zip(self._choices, instance.times, strict=True):
+            for (slot, side), chosen in choices.items():
+                for worker in WORKERS[side]:
+                    work[slot, worker].append((chosen, time))
+
+        positions, stations = [model.new_bool_var("") for _ in self._positions], []
+        for (slot, worker), tasks in work.items():
+            limit = instance.rules.limits.get((self._positions[slot], worker), question.load)
+            staffed = model.new_int_var(0, limit != CLOSED, "")
+            load = LinearExpr.weighted_sum([c for c, _ in tasks], [time for _, time in tasks])
+            model.add(load <= min(limit, question.load) * staffed)
+            for chosen, _ in tasks:
+                model.add_implication(chosen, staffed)
+            model.add_implication(staffed, positions[slot])
+            stations.append(staffed)
+        model.add(LinearExpr.sum(stations) <= question.stations)
+        model.add(LinearExpr.sum(positions) <= question.positions)
+
+        # Positions with no lock or limit are alike, so a run of them may as well fill in order.
+        for slot, (first, second) in enumerate(pairwise(self._positions)):
+            if not instance.rules.marked & {first, second} and second == first + 1:
+                model.add_implication(positions[slot + 1], positions[slot])
+        return positions
+
+    def _keep_to_floor(self, staffed: list[IntVar]) -> None:
+        rules, model = self._instance.rules, self._model
+        tasks = [next(members(fixture)) for fixture in rules.fixtures]
+        ranks = [model.new_int_var(1, len(staffed) + 1, "") for _ in tasks]
+        for task, rank in zip(tasks, ranks, strict=True):
+            for (slot, _), chosen in self._choices[task].items():
+                model.add(rank == LinearExpr.sum(staffed[: slot + 1])).only_enforce_if(chosen)
+        for first, second in pairwise(tasks):
+            model.add(self._slots[first] < self._slots[second])
+        marks = [LinearExpr.constant(0), *ranks, LinearExpr.sum(staffed) + 1]
+        for (before, after), gap in zip(pairwise(marks), rules.gaps, strict=True):
+            model.add(after - before <= gap + 1)

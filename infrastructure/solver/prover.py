@@ -1,0 +1,66 @@
+"""CP-SAT on a thread beside the search. It releases the interpreter while it solves."""
+
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from importlib import import_module
+from time import monotonic
+from typing import TYPE_CHECKING
+
+from ...domain.goal import Budget
+from ...domain.search.record import Record, Score
+
+if TYPE_CHECKING:
+    from .cp_sat import Answer, Model
+
+_LARGEST_MODEL = 25_000
+"""In tasks times positions."""
+_POLL = 0.01
+
+
+class Prover:
+    """Works on the least improvement that is still open, and moves on when that is settled."""
+
+    def __init__(self, record: Record, budget: Budget, deadline: float) -> None:
+        self._record, self._seed = record, budget.seed
+        self._thread = ThreadPoolExecutor(1)
+        self._running: tuple[Score, Model, Future[Answer]] | None = None
+        # An import cannot be interrupted, and crawls if it has to share the interpreter with the
+        # search. So it gets the thread, and the search waits.
+        loading = self._thread.submit(import_module, ".cp_sat", __package__)
+        while not (loading.done() or budget.stopped() or monotonic() > deadline):
+            wait([loading], _POLL)
+        self._usable = loading.done() and not loading.exception()
+
+    def exchange(self) -> None:
+        if self._running:
+            target, model, answer = self._running
+            if answer.done():
+                self._running = None
+                line, refuted = answer.result()
+                if line:
+                    self._record.offer(line)
+                elif refuted:
+                    self._record.refute(target)
+                elif self._record.is_open(target):
+                    self._usable = False
+            elif not self._record.is_open(target):
+                model.stop()
+        elif self._usable and not self._record.settled:
+            self._begin(self._record.targets[0])
+
+    def close(self) -> None:
+        if self._running:
+            _, model, answer = self._running
+            # A request to stop is lost if it comes before the solver has started.
+            while not answer.done():
+                model.stop()
+                wait([answer], _POLL)
+        self._thread.shutdown(wait=False)
+
+    def _begin(self, target: Score) -> None:
+        from .cp_sat import Model
+
+        instance, question = self._record.instance, self._record.question(target)
+        positions = instance.rules.worth_using(question.positions)
+        if len(instance.ids) * len(positions) <= _LARGEST_MODEL:
+            model = Model(instance, question, self._seed)
+            self._running = target, model, self._thread.submit(model.solve)

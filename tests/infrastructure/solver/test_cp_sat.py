@@ -1,0 +1,42 @@
+from random import Random
+from time import monotonic, sleep
+
+from linewright.domain.goal import Budget, Goal
+from linewright.domain.search.bounds import ruled_out
+from linewright.domain.search.record import Record
+from linewright.infrastructure.solver.cp_sat import Model
+from linewright.infrastructure.solver.prover import Prover
+from tests.domain.search.exhaustive import optimum
+from tests.domain.search.lines import case
+
+
+def check_model(seed, most_tasks=5):
+    """Returns how many questions only the model, and no quick bound, has refuted."""
+    tiny, refutations = case(seed, most_tasks), 0
+    for question, answerable in tiny.questions(Random(seed), 5):
+        line, refuted = Model(tiny.instance, question, seed).solve()
+        assert (bool(line), refuted) == (answerable, not answerable), (seed, question)
+        if line:
+            tiny.assert_answers(line, question)
+        refutations += refuted and not ruled_out(tiny.instance, question)
+    return refutations
+
+
+def test_the_model_agrees_with_exhaustive_search():
+    assert sum(map(check_model, range(120))) > 5
+
+
+def test_the_prover_settles_a_record_on_its_own():
+    for seed in range(20):
+        product, instance, sizes = case(seed)
+        record = Record(instance, product, Goal("positions"))
+        prover = Prover(record, Budget(), monotonic() + 60)
+        for _ in range(30_000):
+            prover.exchange()
+            if record.settled:
+                break
+            sleep(0.001)
+        prover.close()
+        assert record.settled
+        best = optimum(product, Goal("positions"), sizes)
+        assert (record.best and record.best.first) == (best and best[0])
