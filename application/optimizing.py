@@ -126,6 +126,10 @@ def _adopt(product: Product, goal: Goal, solution: Solution) -> Balance:
     )
     if line.problems or line.displaced or too_long:
         raise RefusedError("The optimiser returned a line that breaks the constraints.")
+    if line.product.homes == product.homes:
+        # The plan stands, so the list need not be shuffled.
+        kept = balance(product)
+        return line if kept.problems or kept.displaced else kept
     return line
 
 
