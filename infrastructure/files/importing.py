@@ -20,17 +20,16 @@ _WHOLE_FORMATS = ((is_json, read_json), (is_tagged, read_tagged), (is_in2, read_
 
 
 def read(source: Source, options: ImportOptions) -> Reading:
-    file = load(source)
-    findings = Findings(file.name)
-    content = open_file(file, options.encoding)
+    findings = Findings(source.name)
+    content = open_file(load(source), options.encoding)
     if not isinstance(content, Decoded):
         reading = read_book(content, options, findings)
     elif reader := next((read for suits, read in _WHOLE_FORMATS if suits(content.text)), None):
-        _refuse_table_options(file.name, options)
+        _refuse_table_options(source.name, options)
         reading = with_options(reader(content.text, options, findings), options, findings)
         findings.refuse_faults()
     else:
-        reading = read_book(open_delimited(file.name, content), options, findings)
+        reading = read_book(open_delimited(source.name, content), options, findings)
     return evolve(reading, notes=(*findings.notes, _summary(reading.product)))
 
 

@@ -40,7 +40,7 @@ _BLOCKS = {
 }
 _PREDECESSORS, _SUCCESSORS = anywhere(words.PREDECESSORS), anywhere(words.SUCCESSORS)
 _TIME, _NOT_TIME = anywhere(words.TIME), anywhere(words.NOT_TIME)
-_LINE_TIME, _COUNTED = anywhere(words.LINE_TIME), anywhere(words.COUNTED)
+_LINE_TIME, _NOT_LISTS = anywhere(words.LINE_TIME), anywhere(words.NOT_LISTS)
 _LINKED, _EITHER_WAY = anywhere(words.LINKED), anywhere(words.EITHER_WAY)
 _HUNDREDTHS = anywhere(words.HUNDREDTHS)
 _BRACKETS = re.compile(r"[(\[{【]([^)\]}】]*)[)\]}】]")
@@ -70,12 +70,16 @@ def _meaning(text: str) -> str | None:
     if kind := _built_from(_segments(text.replace(" ", "").rstrip("0123456789"))):
         # `OP10` and `Task 3` are ids, not headers.
         return None if text[-1].isdigit() and kind != "parts" else kind
+    rest = [word for word in text.split() if word not in words.NEIGHBOURS]
+    near = [words.NEIGHBOURS[word] for word in text.split() if word in words.NEIGHBOURS]
+    if near and _built_from(_segments("".join(rest[-1:]) or "task")) in ("task", "id", "number"):
+        return near[0]
     before, after = _PREDECESSORS.search(text), _SUCCESSORS.search(text)
     if before or after:
-        if _COUNTED.search(text) or _TIME.search(text):
+        if _NOT_LISTS.search(text) or _TIME.search(text):
             return None
         return "link" if before and after else "predecessors" if before else "successors"
-    if _TIME.search(text) or text in ("ct", "c t", "t"):
+    if _TIME.search(text) or text in words.TIME_ALONE:
         if _NOT_TIME.search(re.sub(r"^unit time\b", "", text)):
             return "unit" if text.endswith(("time unit", "einheit")) else None
         return "line time" if _LINE_TIME.search(text) else "time"
@@ -114,7 +118,7 @@ def unit_word(text: str) -> Scale | None:
 
 def header_unit(header: str) -> Scale | None:
     """The unit in `Time (s)`, `durationSec`, `Zeit in 1/100 min` or `SAM`."""
-    header = unicodedata.normalize("NFKC", header)
+    header = unicodedata.normalize("NFKC", header[-2 * LONGEST_HEADER :])
     text = fold(header)
     if clock_form(header):
         return None

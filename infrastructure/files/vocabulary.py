@@ -70,7 +70,8 @@ BUILDING_BLOCKS = {
         pieza stückliste componente peça pezzo część części díl alkatrész parça malzeme
         komponen деталь детали 부품 자재 部品 零件 物料"""),
     "stock-number": _words("""
-        stock sku pn article artikel sachnummer référence referencia stok артикул 품번 品番 料号"""),
+        stock sku pn article artikel sachnummer référence referencia stok артикул
+        품번 品番 料号"""),
     "quantity": _words("""
         quantity qty count pcs menge anzahl stück aantal quantité qté cantidad quantidade qtd
         quantità ilość množství mennyiség adet miktar jumlah количество 수량 数量 數量 個数"""),
@@ -80,21 +81,27 @@ BUILDING_BLOCKS = {
     "": _words("""
         s of the de del da do di du d la l current today assigned home existing actual assembly line
         mounting used required in for at aktuell aktuelle ist montage actuel mevcut
-        현재 現在 当前"""),
+        현재 現在
+        当前"""),
 }  # fmt: skip
 
 # A header that holds one of these anywhere names the column. `*` allows more letters there.
 PREDECESSORS = """
-    predec* preced*_by precedence* precedent* preceding pred preds prec prereq* pre_req* previous
-    prev prior depends dependenc* requires follows must_follow comes_after done_after vorgäng*
+    predec* preced*_by precedence* precedent* preceding pred preds prec prereq* pre_req*
+    depends dependenc* requires follows must_follow comes_after done_after vorgäng*
     vorgaeng* vorrang* voorgang* föregå* forgæng* edeltä* antécéd* antérior* antérieur* anterior*
     antecess* précédent* precedenc* precedenz* poprzed* předch* *előz* öncül* öncel* önceki
     pendahulu* mendahului trước предш* предыд* попередн* ก่อนหน้า 선행 先行 前工程 前作業 紧前 緊前
     前置 前序"""
 SUCCESSORS = """
-    succ* precedes follower* followed_by following next dependents comes_before done_before
+    succ* precedes follower* followed_by dependents comes_before done_before
     nachfolg* opvolg* efterfölj* suivant* sucesor* sucessor* siguiente* następ* násled* ardıl*
     sonraki послед* следующ* 후행 후속 後続 後工程 紧后 緊後 后续 后置"""
+# These name it only alone, or beside a word for a task: `Next operation`, but not `Next review`.
+NEIGHBOURS = {
+    **dict.fromkeys(["previous", "prev", "prior"], "predecessors"),
+    **dict.fromkeys(["next", "following"], "successors"),
+}
 # These leave the direction open.
 LINKED = "preced* follow parent* children"
 EITHER_WAY = "after before nach vor après avant después antes link links relation*"
@@ -103,13 +110,14 @@ TIME = """
     duración tempo tempi duração durata timp czas čas doba *idő tid aika süre süresi zaman
     zamanı waktu durasi thời_gian время длительность продолжительность трудоемкость เวลา 시간
     공수 時間 工数 时间 工时 工時 时长"""
+TIME_ALONE = _words("t ct c_t standard average avg mean")
 NOT_TIME = """
     start* end finish* begin* stamp timestamp date* deviation dev stdev sd sigma variance
     idle wait* slack cumul* accum* cum earliest latest available downtime overtime unit
     units zone *abweichung σ beginn ende *einheit écart desviación acumulado sapma sapması
     편차 시작 종료 누적 偏差 開始 終了 开始 结束 累计"""
 LINE_TIME = "cycle* takt* ct tt station ciclo zyklus* çevrim cyklu 사이클 택트 サイクル タクト 节拍"
-COUNTED = "number_of no_of count # anzahl total"
+NOT_LISTS = "number_of no_of count # anzahl total level rank type lag station"
 
 BEFORE = _words("from source tail before first i von vor de desde origen avant от")
 AFTER = _words("to target head after then second j nach zu à vers a hasta destino après до")

@@ -14,7 +14,7 @@ from .cells import Book, Grid, Row, Sheet, Verbatim, is_blank, is_error, tidy
 
 # In order of preference: a comma also turns up in decimals and lists.
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
-_LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
+_LINE = re.compile(r"[^\r\n]++(?:\r\n?|\n)?|\r\n?|\n")
 _DECORATION = re.compile(r"```\w*|\|?(?: *:?-{3,}:? *\|)+(?: *:?-{3,}:?)?")
 _WHOLE_ROW = re.compile(r'"(?=.*[,;\t])(?:[^"]|"")*+"')
 _SAMPLE = 60

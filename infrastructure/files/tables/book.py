@@ -16,6 +16,7 @@ from ..reading import ROLES, ImportOptions, Layout, LayoutError, Reading
 from ..settings import decimal_mark, with_options
 from ..sheets.cells import Book, Row
 from ..todays_line import with_todays_stations
+from .beside import split
 from .exported import LineSheets, is_exported, product_sheets
 from .pairs import PairTable, read_pairs
 from .parts import PartColumns, PartTable
@@ -25,7 +26,7 @@ from .roles import LINKS, RoleChooser, Roles, asked_columns, is_time
 from .rows import Sorted, sort_rows
 from .shelf import find_companions, find_task_table
 from .stations import read_stations
-from .table import Column, Table
+from .table import Column, Table, is_number
 from .tasks import parts_in_rows, read_ids, read_tasks
 from .times import read_times
 
@@ -59,7 +60,8 @@ class _BookReader:
         self._export = book if is_exported(book) else None
         self._book = product_sheets(book) if self._export else book
         self._asked = asked_columns(options.columns)
-        self._table = find_task_table(self._book, options.sheet, self._asked)
+        named = [label for label in self._asked.values() if label]
+        self._table, self._beside = split(find_task_table(self._book, options.sheet, named), named)
         self._roles: Roles = {}
 
     def layout(self, start: Layout) -> Layout:
@@ -70,7 +72,9 @@ class _BookReader:
     def read(self) -> Reading:
         table, options, findings = self._table, self._options, self._findings
         _check_length(table)
-        pairs, part_table = find_companions(self._book, table, options, self._asked, findings)
+        pairs, part_table = find_companions(
+            self._book, table, self._beside, options, self._asked, findings
+        )
         references = pairs.cells() if pairs else []
         roles = self._roles = RoleChooser(table, self._asked, findings).choose(references)
         findings.refuse_faults()
@@ -183,10 +187,12 @@ def _check_length(table: Table) -> None:
         check_precedence_count(sum(gaps + 1 for gaps in commas if gaps))
     if len(table.rows) <= MAX_TASKS:
         return
-    columns = table.of_kind("time") or table.columns[-1:]
-    filled = sum(cell != "" for cell in table.cells(columns[0]))
-    if filled > MAX_TASKS + 100 and any(map(is_time, table.sample(columns[0]))):
-        check_task_count(filled)
+    column = (table.of_kind("time") or table.columns[-1:])[0]
+    timed = [row for row in table.rows if row.cell(column.at) != ""]
+    # Totals and other figures stand at the end, and have no number for an id.
+    figures = sum(not is_number(row.text(table.columns[0].at)) for row in timed[-100:])
+    if any(map(is_time, table.sample(column))):
+        check_task_count(len(timed) - figures)
 
 
 def _check_overflow(

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ....domain.errors import RefusedError
 from ....domain.task import Part, parse_quantity
+from ....domain.text import MAX_LABEL_LENGTH
 from ....domain.wording import listing
 from ..findings import Findings, quote
 from ..meanings import is_none, meaning
@@ -54,6 +55,8 @@ class PartColumns:
         return [row.cell(column.at) if column else "" for column in self._columns]
 
     def _described(self, text: str) -> Part:
+        if len(text) > MAX_LABEL_LENGTH:
+            return Part(text)
         count = ""
         if first := _COUNT_FIRST.fullmatch(text):
             count, text = first.groups()

@@ -11,6 +11,7 @@ from ..findings import Findings, Place
 from ..limits import check_precedence_count
 from ..meanings import is_none
 from ..sheets.cells import Row
+from ..vocabulary import fold
 from .references import TaskIds
 from .roles import LINKS, Roles, numbered_alike
 from .table import Column, Table
@@ -49,22 +50,40 @@ class LinkColumns:
 
     def settle_unnamed(self, roles: Roles, asked: Mapping[str, str | None]) -> None:
         """Deal with a column of task lists whose header does not say which way they point."""
-        if any(role in roles or role in asked for role in LINKS):
+        if any(role in asked for role in LINKS):
+            return
+        if "predecessors" in roles:
+            self._check_direction(roles["predecessors"])
+        if any(role in roles for role in LINKS):
             return
         for column in self._table.of_kind("link", None):
             if column in roles.values() or not (column.kind or self._holds_lists(column)):
                 continue
-            arcs = [(other, task) for task, others in self._quiet_lists(column) for other in others]
+            if not (arcs := self._as_predecessors(column)):
+                continue
             forward = runs_forward(arcs, [task for task, _ in self._rows])
             if (column.kind or not self._table.header) and forward is not None:
                 roles["predecessors" if forward else "successors"] = column
-            elif self._table.sample(column):
-                label = self._table.labels()[column]
-                self._findings.fault(
-                    Place(),
-                    f"There seem to be lists of tasks in {column}. Say what they are: --column "
-                    f'"predecessors={label}", "successors={label}" or predecessors=none.',
-                )
+            else:
+                self._ask_direction(column)
+
+    def _check_direction(self, column: Column) -> None:
+        """Some write the tasks that follow under `Precedence`."""
+        if fold(column.title) in ("precedence", "precedences"):
+            arcs = self._as_predecessors(column)
+            if len(arcs) > 1 and runs_forward(arcs, [task for task, _ in self._rows]) is False:
+                self._ask_direction(column)
+
+    def _ask_direction(self, column: Column) -> None:
+        label = self._table.labels()[column]
+        self._findings.fault(
+            Place(),
+            f"There seem to be lists of tasks in {column}. Say what they are: --column "
+            f'"predecessors={label}", "successors={label}" or predecessors=none.',
+        )
+
+    def _as_predecessors(self, column: Column) -> list[Arc]:
+        return [(other, task) for task, others in self._quiet_lists(column) for other in others]
 
     def _quiet_lists(self, column: Column) -> Iterator[tuple[str, list[str]]]:
         for task, row in self._rows[:300]:

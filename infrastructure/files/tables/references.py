@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Literal, TypeAlias
 
 from ....domain.errors import RefusedError
-from ....domain.text import natural
+from ....domain.text import MAX_LABEL_LENGTH, natural
 from ..findings import quote
 from ..meanings import is_no_task
 from ..sheets.cells import Cell, checked_label
@@ -106,7 +106,7 @@ class TaskIds:
             return [task]
         if is_no_task(text):
             return []
-        if (bare := _ORNAMENT.sub("", text)) != text:
+        if len(text) < MAX_LABEL_LENGTH and (bare := _ORNAMENT.sub("", text)) != text:
             return self._item(bare, dash) or None
         ends = [self.find(end) for end in _THROUGH.split(text)]
         if len(ends) == 2 and ends[0] and ends[1]:

@@ -67,7 +67,7 @@ class RoleChooser:
         self._pick("side", self._sides())
         self._pick("unit", [c for c in self._free("unit") if self._mostly(c, unit_word)])
         self._choose_id(references)
-        self._pick("station", self._filled("station") or self._filled("position"))
+        self._pick("station", self._filled("station") or self._positions())
         self._choose_texts()
         self._choose_parts()
         if "time" not in self.roles and not self._findings.faults:
@@ -137,7 +137,15 @@ class RoleChooser:
 
     def _varies(self, column: Column) -> bool:
         texts = self._table.sample(column)
-        return len(set(texts)) > 1 and 2 * len(texts) > len(self._table.rows[:_SAMPLE])
+        if len(set(texts)) < 2 or 2 * len(texts) <= len(rows := self._table.rows[:_SAMPLE]):
+            return False
+        # A station's own time is the same in all of its rows.
+        for station in self._table.of_kind("station"):
+            loads = {(row.text(station.at), row.text(column.at)) for row in rows}
+            stations = [name for name, load in loads if load]
+            if len(set(stations)) == len(stations) < len(rows):
+                return False
+        return True
 
     def _sides(self) -> list[Column]:
         def shows(column: Column, sides: Collection[str]) -> bool:
@@ -149,6 +157,10 @@ class RoleChooser:
             or [column for column in self._free("position") if shows(column, "LREB")]
             or [column for column in self._free(None) if shows(column, "LR")]
         )
+
+    def _positions(self) -> list[Column]:
+        """`Front` and `Rear` are places on the product, not on the line."""
+        return [c for c in self._filled("position") if self._mostly(c, re.compile(r"\d").search)]
 
     def _choose_id(self, references: Sequence[Cell]) -> None:
         if "id" in self._asked:

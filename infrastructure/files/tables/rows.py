@@ -1,6 +1,7 @@
 """Telling a table's tasks from its headings, totals and signatures."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from math import isclose
 from typing import Literal, NamedTuple, TypeAlias
@@ -8,7 +9,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from ..meanings import is_none, is_summary, is_total, mentions_total, side_word
 from ..sheets.cells import Row, Verbatim
 from .roles import LINKS, Roles, is_time
-from .table import Table
+from .table import Column, Table
 
 Kind: TypeAlias = Literal["task", "total", "more parts", "other", "unclear"]
 
@@ -27,7 +28,7 @@ def sort_rows(table: Table, roles: Roles) -> list[Sorted]:
     found = [Sorted(row, sorter.kind(row)) for row in table.rows]
     if found and found[-1].kind == "task" and sorter.sums_up(found):
         found[-1] = Sorted(found[-1].row, "total")
-    return _with_merged_cells(table, roles, found)
+    return _with_merged_cells(table, roles, _with_outline(roles, found))
 
 
 def _shape(text: str) -> str:
@@ -86,13 +87,7 @@ class _Sorter:
         fewest = 2 if any(map(mentions_total, labels)) else 4
         if len(others) < fewest or not labels or self._has_details(last) or self._is_regular(last):
             return False
-        try:
-            *times, total = (
-                float(self._text(row, "time").replace(",", ".")) for row in (*others, last)
-            )
-        except ValueError:
-            return False
-        return total > max(times) and isclose(sum(times), total)
+        return _is_sum(last, others, self._roles["time"])
 
     def _timed(self, row: Row, below: bool) -> Kind:
         labels = self._labels(row)
@@ -159,6 +154,35 @@ class _Sorter:
         if task:
             return is_total(task) or (is_total(name) and not self._has_details(row))
         return any(map(is_total, [name] if name else row.texts))
+
+
+def _with_outline(roles: Roles, rows: list[Sorted]) -> list[Sorted]:
+    """Row 2 heads rows 2.1 and 2.2, and is no task, if it has no time or has the sum of theirs."""
+    if "id" not in roles:
+        return rows
+    tasks = {row.text(roles["id"].at): row for row, kind in rows if kind == "task"}
+    children = defaultdict(list)
+    for task, row in tasks.items():
+        if "." in task and (parent := tasks.get(task.rpartition(".")[0])):
+            children[parent.number].append(row)
+    headings = {
+        row.number
+        for task, row in tasks.items()
+        if row.number in children and not isinstance(task, Verbatim)
+        if not row.text(roles["time"].at) or _is_sum(row, children[row.number], roles["time"])
+    }
+    # In a list where only some rows look so, 2.1 is a task that was added after task 2.
+    if len(headings) < len(children) or all(len(each) == 1 for each in children.values()):
+        return rows
+    return [Sorted(row, "other" if row.number in headings else kind) for row, kind in rows]
+
+
+def _is_sum(total: Row, rows: Sequence[Row], column: Column) -> bool:
+    try:
+        *times, stated = (float(row.text(column.at).replace(",", ".")) for row in (*rows, total))
+    except ValueError:
+        return False
+    return isclose(sum(times), stated) and (len(times) == 1 or stated > max(times))
 
 
 def _with_merged_cells(table: Table, roles: Roles, rows: list[Sorted]) -> list[Sorted]:

@@ -26,8 +26,8 @@ class Companions(NamedTuple):
     parts: PartTable | None
 
 
-def find_task_table(book: Book, wanted: str | None, asked: Mapping[str, str | None]) -> Table:
-    named = [label for label in asked.values() if label]
+def find_task_table(book: Book, wanted: str | None, named: Sequence[str]) -> Table:
+    """`named` holds the columns that the user has pointed out."""
     if wanted:
         return find_table(_named_sheet(book, wanted), named)
     tables = [find_table(sheet, named) for sheet in book.sheets if not sheet.hidden]
@@ -80,12 +80,17 @@ def _is_named_for_precedences(table: Table) -> bool:
 def find_companions(
     book: Book,
     tasks: Table,
+    beside: Table | None,
     options: ImportOptions,
     asked: Mapping[str, str | None],
     findings: Findings,
 ) -> Companions:
     pairs, parts, unused = [], [], []
     wants_pairs = not options.precedences and asked.get("predecessors", "") is not None
+    if beside and wants_pairs and (found := as_pairs(beside, expected=False)):
+        pairs.append(found)
+    elif beside:
+        findings.note(f"Not used: {beside.within}, with {listing(beside.columns)}.")
     for sheet in book.sheets:
         if sheet is tasks.sheet:
             continue

@@ -54,10 +54,11 @@ def check_totals(
             f"a total of {spell_time(stated, scale.unit)}, but the tasks add up to "
             f"{spell_time(above or whole, scale.unit)}"
         )
-        if any(map(is_total, row.texts)):
+        if is_total(next(filter(None, row.texts))):
             findings.note(f"Warning: row {row.number} gives {mismatch}. Look for missing rows.")
         else:
             findings.fault(
                 table.place(row, column),
-                f"This row looks like {mismatch}. Name it if it is a task, or else delete it.",
+                f"This row looks like {mismatch}. "
+                "If it is a task, give it an id and a name of its own; if not, delete it.",
             )

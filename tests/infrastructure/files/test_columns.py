@@ -64,6 +64,12 @@ def test_headers(header, unit):
             {"successors": "none"},
             "1:5 2:6<1 3:4<2",
         ),
+        (
+            "id,time,Precedence\n1,5,2\n2,6,3\n3,4,\n",
+            "lists of tasks in 'Precedence'",
+            {"successors": "Precedence"},
+            "1:5 2:6<1 3:4<2",
+        ),
         ("id,time,side\n1,5,front\n", "side=none", {"side": "none"}, "1:5"),
     ],
 )
@@ -74,6 +80,38 @@ def test_doubt_is_refused_until_a_flag_settles_it(text, cause, columns, settled)
 
 def test_the_same_times_in_two_units_are_not_in_doubt():
     assert sketch("id,time (s),time (min)\n1,90,1.5\n2,30,0.5\n") == "1:90 2:30"
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Previous station", ["", "1", "1"]),
+        ("Precedence level", ["1", "2", "2"]),
+        ("Next review", ["May", "June", ""]),
+        ("Parent assembly", ["Frame", "Frame", "Box"]),
+        ("Position", ["Front", "Rear", "Front"]),
+        ("Std dev (s)", ["1", "2", "1"]),
+        (",Station,Load", [",1,11", ",2,4", ""]),
+    ],
+)
+def test_columns_that_only_sound_like_ours(header, cells):
+    text = "id,time,{}\n1,5,{}\n2,6,{}\n3,4,{}\n".format(header, *cells)
+    assert sketch(text) == "1:5 2:6 3:4"
+    assert header.split(",")[-1] in notes(text)
+
+
+def test_a_stations_load_is_not_a_tasks_time():
+    text = "id,time,station,cycle time\n1,5,1,11\n2,6,1,11\n3,4,2,4\n"
+    assert sketch(text) == "1:5@1 2:6@1 3:4@2"
+
+
+@pytest.mark.parametrize("time", ["", "11"])
+def test_the_headings_of_an_outline_are_not_tasks(time):
+    assert sketch(f"No,Task,Time\n1,Frame,{time}\n1.1,Cut,5\n1.2,Sew,6\n") == "1.1:5 1.2:6"
+
+
+def test_a_task_added_after_another_does_not_make_an_outline():
+    assert sketch("No,Task,Time\n1,Cut,5\n1.1,Trim,5\n2,Sew,6\n") == "1:5 1.1:5 2:6"
 
 
 def test_the_lines_cycle_time_is_not_a_tasks_time():
@@ -121,6 +159,7 @@ def test_a_stale_total_is_a_warning():
     [
         ("Task,Time\nCut,5\nSew,6\n\nCycle time,10\nOperators,2\n", "Row 6: This row has a time"),
         ("Task,Time\nCut,5\n,9\nSew,6\n", "Row 3, column B: This row looks like a total"),
+        ("No,Task,Time\n1,Cut,5\n2,Sum,9\n3,Ship,2\n", "Row 3, column C: This row looks like"),
         ("No,Task,Time\n1,Cut,5\n,Pack,7\n3,Ship,2\n", "Row 3, column A: The task id cannot"),
         ("No,Task,Time\n1,Cut,5\n2,Pack,\n3,Ship,2\n", "Row 3, column C: The time is missing"),
     ],

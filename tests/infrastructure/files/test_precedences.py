@@ -111,6 +111,16 @@ def test_rows_that_may_be_counted_from_zero_are_refused():
     assert "0 may mean none, or the first" in refusal("name,time,pred\nCut,5,\nSew,6,0\nPack,4,1\n")
 
 
+@pytest.mark.parametrize("header", ["From,To", "Predecessor,Successor", "Task,Successor"])
+def test_a_table_of_precedences_beside_the_tasks(header):
+    text = f"Task,Time,,{header}\n1,5,,1,2\n2,6,,1,3\n3,4,,2,3\n,,,1,3\n"
+    assert sketch(text) == "1:5 2:6<1 3:4<1+2"
+
+
+def test_an_empty_column_may_be_only_a_spacer():
+    assert sketch("Task,Time,,Pred,Succ\n1,5,,,2\n2,6,,1,\n") == "1:5 2:6<1"
+
+
 def test_a_sheet_of_precedences():
     data = workbook(Network=[["From", "To"], [1, 2], [2, 3]], Tasks=ROWS)
     assert sketch(data) == "1:5 2:6<1 3:4<2"
