@@ -41,7 +41,7 @@ file_options = combine(
     click.argument("file", type=click.Path(path_type=Path, readable=False)),
     click.option("--cycle", metavar="T", help="The cycle time."),
     click.option(
-        "--sides", type=click.IntRange(1, 2), metavar="1|2", help="Two if the file gives sides."
+        "--sides", type=click.Choice([1, 2]), metavar="1|2", help="Two if the file gives sides."
     ),
     click.option("--unit", metavar="U", help="The unit of the file's times: s, min, h or TMU."),
     click.option(

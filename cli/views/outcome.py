@@ -16,7 +16,8 @@ def show_outcome(outcome: Outcome, as_json: bool = False) -> None:
     elif outcome.changes:
         for change in outcome.changes:
             say(f"Revision {change.revision}: {one_line(change.summary)}", bold=True)
-        _show_effect(outcome)
+        if outcome.before.product.cycle or outcome.after.product.cycle:
+            _show_effect(outcome)
     else:
         say(f"Nothing to change. Still at revision {outcome.revision}.")
     for text in outcome.notices:
