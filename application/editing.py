@@ -26,7 +26,7 @@ def settle(before: Balance, decision: Decision, kind: Kind, optimizer: Optimizer
     elif decision.demand == "plan" and reflowed.assignments:
         after = balance(with_plan(reflowed.product, reflowed.assignments.values()))
     if decision.demand != "exact" and after.product.homes:
-        notices += _plan_notices(before, after)
+        notices += _plan_notices(before, after, decision)
     plan = differences(reflowed.product, after.product) if after is not reflowed else ()
     events = (*decision.events, *plan)
     return Proposal(kind, decision.summary, events, after, notices, decision.critical)
@@ -80,13 +80,16 @@ def _new_problems(before: Balance, after: Balance) -> list[Problem]:
     return [problem for problem in after.problems if (problem.kind, problem.tasks) not in known]
 
 
-def _plan_notices(before: Balance, after: Balance) -> list[str]:
+def _plan_notices(before: Balance, after: Balance, decision: Decision) -> list[str]:
     notices = []
     if not before.product.homes:
         notices.append("The line is now kept as a plan. `plan clear` lets it reflow again.")
     elif after.stations > before.stations:
-        opened = listing(station for station in after.schedules if station not in before.schedules)
-        notices.append(f"Opened {opened}, as no other way was found to fit the work.")
+        opened = [station for station in after.schedules if station not in before.schedules]
+        held = {*decision.pinned, *after.product.locks}
+        asked = {station for task in held for station in after.assignments[task].stations}
+        why = "as asked" if asked >= set(opened) else "as no other way was found to fit the work"
+        notices.append(f"Opened {listing(opened)}, {why}.")
     if not after.problems and after.lower_bound < after.stations and _is_eased(before, after):
         fewer = count(after.lower_bound, "station")
         notices.append(f"There may now be room for as few as {fewer}: try `optimize`.")

@@ -51,7 +51,8 @@ def repair(
     fallback = _Fallback(optimizer, budget)
     mender = Mender(product, before, pinned, budget.seed)
     mender.mend(lambda: fallback.seconds_left() <= budget.time_limit / 2)
-    if mender.stations is None:
+    own = mender.stations
+    if own is None:
         found = fallback.solve(product, pinned, budget.time_limit)
         if found.schedule is None:
             return Repair(None, (fallback.explain(product, pinned),) if found.impossible else ())
@@ -61,6 +62,8 @@ def repair(
         found = fallback.solve(product, pinned, _SECONDS_TO_SAVE_A_STATION, goal, mender.enough)
         if found.schedule:
             mender.adopt(found.schedule)
+    if mender.stations != own:
+        mender.rival(lambda: fallback.seconds_left() <= budget.time_limit / 4)
     mender.pull_back(lambda: not fallback.seconds_left())
     return Repair(mender.schedule())
 

@@ -17,7 +17,7 @@ from .layout import Layout
 from .refill import Refill
 from .rules import Rules, members
 from .starts import starting_seats
-from .walk import walk
+from .walk import BOLD, DOWNHILL, GENTLE, Gait, walk
 
 # Amounts of effort.
 _CHAIN = 40_000
@@ -26,6 +26,7 @@ _WALK_PER_STRAINED_SEAT = 2_000
 _WALK_PER_TASK = 600
 _PULL = 300_000
 _PULL_PER_MOVED_TASK = 3_000
+_HARDER = 4
 
 _FEW_STRAINED = 5
 """A chain relieves one seat after another, so it is no use against more than these."""
@@ -67,9 +68,9 @@ class Mender:
     def mend(self, stopped: Callable[[], bool]) -> None:
         """Look for a line that opens no station, and failing that as few as possible."""
         effort = Effort(self._layout, inf, stopped)
-        if self._mend_within(self.enough, effort, walks=3):
+        if self._mend_within(self.enough, effort, (GENTLE, BOLD, BOLD)):
             return
-        if not self._mend_within(self.enough + 1, effort, walks=1):
+        if not self._mend_within(self.enough + 1, effort, (BOLD,)):
             self._mend_freely(effort)
         self._economise(effort.part(2 * _WALK))
 
@@ -77,6 +78,14 @@ class Mender:
         """Take a feasible line from elsewhere, if it is better."""
         self._layout.restore(self._layout.read(schedule))
         self._keep()
+
+    def rival(self, stopped: Callable[[], bool]) -> None:
+        """Try harder for a line as short as an adopted one, which may have moved most tasks."""
+        layout, effort = self._layout, Effort(self._layout, inf, stopped)
+        layout.allowed = self.stations or self.enough
+        if not self._refill(effort, (1, -1), breadth=_HARDER):
+            layout.restore(self._starts[0])
+            self._walk(effort.part(_HARDER * _WALK), BOLD)
 
     def pull_back(self, stopped: Callable[[], bool]) -> None:
         """Bring the best line as close to the old one as it will come, with no more stations."""
@@ -87,7 +96,7 @@ class Mender:
             pull_back(self._layout, Effort(self._layout, amount, stopped), self._random)
             self._keep()
 
-    def _mend_within(self, stations: int, effort: Effort, walks: int) -> bool:
+    def _mend_within(self, stations: int, effort: Effort, gaits: Iterable[Gait]) -> bool:
         layout = self._layout
         layout.allowed = stations
         self._starts.sort(key=self._distance)
@@ -100,11 +109,11 @@ class Mender:
                 self._keep()
                 return True
         amount = _WALK + min(_WALK_PER_STRAINED_SEAT * strained, 2 * _WALK)
-        for attempt, start in enumerate(islice(cycle(self._starts), walks)):
+        for attempt, (gait, start) in enumerate(zip(gaits, cycle(self._starts))):
             layout.restore(start)
-            found = self._walk(effort.part(amount))
+            found = self._walk(effort.part(amount), gait)
             if attempt == 0 and (not found or strained > _FEW_STRAINED):
-                found |= self._refill(effort, 1) | self._refill(effort, -1)
+                found |= self._refill(effort, (1, -1))
             if found:
                 return True
         return False
@@ -113,12 +122,12 @@ class Mender:
         """Look for a line of any number of stations."""
         layout = self._layout
         layout.allowed = self.enough
-        if self._refill(effort, 1, open_ended=True):
+        if self._refill(effort, (1,), open_ended=True):
             return
         layout.allowed = 2 * len(layout.seats)
         for start in islice(cycle(self._starts), 2):
             layout.restore(start)
-            if self._walk(effort.part(_WALK + _WALK_PER_TASK * len(start)), downhill=True):
+            if self._walk(effort.part(_WALK + _WALK_PER_TASK * len(start)), DOWNHILL):
                 return
 
     def _economise(self, effort: Effort) -> None:
@@ -126,26 +135,30 @@ class Mender:
         while self._best and self._best.extra_stations:
             self._layout.restore(self._best.seats)
             self._layout.allowed = len(self._layout.crews) - 1
-            if not self._walk(effort):
+            if not self._walk(effort, BOLD):
                 return
 
-    def _refill(self, effort: Effort, direction: int, *, open_ended: bool = False) -> bool:
-        layout, allowed = self._layout, self._layout.allowed
-        if layout.rules.product.sides == 2:
-            return False
-        layout.restore(self._starts[0])
-        changes = Refill(layout, direction).run(effort, open_ended=open_ended)
-        if changes is None:
-            return False
-        layout.apply(changes)
-        layout.allowed = max(allowed, len(layout.crews))
-        # A refill knows nothing of timed locks or of the floor.
-        found = self._walk(effort.part(_WALK))
-        layout.allowed = allowed
+    def _refill(
+        self,
+        effort: Effort,
+        directions: Iterable[int],
+        breadth: int = 1,
+        *,
+        open_ended: bool = False,
+    ) -> bool:
+        layout, allowed, found = self._layout, self._layout.allowed, False
+        for direction in directions if layout.rules.product.sides == 1 else ():
+            layout.restore(self._starts[0])
+            if changes := Refill(layout, direction, breadth).run(effort, open_ended=open_ended):
+                layout.apply(changes)
+                layout.allowed = max(allowed, len(layout.crews))
+                # A refill knows nothing of timed locks or of the floor.
+                found |= self._walk(effort.part(_WALK), GENTLE)
+                layout.allowed = allowed
         return found
 
-    def _walk(self, effort: Effort, *, downhill: bool = False) -> bool:
-        if found := walk(self._layout, effort, self._random, downhill=downhill):
+    def _walk(self, effort: Effort, gait: Gait) -> bool:
+        if found := walk(self._layout, effort, self._random, gait):
             self._keep()
         return found
 

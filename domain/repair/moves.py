@@ -1,6 +1,6 @@
 """The moves that might relieve a strained station, each with a hopeful guess at its effect."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Container, Iterator, Mapping
 from itertools import count
 from random import Random
@@ -86,7 +86,11 @@ class Neighbourhood:
         positions, limits = self._positions, self.rules.limits
         index = bisect_left(positions, position)
         found = {*positions[max(index - _NEARBY, 0) : index + _NEARBY + 1]}
-        for edge in (0, position, positions[-1]):
+        # Work that has no room must not flee down an endless floor.
+        end = max(self.layout.crews.keys() - self.layout.surplus, default=0) >> 1
+        added = len(positions) - bisect_right(positions, self.rules.end)
+        end = min(end, self.rules.end + added + 1)
+        for edge in (0, min(position, end), end):
             for following in count(edge + 1):
                 found.add(following)
                 if 2 * following not in limits and 2 * following + 1 not in limits:

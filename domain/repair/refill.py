@@ -19,7 +19,7 @@ _BORROWED = 7
 """The most that it considers from further on, out of the next `_LOOKED_AT`."""
 _LOOKED_AT = 40
 _LOADS = 100
-"""The partial loads that a station's knapsack keeps."""
+"""The partial loads that a station's knapsack keeps, at a breadth of 1."""
 _FRONTS = 900
 """The fronts to extend along the whole line, and the fewest and most to keep at any station."""
 _NARROWEST, _WIDEST = 3, 10
@@ -52,8 +52,8 @@ class _Masks:
 class Refill:
     """Forwards (1) or backwards (-1). Task masks are numbered in that direction."""
 
-    def __init__(self, layout: Layout, direction: int) -> None:
-        self.layout, self.direction = layout, direction
+    def __init__(self, layout: Layout, direction: int, breadth: int) -> None:
+        self.layout, self.direction, self.breadth = layout, direction, breadth
         rules, seats = layout.rules, layout.seats
         self.tasks = sorted(rules.tasks, key=lambda task: (seats[task], task))[::direction]
         bit = {task: 1 << index for index, task in enumerate(self.tasks)}
@@ -120,7 +120,7 @@ class Refill:
         """Where to start so that most free time lies ahead, and where the last strain is passed."""
         layout = self.layout
         strained = [self.direction * (seat >> 1) for seat in layout.strain()]
-        first, last = min(strained), max(strained)
+        first, last = min(strained, default=places[0]), max(strained, default=places[0])
         free = [self._capacity(place) - layout.loads.get(2 * abs(place), 0) for place in places]
         spare = sum(map(self._capacity, places)) - sum(self.time)
         start = sum(place < first for place in places[:-1])
@@ -160,7 +160,7 @@ class Refill:
                 if total + time <= capacity and load & needs == needs
             ]
             left = [] if due & bit else [(cost + leave, load, total) for cost, load, total in loads]
-            loads = sorted(taken + left)[:_LOADS]
+            loads = sorted(taken + left)[: _LOADS * self.breadth]
             self.layout.work += len(loads) // 4
         fullest: dict[int, tuple[int, int]] = {}
         for cost, load, total in loads:

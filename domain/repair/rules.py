@@ -75,6 +75,9 @@ class Rules:
         self._link(ties)
         self._choose_sides(ties, held)
         self._bound_positions(held)
+        marked = [*self.reference.values(), *product.limits]
+        self.end = max([*self.first, *(station.position for station in marked)])
+        """The last position that the old line, a lock or a limit knows."""
 
     def side_name(self, task: int, seat: int) -> str:
         return "" if self.product.sides == 1 else "B" if self.both[task] else "LR"[seat & 1]

@@ -1,24 +1,38 @@
 """Tabu search for any feasible line. Stations that stay strained weigh more and more."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from heapq import heapify, heappop
 from math import inf
 from random import Random
+from typing import NamedTuple
 
 from .effort import Effort
 from .layout import Changes, Layout
-from .moves import Neighbourhood
+from .moves import Move, Neighbourhood
 
 _TRIALS = 12
-_STUCK = 0.3
-"""The weight that a station gains when no move relieves it."""
 _MOVE_PRICE = 0.5
-_NOISE = 0.1
-_BARRED_STEPS = 3, 10
 
 
-def walk(layout: Layout, effort: Effort, random: Random, *, downhill: bool = False) -> bool:
-    """`downhill` sheds work towards the end of the line, where stations can be added."""
+class Gait(NamedTuple):
+    stuck: float
+    """The weight that a station gains when no move relieves it."""
+    barred: tuple[int, int]
+    """The fewest and most steps before a task may go back."""
+    noise: float
+    """How much worse a move may be, and still be chosen by chance."""
+    downhill: bool = False
+    """Whether to shed work towards the end of the line, where stations can be added."""
+
+
+GENTLE = Gait(0.3, (3, 10), 0.1)
+BOLD = Gait(3, (10, 30), 0.5)
+"""It finds a line more often than `GENTLE`, but moves more tasks on the way."""
+DOWNHILL = GENTLE._replace(downhill=True)
+
+
+def walk(layout: Layout, effort: Effort, random: Random, gait: Gait) -> bool:
+    """Returns whether the layout has become feasible."""
     weights: dict[int, float] = {}
     barred_until: dict[tuple[int, int], int] = {}
     step = 0
@@ -30,28 +44,33 @@ def walk(layout: Layout, effort: Effort, random: Random, *, downhill: bool = Fal
         if effort.is_spent():
             return False
         step += 1
-        focus = min(strain) if downhill else random.choice(list(strain))
-        if downhill:
+        focus = min(strain) if gait.downhill else random.choice(list(strain))
+        if gait.downhill:
             weights[focus] = weights.get(focus, 1) + 1
-        score, changes = _best(Neighbourhood(layout, strain, weights, ()), focus, is_barred, random)
+        around = Neighbourhood(layout, strain, weights, ())
+        moves = around.moves(focus, random)
+        score, changes = _best(around, moves, is_barred, lambda: gait.noise * random.random())
         if score >= 0:
-            weights[focus] = weights.get(focus, 1) + _STUCK
+            weights[focus] = weights.get(focus, 1) + gait.stuck
         for way_back in layout.apply(changes).items():
-            barred_until[way_back] = step + random.randint(*_BARRED_STEPS)
+            barred_until[way_back] = step + random.randint(*gait.barred)
     return True
 
 
 def _best(
-    around: Neighbourhood, focus: int, is_barred: Callable[[Changes], bool], random: Random
+    around: Neighbourhood,
+    moves: Sequence[Move],
+    is_barred: Callable[[Changes], bool],
+    noise: Callable[[], float],
 ) -> tuple[float, Changes]:
     """Try the most hopeful moves until no other can beat the best of them."""
-    layout, moves = around.layout, around.moves(focus, random)
+    layout = around.layout
 
     def weighted(strain: Mapping[int, float]) -> float:
         return sum(around.weights.get(seat, 1) * price for seat, price in strain.items())
 
     heap = [
-        (guess + _MOVE_PRICE * more + _NOISE * random.random(), index)
+        (guess + _MOVE_PRICE * more + noise(), index)
         for index, (guess, more, _) in enumerate(moves)
     ]
     heapify(heap)

@@ -139,6 +139,12 @@ def test_a_refusal_without_a_proof_says_that_there_may_be_a_line(tmp_path):
         assert cart.revision == 1
 
 
+def test_a_move_to_an_empty_station_says_that_it_was_opened_as_asked(store):
+    cart = small(store, "a:4 b:4", "")
+    cart.apply(api.KeepPlan())
+    assert list(cart.apply(api.MoveTasks("b", "2")).notices) == ["Opened 2, as asked."]
+
+
 @pytest.mark.parametrize("fact", [api.EditTask("a", time=7), api.SetLine(cycle=7)])
 def test_a_fact_is_accepted_though_it_breaks_a_group(store, fact):
     cart = small(store, "a:4 b:4 c:4", "")

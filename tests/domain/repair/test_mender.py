@@ -10,7 +10,11 @@ from linewright.domain.balance import balance
 from linewright.domain.conflicts import find_conflicts
 from linewright.domain.line import Lock, Station
 from linewright.domain.product import Product
+from linewright.domain.repair.effort import Effort
+from linewright.domain.repair.layout import Layout
 from linewright.domain.repair.mender import Mender
+from linewright.domain.repair.rules import Rules
+from linewright.domain.repair.walk import GENTLE, walk
 from linewright.domain.task import Task
 from tests.builders import minutes, product_of, vehicle
 from tests.domain.repair.edits import (
@@ -127,6 +131,14 @@ def test_a_long_and_nearly_full_line_is_refilled_for_a_shorter_cycle():
     before = planned(Product(None, tasks, tuple(tasks), frozenset(arcs), 1, 200))
     shorter = evolve(before.product, cycle=190)
     assert mended(Edit(shorter, before, {})).stations < balance(shorter).stations
+
+
+def test_work_that_has_no_room_does_not_drift_down_the_floor():
+    before = planned(product_of("a:6 b:6 c:6 d:1", "a>b b>c c>d", cycle=13))
+    layout = Layout(Rules(evolve(before.product, cycle=10), before, {}), [2, 4, 6, 6])
+    layout.allowed = 2
+    assert not walk(layout, Effort(layout, 50_000, lambda: False), Random(0), GENTLE)
+    assert layout.positions()[-1] < 10
 
 
 def test_a_seed_always_gives_the_same_line():
