@@ -25,7 +25,7 @@ from ...domain.line import parse_station
 from ...domain.wording import name_tasks
 from ..documents import Document
 from .bench import bench
-from .fields import filled, given, tasks, terms, text, whole
+from .fields import filled, given, one_of, tasks, terms, text, whole
 from .questions import CONFIRMED, UnansweredError, is_confirmed
 from .replies import outcome_reply
 from .searches import Search, Work
@@ -60,6 +60,8 @@ _COMMANDS: dict[str, Callable[[], Command]] = {
     "limit": lambda: SetLimit(text("station"), filled("limit")),
     "lock": lambda: LockTask(text("task"), filled("station"), filled("start")),
     "unlock": lambda: UnlockTask(text("task")),
+    "earlier": lambda: MoveEarlier(tasks()),
+    "later": lambda: MoveLater(tasks()),
     "sort": lambda: SortList(text("by")),
     "group": lambda: GroupTasks(tasks()),
     "ungroup": lambda: UngroupTasks(tasks()),
@@ -75,7 +77,8 @@ _OBJECTIVES: tuple[Objective, ...] = ("stations", "positions", "cycle")
 def edit(name: str) -> Document:
     if name not in _COMMANDS:
         abort(404)
-    return outcome_reply(View().workspace.apply(_COMMANDS[name](), **terms()))
+    reply = outcome_reply(View().workspace.apply(_COMMANDS[name](), **terms()))
+    return reply | ({"select": tasks()} if name in ("earlier", "later") else {})
 
 
 @routes.post("/edit/add-task")
@@ -84,12 +87,6 @@ def add_task() -> Document:
     after = [each.strip() for each in tasks("after")]
     command = AddTask(task, text("time"), text("name"), text("description"), text("side"), after)
     return outcome_reply(view.workspace.apply(command, **terms())) | {"select": [task]}
-
-
-@routes.post("/edit/<any(earlier, later):direction>")
-def shift(direction: str) -> Document:
-    command = MoveEarlier(tasks()) if direction == "earlier" else MoveLater(tasks())
-    return outcome_reply(View().workspace.apply(command, **terms())) | {"select": tasks()}
 
 
 @routes.post("/edit/move")
@@ -112,7 +109,7 @@ def move() -> Document:
 @routes.post("/edit/optimize")
 def optimize() -> Document:
     view, writing = View(), terms()
-    objective = next((each for each in _OBJECTIVES if each == text("minimize")), "stations")
+    objective = one_of("minimize", _OBJECTIVES) or "stations"
     goal = Goal(objective, whole("stations"), whole("positions"))
     return _start(view, objective, lambda budget: view.workspace.optimize(goal, budget, **writing))
 

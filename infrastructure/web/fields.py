@@ -1,10 +1,13 @@
 """Reading the fields of a posted form."""
 
-from typing import TypedDict
+from collections.abc import Iterable
+from typing import TypedDict, TypeVar
 
 from flask import request
 
 from ...domain.errors import RefusedError
+
+Word = TypeVar("Word", bound=str)
 
 
 class Terms(TypedDict):
@@ -34,6 +37,10 @@ def given(name: str) -> str | None:
 
 def filled(name: str) -> str | None:
     return text(name).strip() or None
+
+
+def one_of(name: str, words: Iterable[Word]) -> Word | None:
+    return next((word for word in words if word == text(name)), None)
 
 
 def whole(name: str) -> int | None:

@@ -9,7 +9,7 @@ from ...application.proposal import Outcome
 from ...domain.merge import Preference
 from ...domain.wording import listing
 from ..documents import Document
-from .fields import filled, given, terms, text
+from .fields import filled, given, one_of, terms, text
 from .questions import CONFIRMED, UnansweredError
 from .replies import outcome_reply
 from .view import View
@@ -75,8 +75,7 @@ def fork() -> Document:
 def _settled(attempt: Callable[[Preference | None], Outcome], **labels: str) -> Document:
     """Conflicts come back as a question, with an answer for each side."""
     try:
-        prefer = next((each for each in _PREFERENCES if each == text("prefer")), None)
-        return outcome_reply(attempt(prefer))
+        return outcome_reply(attempt(one_of("prefer", _PREFERENCES)))
     except ConflictError as error:
         details = list(error.conflicts)
         if error.in_the_way:

@@ -6,7 +6,7 @@ import socket
 from contextlib import suppress
 from urllib.parse import urlencode
 
-from waitress import create_server
+from waitress.server import create_server
 
 from ...application.store import Store
 from ...domain.errors import RefusedError

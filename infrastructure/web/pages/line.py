@@ -16,6 +16,7 @@ from .walking import neighbours
 routes = Blueprint("line", __name__)
 
 _CHARTS = ("loads", "schedules", "floor")
+_LEAP = 10
 
 
 @routes.get("/line")
@@ -34,6 +35,7 @@ def page() -> str:
         station=station,
         schedule=schedule,
         ways=_ways(station, stations, in_rows=show == "schedules") if station else {},
+        leaps=_leaps(station, list(view.line.schedules)) if station else {},
         steps=neighbours(tasks, view.task and view.task.id),
         sort_rules=SORT_RULES,
         budget=Budget(),
@@ -60,3 +62,17 @@ def _ways(here: Station, stations: Sequence[Station], in_rows: bool) -> dict[str
     across = [at for at in stations if in_rows or not at.side or at.position == here.position]
     up, down = neighbours(across, here)
     return {"ArrowLeft": left, "ArrowUp": up, "ArrowDown": down, "ArrowRight": right}
+
+
+def _leaps(here: Station, staffed: Sequence[Station]) -> dict[str, Station]:
+    """Where the keys for a long line lead."""
+
+    def nearest(position: int) -> Station:
+        return min(staffed, key=lambda at: (abs(at.position - position), at.side != here.side))
+
+    return {
+        "Home": staffed[0],
+        "PageUp": nearest(here.position - _LEAP),
+        "PageDown": nearest(here.position + _LEAP),
+        "End": staffed[-1],
+    }

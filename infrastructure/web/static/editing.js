@@ -2,7 +2,7 @@
 
 import { ask } from "./dialogs.js";
 import { advanceDrafts, draftOf, finishDraft } from "./drafts.js";
-import { noteMoved } from "./marks.js";
+import { noteMoved, reveal } from "./marks.js";
 import { hideNotice, tell, warn } from "./notices.js";
 import { focusStage, mark, product, show, varied } from "./page.js";
 import { watchSearch } from "./search.js";
@@ -35,6 +35,7 @@ export async function present(reply) {
     if (reply.notices.length) tell(reply.title, reply.notices);
     const next = reply.select ? varied({ task: reply.select, station: "" }) : location.href;
     await show(reply.goto ?? next, { push: Boolean(reply.goto) });
+    if (reply.select) reveal();
   }
 }
 
@@ -69,6 +70,7 @@ async function submit(form, url, data) {
   }
   // The user has now been told what came in, and may send the draft again.
   if (reply.stale && draft) draft.revision = mark();
+  if (reply.stale) form.dispatchEvent(new Event("stale", { bubbles: true }));
   if (!reply.error && "inline" in form.dataset) focusStage();
 }
 

@@ -6,6 +6,7 @@ import { warn } from "./notices.js";
 import { request } from "./server.js";
 
 const TYPING_PAUSE = 250;
+const picker = Object.assign(document.createElement("input"), { type: "file" });
 let latest = 0;
 let typing;
 
@@ -59,7 +60,6 @@ async function preview() {
     const fresh = new DOMParser().parseFromString(await response.text(), "text/html");
     if (turn !== latest) return;
     const shown = document.getElementById("preview");
-    form.querySelector(".fault").replaceChildren();
     morph(shown, fresh.getElementById("preview"));
     importButton().disabled = !("ready" in shown.dataset);
   } catch (error) {
@@ -69,20 +69,25 @@ async function preview() {
 
 document.addEventListener("click", ({ target }) => {
   if (!target.closest("#choose, #choose-again")) return;
-  const picker = Object.assign(document.createElement("input"), { type: "file" });
-  picker.addEventListener("change", () => take(picker.files[0]));
+  // Or choosing the same file again, after mending it, would not count as a change.
+  picker.value = "";
   picker.click();
 });
+
+picker.addEventListener("change", () => take(picker.files[0]));
 
 document.addEventListener("input", async ({ target: field }) => {
   if (!field.closest("#import") || field.name === "reason") return;
   holdBack();
+  field.form.querySelector(".fault").replaceChildren();
   if (field.name === "sheet") {
     for (const column of field.form.querySelectorAll("[name^=column-]")) column.value = "";
   }
   if (field.files?.length) await hold(field, field.files[0]);
   typing = setTimeout(preview, field.type === "text" ? TYPING_PAUSE : 0);
 });
+
+document.addEventListener("stale", ({ target }) => target === importForm() && preview());
 
 // One file's unit or cycle time must not be applied to the next.
 document.addEventListener(

@@ -26,7 +26,8 @@ export function applyMarks() {
   const wanted = { moved: isFresh ? moved.tasks : [], ...marks() };
   const classes = Object.entries(wanted).map(([name, tasks]) => [name, new Set(tasks)]);
   for (const element of page.querySelectorAll("[data-task]")) {
-    for (const [name, tasks] of classes) if (tasks.has(element.dataset.task)) add(element, name);
+    const task = element.getAttribute("data-task");
+    for (const [name, tasks] of classes) if (tasks.has(task)) add(element, name);
   }
   for (const arc of page.querySelectorAll(".precedence")) {
     const ends = [arc.dataset.before, arc.dataset.after];
@@ -44,9 +45,14 @@ export function reveal() {
   const onStage =
     page.querySelector("#stage .current, #stage [aria-current]") ??
     page.querySelector(`#stage ${task}`);
-  for (const element of [onStage, page.querySelector(`#panel ${task}`)]) {
-    element?.scrollIntoView({ block: "nearest", inline: "nearest" });
-  }
+  const align = onStage && isFarOff(onStage) ? "center" : "nearest";
+  onStage?.scrollIntoView({ block: align, inline: align });
+  page.querySelector(`#panel ${task}`)?.scrollIntoView({ block: "nearest" });
+}
+
+function isFarOff(element) {
+  const { left, right, top, bottom } = element.getBoundingClientRect();
+  return right < 0 || bottom < 0 || left > innerWidth || top > innerHeight;
 }
 
 function add(element, name) {

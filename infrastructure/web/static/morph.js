@@ -7,6 +7,9 @@ export function morph(old, fresh) {
   if (old.isEqualNode(fresh)) return;
   if (old.nodeType !== Node.ELEMENT_NODE) {
     old.nodeValue = fresh.nodeValue;
+  } else if (old instanceof SVGGElement) {
+    // A piece of a chart holds nothing to preserve, and is quicker replaced than patched.
+    old.replaceWith(fresh);
   } else if (!fresh.hasAttribute("data-kept") && !fresh.hasAttribute("data-own")) {
     morphAttributes(old, fresh);
     morphChildren(old, fresh);
