@@ -71,7 +71,8 @@ def _draw(balance: Balance, rows: list[range]) -> Markup:
         for index, location in enumerate(locations)
         for part in floor.location(location, 1 + index * floor.column, 1 + row * floor.pitch)
     ]
-    return chart("floor", "The floor", WIDTH, floor.pitch * len(rows) - _GAP + 2, content)
+    width = max(floor.column * max(map(len, rows)) + 2, WIDTH / 2)
+    return chart("floor", "The floor", width, floor.pitch * len(rows) - _GAP + 2, content)
 
 
 class _Floor:

@@ -1,6 +1,7 @@
 """SVG elements, with all text escaped, and the arithmetic that every chart needs."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import count
 from unicodedata import combining, east_asian_width
 
@@ -12,15 +13,15 @@ WIDTH = 960
 """A landscape sheet of A4 or Letter between its margins, so that charts print at full size."""
 FONT_SIZE = 11
 
+remembered = lru_cache(maxsize=8192, typed=True)
+"""The workbench draws the line after every edit, and most of its pieces are as they were."""
+
 
 def element(name: str, *children: str, **attributes: str | float | None) -> Markup:
     """`class_` is written `class`, and `data_task` `data-task`."""
-    written = "".join(
-        f' {key.rstrip("_").replace("_", "-")}="{_value(value)}"'
-        for key, value in attributes.items()
-        if value is not None
-    )
-    return Markup(f"<{name}{written}>{''.join(map(escape, children))}</{name}>")
+    written = "".join(map(_attribute, attributes, attributes.values()))
+    content = "".join([each if isinstance(each, Markup) else escape(each) for each in children])
+    return Markup(f"<{name}{written}>{content}</{name}>")
 
 
 def chart(kind: str, label: str, width: float, height: float, content: Iterable[str]) -> Markup:
@@ -41,6 +42,7 @@ def notice(kind: str, message: str, width: int = WIDTH) -> Markup:
     return chart(kind, message, width, 48, [text(width / 2, 24, message, "note middle")])
 
 
+@remembered
 def rect(x: float, y: float, width: float, height: float, classes: str) -> Markup:
     return element("rect", x=x, y=y, width=width, height=height, class_=classes)
 
@@ -49,11 +51,13 @@ def line(x1: float, y1: float, x2: float, y2: float, classes: str) -> Markup:
     return element("line", x1=x1, y1=y1, x2=x2, y2=y2, class_=classes)
 
 
+@remembered
 def text(x: float, y: float, words: str, classes: str | None = None) -> Markup:
     """One line, centred vertically on `y`."""
     return element("text", words, x=x, y=y, dy=".35em", class_=classes) if words else Markup()
 
 
+@remembered
 def text_width(words: str, size: float = FONT_SIZE) -> float:
     """A slight overestimate, since the reader's fonts are not known."""
     return size * sum(map(_ems, words))
@@ -103,8 +107,12 @@ def time_marks(span: int, most: int, unit: Unit | None) -> list[tuple[int, str]]
     return [(time, format_time(time, unit, places)) for time in range(0, span + 1, step)]
 
 
-def _value(value: str | float) -> str:
-    return escape(value) if isinstance(value, str) else f"{value:.1f}".removesuffix(".0")
+@remembered
+def _attribute(name: str, value: str | float | None) -> str:
+    if value is None:
+        return ""
+    written = escape(value) if isinstance(value, str) else f"{value:.1f}".removesuffix(".0")
+    return f' {name.rstrip("_").replace("_", "-")}="{written}"'
 
 
 def _ems(character: str) -> float:

@@ -1,13 +1,13 @@
 """A task, as every chart draws it."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from markupsafe import Markup
 
 from ...domain.events.line import spell_lock
 from ...domain.product import Product
 from ...domain.task import SIDE_NAMES, Task
-from .svg import element, fit, rect, text, text_width, wrap
+from .svg import element, fit, rect, remembered, text, text_width, wrap
 
 LINE_HEIGHT = 12
 SMALL = 9
@@ -61,7 +61,8 @@ def state_mark(x: float, y: float, state: str) -> Markup:
     return element("path", d=f"M{x:.1f} {y - 0.5:.1f}{padlock}", class_="mark")
 
 
-def _label(task: Task, x: float, y: float, width: float, height: float) -> list[Markup]:
+@remembered
+def _label(task: Task, x: float, y: float, width: float, height: float) -> Sequence[Markup]:
     middle, centre, room = x + width / 2, y + height / 2, width - 4
     if height >= LINE_HEIGHT and text_width(task.id) <= room:
         lines = wrap(f"{task.id} {task.name}", room, min(int(height // LINE_HEIGHT), 4))
