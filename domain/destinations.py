@@ -73,7 +73,7 @@ def _refusal(product: Product, tasks: Sequence[Task], station: Station) -> str |
 
 def _out_of_order(ids: Sequence[str], verb: str, others: Sequence[Assignment]) -> Obstacle:
     furthest = others[0]
-    more = f", and {len(others) - 1:,} more in the way" if len(others) > 1 else ""
+    more = f" In all, {len(others):,} tasks are in the way." if len(others) > 1 else ""
     subject = name_tasks(ids).replace("t", "T", 1)
-    message = f"{subject} must {verb} task {furthest.task}, at {furthest.station}{more}."
+    message = f"{subject} must {verb} task {furthest.task}, at {furthest.station}.{more}"
     return Obstacle(message, yields=True)

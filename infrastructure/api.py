@@ -15,6 +15,7 @@ from ..domain.assignment import Assignment
 from ..domain.balance import Balance
 from ..domain.commands.constraints import (
     AddFixture,
+    EditFixture,
     GroupTasks,
     LockTask,
     RemoveFixture,
@@ -45,6 +46,7 @@ __all__ = [
     "Budget",
     "ClearPlan",
     "ConflictError",
+    "EditFixture",
     "EditTask",
     "Goal",
     "GroupTasks",

@@ -8,7 +8,7 @@ from ..balance import balance
 from ..errors import RefusedError
 from ..events import differences
 from ..events.line import spell_lock
-from ..line import Lock, parse_station
+from ..line import Lock, Station, parse_station
 from ..product import Product
 from ..times import TimeInput, parse_time
 from ..wording import listing, name_tasks
@@ -104,15 +104,43 @@ class AddFixture:
 
 
 @frozen
+class EditFixture:
+    """Move a fixture `to` another location, or free some of its tasks."""
+
+    location: str
+    to: str | None = None
+    without: Sequence[str] = field(default=(), converter=task_ids)
+
+    def decide(self, product: Product) -> Decision:
+        location = _fixture_at(product, self.location)
+        target = location if self.to is None else place(product, self.to, "location")
+        if target != location and target in product.fixtures:
+            raise RefusedError(f"Location {target} already has a fixture.")
+        group = tuple(task for task in product.fixtures[location] if task not in self.without)
+        if not group:
+            return RemoveFixture(self.location).decide(product)
+        fixtures = {at: tasks for at, tasks in product.fixtures.items() if at != location}
+        events = differences(product, evolve(product, fixtures={**fixtures, target: group}))
+        if target == location:
+            return Decision(f"Free {name_tasks(self.without)} from the fixture at {target}", events)
+        return Decision(f"Move the fixture at {location} to {target}", events, "plan")
+
+
+@frozen
 class RemoveFixture:
     location: str
 
     def decide(self, product: Product) -> Decision:
-        location = parse_station(self.location, "location")
-        if location not in product.fixtures:
-            others = listing(sorted(product.fixtures))
-            hint = f" There are fixtures at {others}." if others else ""
-            raise RefusedError(f"There is no fixture at {location}.{hint}")
+        location = _fixture_at(product, self.location)
         fixtures = {at: group for at, group in product.fixtures.items() if at != location}
         events = differences(product, evolve(product, fixtures=fixtures))
         return Decision(f"Remove the fixture at {location}", events, critical=True)
+
+
+def _fixture_at(product: Product, text: str) -> Station:
+    location = parse_station(text, "location")
+    if location not in product.fixtures:
+        others = listing(sorted(product.fixtures))
+        hint = f" There are fixtures at {others}." if others else ""
+        raise RefusedError(f"There is no fixture at {location}.{hint}")
+    return location

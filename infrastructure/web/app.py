@@ -13,7 +13,7 @@ from ...domain.errors import LinewrightError
 from ...domain.events.line import spell_lock
 from ...domain.task import SIDE_NAMES
 from ...domain.times import TICKS
-from ...domain.wording import count, listing, name_tasks
+from ...domain.wording import count, name_tasks
 from .. import charts
 from ..files.limits import MAX_BYTES, too_large
 from . import downloads, edits, importing, pulse, revisions
@@ -56,7 +56,6 @@ def create_app(bench: Bench, guard: Guard) -> Flask:
         counted=count,
         effect=spell_effect,
         instant=spell_instant,
-        listing=listing,
         lock=spell_lock,
         name_tasks=name_tasks,
         percent="{:.1%}".format,

@@ -7,6 +7,7 @@ from flask import Blueprint, abort
 from ...domain.commands.base import Command
 from ...domain.commands.constraints import (
     AddFixture,
+    EditFixture,
     GroupTasks,
     LockTask,
     RemoveFixture,
@@ -66,6 +67,7 @@ _COMMANDS: dict[str, Callable[[], Command]] = {
     "group": lambda: GroupTasks(tasks()),
     "ungroup": lambda: UngroupTasks(tasks()),
     "add-fixture": lambda: AddFixture(text("location"), tasks()),
+    "edit-fixture": lambda: EditFixture(text("location"), given("to"), tasks()),
     "remove-fixture": lambda: RemoveFixture(text("location")),
     "keep-plan": KeepPlan,
     "clear-plan": ClearPlan,

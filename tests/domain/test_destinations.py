@@ -29,6 +29,8 @@ def test_precedence_rules_out_stations_even_through_other_tasks():
         "5": "Task c must precede task d, at 4.",
     }
     assert all(each.yields for each in found.values())
+    far = obstacles(product_of("a:5 b:5 c:5 d:5", "a>b b>c c>d", cycle=5), "d")["1"]
+    assert far.message == "Task d must follow task c, at 3. In all, 2 tasks are in the way."
 
 
 def test_tasks_that_move_together_are_not_in_each_others_way():

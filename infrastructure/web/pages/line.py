@@ -37,7 +37,7 @@ def page() -> str:
         ways=_ways(station, stations, in_rows=show == "schedules") if station else {},
         leaps=_leaps(station, list(view.line.schedules)) if station else {},
         steps=neighbours(tasks, view.task and view.task.id),
-        sort_rules=SORT_RULES,
+        sort_rules=[(name, title.capitalize()) for name, (title, _) in SORT_RULES.items()],
         budget=Budget(),
     )
 

@@ -41,6 +41,11 @@ function element(name, textContent, properties = {}) {
   return Object.assign(document.createElement(name), { textContent, ...properties });
 }
 
+// The Enter that raised the question must not answer it by being held down.
+question.addEventListener("keydown", (event) => {
+  if (event.repeat && event.key === "Enter") event.preventDefault();
+});
+
 document.addEventListener("click", ({ target }) => {
   const opener = target.closest("[data-opens]");
   if (opener) openDialog(document.getElementById(opener.dataset.opens));

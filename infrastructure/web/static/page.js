@@ -34,7 +34,7 @@ export async function show(address = location.href, { push = false, selecting = 
   const html = await (await request(url, { headers })).text();
   const fresh = new DOMParser().parseFromString(html, "text/html");
   const isElsewhere = url.href !== location.href;
-  history[push && isElsewhere ? "pushState" : "replaceState"](null, "", url);
+  if (isElsewhere) history[push ? "pushState" : "replaceState"](null, "", url);
   drawnAt = url.href;
   document.title = fresh.title;
   clearMarks();

@@ -40,6 +40,10 @@ def test_the_keys_walk_the_line_and_change_it(bench, trike):
 
     bench.press("w")
     bench.click("Ungroup")
+    bench.click("Free task")
+    bench.page.get_by_label("Fixture at", exact=True).fill("2")
+    bench.press("Enter")
+    assert trike.state().product.fixtures == {Station(2): (max(pair),)}
     bench.click("Remove the fixture")
     bench.answer()
     product = trike.state().product

@@ -31,7 +31,7 @@ def test_search_cards_network_and_table_share_one_selection(bench, trike):
     expect(bench["#card h2"]).to_have_text(f"Task {second}")
 
 
-def test_arcs_parts_and_tasks_are_edited_and_losses_are_confirmed(bench, trike):
+def test_arcs_text_parts_and_tasks_are_edited_and_losses_are_confirmed(bench, trike):
     bench.open("/product?show=network&task=30")
     bench.carry("30", bench.task("60"))
     bench.drop()
@@ -43,6 +43,13 @@ def test_arcs_parts_and_tasks_are_edited_and_losses_are_confirmed(bench, trike):
     bench.press("b")
     bench.fill("40")
     expect(bench["#notice"]).to_contain_text("closes the loop")
+
+    described = trike.state().product.tasks["30"].description
+    bench["#card textarea"].focus()
+    bench.press("Control+End", "Enter")
+    bench.type("Wipe clean.")
+    bench.press("Control+Enter")
+    assert trike.state().product.tasks["30"].description == f"{described}\nWipe clean."
 
     bench.page.get_by_label("New part").focus()
     bench.fill("Grease", "LU-1", "0.5")

@@ -43,14 +43,13 @@ def test_a_form_becomes_one_change_with_its_reason(edit, trike, name, fields, su
         ("remove-part", {"task": "20", "part": "FR-1090"}),
         ("link", {"before": "20", "after": "30"}),
         ("unlink", {"before": "10", "after": "20"}),
-        ("move", {"task": "160", "station": "1-L"}),
+        ("move", {"task": "160", "station": "6-L"}),
     ],
 )
 def test_a_loss_or_a_move_against_precedence_is_asked_about_first(edit, trike, name, fields):
     (answer,) = edit(name, **fields)["question"]["answers"]
     assert trike.revision == 1
-    reply = edit(name, **fields, **answer["fields"])
-    assert reply.get("revision") == 2 or (name == "move" and "Cannot move" in reply["error"])
+    assert edit(name, **fields, **answer["fields"])["revision"] == 2
 
 
 @pytest.mark.parametrize(
@@ -70,6 +69,17 @@ def test_a_refusal_names_its_cause_and_no_command(edit, trike, name, fields, cau
     assert cause in message
     assert "`" not in message
     assert trike.revision == 1
+
+
+def test_a_fixture_is_moved_and_emptied_in_place(edit, trike):
+    edit("add-fixture", location="1", task="10")
+    edit("add-fixture", location="9", task="410")
+    assert "already has a fixture" in edit("edit-fixture", location="9", to="1")["error"]
+    assert "Cannot move the fixture" in edit("edit-fixture", location="1", to="12")["error"]
+    assert "There is no fixture at 3" in edit("edit-fixture", location="3", to="4")["error"]
+    assert edit("edit-fixture", location="9", to="12")["title"] == "Move the fixture at 9 to 12"
+    question = edit("edit-fixture", location="12", task="410")["question"]
+    assert question["title"] == "Remove the fixture at 12"
 
 
 def test_a_revert_names_the_changes_in_its_way(edit, trike):

@@ -1,4 +1,5 @@
 import re
+from html import unescape
 
 import pytest
 
@@ -71,6 +72,18 @@ def test_a_long_history_comes_in_pages(client, trike, monkeypatch):
     pages = [client.get(f"/history?page={number}").text for number in (1, 2)]
     assert [re.findall(r'"revision">(\d)', page) for page in pages] == [["3", "2"], ["1"]]
     assert ["Older changes" in page for page in pages] == [True, False]
+
+
+def test_every_report_and_export_that_a_view_offers_can_be_had(client, trike):
+    trike.apply(EditTask("20", "30"))
+    offered = {
+        unescape(link)
+        for view in ("/line?", "/product?q=fit&", "/history?about=20&", "/compare?")
+        for link in re.findall('href="(/(?:report|export)/[^"]*)', client.get(f"{view}at=2").text)
+    }
+    assert len(offered) > 12
+    for link in offered:
+        assert client.get(link).status_code == 200, link
 
 
 def test_an_address_that_names_nothing_is_explained(client, trike):
