@@ -1,8 +1,11 @@
-"""What the next beam should try for."""
+"""What the next beam should try for, and how hard."""
 
 from random import Random
 
 from .record import Record, Score
+
+_MOST_EFFORT = 1000
+"""It bounds the memory of a beam."""
 
 
 class Aim:
@@ -26,6 +29,14 @@ class Aim:
             if record.is_open(hope) and (not self.failures or self._random.random() < 0.4):
                 return hope
         return target
+
+    def shape(self) -> tuple[int, int]:
+        """A width and a number of tries. Where good loads are rare, tries count for more."""
+        if not self.failures:
+            return 1, 4
+        effort = min(self.failures, _MOST_EFFORT)
+        width = round(effort ** self._random.uniform(0.4, 0.9))
+        return width, 8 * effort // width
 
     def missed(self, target: Score) -> None:
         record = self._record

@@ -35,6 +35,8 @@ class GreedyLoad:
         """When each worker's next locked start is, or else the end of the cycle."""
         self._held = 0
         """The tasks that must wait until both workers are free."""
+        self._kept = [0, 0]
+        """The tasks with which each worker plans to fill the rest of the cycle."""
         self._staffed = [False, False]
         self._steps: list[Step] = []
         self._appointments: list[Step] = []
@@ -44,27 +46,31 @@ class GreedyLoad:
     def fill(self, habit: Habit) -> Load | None:
         """None if the load would be empty or break a rule."""
         priority, side, ending, urgent, shunned = habit
-        fitting, ruled = self._instance.by_time.up_to, self._instance.rules.bundled
-        ruled |= self._instance.rules.both
+        fitting, taking = self._instance.by_time.up_to, self._instance.taking.get
+        ruled = self._instance.rules.bundled | self._instance.rules.both
         free, until, limits, suits = self._free, self._until, self._limits, self._suits
         suits[LEFT] &= ~shunned[LEFT]
         suits[RIGHT] &= ~shunned[RIGHT]
-        passed = False
+        passed, kept = False, self._kept
         while True:
             if free[1 - side] < free[side]:
                 side = 1 - side
             now, later = free[side], free[1 - side]
-            room = min(until[side] - now, limits[side])
+            room = until[side] - now
+            if room > limits[side]:
+                room = limits[side]
             choice = self._ready & suits[side] & fitting(room)
             if later > now:
                 choice &= ~self._held
             while choice:
-                best = choice & self._required or choice & ~fitting(room - 1)
-                best = best or choice & urgent[side]
-                if best or room > ending:
+                if not choice & choice - 1:
+                    task = choice.bit_length() - 1
+                elif best := choice & (self._required | kept[side]) or choice & taking(room, 0):
+                    task = priority.first(best)
+                elif (best := choice & urgent[side]) or room > ending:
                     task = priority.first(best or choice)
                 else:
-                    task = self._best_fit(priority.sorted(choice), room)
+                    task = self._best_fit(priority.sorted(choice), room, side)
                 if not ruled >> task & 1:
                     self._add(task, side, now)
                     break
@@ -87,23 +93,36 @@ class GreedyLoad:
             return None
         return Load(self._steps, sum(self._staffed), self._done, self._ready)
 
-    def _best_fit(self, tasks: list[int], room: int) -> int:
-        """The first of the tasks that, with some of those after it, fills the room best."""
+    def _best_fit(self, tasks: list[int], room: int, side: int) -> int:
+        """The first of the tasks that, with some of those after it, fills the room best.
+
+        If they fill it exactly, the others are kept for this worker.
+        """
         times, grain = self._instance.times, room // 4096 + 1
-        sums, within, fullest, best = 1, (2 << room // grain) - 1, 0, tasks[0]
+        sums, within = [1], (2 << room // grain) - 1
         for task in reversed(tasks):
-            with_task = sums << times[task] // grain & within
-            sums |= with_task
-            if with_task >= fullest:
-                fullest, best = 1 << with_task.bit_length() - 1, task
-        return best
+            sums.append(sums[-1] | sums[-1] << times[task] // grain & within)
+        rest = sums.pop().bit_length() - 1
+        exact, chosen = rest == room // grain, []
+        for task in tasks:
+            size, later = times[task] // grain, sums.pop()
+            if size <= rest and later >> rest - size & 1:
+                chosen.append(task)
+                rest -= size
+                if not (exact and rest):
+                    break
+        for task in chosen[1:]:
+            self._kept[side] |= 1 << task
+            self._suits[1 - side] &= ~(1 << task)
+        return chosen[0]
 
     def _add(self, task: int, side: int, start: int) -> None:
         network, time, free = self._instance.network, self._instance.times[task], self._free
-        if start + time > free[LEFT] and start + time > free[RIGHT]:
+        finish = start + time
+        if finish > free[LEFT] and finish > free[RIGHT]:
             self._held = network.descendants[task]
         for worker in WORKERS[side]:
-            free[worker] = start + time
+            free[worker] = finish
             self._limits[worker] -= time
             self._staffed[worker] = True
         self._steps.append((task, side, start))

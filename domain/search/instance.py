@@ -58,6 +58,14 @@ class Instance:
         return Ranking(self.times)
 
     @cached_property
+    def taking(self) -> Mapping[int, int]:
+        """Time → the tasks that take just so long."""
+        found = dict.fromkeys(self.times, 0)
+        for task, time in enumerate(self.times):
+            found[time] |= 1 << task
+        return found
+
+    @cached_property
     def time_of(self) -> Totals:
         return Totals(self.times)
 

@@ -36,7 +36,12 @@ class Ranking:
         return self._order[bisect_left(self._prefixes, 1, key=tasks.__and__) - 1]
 
     def sorted(self, tasks: int) -> list[int]:
-        return sorted(members(tasks), key=self._key)
+        found = []
+        while tasks:  # As in `members`, but this is the busiest loop of the search.
+            found.append(task := tasks.bit_length() - 1)
+            tasks ^= 1 << task
+        found.sort(key=self._key)
+        return found
 
     def up_to(self, key: float) -> int:
         """The tasks whose key is no greater."""

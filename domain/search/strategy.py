@@ -4,7 +4,6 @@ from collections.abc import Callable, Generator, Iterator
 from functools import lru_cache
 from itertools import islice
 from random import Random
-from typing import NamedTuple
 
 from .aim import Aim
 from .beam import beam_search
@@ -16,32 +15,36 @@ from .record import Record, Score
 from .space import Space
 from .taste import Taste
 
-_WIDEST_BEAM = 1024
-_FAILURES_PER_DOUBLING = 4
+
+_BEAM_BEATS = 300
 
 
-class Turns(NamedTuple):
-    """The beats that each method gets in a round."""
-
-    beam: int = 300
-    exact: int = 60
-    """From each end of the line."""
-
-
-def search(record: Record, seed: int, stop: Callable[[], bool], turns: Turns = Turns()) -> None:
+def search(record: Record, seed: int, stop: Callable[[], bool], *, second: bool = False) -> None:
     """Improve the record until nothing is left to prove, or `stop` says so.
 
     Turns are counted in beats and not in seconds, so one seed always takes the same path.
-    `stop` is asked at every beat, and may itself improve the record.
+    `stop` is asked at every beat, and may itself improve the record. A `second` search runs
+    beside another, and shares out its time differently.
     """
     methods = _Methods(record, Random(seed))
-    rota = [(methods.raise_floor(), 100), (methods.find(), turns.beam)]
-    rota += [(methods.prove(end), turns.exact) for end in record.instance.directions]
+    rota = [(methods.raise_floor(), 100), (methods.find(), _BEAM_BEATS)]
+    exact_beats = _exact_beats(record.instance, second)
+    rota += [(methods.prove(end), exact_beats) for end in record.instance.directions]
     while not (stop() or record.settled):
         for method, beats in rota:
             for _ in islice(method, beats):
                 if stop() or record.settled:
                     return
+
+
+def _exact_beats(instance: Instance, second: bool) -> int:
+    """The exact search gets more of each round where it stands a chance of finishing."""
+    tasks = len(instance.ids)
+    if instance.simple and tasks <= 400:
+        return 300 if second else 60
+    if tasks <= 40:
+        return 1000
+    return 0 if second else 30
 
 
 class _Methods:
@@ -80,9 +83,7 @@ class _Methods:
             for end in ends + ends[:1] * (successes[ends[0]] > 2 * successes[ends[-1]] + 1):
                 target, before = aim.next(), record.best
                 if space := self._open(end, target):
-                    width = int(2 ** min(aim.failures / _FAILURES_PER_DOUBLING, 30))
-                    tries = 8 if aim.failures else 4
-                    beam = beam_search(space, Taste(space, random), min(width, _WIDEST_BEAM), tries)
+                    beam = beam_search(space, Taste(space, random), *aim.shape())
                     if (yield from self._pursue(target, beam)):
                         aim.missed(target)
                     elif record.best != before and aim.failures:

@@ -20,12 +20,13 @@ class Taste:
         self._instance, self._load, self.random = instance, load, random
         self._priorities: list[Ranking] = []
         self._credit = 0
+        self._noise = random.choice((0.5, 0.5, 1.5))
         self.lists_loads = instance.simple and random.random() < 0.85
         """Whether a beam takes the first few of all loads, in place of greedy ones."""
 
         # The less idle time there is to spend, the more often it should outweigh all else.
-        scale = (0.05 if instance.sides == 2 else 1) ** random.random()
-        bonuses = self._blend(0.5 * instance.sides * scale, 0.5 * scale, 0.5 * scale, 0.4 * scale)
+        scale, for_size = (0.05 ** random.random(), 2) if instance.sides == 2 else (1, 0.5)
+        bonuses = self._blend(for_size * scale, 0.5 * scale, 0.5 * scale, 0.25 * scale)
         half = random.choice((0, 0.2, 0.4)) if 2 * max(instance.times) > load else 0
         self._worth = [
             (time / load * (1 + bonus) + (half and half * scale * _over_half(time / load)))
@@ -59,7 +60,7 @@ class Taste:
         self._credit -= 1
         if self._credit < 0:
             self._credit = tasks // 10 if len(self._priorities) > 2 else tasks // 200
-            self._priorities.append(self.priority(0.5))
+            self._priorities.append(self.priority(self._noise))
             del self._priorities[: -min(_PRIORITIES_KEPT, 1 + 20_000 // tasks)]
         return self.random.choice(self._priorities)
 

@@ -20,7 +20,7 @@ _CLOSING_SHARE = 0.02
 """Of the time limit, for stopping the second core and freeing memory."""
 _STEADYING_SHARE = 0.04
 _STEADYING_SECONDS = 1.0
-_STEADYING_BEATS = 2
+_STEADYING_BEATS = 1
 _STEADYING_BEATS_WITH_PLAN = 40
 """For each task. Workers have learnt a plan, so it is worth a wait to move less of it."""
 

@@ -17,7 +17,7 @@ from ...domain.goal import Goal
 from ...domain.product import Product
 from ...domain.search.instance import instance_of
 from ...domain.search.record import Record
-from ...domain.search.strategy import Turns, search
+from ...domain.search.strategy import search
 from .link import Link
 
 _MOST_TASKS = 4_000
@@ -81,8 +81,6 @@ def serve() -> None:
         link.exchange()
         return monotonic() > deadline
 
-    # The exact search of the first process seldom finishes on two sides, or on a long line.
-    provable = record.instance.simple and len(job.product.tasks) <= 400
-    search(record, job.seed, stop, Turns(beam=200, exact=200) if provable else Turns(exact=0))
+    search(record, job.seed, stop, second=True)
     link.exchange()
     link.close()
