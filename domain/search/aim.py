@@ -38,6 +38,11 @@ class Aim:
         width = round(effort ** self._random.uniform(0.4, 0.9))
         return width, 8 * effort // width
 
+    def rent(self) -> float:
+        """A time objective does not count positions, but a long thin line is no use to anyone."""
+        wanted = self._record.timed and self._record.instance.rules.plain
+        return 0.1 if wanted and self._random.random() < 0.8 else 0
+
     def missed(self, target: Score) -> None:
         record = self._record
         if record.best and record.timed:

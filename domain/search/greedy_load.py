@@ -6,6 +6,9 @@ from .masks import Ranking, members
 from .question import BOTH, LEFT, RIGHT, WORKERS
 from .space import Load, Opening, Space, State, Step
 
+_MOST_PLANNED = 32
+"""The tasks among which a worker looks for an exact fit."""
+
 
 class Habit(NamedTuple):
     """What makes one greedy load differ from the next."""
@@ -70,7 +73,8 @@ class GreedyLoad:
                 elif (best := choice & urgent[side]) or room > ending:
                     task = priority.first(best or choice)
                 else:
-                    task = self._best_fit(priority.sorted(choice), room, side)
+                    leading = priority.sorted(priority.leading(choice, _MOST_PLANNED))
+                    task = self._best_fit(leading, room, side)
                 if not ruled >> task & 1:
                     self._add(task, side, now)
                     break

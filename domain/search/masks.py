@@ -35,6 +35,13 @@ class Ranking:
         """The task with the least key, in a set that is not empty."""
         return self._order[bisect_left(self._prefixes, 1, key=tasks.__and__) - 1]
 
+    def leading(self, tasks: int, most: int) -> int:
+        """So many of the tasks, with the least keys."""
+        if tasks.bit_count() <= most:
+            return tasks
+        index = bisect_left(self._prefixes, most, key=lambda prefix: (tasks & prefix).bit_count())
+        return tasks & self._prefixes[index]
+
     def sorted(self, tasks: int) -> list[int]:
         found = []
         while tasks:  # As in `members`, but this is the busiest loop of the search.

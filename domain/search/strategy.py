@@ -15,7 +15,6 @@ from .record import Record, Score
 from .space import Space
 from .taste import Taste
 
-
 _BEAM_BEATS = 300
 
 
@@ -83,7 +82,7 @@ class _Methods:
             for end in ends + ends[:1] * (successes[ends[0]] > 2 * successes[ends[-1]] + 1):
                 target, before = aim.next(), record.best
                 if space := self._open(end, target):
-                    beam = beam_search(space, Taste(space, random), *aim.shape())
+                    beam = beam_search(space, Taste(space, random, aim.rent()), *aim.shape())
                     if (yield from self._pursue(target, beam)):
                         aim.missed(target)
                     elif record.best != before and aim.failures:

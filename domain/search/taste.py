@@ -15,9 +15,11 @@ _PRIORITIES_KEPT = 64
 class Taste:
     """One random blend of the classic priority rules. No single blend suits every line."""
 
-    def __init__(self, space: Space, random: Random) -> None:
+    def __init__(self, space: Space, random: Random, rent: float = 0) -> None:
+        """`rent` is charged for each position, in stations, so that workers pair up."""
         instance, load = space.instance, space.question.load or 1
         self._instance, self._load, self.random = instance, load, random
+        self._rent = rent
         self._priorities: list[Ranking] = []
         self._credit = 0
         self._noise = random.choice((0.5, 0.5, 1.5))
@@ -36,7 +38,7 @@ class Taste:
 
     def gain(self, state: State) -> float:
         """How much easier the rest of the line is for the work of the last position."""
-        return sum([self._worth[task] for task, _, _ in state.steps])
+        return sum([self._worth[task] for task, _, _ in state.steps]) - self._rent
 
     def priority(self, noise: float) -> Ranking:
         random = self.random.random

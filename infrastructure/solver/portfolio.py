@@ -16,8 +16,6 @@ from .second_core import SecondCore
 MOST_TASKS = 12_000
 """The search needs memory in the square of the number of tasks. A longer line stays as it is."""
 
-_CLOSING_SHARE = 0.02
-"""Of the time limit, for stopping the second core and freeing memory."""
 _STEADYING_SHARE = 0.04
 _STEADYING_SECONDS = 1.0
 _STEADYING_BEATS = 1
@@ -26,7 +24,7 @@ _STEADYING_BEATS_WITH_PLAN = 40
 
 
 def solve(product: Product, goal: Goal, budget: Budget) -> Solution:
-    deadline = monotonic() + budget.time_limit * (1 - _CLOSING_SHARE)
+    deadline = monotonic() + _working_time(budget.time_limit, len(product.tasks))
     if not product.tasks:
         return Solution(())
     current = balance(product)
@@ -61,6 +59,11 @@ def solve(product: Product, goal: Goal, budget: Budget) -> Solution:
     reporter.update()
     schedule = instance.schedule_of(record.line) if record.line else None
     return Solution(schedule, reporter.progress().lower_bound, record.impossible)
+
+
+def _working_time(limit: float, tasks: int) -> float:
+    """Stopping the second core and handing over the line must fall within the limit too."""
+    return max(limit * 0.98 - tasks * 3e-5, limit * 0.75)
 
 
 def _as_it_is(line: Balance, goal: Goal) -> Solution:

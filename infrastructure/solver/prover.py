@@ -23,6 +23,7 @@ class Prover:
         self._record, self._seed = record, budget.seed
         self._thread = ThreadPoolExecutor(1)
         self._running: tuple[Score, Model, Future[Answer]] | None = None
+        self._tried: set[Score] = set()
         # An import cannot be interrupted, and crawls if it has to share the interpreter with the
         # search. So it gets the thread, and the search waits.
         loading = self._thread.submit(import_module, ".cp_sat", __package__)
@@ -40,12 +41,12 @@ class Prover:
                     self._record.offer(line)
                 elif refuted:
                     self._record.refute(target)
-                elif self._record.is_open(target):
-                    self._usable = False
             elif not self._record.is_open(target):
                 model.stop()
-        elif self._usable and not self._record.settled:
-            self._begin(self._record.targets[0])
+        elif self._usable:
+            untried = [target for target in self._record.targets if target not in self._tried]
+            if untried:
+                self._begin(untried[0])
 
     def close(self) -> None:
         if self._running:
@@ -59,6 +60,7 @@ class Prover:
     def _begin(self, target: Score) -> None:
         from .cp_sat import Model
 
+        self._tried.add(target)
         instance, question = self._record.instance, self._record.question(target)
         positions = instance.rules.worth_using(question.positions)
         if len(instance.ids) * len(positions) <= _LARGEST_MODEL:
