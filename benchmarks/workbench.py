@@ -13,10 +13,12 @@ from pathlib import Path
 from random import Random
 from statistics import median
 from tempfile import TemporaryDirectory
+from time import monotonic
 
 from playwright.sync_api import Browser, sync_playwright
 
 from linewright.application.workspace import Workspace
+from linewright.domain.commands.tasks import EditTask
 from linewright.domain.destinations import find_obstacles, floor_stations
 from linewright.domain.goal import Budget
 from linewright.infrastructure.intake import import_example, prepare_import
@@ -103,11 +105,24 @@ def results(browser: Browser, file: Path | None) -> Iterator[bool]:
                         session.press(what, key)
                     session.drag()
                 yield from _verdicts(f"{workspace.name}, {state}", session, 500 if file else 100)
+                yield _other_writer(bench, workspace)
                 workspace.optimize(budget=Budget(time_limit=3))
                 bench.open()
             bench.page.close()
         finally:
             server.stop()
+
+
+def _other_writer(bench: Driver, workspace: Workspace) -> bool:
+    delays = []
+    for _ in range(5):
+        task = workspace.state().product.order[0]
+        revision = workspace.apply(EditTask(task, name=f"Name {workspace.revision}")).revision
+        stored = monotonic()
+        bench[f'#page[data-mark="{revision}"]'].wait_for()
+        delays.append(monotonic() - stored)
+    what = f"{workspace.name}, another writer's edit appears"
+    return verdict(what, f"slowest {max(delays):.2f} s", "2 s", max(delays) <= 2)
 
 
 def _verdicts(title: str, session: Session, target: int) -> Iterator[bool]:

@@ -8,6 +8,7 @@ import "./importing.js";
 import "./keys.js";
 import "./output.js";
 import "./pulse.js";
+import "./scrolling.js";
 import "./selecting.js";
 import { start } from "./page.js";
 

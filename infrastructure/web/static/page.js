@@ -50,7 +50,6 @@ export function start() {
   addEventListener("popstate", () => inTurn(goBack));
   document.addEventListener("click", followLink);
   document.addEventListener("submit", followForm);
-  document.addEventListener("wheel", scrollAlong, { passive: true });
   let resizing;
   addEventListener("resize", () => {
     clearTimeout(resizing);
@@ -77,14 +76,6 @@ async function fitChart() {
   if (size === rooms.get(location.pathname)) return;
   rooms.set(location.pathname, size);
   if (size !== room.dataset.room) await show();
-}
-
-/** A long line runs sideways, and most mice have only the one wheel. */
-function scrollAlong({ target, deltaY, ctrlKey, shiftKey }) {
-  const stage = target.closest("#stage.drawn");
-  if (stage && stage.scrollHeight <= stage.clientHeight && !ctrlKey && !shiftKey) {
-    stage.scrollBy(deltaY, 0);
-  }
 }
 
 async function goBack() {
