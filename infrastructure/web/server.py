@@ -3,6 +3,7 @@
 import logging
 import secrets
 import socket
+import sys
 from contextlib import suppress
 from urllib.parse import urlencode
 
@@ -52,6 +53,8 @@ class Workbench:
         """Serve until Ctrl-C. A search that is under way stores the best that it has found."""
         # A page asks for its modules all at once, which waitress would report as an overload.
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+        # Beside a search, a request waits this long for the interpreter after every read or write.
+        sys.setswitchinterval(0.001)
         try:
             self._server.run()
         finally:
