@@ -73,13 +73,15 @@ class _Methods:
             yield
 
     def find(self) -> Iterator[None]:
-        """Beams, wider as they fail, and mostly from the end that has had more success."""
+        """Beams from each end in turn, with an extra one for an end that does much better."""
         record, random = self._record, self._random
         aim = Aim(record, random)
         successes = dict.fromkeys(record.instance.directions, 0)
         while True:
             ends = sorted(successes, key=lambda end: -successes[end])
-            for end in ends + ends[:1] * (successes[ends[0]] > 2 * successes[ends[-1]] + 1):
+            if successes[ends[0]] > 2 * successes[ends[-1]] + 1:
+                ends.append(ends[0])
+            for end in ends:
                 target, before = aim.next(), record.best
                 if space := self._open(end, target):
                     beam = beam_search(space, Taste(space, random, aim.rent()), *aim.shape())

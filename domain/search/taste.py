@@ -26,13 +26,12 @@ class Taste:
         self.lists_loads = instance.simple and random.random() < 0.85
         """Whether a beam takes the first few of all loads, in place of greedy ones."""
 
-        # The less idle time there is to spend, the more often it should outweigh all else.
+        # A bonus is for doing hard tasks early. On two sides, idle time often has to outweigh it.
         scale, for_size = (0.05 ** random.random(), 2) if instance.sides == 2 else (1, 0.5)
         bonuses = self._blend(for_size * scale, 0.5 * scale, 0.5 * scale, 0.25 * scale)
-        half = random.choice((0, 0.2, 0.4)) if 2 * max(instance.times) > load else 0
+        half = scale * random.choice((0, 0.2, 0.4)) if 2 * max(instance.times) > load else 0
         self._worth = [
-            (time / load * (1 + bonus) + (half and half * scale * _over_half(time / load)))
-            * workers
+            workers * (time / load * (1 + bonus) + half * _over_half(time / load))
             for time, bonus, workers in zip(instance.times, bonuses, instance.workers, strict=True)
         ]
 

@@ -75,13 +75,32 @@ def test_it_ends_with_a_script_that_has_no_main_guard_and_dies_suddenly(tmp_path
         from tests.infrastructure.solver.test_twin import exchange_until, hard_line, twin_for
         print("started", flush=True)
         # The twin gets a copy of this script's output, which then ends only when both have.
-        subprocess.DEVNULL = os.dup(1)
+        start = subprocess.Popen
+        subprocess.Popen = lambda command, **how: start(command, **how | dict(stderr=os.dup(1)))
         record, twin = twin_for(hard_line())
         exchange_until(twin, lambda: record.line)
         os._exit(0)
         """
     )
     assert subprocess.check_output([sys.executable, script], timeout=60).split() == [b"started"]
+
+
+def test_an_interrupt_leaves_no_process_behind(monkeypatch):
+    twins = []
+
+    def start(record, job):
+        twins.append(start_twin(record, job))
+        return twins[-1]
+
+    def stopped():
+        if twins:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr("linewright.infrastructure.solver.twin.start_twin", start)
+    monkeypatch.setattr(second_core, "_cores", lambda: 2)
+    with pytest.raises(KeyboardInterrupt):
+        optimize(hard_line(), Goal(), Budget(60, stopped=stopped))
+    assert twins[0].process.poll() is not None
 
 
 def test_the_search_goes_on_when_the_twin_dies():
