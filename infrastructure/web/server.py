@@ -58,8 +58,12 @@ class Workbench:
         try:
             self._server.run()
         finally:
-            self._bench.searches.finish()
-            self._server.close()
+            self.close()
+
+    def close(self) -> None:
+        self._bench.searches.finish()
+        self._server.task_dispatcher.shutdown()
+        self._server.close()
 
 
 def _listen(port: int | None) -> socket.socket:
