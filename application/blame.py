@@ -4,11 +4,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..domain.change import Change
-from ..domain.errors import RefusedError
 from ..domain.events.base import Fact
 from ..domain.events.tasks import TaskAdded
 from ..domain.times import spell_time
-from .log import entries
+from .log import entries, never_had
 from .timeline import Timeline
 
 _FIELDS = ("task", "time", "side", "name", "description", "part", "precedence", "lock")
@@ -20,12 +19,18 @@ class Attribution(NamedTuple):
     what: str
     change: Change
 
+    @property
+    def means(self) -> str:
+        """How the value came, if the change only carried it over from another."""
+        is_carried = self.change.kind in ("restore", "revert", "merge", "fork")
+        return self.change.summary if is_carried else ""
+
 
 def blame(timeline: Timeline, last: int, task: str) -> list[Attribution]:
     """Only changes still in effect count: an undo sets nothing, and a redo credits the edit."""
     found: dict[Fact, Attribution] = {}
     latest = None
-    for change, undone_by in entries(timeline, last, task):
+    for change, undone_by, _ in entries(timeline, last, task):
         latest = latest or change
         if undone_by or change.kind in ("undo", "redo"):
             continue
@@ -36,7 +41,7 @@ def blame(timeline: Timeline, last: int, task: str) -> list[Attribution]:
         if any(isinstance(event, TaskAdded) and event.tasks == (task,) for event in change.events):
             break
     if not latest:
-        raise RefusedError(f"{timeline.name} has never had a task {task!r}.")
+        raise never_had(timeline, task)
     if not found:
         return [Attribution("task", f"The addition of task {task} was undone", latest)]
     return sorted(found.values(), key=lambda each: (*_FIELDS, each.field).index(each.field))

@@ -109,7 +109,7 @@ def _in_the_way(
     timeline: Timeline, revision: int, head: int, conflicts: Sequence[Conflict]
 ) -> Iterator[str]:
     facts = {event.fact for conflict in conflicts for event in conflict.ours}
-    for change, undone_by in entries(timeline, head, first=revision + 1):
+    for change, undone_by, _ in entries(timeline, head, first=revision + 1):
         is_echo = change.kind in ("undo", "redo") and (change.target or 0) > revision
         if not (undone_by or is_echo) and any(event.fact in facts for event in change.events):
             yield f"revision {change.revision} by {change.author} ({change.summary})"
@@ -152,7 +152,7 @@ def _origins(timeline: Timeline, last: int) -> Iterator[Origin]:
         yield origin
     merges = timeline.journal.revisions(timeline.name, "merge")
     restored_to, reverted = last, set()
-    for change, undone_by in entries(timeline, last, first=min(merges, default=last + 1)):
+    for change, undone_by, _ in entries(timeline, last, first=min(merges, default=last + 1)):
         if undone_by or change.revision > restored_to or change.revision in reverted:
             continue
         if change.kind == "restore":

@@ -33,6 +33,15 @@ class Entry(NamedTuple):
     change: Change
     undone_by: int | None
     """The undo that took the change back, unless it has been redone since."""
+    reverted_by: int | None
+    """Likewise the revert, unless that has been taken back itself."""
+
+    @property
+    def fate(self) -> str:
+        """How the change was taken back, if it was."""
+        if self.undone_by:
+            return f"undone by revision {self.undone_by}"
+        return f"reverted by revision {self.reverted_by}" if self.reverted_by else ""
 
     def details(self, task: str | None = None, *, arrangement: bool = True) -> list[str]:
         """The events in plain words: all, or those of one task; with the plan's, or without."""
@@ -47,13 +56,18 @@ def entries(
     timeline: Timeline, last: int, task: str | None = None, first: int = 1
 ) -> Iterator[Entry]:
     """Newest first, as the history stood at revision `last`."""
-    # An undo or redo is newer than its target and concerns the same tasks, so it is seen first.
+    # An undo, redo or revert is newer than its target and concerns the same tasks: it comes first.
     undone_by: dict[int | None, int | None] = {}
+    reverted_by: dict[int | None, int] = {}
     for change in timeline.newest_first(last, first, task):
         if change.kind in ("undo", "redo"):
             undone_by.setdefault(change.target, change.revision if change.kind == "undo" else None)
+        revision = change.revision
+        entry = Entry(change, undone_by.pop(revision, None), reverted_by.pop(revision, None))
+        if change.kind == "revert" and not entry.fate:
+            reverted_by[change.target] = revision
         if task is None or any(task in event.tasks for event in change.events):
-            yield Entry(change, undone_by.pop(change.revision, None))
+            yield entry
 
 
 def read_log(timeline: Timeline, last: int, wanted: LogFilter) -> Iterator[Entry]:
@@ -63,6 +77,7 @@ def read_log(timeline: Timeline, last: int, wanted: LogFilter) -> Iterator[Entry
         raise RefusedError(
             f"{wanted.kind!r} is not a kind of change. There are {listing(KINDS, 30)}."
         )
+    change = None
     for entry in entries(timeline, last, wanted.task):
         change = entry.change
         if since and change.time < since:
@@ -73,6 +88,12 @@ def read_log(timeline: Timeline, last: int, wanted: LogFilter) -> Iterator[Entry
             and (not wanted.kind or _is_kind(change, wanted.kind, wanted.task))
         ):
             yield entry
+    if wanted.task and not change:
+        raise never_had(timeline, wanted.task)
+
+
+def never_had(timeline: Timeline, task: str) -> RefusedError:
+    return RefusedError(f"{timeline.name} has never had a task {task!r}.")
 
 
 def _is_kind(change: Change, kind: str, task: str | None) -> bool:

@@ -43,7 +43,7 @@ def find_revision(timeline: Timeline, reference: str) -> int:
 def time_span(text: str) -> tuple[datetime, datetime]:
     """The first and last instant of an ISO day, minute or second. With no offset it is UTC."""
     try:
-        start = datetime.fromisoformat(text)
+        start = datetime.fromisoformat(text.removesuffix(" UTC"))
         start = start.astimezone(UTC) if start.tzinfo else start.replace(tzinfo=UTC)
         clock = re.split("[-+Zz]", text[11:])[0]
         digits = min(sum(map(str.isdigit, clock)), 7)

@@ -47,6 +47,8 @@ def verify_store(journal: Journal, names: list[str] | None, digest: str | None) 
         raise RefusedError(f"{digest!r} is not a digest: give 12 to 64 of its hexadecimal digits.")
     faults = journal.check()
     products = tuple(_verify(journal, name, digest) for name in names or journal.products())
+    if not products:
+        faults.append("The store holds no changes: all were removed, or its first was cut short.")
     if digest and not any(product.matched for product in products):
         faults.append(
             f"No intact revision has the digest {digest}: the history was cut off or rewritten, "

@@ -2,21 +2,32 @@
 
 import re
 from collections.abc import Iterator
+from math import inf
 
 from ..domain.change import Change, Version
 from ..domain.errors import RefusedError
 from ..domain.text import check_label
+from .errors import DamagedError
 from .proposal import Proposal
 from .timeline import State, Timeline
 
 DATE_LIKE = re.compile(r"[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}($|[Tt ][0-9])")
 
 
-def saved_versions(timeline: Timeline, since: int = 0) -> Iterator[tuple[Change, Version]]:
-    """Each version with the change that saved it, oldest first."""
+def saved_versions(
+    timeline: Timeline, since: int = 0, reading: float = inf
+) -> Iterator[tuple[Change, Version]]:
+    """Each version with the change that saved it, oldest first.
+
+    Damage after the revision that one is `reading` is passed over, so that it stays readable.
+    """
     for revision in timeline.journal.revisions(timeline.name, "version"):
-        if revision > since and (change := timeline.change(revision)).version:
-            yield change, change.version
+        try:
+            if revision > since and (change := timeline.change(revision)).version:
+                yield change, change.version
+        except DamagedError:
+            if revision <= reading:
+                raise
 
 
 def version_names(timeline: Timeline, state: State) -> list[str]:
@@ -28,7 +39,7 @@ def version_names(timeline: Timeline, state: State) -> list[str]:
     last = state.revision
     while last + 1 in saves:
         last += 1
-    found = saved_versions(timeline, first)
+    found = saved_versions(timeline, first, state.revision)
     return [version.name for _, version in found if first <= version.revision <= last]
 
 

@@ -197,7 +197,7 @@ class Workspace:
     def versions(self, at: Reference = None) -> list[tuple[Change, Version]]:
         """Each version with the change that saved it, oldest first."""
         workspace, revision = self._locate(at)
-        saved = saved_versions(workspace._timeline)
+        saved = saved_versions(workspace._timeline, reading=revision)
         return [(change, version) for change, version in saved if version.revision <= revision]
 
     def version_names(self, state: State) -> list[str]:

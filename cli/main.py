@@ -64,7 +64,8 @@ class Linewright(click.Group):
     def main(self, *args: Any, **kwargs: Any) -> Any:
         prepare_streams()
         # On Windows, click would expand `*`, `~` and `%NAME%` in a user's text.
-        return super().main(*args, **(kwargs | {"windows_expand_args": False}))
+        kwargs["windows_expand_args"] = False
+        return super().main(*args, **kwargs)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

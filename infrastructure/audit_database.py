@@ -8,6 +8,7 @@ import json
 import sqlite3
 from collections.abc import Iterator, Mapping
 from contextlib import closing
+from itertools import chain, count
 from typing import Any, NamedTuple
 
 from sqlite_utils import Database
@@ -34,13 +35,13 @@ class _Table(NamedTuple):
 TABLES = {
     "changes": _Table(
         "key product revision time author kind summary reason stations_before stations_after "
-        "tasks_moved target undone_by digest previous",
+        "tasks_moved target undone_by reverted_by digest previous",
         "key",
         {},
         ("summary", "reason", "author"),
     ),
     "events": _Table(
-        "change product revision sequence name task summary data",
+        "change product revision sequence name task other_task summary data",
         ("change", "sequence"),
         {"change": "changes"},
         ("summary",),
@@ -51,9 +52,9 @@ TABLES = {
         {"change": "changes", "saved_by": "changes"},
     ),
     "tasks": _Table(
-        "key product id name description time unit side list_index change",
+        "key product id name description time unit side list_index as_of",
         "key",
-        {"change": "changes"},
+        {"as_of": "changes"},
         ("id", "name", "description"),
     ),
     "precedences": _Table(
@@ -74,8 +75,8 @@ TABLES = {
     ),
 }
 _WHOLE_NUMBERS = (
-    "revision stations_before stations_after tasks_moved target undone_by sequence stations "
-    "positions list_index position"
+    "revision stations_before stations_after tasks_moved target undone_by reverted_by sequence "
+    "stations positions list_index position"
 ).split()
 _DECIMALS = (
     "tasks.time",
@@ -92,7 +93,12 @@ class Answer(NamedTuple):
 
     @property
     def records(self) -> list[Document]:
-        return [dict(zip(self.columns, row, strict=True)) for row in self.rows]
+        """A second column named `time` becomes `time_2`."""
+        keys: list[str] = []
+        for column in self.columns:
+            names = chain([column], (f"{column}_{number}" for number in count(2)))
+            keys.append(next(name for name in names if name not in keys))
+        return [dict(zip(keys, row, strict=True)) for row in self.rows]
 
 
 def export_database(store: Store, states: list[State]) -> bytes:
@@ -178,8 +184,9 @@ def _rows(store: Store, state: State) -> Iterator[tuple[str, Document]]:
 
 def _history_rows(entry: Entry) -> Iterator[tuple[str, Document]]:
     change = entry.change
-    links = {"target": change.target, "undone_by": entry.undone_by, "previous": change.previous}
-    yield "changes", change_document(change) | links | {"key": _key(change)}
+    fate = {"undone_by": entry.undone_by, "reverted_by": entry.reverted_by}
+    links = {"key": _key(change), "target": change.target, "previous": change.previous}
+    yield "changes", change_document(change) | fate | links
     for index, (event, words) in enumerate(zip(change.events, change.details, strict=True), 1):
         place = {"change": _key(change), "revision": change.revision, "sequence": index}
         yield "events", place | _event_row(event, words)
@@ -188,7 +195,7 @@ def _history_rows(entry: Entry) -> Iterator[tuple[str, Document]]:
 def _event_row(event: Event, words: str) -> Document:
     return {
         "name": event.name,
-        "task": next(iter(event.tasks), None),
+        **dict(zip(("task", "other_task"), event.tasks, strict=False)),
         "summary": words,
         "data": json.dumps(plain_event(event), ensure_ascii=False),
     }
@@ -200,7 +207,7 @@ def _product_rows(state: State) -> Iterator[tuple[str, Document]]:
         key = prefix + task.id
         yield "tasks", {
             "key": key,
-            "change": _key(state.change),
+            "as_of": _key(state.change),
             "id": task.id,
             "name": task.name,
             "description": task.description,

@@ -190,6 +190,7 @@ def change_document(change: Change) -> Document:
 def entry_document(entry: "Entry", task: str | None = None) -> Document:
     return change_document(entry.change) | {
         "undone_by": entry.undone_by,
+        "reverted_by": entry.reverted_by,
         "details": entry.details(task),
     }
 

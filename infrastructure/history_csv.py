@@ -18,6 +18,7 @@ _LOG_COLUMNS = (
     "stations_after",
     "tasks_moved",
     "undone_by",
+    "reverted_by",
     "digest",
 )
 

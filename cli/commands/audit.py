@@ -6,7 +6,7 @@ from ...domain.wording import count
 from ...infrastructure.documents import audit_document
 from ..options import example, json_option, read_options
 from ..session import Session, pass_session
-from ..terminal import say, say_bytes, say_json, say_table
+from ..terminal import notice, say, say_bytes, say_json, say_table
 from ..views.history import show_audit
 
 
@@ -62,6 +62,8 @@ def backup(session: Session, target: str) -> None:
     """
     from ...infrastructure.store.backup import back_up
 
-    label, heads = back_up(session.location, target)
+    label, heads, warnings = back_up(session.location, target)
     changes = count(sum(heads.values()), "change")
     say(f"Copied {count(len(heads), 'product')} and {changes} to {label}.")
+    for warning in warnings:
+        notice(f"Warning: {warning}")

@@ -8,7 +8,7 @@ import click
 from ...application.log import KINDS, LogFilter
 from ...application.proposal import Outcome
 from ...application.references import spell_instant
-from ...domain.wording import shorten
+from ...domain.wording import listing, shorten
 from ...infrastructure.documents import change_document, entry_document
 from ..options import example, prefer_option, read_options, task_argument, writes
 from ..session import Session
@@ -77,8 +77,8 @@ def log(
     **filters: str | None,
 ) -> None:
     """Show who changed what, when and why, newest first."""
-    wanted = LogFilter(**filters)
-    entries = islice(session.workspace(at).log(wanted, at=at), limit)
+    workspace, wanted = session.workspace(at), LogFilter(**filters)
+    entries = islice(workspace.log(wanted, at=at), limit)
     if as_json:
         say_json([entry_document(entry, wanted.task) for entry in entries])
     elif as_csv:
@@ -92,6 +92,9 @@ def log(
             found = True
         if not found:
             notice("No change matches.")
+        if not found and wanted.author:
+            authors = {entry.change.author for entry in workspace.log(at=at)}
+            notice(f"Changes were made by {listing(sorted(authors))}.")
 
 
 @click.command(epilog=example("blame 79"))
@@ -110,12 +113,13 @@ def blame(session: Session, task_id: str, at: str | None, as_json: bool) -> None
         return
     rows = (
         (
-            shorten(what.removeprefix(f"Task {task_id}: "), 60),
-            change.revision,
-            spell_instant(change.time),
-            change.author,
-            change.reason,
+            shorten(each.what.removeprefix(f"Task {task_id}: "), 60),
+            each.change.revision,
+            spell_instant(each.change.time),
+            each.change.author,
+            each.change.reason,
+            shorten(each.means, 40),
         )
-        for _, what, change in found
+        for each in found
     )
-    say_table(("What", "Revision", "When", "Who", "Why"), rows, " >")
+    say_table(("What", "Revision", "When", "Who", "Why", "Through"), rows, " >")

@@ -71,6 +71,8 @@ def report(
     """
     from ...infrastructure.reports import render_report
 
+    if output and output.suffix.lower() == ".pdf":
+        raise RefusedError("A report is HTML. Name it .html, and print it to PDF from a browser.")
     references = subjects if kind in ("compare", "audit") else ()
     session.explain_dates(*references)
     named = next((each for each in references if "@" in each), None)

@@ -15,9 +15,9 @@ _DETAILS_SHOWN = 6
 
 def show_entry(entry: "Entry", task: str | None, in_full: bool) -> None:
     change = entry.change
-    undone = f"  (undone by revision {entry.undone_by})" if entry.undone_by else ""
+    fate = entry.fate and f"  ({entry.fate})"
     heading = f"{change.revision}  {spell_instant(change.time)}  {change.author}"
-    say(f"{heading}  {change.digest[:12]}{undone}", bold=True)
+    say(f"{heading}  {change.digest[:12]}{fate}", bold=True)
     lines = [change.summary]
     if change.reason:
         lines.append(f"Reason: {change.reason}")

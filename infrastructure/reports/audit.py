@@ -10,6 +10,7 @@ from ...application.errors import DamagedError
 from ...application.log import Entry, entries
 from ...application.references import find_revision, split_reference
 from ...application.timeline import Timeline
+from ...application.versions import saved_versions
 from ...domain.diff import Diff
 from ...domain.errors import RefusedError
 from .page import Request, Stamp
@@ -30,6 +31,11 @@ def audit_report(request: Request) -> str:
         audit=request.store.verify(timeline.name),
         since=since,
         history=list(_history(timeline, since + 1, last))[::-1],
+        issued=[
+            (change, version)
+            for change, version in saved_versions(timeline, reading=0)
+            if since <= version.revision <= last
+        ],
         net=_net_change(request, timeline.name, since, last),
     )
 

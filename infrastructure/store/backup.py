@@ -1,8 +1,9 @@
 """Copying a store, to a file or to a server."""
 
 from collections.abc import Iterator
-from contextlib import closing, suppress
+from contextlib import closing
 from pathlib import Path
+from typing import NamedTuple
 
 from eventsourcing.persistence import StoredEvent
 
@@ -16,8 +17,16 @@ from .location import open_journal
 _PAGE = 2048
 
 
-def back_up(store: str | Path, target: str | Path) -> tuple[str, dict[str, int]]:
-    """Copy every change byte for byte. Returns the copy's label and each product's revision.
+class Backup(NamedTuple):
+    label: str
+    heads: dict[str, int]
+    """Each product's latest revision."""
+    warnings: list[str]
+    """Damage that was copied along."""
+
+
+def back_up(store: str | Path, target: str | Path) -> Backup:
+    """Copy every change byte for byte.
 
     Histories only grow, so the changes up to heads read at one instant are a consistent copy,
     whatever is written meanwhile.
@@ -25,15 +34,14 @@ def back_up(store: str | Path, target: str | Path) -> tuple[str, dict[str, int]]
     with closing(open_journal(store, create=False, read_only=True)) as source:
         heads = source.heads()
         if "://" in str(target):
-            return _copy(source, heads, target), heads
+            return _copy(source, heads, target)
         if Path(target).exists():
             raise RefusedError(f"{target} already exists, and a backup never overwrites.")
         with replacing(Path(target)) as partial:
-            _copy(source, heads, partial)
-        return str(target), heads
+            return _copy(source, heads, partial)._replace(label=str(target))
 
 
-def _copy(source: EventJournal, heads: dict[str, int], location: str | Path) -> str:
+def _copy(source: EventJournal, heads: dict[str, int], location: str | Path) -> Backup:
     with closing(open_journal(location, create=True)) as target:
         database = target.database
         if target.products():
@@ -44,11 +52,14 @@ def _copy(source: EventJournal, heads: dict[str, int], location: str | Path) -> 
         database.create()
         with database.explaining():
             database.events.insert_events(rows)
+        warnings = []
         for name in heads:
             # A damaged history is still worth copying, with snapshots as far as it can be read.
-            with suppress(StoreError):
+            try:
                 rebuild_snapshots(target, name)
-        return database.label
+            except StoreError as error:
+                warnings.append(str(error))
+        return Backup(database.label, heads, warnings)
 
 
 def _rows(source: EventJournal, name: str, head: int) -> Iterator[StoredEvent]:

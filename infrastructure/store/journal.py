@@ -162,11 +162,11 @@ class EventJournal:
                 f"Revision {revision} of {product} was written by a newer Linewright: this one "
                 f"does not know {error}. Upgrade Linewright to open it."
             ) from None
-        if (change.product, change.revision, change.kind) != (product, revision, row.topic):
-            fault = (
-                f"holds the {change.kind} that was revision {change.revision} of {change.product}"
-            )
+        if (change.product, change.revision) != (product, revision):
+            fault = f"holds what was revision {change.revision} of {change.product}"
             raise DamagedError(product, revision, fault)
+        if change.kind != row.topic:
+            raise DamagedError(product, revision, "has been relabelled as another kind of change")
         return change
 
 

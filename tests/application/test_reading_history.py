@@ -131,3 +131,24 @@ def test_a_state_knows_its_version_names(cart):
 def test_time_never_runs_backwards_in_a_history(cart, store):
     late = Store(store.services._replace(clock=lambda: datetime(2001, 1, 1, tzinfo=UTC))).product()
     assert late.redo().changes[0].time == cart.state(7).change.time
+
+
+def test_a_reverted_change_is_marked_while_the_revert_stands(cart):
+    def fate():
+        return next(entry.fate for entry in cart.log() if entry.change.revision == 2)
+
+    cart.revert(2)
+    assert fate() == "reverted by revision 8"
+    (time,) = (each for each in cart.blame("a") if each.field == "time")
+    assert time.means.startswith("Revert revision 2")
+    cart.undo()
+    assert fate() == ""
+
+
+def test_a_mistyped_task_does_not_pass_for_a_clean_record(cart):
+    with pytest.raises(api.RefusedError, match="never had"):
+        list(cart.log(api.LogFilter(task="z")))
+
+
+def test_a_time_can_be_pasted_from_the_log(cart):
+    assert cart.state("2026-01-02 09:30:00 UTC").revision == 2

@@ -60,3 +60,8 @@ def test_the_export_is_a_database_whose_foreign_keys_hold(ask, store, tmp_path):
     assert execute(path, "pragma foreign_key_check") == []
     assert len(execute(path, "pragma foreign_key_list(assignments)")) == 2
     assert execute(path, "select count(*) from changes") == [(6,)]
+
+
+def test_columns_of_one_name_are_all_kept(store):
+    small(store)
+    assert api.query(store, "select 1 as time, 2 as time") == [{"time": 1, "time_2": 2}]

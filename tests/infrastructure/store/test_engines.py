@@ -211,3 +211,21 @@ def test_the_librarys_environment_settings_are_ignored(location, monkeypatch, tm
     with api.open_store(location, create=True) as store:
         small(store)
     assert json.loads(rows(location)[0][3])["kind"] == "import"
+
+
+def test_a_damaged_version_leaves_what_came_before_it_readable(filled, tmp_path):
+    drop_guards(filled)
+    rewrite(filled, 3, lambda data: data.replace(b"v1", b"v2"))
+    with api.open_store(filled) as store:
+        assert "Revision <b>2</b>" in api.report(store, "line", at=2)
+        assert api.query(store, "select max(revision) as n from changes", at=2) == [{"n": 2}]
+        with pytest.raises(api.StoreError, match="revision 3"):
+            store.product().versions()
+    assert "revision 3" in back_up(filled, tmp_path / "copy.db").warnings[0]
+
+
+def test_an_emptied_store_does_not_verify(filled):
+    drop_guards(filled)
+    for table in (CHANGES, SNAPSHOTS):
+        execute(filled, f"DELETE FROM {table}")
+    assert "no changes" in verify(filled).faults[0]
