@@ -38,9 +38,11 @@ class Suite:
         figure = f"{seconds:.3f} s, slowest {max(run.seconds for run in runs):.3f} s"
         yield verdict("Median search", figure, "0.1 s", seconds <= 0.1)
         if self._sample:
-            plain = solve(case._replace(baseline=True, seconds=BASELINE_PATIENCE), self._checker)
-            ratio = plain.seconds / seconds
-            yield verdict(f"Against plain CP-SAT ({plain})", f"{ratio:.0f}×", "100×", ratio >= 100)
+            case = case._replace(baseline=True, seconds=BASELINE_PATIENCE)
+            plain = [solve(case._replace(seed=seed), self._checker) for seed in range(self._sample)]
+            print("Plain CP-SAT:", "; ".join(map(str, plain)))
+            ratio = median(run.seconds for run in plain) / seconds
+            yield verdict("Times faster, by medians", f"{ratio:.0f}", "100", ratio >= 100)
 
     def fixtures(self) -> Iterator[bool]:
         for cycle, stations in (("4.59", 13), ("4.70", 12), ("5.00", 12)):
@@ -135,7 +137,7 @@ def main() -> int:
     parser.add_argument("benchmarks", type=Path)
     parser.add_argument("checker", type=Path)
     parser.add_argument("--sets", nargs="+", choices=sets, default=sets)
-    parser.add_argument("--sample", type=int, default=3, help="baseline cases for each set")
+    parser.add_argument("--sample", type=int, default=3, help="baseline runs for each set")
     arguments = parser.parse_args()
     compile_sources()
     suite, met = Suite(arguments.benchmarks, arguments.checker, arguments.sample), []

@@ -22,7 +22,7 @@ class Aim:
             return record.ceiling
         if record.timed:
             return Score(self._time(record.best.first - 1), 0)
-        target = record.targets[0 if self._random.random() < 0.7 else -1]
+        target = record.targets[-1 if self.failures and self._random.random() < 0.3 else 0]
         if record.objective == "stations" and record.instance.sides == 2:
             # Hoping for full positions saves trying the ones with a single worker.
             hope = Score(target.first, -(-target.first // 2))
@@ -33,7 +33,7 @@ class Aim:
     def shape(self) -> tuple[int, int]:
         """A width and a number of tries. Where good loads are rare, tries count for more."""
         if not self.failures:
-            return 1, 4
+            return 1, 2 if self._record.instance.sides == 2 else 4
         effort = min(self.failures, _MOST_EFFORT)
         width = round(effort ** self._random.uniform(0.4, 0.9))
         return width, 8 * effort // width

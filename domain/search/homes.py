@@ -23,6 +23,8 @@ class Upset(NamedTuple):
 class Homes:
     def __init__(self, instance: Instance, current: Balance) -> None:
         tasks = range(len(instance.ids))
+        self.planned = bool(current.product.homes)
+        """Whether today's stations come from a plan, and not just from First Fit."""
         self.stations: Sequence[Place | None] = [None] * len(tasks)
         """By task. None on a line with no cycle time, and so no balance."""
         self.order: Sequence[int] = tasks

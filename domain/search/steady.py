@@ -14,11 +14,15 @@ from .space import Opening, Space, State
 from .taste import Taste
 from .tidying import Tidier
 
+_BEATS_PER_TASK = 4
+_BEATS_PER_TASK_WITH_PLAN = 40
 
-def steady(record: Record, homes: Homes, seed: int, beats: int, stop: Callable[[], bool]) -> None:
+
+def steady(record: Record, homes: Homes, seed: int, stop: Callable[[], bool]) -> None:
     """Swap the record's line for one that is no worse, and upsets the workers less.
 
-    Beams take `beats`, and then the nearest line is tidied.
+    Workers have learnt a plan, so it is worth a wait to move less of it. With no plan, the first
+    line that a loyal beam finds will do. Either way, the nearest line is then tidied.
     """
     if record.line is None or record.best is None or homes.kept_by(record.line):
         return
@@ -26,11 +30,15 @@ def steady(record: Record, homes: Homes, seed: int, beats: int, stop: Callable[[
     question = record.question(record.best)
     question = question._replace(stations=sizes.stations, positions=sizes.positions)
     space, nearest = Space(record.instance, question), record.line
+    pace = _BEATS_PER_TASK_WITH_PLAN if homes.planned else _BEATS_PER_TASK
+    beats = pace * max(len(nearest), 100)
     for line in islice(_loyal_beams(space, homes, Random(seed)), beats):
         if stop():
             break
         if line:
             nearest = min(nearest, line, key=homes.upset)
+            if not homes.planned:
+                break
     tidier = Tidier(space, homes, nearest)
     for _ in tidier.run():
         if stop():

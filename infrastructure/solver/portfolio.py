@@ -18,9 +18,6 @@ MOST_TASKS = 12_000
 
 _STEADYING_SHARE = 0.04
 _STEADYING_SECONDS = 1.0
-_STEADYING_BEATS = 1
-_STEADYING_BEATS_WITH_PLAN = 40
-"""For each task. Workers have learnt a plan, so it is worth a wait to move less of it."""
 
 
 def solve(product: Product, goal: Goal, budget: Budget) -> Solution:
@@ -48,14 +45,8 @@ def solve(product: Product, goal: Goal, budget: Budget) -> Solution:
 
     if record.line is not start and not budget.stopped():
         end = min(deadline, monotonic() + _STEADYING_SECONDS)
-        beats = _STEADYING_BEATS_WITH_PLAN if product.homes else _STEADYING_BEATS
-        steady(
-            record,
-            Homes(instance, current),
-            budget.seed,
-            beats * max(len(product.tasks), 100),
-            lambda: monotonic() > end or budget.stopped(),
-        )
+        homes = Homes(instance, current)
+        steady(record, homes, budget.seed, lambda: monotonic() > end or budget.stopped())
     reporter.update()
     schedule = instance.schedule_of(record.line) if record.line else None
     return Solution(schedule, reporter.progress().lower_bound, record.impossible)
