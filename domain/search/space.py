@@ -61,12 +61,13 @@ class Space:
         self.instance, self.question = instance, question
         self.scales = Scales(instance, question.load)
         self._by_urgency = Ranking(positions_to_end(instance, question))
+        floor = sum(instance.rules.gaps) + len(instance.rules.fixtures)
         self.root = State(
             done=0,
             ready=instance.network.sources,
             weight=sum(self.scales.weights),
             stations=question.stations,
-            positions=question.positions,
+            positions=min(question.positions, floor),
             position=0,
             fixture=0,
             leeway=instance.rules.gaps[0],
@@ -109,7 +110,7 @@ class Space:
     def after(self, state: State, opening: Opening, load: Load) -> State | None:
         """The state with one more position, unless that can lead to no answer."""
         steps, staffed, done, ready = load
-        if opening.required & ~done:
+        if opening.required & ~done or (done ^ state.done) & ~opening.allowed:
             return None
         stations = min(state.stations - staffed, (state.positions - 1) * self.instance.sides)
         positions = min(state.positions - 1, stations)

@@ -42,6 +42,8 @@ class Model:
         parameters.num_workers = 1
         parameters.random_seed = seed % 2**31
         parameters.catch_sigint_signal = False
+        # The symmetry presolve of ortools 9.15 raises IndexError on some of these models.
+        parameters.symmetry_level = 0
 
         self._choices: list[dict[Place, IntVar]] = []
         """By task, then by slot and side."""

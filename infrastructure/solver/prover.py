@@ -36,7 +36,8 @@ class Prover:
             target, model, answer = self._running
             if answer.done():
                 self._running = None
-                line, refuted = answer.result()
+                # If CP-SAT fails, the search goes on alone.
+                line, refuted = (None, False) if answer.exception() else answer.result()
                 if line:
                     self._record.offer(line)
                 elif refuted:

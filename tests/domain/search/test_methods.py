@@ -6,6 +6,7 @@ from random import Random
 import pytest
 from attrs import evolve
 
+from linewright.domain.line import Lock, Station
 from linewright.domain.search.beam import beam_search
 from linewright.domain.search.bounds import ruled_out
 from linewright.domain.search.exact import OutOfRoomError, exact_search
@@ -42,6 +43,18 @@ def test_bounds_and_searches_agree_with_exhaustive_search():
     possible, found = map(sum, zip(*map(check_methods, range(120)), strict=True))
     assert possible > 300
     assert found > 0.9 * possible
+
+
+def test_a_locked_start_does_not_bring_a_fixture_forward():
+    product = product_of(
+        "early:2 late:1 free:4",
+        cycle=4,
+        locks={"late": Lock(Station(2), 0)},
+        fixtures={Station(2): ("early",), Station(4): ("late",)},
+    )
+    space = Space(instance_of(product), Question(4, 4, 2, 2))
+    for seed in range(10):
+        assert finish(beam_search(space, Taste(space, Random(seed)), 4)) is None
 
 
 def fewest_stations(product):

@@ -3,9 +3,12 @@ from time import monotonic, sleep
 
 from linewright.domain.goal import Budget, Goal
 from linewright.domain.search.bounds import ruled_out
+from linewright.domain.search.instance import instance_of
+from linewright.domain.search.question import Question
 from linewright.domain.search.record import Record
 from linewright.infrastructure.solver.cp_sat import Model
 from linewright.infrastructure.solver.prover import Prover
+from tests.builders import product_of
 from tests.domain.search.exhaustive import optimum
 from tests.domain.search.lines import case
 
@@ -24,6 +27,11 @@ def check_model(seed, most_tasks=5):
 
 def test_the_model_agrees_with_exhaustive_search():
     assert sum(map(check_model, range(120))) > 5
+
+
+def test_the_model_of_a_line_with_interchangeable_tasks_is_solved():
+    instance = instance_of(product_of("a:5R b:0 c:3B d:3B e:4R", sides=2, cycle=6, floor=2))
+    assert Model(instance, Question(8, 7, 4, 2), 0).solve().refuted
 
 
 def test_the_prover_settles_a_record_on_its_own():
