@@ -22,6 +22,8 @@ from ..domain.repair.mender import Mender
 
 _SECONDS_TO_SAVE_A_STATION = 1.0
 _SECONDS_TO_CLEAR_A_CONSTRAINT = 1.0
+_MOST_TASKS_TO_REPLAN = 300
+"""On a longer line, the optimiser's answer cannot be pulled back: nearly every task would move."""
 
 
 class Repair(NamedTuple):
@@ -57,7 +59,8 @@ def repair(
         if found.schedule is None:
             return Repair(None, (fallback.explain(product, pinned),) if found.impossible else ())
         mender.adopt(found.schedule)
-    if mender.stations and mender.stations > mender.enough:
+    may_replan = len(product.tasks) <= _MOST_TASKS_TO_REPLAN
+    if may_replan and mender.stations and mender.stations > mender.enough:
         goal = Goal(stations=mender.stations - 1)
         found = fallback.solve(product, pinned, _SECONDS_TO_SAVE_A_STATION, goal, mender.enough)
         if found.schedule:

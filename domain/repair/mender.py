@@ -114,6 +114,8 @@ class Mender:
             found = self._walk(effort.part(amount), gait)
             if attempt == 0 and (not found or strained > _FEW_STRAINED):
                 found |= self._refill(effort, (1, -1))
+                if not found and stations == self.enough:
+                    found = self._refill(effort, (1, -1), breadth=_HARDER)
             if found:
                 return True
         return False
