@@ -97,6 +97,8 @@ def _decision(
     head: State, merged: Merge, summary: str, prefer: Preference | None, conflicts: Sequence[str]
 ) -> Decision:
     notices = [f"Settled for {prefer}: {sentence}" for sentence in conflicts]
+    if conflicts:
+        summary += f" ({count(len(conflicts), 'conflict')} settled for {prefer})"
     if merged.dropped_plan:
         notices.append(
             f"Both sides rearranged the line; the arrangement kept is {prefer or 'ours'}."
@@ -121,11 +123,15 @@ def _common_base(timeline: Timeline, head: State, other: State) -> Product:
     ours, theirs = (
         _ancestry(Timeline(journal, state.name), state.revision) for state in (head, other)
     )
-    shared = [
-        Timeline(journal, name).state(min(ours[name], theirs[name]))
-        for name in ours
-        if name in theirs
-    ]
+    reached = {name: min(ours[name], theirs[name]) for name in ours if name in theirs}
+    shared = []
+    for name, last in reached.items():
+        source = Timeline(journal, name)
+        # A merge that one of the two has taken back since is no longer common ground.
+        for revision, origin in _origins(source, last):
+            if reached.get(origin.product, 0) < origin.revision:
+                last = min(last, max(revision - 1, 1))
+        shared.append(source.state(last))
     if not shared:
         raise RefusedError(
             f"{other.name} and {head.name} do not come from one product, so there is nothing to "
@@ -142,14 +148,15 @@ def _ancestry(timeline: Timeline, revision: int) -> dict[str, int]:
         name, last = waiting.pop()
         if last > reached.get(name, 0):
             reached[name] = last
-            waiting += [origin[:2] for origin in _origins(Timeline(timeline.journal, name), last)]
+            origins = _origins(Timeline(timeline.journal, name), last)
+            waiting += [(origin.product, origin.revision) for _, origin in origins]
     return reached
 
 
-def _origins(timeline: Timeline, last: int) -> Iterator[Origin]:
-    """Where the product was forked from, and the merges that are still in effect."""
+def _origins(timeline: Timeline, last: int) -> Iterator[tuple[int, Origin]]:
+    """The fork that began the product and the merges still in effect, each with its revision."""
     if origin := timeline.change(1).origin:
-        yield origin
+        yield 1, origin
     merges = timeline.journal.revisions(timeline.name, "merge")
     restored_to, reverted = last, set()
     for change, undone_by, _ in entries(timeline, last, first=min(merges, default=last + 1)):
@@ -160,4 +167,4 @@ def _origins(timeline: Timeline, last: int) -> Iterator[Origin]:
         elif change.kind == "revert":
             reverted.add(change.target)
         elif change.kind == "merge" and change.origin:
-            yield change.origin
+            yield change.revision, change.origin

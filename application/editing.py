@@ -17,7 +17,7 @@ from .proposal import Proposal
 def settle(before: Balance, decision: Decision, kind: Kind, optimizer: Optimizer) -> Proposal:
     """The decision's events, followed by those of any plan that it takes to honour them."""
     if not (decision.events or decision.pinned):
-        return Proposal(kind, decision.summary, (), before)
+        return Proposal(kind, decision.summary, (), before, decision.notices)
     reflowed = after = balance(evolve(before.product, decision.events))
     notices = list(decision.notices)
     if _is_broken(before, reflowed, decision):

@@ -70,6 +70,12 @@ class Linewright(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
+        except click.NoSuchOption as error:
+            if any(error.option_name in option.opts for option in self.params):
+                ctx.fail(
+                    f"{error.option_name} goes before the command, straight after `linewright`."
+                )
+            raise
         except BrokenPipeError:
             raise  # click ends quietly when a pager or `head` has read enough.
         except (LinewrightError, OSError) as error:

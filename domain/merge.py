@@ -1,16 +1,17 @@
 """Three-way merge of product states. Revert is a merge too, with the change's inverse."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from itertools import pairwise
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias, get_args
 
 from attrs import evolve as replace
 
 from .errors import RefusedError
 from .events import Event, describe, differences, evolve
 from .events.base import Fact
+from .events.plan import HomeChanged
 from .events.tasks import PrecedenceAdded
-from .precedence import find_loop, spell_path
+from .precedence import Neighbours, find_loop, find_path, spell_path
 from .product import Product
 from .sides import misplaced
 from .wording import listing
@@ -38,6 +39,8 @@ class Merge(NamedTuple):
 
 
 def merge(base: Product, ours: Product, theirs: Product, prefer: Preference = "ours") -> Merge:
+    if prefer not in get_args(Preference):
+        raise RefusedError(f"Cannot prefer {prefer!r}. Prefer ours or theirs.")
     if prefer == "theirs":
         mirrored = merge(base, theirs, ours)
         conflicts = tuple(Conflict(c.subject, c.theirs, c.ours) for c in mirrored.conflicts)
@@ -49,7 +52,7 @@ def merge(base: Product, ours: Product, theirs: Product, prefer: Preference = "o
             "One side states a unit of time and the other does not, so their times cannot be "
             "combined."
         )
-    conflicts = (*_removal_conflicts(base, ours, theirs, mine, incoming),)
+    conflicts = (*_task_conflicts(base, ours, theirs, mine, incoming),)
     blocked = {event.fact for conflict in conflicts for event in conflict.theirs}
     incoming = tuple(event for event in incoming if event.fact not in blocked)
 
@@ -72,14 +75,17 @@ def merge(base: Product, ours: Product, theirs: Product, prefer: Preference = "o
 
     taken = [e for e in incoming if e.fact not in by_fact and not (rearranged and e.arranges)]
     merged = evolve(ours, taken)
-    merged = merged.without({task for task in merged.homes if task not in merged.tasks})
+    merged = merged.without({*ours.tasks, *theirs.tasks} - {*merged.tasks})
+    for side in (ours, theirs):
+        merged = _keep_implied_order(merged, side, base)
     merged, loops = _open_loops(merged, ours, by_fact)
     if (stranded := misplaced(merged)) and ours.sides != theirs.sides:
         raise RefusedError(
             f"One side changed the number of sides, so {listing(stranded)} would name no station. "
             "Remove them first."
         )
-    return Merge(merged, conflicts + loops, bool(rearranged))
+    moved = any(isinstance(e, HomeChanged) and e.old and e.new for e in incoming)
+    return Merge(merged, conflicts + loops, bool(rearranged) and (moved or not ours.homes))
 
 
 def _matters(event: Event, ours: Product, theirs: Product) -> bool:
@@ -89,17 +95,47 @@ def _matters(event: Event, ours: Product, theirs: Product) -> bool:
     return event.arranges or evolve(ours, [event]) != ours
 
 
-def _removal_conflicts(
+def _task_conflicts(
     base: Product, ours: Product, theirs: Product, mine: Sequence[Event], incoming: Sequence[Event]
 ) -> Iterator[Conflict]:
-    """Tasks that one side removed and the other went on using."""
-    gone = [task for task in base.order if (task in ours.tasks) != (task in theirs.tasks)]
+    """Tasks whose events stand or fall together: a link must not pass to another task of its id."""
     own, other = _by_task(mine), _by_task(incoming)
-    for task in gone:
-        uses, removal = (own, other) if task in ours.tasks else (other, own)
-        if any(not e.arranges and e not in removal[task] for e in uses.get(task, ())):
-            subject = f"Task {task} is removed on one side and used on the other"
-            yield Conflict(subject, tuple(own[task]), tuple(other[task]))
+    for task in base.order:
+        if (task in ours.tasks) != (task in theirs.tasks):
+            uses, removal = (own, other) if task in ours.tasks else (other, own)
+            if any(_is_use(e, base) and e not in removal[task] for e in uses.get(task, ())):
+                subject = f"Task {task} is removed on one side and used on the other"
+                yield Conflict(subject, tuple(own[task]), tuple(other[task]))
+    for task in ours.order:
+        if task not in base.tasks and theirs.tasks.get(task) not in (None, ours.tasks[task]):
+            yield Conflict(f"Each added its own task {task}", tuple(own[task]), tuple(other[task]))
+
+
+def _is_use(event: Event, base: Product) -> bool:
+    """A link that was implied already, as the removal of a neighbour adds, says nothing new."""
+    if isinstance(event, PrecedenceAdded) and event.before in base.tasks:
+        return not find_path(base.successors, event.before, event.after)
+    return not event.arranges
+
+
+def _keep_implied_order(merged: Product, side: Product, base: Product) -> Product:
+    """Where one side linked a task that the other removed, link that task's neighbours."""
+    for before, after in sorted(side.precedences - base.precedences):
+        if before not in merged.tasks or after not in merged.tasks:
+            for first in _nearest(side.predecessors, before, merged.tasks):
+                for second in _nearest(side.successors, after, merged.tasks):
+                    if not find_path(merged.successors, first, second):
+                        merged = replace(merged, precedences=merged.precedences | {(first, second)})
+    return merged
+
+
+def _nearest(neighbours: Neighbours, task: str, kept: Container[str]) -> list[str]:
+    """The task if it is kept, or else the first ones beyond it that are."""
+    found = [task]
+    for each in found:
+        if each not in kept:
+            found += [neighbour for neighbour in neighbours[each] if neighbour not in found]
+    return [each for each in found if each in kept]
 
 
 def _by_task(events: Sequence[Event]) -> dict[str, list[Event]]:

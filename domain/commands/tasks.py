@@ -109,6 +109,9 @@ class AddPart:
             check_text(self.number, "stock number").strip(),
             parse_quantity(self.quantity),
         )
+        namesakes = [other for other in task.parts if other.name == part.name]
+        if not part.number and len(namesakes) == 1:
+            part = evolve(part, number=namesakes[0].number)
         parts = [*(other for other in task.parts if other.key != part.key), part]
         events = differences(product, _with_task(product, evolve(task, parts=parts)))
         return Decision(f"Task {task.id} uses {part}", events)

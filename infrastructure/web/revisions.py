@@ -9,6 +9,7 @@ from ...application.proposal import Outcome
 from ...domain.merge import Preference
 from ...domain.wording import listing
 from ..documents import Document
+from .bench import bench
 from .fields import filled, given, one_of, terms, text
 from .questions import CONFIRMED, UnansweredError
 from .replies import outcome_reply
@@ -41,6 +42,7 @@ def revert() -> Document:
     workspace = View().workspace
     return _settled(
         lambda prefer: workspace.revert(text("revision"), prefer=prefer, **terms()),
+        {},
         ours="Keep the later changes",
         theirs="Override them",
     )
@@ -49,8 +51,11 @@ def revert() -> Document:
 @routes.post("/merge")
 def merge() -> Document:
     workspace, other = View().workspace, text("other")
+    # An answer settles the conflicts that were shown, whatever the other product has done since.
+    seen = filled("seen") or f"{other}@{bench().store.product(other).revision}"
     return _settled(
-        lambda prefer: workspace.merge(other, prefer=prefer, **terms()),
+        lambda prefer: workspace.merge(seen, prefer=prefer, **terms()),
+        {"seen": seen},
         ours=f"Prefer {workspace.name}",
         theirs=f"Prefer {other}",
     )
@@ -72,7 +77,9 @@ def fork() -> Document:
     }
 
 
-def _settled(attempt: Callable[[Preference | None], Outcome], **labels: str) -> Document:
+def _settled(
+    attempt: Callable[[Preference | None], Outcome], kept: dict[str, str], **labels: str
+) -> Document:
     """Conflicts come back as a question, with an answer for each side."""
     try:
         return outcome_reply(attempt(one_of("prefer", _PREFERENCES)))
@@ -80,5 +87,5 @@ def _settled(attempt: Callable[[Preference | None], Outcome], **labels: str) -> 
         details = list(error.conflicts)
         if error.in_the_way:
             details.append(f"In the way: {listing(error.in_the_way, 8)}.")
-        answers = {label: CONFIRMED | {"prefer": side} for side, label in labels.items()}
+        answers = {label: CONFIRMED | kept | {"prefer": side} for side, label in labels.items()}
         raise UnansweredError(error.heading, details, answers) from None

@@ -117,3 +117,52 @@ def test_a_diff_across_products_shows_causes_and_effects(pair, store):
     assert (diff.old.stations, diff.new.stations) == (2, 3)
     assert [(move.task, str(move.new)) for move in diff.moves] == [("b", "2"), ("d", "3")]
     assert [tuple(map(str, move)) for move in diff.part_moves] == [("4 × Bolt", "1", "2")]
+
+
+def test_only_a_side_can_be_preferred(pair):
+    with pytest.raises(api.RefusedError, match="ours or theirs"):
+        pair[0].merge("idea", prefer="idea")
+
+
+def test_a_merge_settled_wholly_for_ours_says_what_it_left(pair):
+    cart, idea = pair
+    cart.apply(api.EditTask("a", time=1))
+    idea.apply(api.EditTask("a", time=2))
+    outcome = cart.merge("idea", prefer="ours")
+    assert outcome.changes[0].summary.endswith("(1 conflict settled for ours)")
+    assert "4 → 2" in outcome.notices[0]
+
+
+def test_an_undone_merge_can_be_made_again_after_the_fork_has_caught_up(pair):
+    cart, idea = pair
+    idea.apply(api.EditTask("a", time=1))
+    cart.apply(api.EditTask("b", time=2))
+    cart.merge("idea")
+    idea.merge("cart")
+    cart.undo()
+    assert idea.merge("cart").changes == ()
+    cart.merge("idea")
+    assert times(cart) == times(idea) == {"a": 1, "b": 2, "c": 4, "d": 4}
+
+
+def test_a_merge_keeps_the_order_that_a_removed_task_implied(pair):
+    cart, idea = pair
+    cart.apply(api.Link("c", "a"))
+    idea.apply(api.RemoveTask("a"))
+    assert cart.merge("idea", prefer="theirs").after.product.precedences == {("c", "b")}
+
+
+def test_each_side_can_remove_one_of_two_neighbours(store):
+    cart = small(store, arcs="a>b b>c c>d")
+    cart.fork("idea")
+    cart.apply(api.RemoveTask("b"))
+    store.product("idea").apply(api.RemoveTask("c"))
+    product = cart.merge("idea").after.product
+    assert (product.order, product.precedences) == (("a", "d"), {("a", "d")})
+
+
+def test_two_new_tasks_with_one_id_are_not_mixed(pair):
+    cart, idea = pair
+    cart.apply(api.AddTask("e", 1, after="c"))
+    wanted = idea.apply(api.AddTask("e", 2, after="d")).after.product
+    assert cart.merge("idea", prefer="theirs").after.product == wanted

@@ -117,3 +117,10 @@ def test_not_found_in_time_is_never_called_impossible(tmp_path):
 def test_a_preview_stores_nothing(planned):
     assert planned.balance(cycle=5).stations == 4
     assert (planned.revision, planned.balance().stations) == (2, 2)
+
+
+def test_a_parts_name_is_enough_to_set_its_quantity(store):
+    cart = small(store)
+    cart.apply(api.AddPart("a", "Bolt", "B-8", 3))
+    (part,) = cart.apply(api.AddPart("a", "Bolt", quantity=4)).after.product.tasks["a"].parts
+    assert str(part) == "4 × Bolt (B-8)"

@@ -127,6 +127,7 @@ def test_a_read_neither_creates_nor_writes_and_speaks_json(run, line):
         ("export -o no/such/folder.json", 1, "Cannot write"),
         ("backup linewright.db", 1, "never overwrites"),
         ("task edit 5", 2, "at least one"),
+        ("balance --product vehicle", 2, "goes before the command"),
         ("balanse", 2, "Did you mean 'balance'"),
     ],
 )

@@ -138,3 +138,15 @@ def test_a_search_runs_alone_and_never_overwrites_an_edit_made_meanwhile(store, 
 )
 def test_advice_names_the_pages_controls(message, advice):
     assert reword(message) == advice
+
+
+def test_an_answer_settles_only_the_conflicts_that_were_shown(edit, store, trike):
+    trike.fork("idea")
+    idea = store.product("idea")
+    for task in ("20", "30"):
+        trike.apply(EditTask(task, name="Ours"))
+    idea.apply(EditTask("20", name="Theirs"))
+    _, theirs = edit("merge", other="idea")["question"]["answers"]
+    idea.apply(EditTask("30", name="Theirs"))
+    edit("merge", other="idea", **theirs["fields"])
+    assert [trike.state().product.tasks[task].name for task in ("20", "30")] == ["Theirs", "Ours"]
