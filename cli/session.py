@@ -12,9 +12,8 @@ from ..application.workspace import Workspace
 from ..domain.change import Change
 from ..domain.errors import RefusedError
 from ..infrastructure.wiring import open_store
-from .terminal import notice, one_line
-
-_DETAILS_SHOWN = 20
+from .terminal import notice
+from .views.outcome import show_differences
 
 
 class Session:
@@ -56,12 +55,7 @@ class Session:
     def _confirm(self, change: Change) -> None:
         if self.assume_yes or not (sys.stdin and sys.stdin.isatty()):
             return
-        pairs = zip(change.events, change.details, strict=True)
-        details = [words for event, words in pairs if not event.arranges]
-        for words in details[:_DETAILS_SHOWN]:
-            notice(f"  {one_line(words)}")
-        if len(details) > _DETAILS_SHOWN:
-            notice(f"  and {len(details) - _DETAILS_SHOWN} more")
+        show_differences(change, notice)
         before, after, moved = change.effect
         notice(f"  Stations {before} → {after}; tasks that move: {moved}")
         if not click.confirm("Store this change?", err=True):

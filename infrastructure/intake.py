@@ -1,16 +1,19 @@
 """From a file or an example to a stored product."""
 
+from contextlib import suppress
 from importlib.resources import files
 from pathlib import Path, PurePath
 from typing import NamedTuple
 
 from attrs import evolve
 
+from ..application.errors import StoreError
 from ..application.proposal import Outcome
 from ..application.store import Store
 from ..domain.commands.base import Decision
 from ..domain.commands.importing import ImportTasks, UpdateTasks
 from ..domain.errors import RefusedError
+from ..domain.events import describe_facts
 from ..domain.goal import Goal, Objective
 from ..domain.product import Product
 from .files import ImportOptions, Reading, Upload, read_product
@@ -48,6 +51,10 @@ class PendingImport(NamedTuple):
     def is_update(self) -> bool:
         return isinstance(self.command, UpdateTasks)
 
+    @property
+    def differences(self) -> list[str]:
+        return describe_facts(self.decision.events, self.reading.product.unit)
+
     def commit(self, *, reason: str | None = None) -> Outcome:
         return self.store.load(self.name, self.command, reason=reason, expected=self.revision)
 
@@ -71,6 +78,12 @@ def prepare_import(
     reading = read_product(source, evolve(options, stored=current))
     command = (UpdateTasks if update else ImportTasks)(reading.product, reading.given, file)
     decision = command.decide(current)
+    if not (head or product) and (twin := _twin(store, reading.product)):
+        warning = (
+            f"Most of these tasks are in {twin} already, and this import makes a second product. "
+            f"To revise {twin}, import with --update."
+        )
+        reading = evolve(reading, notes=(*reading.notes, warning))
     return PendingImport(store, name, reading, command, decision, head.revision if head else None)
 
 
@@ -100,6 +113,17 @@ def goal_for(
             "The file gives no cycle time. Add --cycle T, or --minimize cycle with --stations N."
         )
     return Goal(minimize, stations, positions)
+
+
+def _twin(store: Store, new: Product) -> str | None:
+    """A stored product that looks like an earlier edition of this one."""
+    for name in store.products():
+        with suppress(StoreError):
+            old = store.product(name).state().product.tasks
+            same = sum(task in old and old[task].time == new.tasks[task].time for task in new.tasks)
+            if same > 0.7 * max(len(old), len(new.tasks)):
+                return name
+    return None
 
 
 def _readable(file_name: str) -> str:

@@ -9,14 +9,13 @@ import click
 from attrs import evolve, fields
 
 from ...domain.balance import balance
-from ...domain.events import describe
 from ...infrastructure.documents import outcome_document, task_document
 from ...infrastructure.files import ROLES, ImportOptions
 from ...infrastructure.intake import PendingImport, prepare_import
 from ..options import Callback, combine, example, write_options
 from ..session import Session
 from ..terminal import notice, one_line, say, say_json
-from ..views.outcome import show_outcome
+from ..views.outcome import show_differences, show_outcome
 from ..views.tasks import show_tasks
 
 _PREVIEW_ROWS = 10
@@ -101,13 +100,16 @@ def import_(
         say_json(outcome_document(outcome) | about)
     else:
         show_outcome(outcome)
+        if update and outcome.changes:
+            show_differences(outcome.changes[0])
     if len(store.products()) > 1 and not session.product:
-        notice(f"The store has several products. This one is --product {pending.name}.")
+        name = f'"{pending.name}"' if " " in pending.name else pending.name
+        notice(f"The store has several products. This one is --product {name}.")
 
 
 def _show_dry_run(pending: PendingImport, document: dict[str, Any] | None) -> None:
     product, decision = pending.reading.product, pending.decision
-    details = describe([event for event in decision.events if not event.arranges], product.unit)
+    details = pending.differences
     if document:
         tasks = [task_document(product, task) for task in product.order]
         say_json(document | {"summary": decision.summary, "details": details, "tasks": tasks})

@@ -1,11 +1,16 @@
 """What an edit did."""
 
+from collections.abc import Callable
+
 from ...application.proposal import Outcome
 from ...domain.balance import Balance, Move
+from ...domain.change import Change
+from ...domain.events import describe_facts
 from ...domain.wording import count
 from ...infrastructure.documents import outcome_document
 from ..terminal import notice, one_line, say, say_json
 
+_DETAILS_SHOWN = 20
 _MOVES_SHOWN = 12
 _PROBLEMS_SHOWN = 10
 
@@ -24,6 +29,15 @@ def show_outcome(outcome: Outcome, as_json: bool = False) -> None:
         notice(text)
     if outcome.changes and outcome.after.product.tasks:
         _warn_of_problems(outcome.after)
+
+
+def show_differences(change: Change, write: Callable[[str], None] = say) -> None:
+    """What a change does to the tasks and the constraints."""
+    details = describe_facts(change.events, change.unit)
+    for words in details[:_DETAILS_SHOWN]:
+        write(f"  {one_line(words)}")
+    if len(details) > _DETAILS_SHOWN:
+        write(f"  and {len(details) - _DETAILS_SHOWN} more")
 
 
 def routes(moves: tuple[Move, ...]) -> list[str]:

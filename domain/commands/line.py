@@ -44,7 +44,13 @@ class SetLine:
         summary = "; ".join(describe(settings, wanted.unit))
         if self.demand:
             summary += f" (demand {self.demand} in {self.available})"
-        return Decision(summary, events, notices=notices)
+        is_doubtful = wanted.cycle != product.cycle and _is_far_too_short(wanted)
+        if is_doubtful and wanted.unit:
+            notices.append(
+                f"Most tasks are longer than that cycle time. A plain number is in {wanted.unit}; "
+                "write 7.5h or 450min for another unit."
+            )
+        return Decision(summary, events, notices=notices, critical=is_doubtful)
 
     def _cycle(self, product: Product) -> int | None:
         if self.demand is None and self.available is None:
@@ -81,6 +87,11 @@ class SetLimit:
         events = differences(product, evolve(timed, limits={**product.limits, station: limit}))
         summary = f"Limit station {station} to {timed.spell(limit)}"
         return Decision(summary if limit else f"Close station {station}", events, "constraint")
+
+
+def _is_far_too_short(product: Product) -> bool:
+    too_long = sum(task.time > (product.cycle or 0) for task in product.tasks.values())
+    return 2 * too_long > len(product.tasks)
 
 
 def _with_sides(product: Product, sides: int | None) -> Product:

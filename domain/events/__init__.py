@@ -7,7 +7,7 @@ from ..times import Unit
 from . import line, plan, tasks
 from .base import Draft, Event
 
-__all__ = ["EVENT_TYPES", "Event", "describe", "differences", "evolve", "invert"]
+__all__ = ["EVENT_TYPES", "Event", "describe", "describe_facts", "differences", "evolve", "invert"]
 
 # The order is that of a diff. Only one thing depends on it: tasks are removed and added before
 # the list is reordered.
@@ -57,3 +57,8 @@ def describe(events: Sequence[Event], unit: Unit | None) -> list[str]:
     """The events in plain words. `unit` is the product's unit after them."""
     earlier = next((event.old for event in events if isinstance(event, line.UnitChanged)), unit)
     return [event.describe((earlier, unit)) for event in events]
+
+
+def describe_facts(events: Sequence[Event], unit: Unit | None) -> list[str]:
+    """Likewise, but without the list and the plan, which show better as moves."""
+    return describe([event for event in events if not event.arranges], unit)

@@ -63,7 +63,7 @@ class Mender:
         if self._best is None:
             return None
         self._layout.restore(self._best.seats)
-        return tuple(self._layout.schedule())
+        return _closed_up(self._layout)
 
     def mend(self, stopped: Callable[[], bool]) -> None:
         """Look for a line that opens no station, and failing that as few as possible."""
@@ -188,3 +188,19 @@ def _stations_at_hand(rules: Rules, before: Balance) -> int:
         if rules.both[task] or seats.isdisjoint(choices):
             seats.update(rules.seats_taken(task, choices[0]))
     return len(seats - rules.closed)
+
+
+def _closed_up(layout: Layout) -> tuple[Assignment, ...]:
+    """The schedule, with no needless gap ahead of a position whose tasks have all moved anyway."""
+    rules = layout.rules
+    anchored = {
+        seat >> 1
+        for task, seat in enumerate(layout.seats)
+        if rules.held >> task & 1 or any(home >> 1 == seat >> 1 for home in rules.homes[task])
+    }
+    limited = {seat >> 1 for seat in rules.limits}
+    renumbered, last = {}, 0
+    for position in layout.positions():
+        free = (at for at in range(last + 1, position) if at not in limited)
+        last = renumbered[position] = position if position in anchored else next(free, position)
+    return tuple(each._replace(position=renumbered[each.position]) for each in layout.schedule())

@@ -6,7 +6,7 @@ from math import ceil
 from markupsafe import Markup
 
 from ...domain.balance import Balance
-from ...domain.line import Station
+from ...domain.line import MAX_POSITION, Station
 from ...domain.wording import name_tasks
 from .stations import load_label, station_group, stations_at, troubled_tasks, why_blank
 from .svg import WIDTH, chart, element, fit, notice, rect, text, wrap
@@ -19,16 +19,20 @@ _FIXTURE, _WORKER, _BELT, _GAP = 38, 32, 18, 16
 def floor_locations(balance: Balance) -> dict[int, int]:
     """Floor location → the position that stands there.
 
-    A position with a fixture stands at it, and the others follow on as closely as they can. Where
-    the fixtures cannot be kept, a position stands at the next free location.
+    A position with a fixture stands at it, and any other as near to its own number as there is
+    room for. Where the fixtures cannot be kept, a position stands at the next free location.
     """
     fixed: dict[int, int] = {}
     for location, tasks in sorted(balance.product.fixtures.items()):
         if balance.assignments:
             fixed.setdefault(balance.assignments[tasks[0]].position, location.position)
+    positions = sorted({station.position for station in balance.schedules})
+    latest, ahead = {}, (balance.product.floor or MAX_POSITION) + 1
+    for position in reversed(positions):
+        ahead = latest[position] = fixed.get(position, ahead - 1)
     found, last = {}, 0
-    for position in sorted({station.position for station in balance.schedules}):
-        last = max(last + 1, fixed.get(position, 0))
+    for position in positions:
+        last = max(last + 1, fixed.get(position, min(position, latest[position])))
         found[last] = position
     return found
 

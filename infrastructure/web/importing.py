@@ -3,7 +3,6 @@
 from flask import Blueprint, render_template, request, url_for
 
 from ...domain.errors import RefusedError
-from ...domain.events import describe
 from ..documents import Document
 from ..files import ROLES, ImportOptions, Layout, LayoutError, Upload
 from ..intake import PendingImport, prepare_import
@@ -21,8 +20,7 @@ def preview() -> str:
     except RefusedError as error:
         layout = error.layout if isinstance(error, LayoutError) else None
         return _render(layout, refusal=str(error))
-    events = [event for event in pending.decision.events if not event.arranges]
-    details = describe(events, pending.reading.product.unit) if pending.is_update else []
+    details = pending.differences if pending.is_update else []
     return _render(pending.reading.layout, pending=pending, details=details)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from flask import request
 
 from ...domain.change import Change
+from ...domain.events import describe_facts
 from ...domain.wording import count
 from ..documents import Document
 from .wording import spell_effect
@@ -37,8 +38,7 @@ def is_confirmed() -> bool:
 def confirm_change(change: Change) -> None:
     """The store calls this with each change that deletes or overwrites measured data."""
     if not is_confirmed():
-        pairs = zip(change.events, change.details, strict=True)
-        details = [w for event, w in pairs if not event.arranges and w != change.summary]
+        details = [w for w in describe_facts(change.events, change.unit) if w != change.summary]
         raise UnansweredError(
             change.summary, [*details, spell_effect(change.effect)], {"Store the change": CONFIRMED}
         )

@@ -165,3 +165,14 @@ def test_the_papers_fixtures_go_in_in_any_order(store, cycle, seed):
         line = workspace.apply(api.AddFixture(location, tasks.split(","))).after
         assert not faults(line.product, line.assignments.values())
     assert len(line.product.fixtures) == len(rows)
+
+
+def test_a_new_position_follows_on_from_the_last(store):
+    cart = small(store, "a:9 b:9 c:9", "a>b b>c")
+    cart.apply(api.KeepPlan())
+    before = cart.balance()
+    product = evolve(before.product, limits={Station(3): 0})
+    *kept, last = before.assignments.values()
+    mender = Mender(product, before, {}, 0)
+    mender.adopt([*kept, last._replace(position=9)])
+    assert [each.position for each in mender.schedule()] == [1, 2, 4]

@@ -192,3 +192,17 @@ def test_every_command_has_an_example_and_the_reference_is_current(run):
     for path, command in reference.commands():
         assert reference.examples(command)[0].split()[-1] in run([*path, "--help"]).stdout
     assert reference.PAGE.read_text(encoding="utf-8") == reference.render()
+
+
+def test_a_revised_sheet_is_recognised_and_an_update_lists_its_differences(run):
+    rows = "Takt time: 20 s\nid,time (s)\n1,5\n2,6\n3,7\n4,{}\n"
+    Path("line.csv").write_text(rows.format(8))
+    Path("line rev B.csv").write_text(rows.format(9))
+    assert "A cycle time in row 1 is not read" in run("import line.csv").stderr
+    assert "To revise line, import with --update" in run("import 'line rev B.csv' --dry-run").stdout
+    assert "Task 4: time 8 s → 9 s" in run("import 'line rev B.csv' --update").stdout
+    assert '--product "line rev B"' in run("import 'line rev B.csv'").stderr
+
+
+def test_a_slip_of_unit_is_pointed_out(vehicle):
+    assert "write 7.5h" in vehicle("line set --demand 100 --available 7.5").stderr

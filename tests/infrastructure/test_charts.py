@@ -75,3 +75,8 @@ def test_labels_are_cut_to_their_room():
     for words in ("Fit the left rear mudguard and its stays", "左側の泥除けとステーを取り付ける"):
         assert fit(words, 80).endswith("…")
         assert all(text_width(each) <= 80 for each in (fit(words, 80), *wrap(words, 80, 3)))
+
+
+def test_a_closed_position_stays_empty_on_the_floor():
+    line = balance(product_of("a:9 b:9", cycle=10, limits={Station(1): 0}, floor=9))
+    assert charts.floor_locations(line) == {2: 2, 3: 3}

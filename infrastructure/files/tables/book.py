@@ -1,5 +1,6 @@
 """Reading a product from a workbook, or from text that holds one table."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 
@@ -30,6 +31,7 @@ from .table import Column, Table, is_number
 from .tasks import parts_in_rows, read_ids, read_tasks
 from .times import read_times
 
+_TAKT = re.compile(r"(takt|cycle.time|zykluszeit|ciclo|节拍|タクト)\D{0,20}\d", re.IGNORECASE)
 _GIVEN = {
     "id": "ids",
     "name": "names",
@@ -228,4 +230,6 @@ def _layout_notes(
     if skipped:
         told = (f"{row.number} ({quote(next(filter(None, row.texts), ''), 30)})" for row in skipped)
         notes.append(f"Rows skipped: {listing(told, 20)}.")
+    if timed := [row.number for row in skipped if _TAKT.search(" ".join(row.texts))]:
+        notes.append(f"A cycle time in row {listing(timed)} is not read. --cycle sets one.")
     return [*notes, *table.sheet.grid.notes]

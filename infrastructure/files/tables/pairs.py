@@ -132,7 +132,7 @@ def _arcs(
         if not source.task:
             halves.append(row.number)
         elif not ends[source.task]:
-            findings.fault(table.place(row, source.task), "No task is named.")
+            findings.fault(table.place(row, source.task), "No task is named. Write its id here.")
     if halves:
         findings.note(f"Rows of {table.within} that name only one task: {listing(halves)}.")
     return arcs

@@ -55,7 +55,7 @@ class TaskIds:
     def one(self, cell: Cell) -> str:
         text = checked_label(cell)
         if not text:
-            raise RefusedError("No task is named.")
+            raise RefusedError("No task is named. Write its id in every row.")
         if (task := self.find(text)) is None:
             raise self._unknown([text])
         return task
