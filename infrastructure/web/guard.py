@@ -80,6 +80,9 @@ class Guard(NamedTuple):
 
 
 def protect(response: Response) -> Response:
+    if request.path.endswith("/icon.svg"):
+        # Or the browser fetches it again whenever the address changes, in the middle of an edit.
+        response.headers["Cache-Control"] = "max-age=86400"
     for name, value in _HEADERS.items():
         response.headers.setdefault(name, value)
     return response

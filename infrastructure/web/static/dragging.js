@@ -42,7 +42,7 @@ function linking(stage, before) {
   };
 }
 
-function begin({ stage, task }) {
+function begin({ stage, task }, pointer) {
   drag = { stage, seen: mark(), ...("moves" in stage.dataset ? moving : linking)(stage, task) };
   const { tasks } = drag;
   for (const element of stage.querySelectorAll("[data-task]")) {
@@ -51,7 +51,8 @@ function begin({ stage, task }) {
   ghost.querySelector("strong").textContent =
     tasks.length > 1 ? `${tasks.length} tasks` : `Task ${task}`;
   ghost.hidden = false;
-  document.body.classList.add("dragging");
+  // This gives the ghost's cursor everywhere, with no restyling of the chart at the drop.
+  ghost.setPointerCapture(pointer);
   requestAnimationFrame(scrollAtEdges);
 }
 
@@ -85,7 +86,6 @@ function end() {
     element.classList.remove("lifted", "ruled-out", "target");
   }
   ghost.hidden = true;
-  document.body.classList.remove("dragging");
   press = drag = null;
 }
 
@@ -95,8 +95,8 @@ document.addEventListener("pointerdown", ({ target, button, x, y }) => {
   press = stage && task && button === 0 && !target.closest("a") ? { stage, task, x, y } : null;
 });
 
-document.addEventListener("pointermove", ({ x, y }) => {
-  if (!drag && press && Math.hypot(x - press.x, y - press.y) > SLACK) begin(press);
+document.addEventListener("pointermove", ({ x, y, pointerId }) => {
+  if (!drag && press && Math.hypot(x - press.x, y - press.y) > SLACK) begin(press, pointerId);
   if (drag) {
     Object.assign(drag, { x, y });
     hover();
