@@ -28,6 +28,8 @@ _PULL = 300_000
 _PULL_PER_MOVED_TASK = 3_000
 _HARDER = 4
 
+_LONG_LINE = 300
+"""With more tasks than this, a walk seldom succeeds where a chain has failed."""
 _FEW_STRAINED = 5
 """A chain relieves one seat after another, so it is no use against more than these."""
 
@@ -108,12 +110,16 @@ class Mender:
             if mend_by_chain(layout, roots, effort.part(_CHAIN), self._random):
                 self._keep()
                 return True
+        refill_first = len(layout.seats) > _LONG_LINE and strained <= _FEW_STRAINED
+        if refill_first and self._refill(effort, (1, -1)):
+            return True
         amount = _WALK + min(_WALK_PER_STRAINED_SEAT * strained, 2 * _WALK)
         for attempt, (gait, start) in enumerate(zip(gaits, cycle(self._starts))):
             layout.restore(start)
             found = self._walk(effort.part(amount), gait)
             if attempt == 0 and (not found or strained > _FEW_STRAINED):
-                found |= self._refill(effort, (1, -1))
+                if not refill_first:
+                    found |= self._refill(effort, (1, -1))
                 if not found and stations == self.enough:
                     found = self._refill(effort, (1, -1), breadth=_HARDER)
             if found:
