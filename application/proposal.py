@@ -23,7 +23,7 @@ class Proposal(NamedTuple):
 
     @property
     def is_empty(self) -> bool:
-        return not (self.events or self.origin or self.version or self.kind == "new")
+        return not (self.events or self.origin or self.version)
 
 
 class Outcome(NamedTuple):

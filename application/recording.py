@@ -69,7 +69,7 @@ def _store(
     last = head.change if head else None
     changes = []
     for proposal in proposals:
-        if not proposal.is_empty:
+        if last is None or not proposal.is_empty:
             last = _change(services, timeline.name, last, line, proposal, reason)
             if proposal.critical:
                 services.confirm(last)

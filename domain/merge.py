@@ -75,6 +75,9 @@ def merge(base: Product, ours: Product, theirs: Product, prefer: Preference = "o
 
     taken = [e for e in incoming if e.fact not in by_fact and not (rearranged and e.arranges)]
     merged = evolve(ours, taken)
+    if ours.sides != theirs.sides:
+        # A plan for the other kind of line names no station of this one.
+        merged = replace(merged, homes=(ours if ours.sides == merged.sides else theirs).homes)
     merged = merged.without({*ours.tasks, *theirs.tasks} - {*merged.tasks})
     for side in (ours, theirs):
         merged = _keep_implied_order(merged, side, base)

@@ -166,3 +166,12 @@ def test_two_new_tasks_with_one_id_are_not_mixed(pair):
     cart.apply(api.AddTask("e", 1, after="c"))
     wanted = idea.apply(api.AddTask("e", 2, after="d")).after.product
     assert cart.merge("idea", prefer="theirs").after.product == wanted
+
+
+def test_a_plan_does_not_survive_a_merged_change_of_sides(store):
+    cart = small(store, sides=2)
+    cart.fork("idea")
+    cart.apply(api.KeepPlan())
+    store.product("idea").apply(api.SetLine(sides=1))
+    product = cart.merge("idea").after.product
+    assert (product.sides, product.homes) == (1, {})

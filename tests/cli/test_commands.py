@@ -206,3 +206,9 @@ def test_a_revised_sheet_is_recognised_and_an_update_lists_its_differences(run):
 
 def test_a_slip_of_unit_is_pointed_out(vehicle):
     assert "write 7.5h" in vehicle("line set --demand 100 --available 7.5").stderr
+
+
+def test_a_product_with_no_tasks_comes_back_from_its_export(run):
+    for line in ("new blank", "export -o copy.json", "import copy.json"):
+        run(line)
+    assert [each["name"] for each in document(run("products --json"))] == ["blank", "copy"]
