@@ -17,9 +17,6 @@ from ..ties import Ties
 CLOSED = -1
 """The capacity of a station that takes nothing, not even a task of zero time."""
 
-Links = Sequence[Sequence[tuple[int, int]]]
-"""For each task: other tasks, and the fewest positions between it and them."""
-
 
 def _reference_stations(product: Product, before: Balance) -> dict[str, Station]:
     """Where each task counts as not having moved. A task that is missing is free to place."""
@@ -111,6 +108,7 @@ class Rules:
         return left, left + 1
 
     def _link(self, ties: Ties) -> None:
+        """Give each task the others that it is tied to, with the fewest positions in between."""
         self.ahead = [[(other, 0) for other in others] for others in self.successors]
         self.behind = [[(other, 0) for other in others] for others in self.predecessors]
         self.tied = {self.number[task] for link in ties.links for task in link[:2]}

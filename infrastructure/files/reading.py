@@ -48,7 +48,7 @@ class ImportOptions:
     """Role → a header, a column letter or number, or `none`."""
     encoding: str | None = None
     decimal: str | None = None
-    stored: Product = field(factory=Product)
+    stored: Product = field(factory=Product, kw_only=True)
     """The product that the file goes into. It has the unit and cycle time that nothing states."""
 
 

@@ -35,6 +35,8 @@ CLASSES = {
 }
 RESULTS = (api.Balance, api.Optimum, api.Outcome, api.Product)
 """Programs read these and never make them."""
+PRIVATE = {("Workspace.apply", "kind"), ("ImportOptions", "stored")}
+"""Parameters that only Linewright itself passes."""
 
 
 def command_lines():
@@ -67,8 +69,10 @@ def json_lines():
         yield from (f"JSON of {name}: {path}" for path in sorted(key_paths(answer)))
 
 
-def parameters(function):
+def parameters(name, function):
     for index, each in enumerate(inspect.signature(function).parameters.values(), 1):
+        if (name, each.name) in PRIVATE:
+            continue
         place = "keyword" if each.kind is each.KEYWORD_ONLY else f"argument {index}"
         yield f"{each.name}, {place}{', required' if each.default is each.empty else ''}"
 
@@ -88,7 +92,7 @@ def api_lines():
             members = {name: value}
         for member, function in members.items():
             if callable(function):
-                yield from (f"api.{member}: {each}" for each in parameters(function))
+                yield from (f"api.{member}: {each}" for each in parameters(member, function))
 
 
 def render():
