@@ -51,6 +51,10 @@ class Optimum(NamedTuple):
         """The most that the first objective could still improve, as a share of its value."""
         return max(1 - self.lower_bound / self.value, 0.0) if self.value else 0.0
 
+    @property
+    def verdict(self) -> str:
+        return "Proven optimal." if self.optimal else f"Gap {self.gap:.1%}; not proven."
+
 
 def find_optimum(product: Product, goal: Goal, budget: Budget, optimizer: Optimizer) -> Optimum:
     from ..domain.conflicts import find_conflicts

@@ -66,8 +66,7 @@ def spell_status(optimum: Optimum) -> str | None:
         "cycle": f"Cycle time {product.spell(optimum.value)}. ",
         "load": f"Heaviest load {product.spell(optimum.value)}. ",
     }[objective]
-    verdict = "Proven optimal." if optimum.optimal else f"Gap {optimum.gap:.1%}; not proven."
-    return f"{subject}Lower bound {bound}. {verdict}"
+    return f"{subject}Lower bound {bound}. {optimum.verdict}"
 
 
 @contextmanager

@@ -39,3 +39,15 @@ def parse_station(text: str, what: str = "station") -> Station:
             f"The {what} {text} cannot exist: numbers run from 1 to {MAX_POSITION:,}."
         )
     return Station(int(match[1]), match[2] or "")
+
+
+def check_sides(sides: int) -> int:
+    if sides not in (1, 2):
+        raise RefusedError(f"A line has 1 or 2 sides, not {sides}.")
+    return sides
+
+
+def check_floor(floor: int) -> int:
+    if not 0 < floor <= MAX_POSITION:
+        raise RefusedError(f"A floor has from 1 to {MAX_POSITION:,} locations.")
+    return floor

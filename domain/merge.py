@@ -1,6 +1,6 @@
 """Three-way merge of product states. Revert is a merge too, with the change's inverse."""
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Literal, NamedTuple, TypeAlias, get_args
 
@@ -11,7 +11,7 @@ from .events import Event, describe, differences, evolve
 from .events.base import Fact
 from .events.plan import HomeChanged
 from .events.tasks import PrecedenceAdded
-from .precedence import Neighbours, find_loop, find_path, spell_path
+from .precedence import find_loop, find_path, nearest_kept, spell_path
 from .product import Product
 from .sides import misplaced
 from .wording import listing
@@ -125,20 +125,11 @@ def _keep_implied_order(merged: Product, side: Product, base: Product) -> Produc
     """Where one side linked a task that the other removed, link that task's neighbours."""
     for before, after in sorted(side.precedences - base.precedences):
         if before not in merged.tasks or after not in merged.tasks:
-            for first in _nearest(side.predecessors, before, merged.tasks):
-                for second in _nearest(side.successors, after, merged.tasks):
+            for first in nearest_kept(side.predecessors, before, merged.tasks):
+                for second in nearest_kept(side.successors, after, merged.tasks):
                     if not find_path(merged.successors, first, second):
                         merged = replace(merged, precedences=merged.precedences | {(first, second)})
     return merged
-
-
-def _nearest(neighbours: Neighbours, task: str, kept: Container[str]) -> list[str]:
-    """The task if it is kept, or else the first ones beyond it that are."""
-    found = [task]
-    for each in found:
-        if each not in kept:
-            found += [neighbour for neighbour in neighbours[each] if neighbour not in found]
-    return [each for each in found if each in kept]
 
 
 def _by_task(events: Sequence[Event]) -> dict[str, list[Event]]:

@@ -1,7 +1,7 @@
 """Questions about the precedence network."""
 
 from collections import deque
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
 from heapq import heappop, heappush
 from typing import TypeAlias
@@ -20,6 +20,16 @@ def reachable(neighbours: Neighbours, starts: Iterable[str]) -> set[str]:
         found |= fresh
         waiting += fresh
     return found
+
+
+def nearest_kept(neighbours: Neighbours, task: str, kept: Container[str]) -> list[str]:
+    """The task if it is kept, or else the first ones beyond it that are."""
+    found, seen = [task], {task}
+    for each in found:
+        if each not in kept:
+            found += [neighbour for neighbour in neighbours[each] if neighbour not in seen]
+            seen.update(neighbours[each])
+    return [each for each in found if each in kept]
 
 
 def find_path(successors: Neighbours, start: str, end: str) -> list[str] | None:

@@ -30,7 +30,7 @@ from ..domain.commands.tasks import AddPart, AddTask, EditTask, RemovePart, Remo
 from ..domain.errors import LinewrightError, RefusedError
 from ..domain.goal import Budget, Goal, Optimizer, Progress, Solution
 from ..domain.product import Product
-from .exporting import export_at, format_of
+from .exporting import export, format_of
 from .files import ImportOptions, read_product
 from .intake import goal_for, prepare_import
 from .output import write_file
@@ -126,7 +126,7 @@ def export_file(
     at: Reference = None,
 ) -> Sequence[str]:
     """Write a file, by default in the format that it ends in. Returns what it leaves out."""
-    data, notes = export_at(store, product, at, format or format_of(Path(path)))
+    data, notes = export(store, product, at, format or format_of(Path(path)))
     write_file(Path(path), data)
     return notes
 

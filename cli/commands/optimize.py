@@ -9,6 +9,7 @@ from ...application.optimizing import Optimum, find_optimum
 from ...application.proposal import Outcome
 from ...domain.goal import Goal, Objective
 from ...domain.product import Product
+from ...domain.times import TICKS
 from ...infrastructure.documents import number, optimum_document, outcome_document
 from ...infrastructure.files import ImportOptions, read_product
 from ...infrastructure.intake import goal_for
@@ -124,7 +125,7 @@ def sweep(
             end,
             band.stations,
             band.positions,
-            f"{3_600_000_000 / band.cycle:.1f}" if product.unit else "",
+            f"{TICKS['h'] / band.cycle:.1f}" if product.unit else "",
             "proven" if band.optimal else "best found",
         )
         for band, end in zip(bands, [*ends, "the range's end"], strict=True)

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from ...domain.errors import RefusedError
-from ...infrastructure.exporting import FORMATS, export_at, format_of
+from ...infrastructure.exporting import FORMATS, export, format_of
 from ...infrastructure.output import write_file
 from ..options import at_option, example
 from ..session import Session, pass_session
@@ -36,7 +36,7 @@ def export_(session: Session, kind: str | None, output: Path | None, at: str | N
     if output is None and kind in ("xlsx", "sqlite") and sys.stdout.isatty():
         raise RefusedError(f"An {kind} file cannot be shown in a terminal. Add -o PATH.")
     session.explain_dates(at)
-    data, notes = export_at(session.store(), session.product, at, kind)
+    data, notes = export(session.store(), session.product, at, kind)
     _deliver(data, output)
     for note in notes:
         notice(note)

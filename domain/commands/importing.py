@@ -22,7 +22,7 @@ from ..events.tasks import (
     TaskRemoved,
     TaskTimeChanged,
 )
-from ..precedence import reachable
+from ..precedence import nearest_kept
 from ..product import Arc, Product
 from ..task import Task
 from ..times import TICKS
@@ -114,7 +114,7 @@ class UpdateTasks:
         # The file's network replaces the stored one whole. A blend of the two could loop.
         arcs = read.precedences
         if "precedences" not in self.given:
-            arcs = rest.precedences | _bridges(stored, removed)
+            arcs = rest.precedences | _bridges(stored, rest.tasks)
         # New tasks take the file's stations only while those still are the plan.
         same_plan = rest.homes and all(read.homes.get(t) == at for t, at in rest.homes.items())
         added = {task: at for task, at in read.homes.items() if task not in stored.tasks}
@@ -240,15 +240,13 @@ def _merged_order(stored: Product, read: Product) -> tuple[str, ...]:
     return tuple(task for anchor in (None, *stored.order) for task in following[anchor])
 
 
-def _bridges(stored: Product, removed: Collection[str]) -> set[Arc]:
+def _bridges(stored: Product, kept: Collection[str]) -> set[Arc]:
     """The precedences between remaining tasks that ran through removed ones."""
-    onward = {task: stored.successors[task] if task in removed else () for task in stored.order}
     return {
         (before, after)
         for before, first in stored.precedences
-        if first in removed and before not in removed
-        for after in reachable(onward, [first])
-        if after not in removed
+        if before in kept and first not in kept
+        for after in nearest_kept(stored.successors, first, kept)
     }
 
 

@@ -5,7 +5,7 @@ from attrs import evolve, frozen
 from ..errors import RefusedError
 from ..events import describe, differences
 from ..events.base import SettingChanged
-from ..line import MAX_POSITION, parse_station
+from ..line import check_floor, check_sides, parse_station
 from ..product import Product
 from ..sides import misplaced
 from ..times import TICKS, TimeInput, Unit, parse_time, parse_unit
@@ -31,14 +31,12 @@ class SetLine:
             wanted = _with_unit(wanted, parse_unit(self.unit))
         wanted = adopt_unit(wanted, self.cycle or self.available)
         wanted = evolve(wanted, cycle=self._cycle(wanted))
-        if self.sides not in (None, product.sides):
+        if self.sides is not None and self.sides != product.sides:
             wanted = _with_sides(wanted, self.sides)
             if product.homes:
                 notices.append("The plan was for the other kind of line, so it is cleared.")
         if self.floor is not None:
-            if not 0 <= self.floor <= MAX_POSITION:
-                raise RefusedError(f"A floor has from 1 to {MAX_POSITION:,} locations.")
-            wanted = evolve(wanted, floor=self.floor or None)
+            wanted = evolve(wanted, floor=check_floor(self.floor) if self.floor else None)
         events = differences(product, wanted)
         settings = [event for event in events if isinstance(event, SettingChanged)]
         summary = "; ".join(describe(settings, wanted.unit))
@@ -94,10 +92,8 @@ def _is_far_too_short(product: Product) -> bool:
     return 2 * too_long > len(product.tasks)
 
 
-def _with_sides(product: Product, sides: int | None) -> Product:
-    if sides not in (1, 2):
-        raise RefusedError(f"A line has 1 or 2 sides, not {sides}.")
-    wanted = evolve(product, sides=sides, homes={})
+def _with_sides(product: Product, sides: int) -> Product:
+    wanted = evolve(product, sides=check_sides(sides), homes={})
     if stranded := misplaced(wanted):
         raise RefusedError(
             f"Cannot change the number of sides: {listing(stranded)} would no longer name a "

@@ -12,6 +12,7 @@ from ..events.plan import ListReordered
 from ..line import Station
 from ..precedence import descendant_masks, reachable
 from ..product import Product
+from ..search.masks import Totals
 from ..wording import listing, name_tasks
 from .arguments import known_tasks, task_ids
 from .base import Decision
@@ -107,17 +108,9 @@ def _obstacle(line: Balance, ids: Sequence[str], target: int, step: int) -> str:
 
 
 def _positional_weights(product: Product) -> dict[str, int]:
-    # Adding up one binary digit of the times at a time keeps this to a few big-integer steps.
-    times = [product.tasks[task].time for task in product.order]
-    digits = [
-        sum(1 << index for index, time in enumerate(times) if time >> digit & 1)
-        for digit in range(max(times, default=0).bit_length())
-    ]
-    return {
-        task: product.tasks[task].time
-        + sum((mask & having).bit_count() << digit for digit, having in enumerate(digits))
-        for task, mask in descendant_masks(product).items()
-    }
+    time_of = Totals([product.tasks[task].time for task in product.order])
+    masks = descendant_masks(product)
+    return {task: product.tasks[task].time + time_of(mask) for task, mask in masks.items()}
 
 
 SORT_RULES: dict[str, tuple[str, Callable[[Product], dict[str, int]]]] = {

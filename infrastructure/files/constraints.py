@@ -6,7 +6,7 @@ from typing import TypeVar
 from attrs import evolve
 
 from ...domain.errors import RefusedError
-from ...domain.line import MAX_POSITION, Lock, Station, parse_station
+from ...domain.line import Lock, Station, check_floor, check_sides, parse_station
 from ...domain.product import Group, Product
 from .findings import quote
 
@@ -36,9 +36,7 @@ class Constraints:
         )
 
     def set_sides(self, sides: int) -> None:
-        if sides not in (1, 2):
-            raise RefusedError(f"A line has 1 or 2 sides, not {sides}.")
-        self._product = evolve(self._product, sides=sides)
+        self._product = evolve(self._product, sides=check_sides(sides))
 
     def set_cycle(self, cycle: int) -> None:
         if not cycle:
@@ -46,9 +44,7 @@ class Constraints:
         self._product = evolve(self._product, cycle=cycle)
 
     def set_floor(self, floor: int) -> None:
-        if not 0 < floor <= MAX_POSITION:
-            raise RefusedError(f"A floor has from 1 to {MAX_POSITION:,} locations.")
-        self._product = evolve(self._product, floor=floor)
+        self._product = evolve(self._product, floor=check_floor(floor))
 
     def limit(self, station: str, limit: int) -> None:
         at = self._station(station)

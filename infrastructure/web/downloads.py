@@ -30,7 +30,7 @@ def report(kind: str) -> Response:
 @routes.get("/export/<kind>")
 def product_file(kind: str) -> Response:
     view = View()
-    data, notes = export(bench().store, [view.state], kind)
+    data, notes = export(bench().store, view.name, view.state.revision, kind)
     return _file(f"{view.name}-r{view.state.revision}.{kind}", data, notes)
 
 

@@ -28,8 +28,7 @@ def optimum_reply(outcome: Outcome, optimum: Optimum) -> Document:
         standing = spell_standing(
             optimum.balance.product, optimum.goal.minimize, optimum.value, optimum.lower_bound
         )
-        verdict = "Proven optimal." if optimum.optimal else f"Gap {optimum.gap:.1%}; not proven."
-        reply["notices"].insert(0, f"{standing} {verdict}")
+        reply["notices"].insert(0, f"{standing} {optimum.verdict}")
     return reply
 
 
