@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
 from typing import NamedTuple, Protocol
 
-from ..domain.change import Change, Kind
-from ..domain.goal import Optimizer
-from ..domain.product import Product
+from ..domain.history.change import Change, Kind
+from ..domain.model.product import Product
+from ..domain.solving.goal import Optimizer
 
 
 class Snapshot(NamedTuple):

@@ -3,26 +3,26 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Self
 
-from ..domain.balance import balance
 from ..domain.commands.base import Command, Decision
 from ..domain.errors import RefusedError
-from ..domain.goal import Budget
-from ..domain.product import Product
+from ..domain.model.product import Product
+from ..domain.model.times import TimeInput
+from ..domain.projection.balance import balance
+from ..domain.solving.goal import Budget
 from ..domain.text import check_label
-from ..domain.times import TimeInput
 from ..domain.wording import listing
-from .editing import settle
+from .editing.proposal import Outcome
+from .editing.settling import settle
+from .history.recording import begin
+from .history.references import split_reference
+from .history.timeline import State, Timeline
 from .ports import Services
-from .proposal import Outcome
-from .recording import begin
-from .references import split_reference
-from .timeline import State, Timeline
 from .workspace import Reference, Workspace
 
 if TYPE_CHECKING:
-    from ..domain.diff import Diff
-    from .comparing import Candidate
-    from .verification import Audit
+    from ..domain.history.diff import Diff
+    from .history.verification import Audit
+    from .optimizing.comparing import Candidate
 
 
 class Store:
@@ -91,7 +91,7 @@ class Store:
 
     def diff(self, old: Reference, new: Reference = None, *, product: str | None = None) -> "Diff":
         """`new` defaults to the head of `product`, or else of the product that `old` is in."""
-        from ..domain.diff import diff
+        from ..domain.history.diff import diff
 
         first = self.product_of(old, product)
         second = self.product_of(new, product or first.name)
@@ -105,14 +105,14 @@ class Store:
         cycle: TimeInput | None = None,
         budget: Budget = Budget(),
     ) -> list["Candidate"]:
-        from .comparing import compare
+        from .optimizing.comparing import compare
 
         states = {str(at): self.product_of(at, product).state(at) for at in references}
         return compare(states, cycle, budget, self.services.optimizer)
 
     def verify(self, product: str | None = None, *, digest: str | None = None) -> "Audit":
         """Replay one product, or all. `digest` is one that was written down earlier."""
-        from .verification import verify_store
+        from .history.verification import verify_store
 
         names = [self.product(product).name] if product else None
         return verify_store(self.services.journal, names, digest)

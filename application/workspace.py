@@ -3,28 +3,28 @@
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
-from ..domain.balance import Balance
-from ..domain.change import Change, Kind, Version
 from ..domain.commands.arguments import cycle_time
 from ..domain.commands.base import Command
 from ..domain.errors import RefusedError
-from ..domain.goal import Budget, Goal
-from ..domain.times import TimeInput
-from .editing import settle
-from .proposal import Outcome, Proposal
-from .recording import begin, record
-from .references import find_revision, split_reference
-from .timeline import State, Timeline
-from .undo import Direction, next_step, restore, step_back
-from .versions import save_version, saved_versions, version_names
+from ..domain.history.change import Change, Kind, Version
+from ..domain.model.times import TimeInput
+from ..domain.projection.balance import Balance
+from ..domain.solving.goal import Budget, Goal
+from .editing.proposal import Outcome, Proposal
+from .editing.settling import settle
+from .history.recording import begin, record
+from .history.references import find_revision, split_reference
+from .history.timeline import State, Timeline
+from .history.undo import Direction, next_step, restore, step_back
+from .history.versions import save_version, saved_versions, version_names
 
 if TYPE_CHECKING:
-    from ..domain.merge import Preference
-    from .blame import Attribution
-    from .log import Entry, LogFilter
-    from .optimizing import Optimum
+    from ..domain.history.merge import Preference
+    from .history.blame import Attribution
+    from .history.log import Entry, LogFilter
+    from .optimizing.optimum import Optimum
+    from .optimizing.sweep import Band
     from .store import Store
-    from .sweeping import Band
 
 Reference = str | int | None
 """A revision number, a version, an ISO date or time, or `head`; each may follow `PRODUCT@`."""
@@ -94,7 +94,7 @@ class Workspace:
         expected: int | None = None,
     ) -> tuple[Outcome, "Optimum"]:
         """Search for a better line and store it as the plan."""
-        from .optimizing import find_optimum, propose
+        from .optimizing.optimum import find_optimum, propose
 
         head = self.state(expected)
         optimum = find_optimum(head.product, goal, budget, self._services.optimizer)
@@ -105,7 +105,7 @@ class Workspace:
         self, budget: Budget = Budget(), *, reason: str | None = None, expected: int | None = None
     ) -> tuple[Outcome, "Optimum"]:
         """Make the heaviest load as light as it can be, with no more stations or positions."""
-        from .optimizing import level_goal
+        from .optimizing.optimum import level_goal
 
         head = self.state(expected)
         return self.optimize(
@@ -115,7 +115,7 @@ class Workspace:
     def sweep(
         self, low: TimeInput, high: TimeInput, budget: Budget = Budget(), *, at: Reference = None
     ) -> list["Band"]:
-        from .sweeping import sweep
+        from .optimizing.sweep import sweep
 
         product = self.state(at).product
         first, last = cycle_time(product, low), cycle_time(product, high)
@@ -149,7 +149,7 @@ class Workspace:
         reason: str | None = None,
         expected: int | None = None,
     ) -> Outcome:
-        from .branching import revert
+        from .history.branching import revert
 
         number, optimizer = self._own_revision(revision), self._services.optimizer
         return self._record(
@@ -157,7 +157,7 @@ class Workspace:
         )
 
     def fork(self, name: str, at: Reference = None, *, reason: str | None = None) -> Outcome:
-        from .branching import fork
+        from .history.branching import fork
 
         proposal = fork(self.state(at))
         return begin(self._services, self._store.new_timeline(name), proposal, reason)
@@ -171,7 +171,7 @@ class Workspace:
         expected: int | None = None,
     ) -> Outcome:
         """Bring in the changes of a related product, given as `NAME` or `NAME@REF`."""
-        from .branching import bring_in
+        from .history.branching import bring_in
 
         theirs = self.state(other if "@" in other else f"{other}@")
         optimizer = self._services.optimizer
@@ -205,13 +205,13 @@ class Workspace:
 
     def log(self, wanted: "LogFilter | None" = None, *, at: Reference = None) -> Iterator["Entry"]:
         """Newest first. Read lazily, so a first page costs the same on any history."""
-        from .log import LogFilter, read_log
+        from .history.log import LogFilter, read_log
 
         workspace, revision = self._locate(at)
         return read_log(workspace._timeline, revision, wanted or LogFilter())
 
     def blame(self, task: str, *, at: Reference = None) -> list["Attribution"]:
-        from .blame import blame
+        from .history.blame import blame
 
         workspace, revision = self._locate(at)
         return blame(workspace._timeline, revision, task)

@@ -12,12 +12,12 @@ from tempfile import TemporaryDirectory
 
 from attrs import evolve
 
-from linewright.application.timeline import rebuild_snapshots
-from linewright.domain.change import Change
+from linewright.application.history.timeline import rebuild_snapshots
 from linewright.domain.events import describe, invert
 from linewright.domain.events.tasks import TaskTimeChanged
+from linewright.domain.history.change import Change
 from linewright.infrastructure import api
-from linewright.infrastructure.intake import import_example
+from linewright.infrastructure.importers.intake import import_example
 
 from .processes import LINEWRIGHT, Cost, compile_sources, measure, typical, verdict
 

@@ -12,11 +12,12 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from attrs import evolve
 from xlsxwriter import Workbook
 
-from linewright.domain.balance import balance
-from linewright.domain.product import MAX_TASKS
-from linewright.domain.times import TICKS
-from linewright.infrastructure.files import Format, export_product
-from linewright.infrastructure.files.limits import MAX_BYTES, MAX_PRECEDENCES
+from linewright.domain.model.product import MAX_TASKS
+from linewright.domain.model.times import TICKS
+from linewright.domain.projection.balance import balance
+from linewright.infrastructure.exporters.export import Format
+from linewright.infrastructure.exporters.exporting import export_product
+from linewright.infrastructure.importers.limits import MAX_BYTES, MAX_PRECEDENCES
 
 from .processes import LINEWRIGHT, Cost, compile_sources, measure, typical, verdict
 from .speed import generated

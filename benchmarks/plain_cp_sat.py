@@ -7,10 +7,10 @@ from collections import defaultdict
 
 from ortools.sat.python.cp_model import FEASIBLE, OPTIMAL, CpModel, CpSolver
 
-from linewright.domain.assignment import Assignment
-from linewright.domain.balance import balance
-from linewright.domain.goal import Budget, Goal, Solution
-from linewright.domain.product import Product
+from linewright.domain.model.assignment import Assignment
+from linewright.domain.model.product import Product
+from linewright.domain.projection.balance import balance
+from linewright.domain.solving.goal import Budget, Goal, Solution
 
 
 def optimize(product: Product, goal: Goal, budget: Budget) -> Solution:

@@ -18,14 +18,14 @@ from typing import NamedTuple
 
 from attrs import evolve
 
-from linewright.application.repair import repair
-from linewright.domain.balance import Balance, balance
-from linewright.domain.goal import Budget, Goal
-from linewright.domain.line import Station, parse_station
-from linewright.domain.plan import with_plan
-from linewright.domain.product import Product
-from linewright.domain.times import parse_time, to_number
-from linewright.infrastructure.files import read_product
+from linewright.application.editing.repair import repair
+from linewright.domain.model.product import Product
+from linewright.domain.model.station import Station, parse_station
+from linewright.domain.model.times import parse_time, to_number
+from linewright.domain.projection.balance import Balance, balance
+from linewright.domain.projection.plan import with_plan
+from linewright.domain.solving.goal import Budget, Goal
+from linewright.infrastructure.importers import read_product
 from linewright.infrastructure.solver import optimize
 
 from .processes import verdict

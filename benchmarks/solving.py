@@ -11,13 +11,13 @@ from typing import Any, NamedTuple
 
 from attrs import evolve
 
-from linewright.application.optimizing import find_optimum
-from linewright.domain.goal import Budget, Goal, Objective
-from linewright.domain.line import parse_station
-from linewright.domain.product import Product
-from linewright.domain.times import parse_time
+from linewright.application.optimizing.optimum import find_optimum
+from linewright.domain.model.product import Product
+from linewright.domain.model.station import parse_station
+from linewright.domain.model.times import parse_time
+from linewright.domain.solving.goal import Budget, Goal, Objective
 from linewright.infrastructure.documents import optimum_document
-from linewright.infrastructure.files import read_product
+from linewright.infrastructure.importers import read_product
 
 FLOOR = 34
 

@@ -13,11 +13,11 @@ from timeit import repeat
 
 from attrs import evolve
 
-from linewright.domain.balance import balance
-from linewright.domain.product import Product
-from linewright.domain.task import Task
+from linewright.domain.model.product import Product
+from linewright.domain.model.task import Task
+from linewright.domain.projection.balance import balance
 from linewright.infrastructure import api
-from linewright.infrastructure.intake import import_example
+from linewright.infrastructure.importers.intake import import_example
 
 from .processes import LINEWRIGHT, compile_sources, measure, typical, verdict
 

@@ -18,10 +18,10 @@ from time import monotonic
 from playwright.sync_api import Browser, sync_playwright
 
 from linewright.application.workspace import Workspace
+from linewright.domain.commands.destinations import find_obstacles, floor_stations
 from linewright.domain.commands.tasks import EditTask
-from linewright.domain.destinations import find_obstacles, floor_stations
-from linewright.domain.goal import Budget
-from linewright.infrastructure.intake import import_example, prepare_import
+from linewright.domain.solving.goal import Budget
+from linewright.infrastructure.importers.intake import import_example, prepare_import
 from linewright.infrastructure.wiring import open_store
 from tests.end_to_end.workbench.driving import Driver, Server, launch
 

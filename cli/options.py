@@ -6,9 +6,9 @@ from typing import Any, TypeAlias
 
 import click
 
-from ..application.proposal import Outcome
-from ..domain.balance import Balance
+from ..application.editing.proposal import Outcome
 from ..domain.commands.base import Command
+from ..domain.projection.balance import Balance
 from .session import Session, pass_session
 from .views.outcome import show_outcome
 

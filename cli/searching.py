@@ -8,8 +8,8 @@ from threading import Event, current_thread, main_thread
 
 import click
 
-from ..application.optimizing import Optimum
-from ..domain.goal import Budget, Progress
+from ..application.optimizing.optimum import Optimum
+from ..domain.solving.goal import Budget, Progress
 from .options import combine
 from .terminal import notice
 

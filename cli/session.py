@@ -4,13 +4,13 @@ import sys
 
 import click
 
-from ..application.references import spell_instant, split_reference, time_span
+from ..application.history.references import spell_instant, split_reference, time_span
+from ..application.history.timeline import State
+from ..application.history.versions import DATE_LIKE
 from ..application.store import Store
-from ..application.timeline import State
-from ..application.versions import DATE_LIKE
 from ..application.workspace import Workspace
-from ..domain.change import Change
 from ..domain.errors import RefusedError
+from ..domain.history.change import Change
 from ..infrastructure.wiring import open_store
 from .terminal import notice
 from .views.outcome import show_differences

@@ -4,15 +4,14 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from ..application.branching import ConflictError
+from ..application.editing.proposal import Outcome
 from ..application.errors import StaleError, StoreError
-from ..application.log import LogFilter
-from ..application.optimizing import Optimum, find_optimum
-from ..application.proposal import Outcome
+from ..application.history.branching import ConflictError
+from ..application.history.log import LogFilter
+from ..application.importing.goal import goal_for
+from ..application.optimizing.optimum import Optimum, find_optimum
 from ..application.store import Store
 from ..application.workspace import Reference, Workspace
-from ..domain.assignment import Assignment
-from ..domain.balance import Balance
 from ..domain.commands.constraints import (
     AddFixture,
     EditFixture,
@@ -28,12 +27,14 @@ from ..domain.commands.plan import ClearPlan, KeepPlan, MoveTasks
 from ..domain.commands.precedences import Link, Unlink
 from ..domain.commands.tasks import AddPart, AddTask, EditTask, RemovePart, RemoveTask
 from ..domain.errors import LinewrightError, RefusedError
-from ..domain.goal import Budget, Goal, Optimizer, Progress, Solution
-from ..domain.product import Product
-from .exporting import export, format_of
-from .files import ImportOptions, read_product
-from .intake import goal_for, prepare_import
-from .output import write_file
+from ..domain.model.assignment import Assignment
+from ..domain.model.product import Product
+from ..domain.projection.balance import Balance
+from ..domain.solving.goal import Budget, Goal, Optimizer, Progress, Solution
+from .exporters.exporting import export, format_of
+from .exporters.output import write_file
+from .importers import ImportOptions, read_product
+from .importers.intake import prepare_import
 from .store.backup import back_up
 from .wiring import built_in_optimizer, open_store
 
@@ -113,7 +114,7 @@ def solve(
 ) -> Optimum:
     """Find the best line for a file, with no store."""
     reading = read_product(Path(path), options)
-    goal = goal_for(reading, *goal) if goal else goal_for(reading)
+    goal = goal_for(reading.product, reading.positions, *(goal or ()))
     return find_optimum(reading.product, goal, budget, optimizer)
 
 
@@ -145,9 +146,9 @@ def query(
     store: Store, sql: str, *, product: str | None = None, at: Reference = None
 ) -> list[dict[str, Any]]:
     """Run SQL on a copy of the history."""
-    from . import audit_database
+    from .audit import database
 
-    return audit_database.query(store, store.states(product, at), sql).records
+    return database.query(store, store.states(product, at), sql).records
 
 
 def backup(location: str | Path, target: str | Path) -> None:

@@ -6,21 +6,21 @@ Times are numbers in the product's unit.
 from datetime import datetime
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from ..application.proposal import Outcome
-from ..application.timeline import State
-from ..domain.assignment import Assignment
-from ..domain.balance import Balance, Move
-from ..domain.change import Change
-from ..domain.product import Product
-from ..domain.task import Part
+from ..application.editing.proposal import Outcome
+from ..application.history.timeline import State
+from ..domain.history.change import Change
+from ..domain.model.assignment import Assignment
+from ..domain.model.product import Product
+from ..domain.model.task import Part
+from ..domain.projection.balance import Balance, Move
 
 if TYPE_CHECKING:
-    from ..application.log import Entry
-    from ..application.optimizing import Optimum
-    from ..application.verification import Audit
-    from ..domain.diff import Diff
-    from ..domain.schedule import Schedule
-    from ..domain.statistics import Statistics
+    from ..application.history.log import Entry
+    from ..application.history.verification import Audit
+    from ..application.optimizing.optimum import Optimum
+    from ..domain.history.diff import Diff
+    from ..domain.model.statistics import Statistics
+    from ..domain.projection.schedule import Schedule
 
 Document: TypeAlias = dict[str, Any]
 

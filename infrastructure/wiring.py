@@ -8,9 +8,9 @@ from pathlib import Path
 
 from ..application.ports import Services
 from ..application.store import Store
-from ..domain.change import Change
-from ..domain.goal import Budget, Goal, Optimizer, Solution
-from ..domain.product import Product
+from ..domain.history.change import Change
+from ..domain.model.product import Product
+from ..domain.solving.goal import Budget, Goal, Optimizer, Solution
 from ..domain.text import check_label
 from .store.location import open_journal
 

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from hypothesis import strategies as st
 
-from linewright.domain.line import Lock, Station
-from linewright.domain.product import Product
-from linewright.domain.task import Task
-from linewright.domain.times import parse_time
+from linewright.domain.model.product import Product
+from linewright.domain.model.station import Lock, Station
+from linewright.domain.model.task import Task
+from linewright.domain.model.times import parse_time
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"

@@ -6,7 +6,7 @@ from contextlib import closing
 from attrs import evolve
 
 from linewright.domain.commands.importing import ImportTasks
-from linewright.domain.times import TICKS
+from linewright.domain.model.times import TICKS
 from tests.builders import product_of
 
 CHANGES = "linewright_changes"

@@ -38,12 +38,12 @@ def query(session: Session, sql: str, as_csv: bool, at: str | None, as_json: boo
 
     The tables are changes, events, tasks, precedences, parts, versions and assignments.
     """
-    from ...infrastructure import audit_database
-    from ...infrastructure.csv_table import table_csv
+    from ...infrastructure.audit import database
+    from ...infrastructure.exporters.csv_table import table_csv
 
     session.explain_dates(at)
     store = session.store()
-    answer = audit_database.query(store, store.states(session.product, at), sql)
+    answer = database.query(store, store.states(session.product, at), sql)
     if as_json:
         say_json(answer.records)
     elif as_csv:

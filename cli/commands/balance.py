@@ -34,7 +34,7 @@ def balance(
 @read_options
 def station(session: Session, name: str, at: str | None, as_json: bool) -> None:
     """Show one worker's schedule, waiting, utilisation and parts."""
-    from ...domain.schedule import find_schedule
+    from ...domain.projection.schedule import find_schedule
 
     state = session.state(at)
     schedule = find_schedule(state.balance, name)

@@ -8,10 +8,10 @@ from typing import Any
 import click
 from attrs import evolve, fields
 
-from ...domain.balance import balance
+from ...domain.projection.balance import balance
 from ...infrastructure.documents import outcome_document, task_document
-from ...infrastructure.files import ROLES, ImportOptions
-from ...infrastructure.intake import PendingImport, prepare_import
+from ...infrastructure.importers import ROLES, ImportOptions
+from ...infrastructure.importers.intake import PendingImport, prepare_import
 from ..options import Callback, combine, example, write_options
 from ..session import Session
 from ..terminal import notice, one_line, say, say_json

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ...application.log import KINDS, LogFilter
-from ...application.proposal import Outcome
-from ...application.references import spell_instant
+from ...application.editing.proposal import Outcome
+from ...application.history.log import KINDS, LogFilter
+from ...application.history.references import spell_instant
 from ...domain.wording import listing, shorten
 from ...infrastructure.documents import change_document, entry_document
 from ..options import example, prefer_option, read_options, task_argument, writes
@@ -16,7 +16,7 @@ from ..terminal import notice, say_bytes, say_json, say_table
 from ..views.history import show_entry
 
 if TYPE_CHECKING:
-    from ...domain.merge import Preference
+    from ...domain.history.merge import Preference
 
 steps_argument = click.argument("steps", metavar="[N]", type=click.IntRange(1), default=1)
 
@@ -82,7 +82,7 @@ def log(
     if as_json:
         say_json([entry_document(entry, wanted.task) for entry in entries])
     elif as_csv:
-        from ...infrastructure.history_csv import log_csv
+        from ...infrastructure.exporters.history_csv import log_csv
 
         say_bytes(log_csv(entries, wanted.task))
     else:

@@ -5,14 +5,14 @@ from pathlib import Path
 
 import click
 
-from ...application.optimizing import Optimum, find_optimum
-from ...application.proposal import Outcome
-from ...domain.goal import Goal, Objective
-from ...domain.product import Product
-from ...domain.times import TICKS
+from ...application.editing.proposal import Outcome
+from ...application.importing.goal import goal_for
+from ...application.optimizing.optimum import Optimum, find_optimum
+from ...domain.model.product import Product
+from ...domain.model.times import TICKS
+from ...domain.solving.goal import Goal, Objective
 from ...infrastructure.documents import number, optimum_document, outcome_document
-from ...infrastructure.files import ImportOptions, read_product
-from ...infrastructure.intake import goal_for
+from ...infrastructure.importers import ImportOptions, read_product
 from ...infrastructure.wiring import built_in_optimizer
 from ..options import example, exit_on_problems, json_option, read_options, write_options
 from ..searching import budget_options, goal_options, searching, spell_status
@@ -80,7 +80,7 @@ def solve(
     reading = read_product(file, options)
     for note in reading.notes:
         notice(one_line(note))
-    goal = goal_for(reading, minimize, stations, positions)
+    goal = goal_for(reading.product, reading.positions, minimize, stations, positions)
     with searching(time_limit, seed, _speller(reading.product, goal)) as budget:
         optimum = find_optimum(reading.product, goal, budget, built_in_optimizer)
     if as_json:

@@ -6,8 +6,8 @@ from pathlib import Path
 import click
 
 from ...domain.errors import RefusedError
-from ...infrastructure.exporting import FORMATS, export, format_of
-from ...infrastructure.output import write_file
+from ...infrastructure.exporters.exporting import FORMATS, export, format_of
+from ...infrastructure.exporters.output import write_file
 from ..options import at_option, example
 from ..session import Session, pass_session
 from ..terminal import notice, say, say_bytes

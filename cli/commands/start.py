@@ -2,11 +2,11 @@
 
 import click
 
-from ...application.proposal import Outcome
+from ...application.editing.proposal import Outcome
 from ...application.store import Store
 from ...domain.commands.line import SetLine
-from ...domain.goal import Budget
-from ...domain.product import Product
+from ...domain.model.product import Product
+from ...domain.solving.goal import Budget
 from ...infrastructure.documents import figures_document, instant, state_document
 from ...infrastructure.wiring import DEFAULT_STORE, open_store
 from ..options import example, json_option, writes
@@ -59,7 +59,7 @@ def demo(session: Session, which: str) -> None:
 
 
 def _show_example(store: Store, which: str, name: str) -> Product:
-    from ...infrastructure.intake import EXAMPLES, import_example
+    from ...infrastructure.importers.intake import EXAMPLES, import_example
     from ..searching import searching, spell_status
 
     name, imported = import_example(store, which, name)

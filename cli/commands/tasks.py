@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import click
 
-from ...application.timeline import State
+from ...application.history.timeline import State
 from ...domain.commands.base import Command
 from ...domain.commands.tasks import AddPart, AddTask, EditTask, RemovePart, RemoveTask
 from ...infrastructure.documents import assignment_document, statistics_document, task_document
@@ -196,7 +196,7 @@ def unlink(before: str, after: str) -> Command:
 @read_options
 def stats(session: Session, at: str | None, as_json: bool) -> None:
     """Show total work, sides, the spread of times and order strength."""
-    from ...domain.statistics import product_statistics
+    from ...domain.model.statistics import product_statistics
 
     product = session.state(at).product
     figures = product_statistics(product)

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ...application.proposal import Outcome
-from ...application.references import spell_instant
+from ...application.editing.proposal import Outcome
+from ...application.history.references import spell_instant
 from ...infrastructure.documents import (
     balance_document,
     diff_document,
@@ -21,7 +21,7 @@ from ..terminal import notice, say_json, say_table
 from ..views.comparison import show_comparison, show_diff
 
 if TYPE_CHECKING:
-    from ...domain.merge import Preference
+    from ...domain.history.merge import Preference
 
 
 @click.group(epilog=example("version list"))

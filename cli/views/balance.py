@@ -1,9 +1,9 @@
 """The line at a glance, and one station in full."""
 
-from ...domain.balance import Balance
-from ...domain.line import Station
-from ...domain.product import Product
-from ...domain.schedule import Schedule
+from ...domain.model.product import Product
+from ...domain.model.station import Station
+from ...domain.projection.balance import Balance
+from ...domain.projection.schedule import Schedule
 from ...domain.wording import count, listing
 from ..terminal import say, say_table
 

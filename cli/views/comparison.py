@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ...domain.balance import Balance
+from ...domain.projection.balance import Balance
 from ...domain.wording import count
 from ..terminal import one_line, say, say_table
 from .outcome import routes
 
 if TYPE_CHECKING:
-    from ...application.comparing import Candidate
-    from ...domain.diff import Diff
+    from ...application.optimizing.comparing import Candidate
+    from ...domain.history.diff import Diff
 
 
 def show_diff(diff: "Diff", old_label: str, new_label: str) -> None:

@@ -2,13 +2,13 @@
 
 from typing import TYPE_CHECKING
 
-from ...application.references import spell_instant
+from ...application.history.references import spell_instant
 from ...domain.wording import count
 from ..terminal import one_line, say
 
 if TYPE_CHECKING:
-    from ...application.log import Entry
-    from ...application.verification import Audit
+    from ...application.history.log import Entry
+    from ...application.history.verification import Audit
 
 _DETAILS_SHOWN = 6
 

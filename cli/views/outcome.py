@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
-from ...application.proposal import Outcome
-from ...domain.balance import Balance, Move
-from ...domain.change import Change
+from ...application.editing.proposal import Outcome
 from ...domain.events import describe_facts
+from ...domain.history.change import Change
+from ...domain.projection.balance import Balance, Move
 from ...domain.wording import count
 from ...infrastructure.documents import outcome_document
 from ..terminal import notice, one_line, say, say_json

@@ -3,16 +3,16 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from ...domain.balance import Balance
 from ...domain.events.line import spell_lock
-from ...domain.product import Product
-from ...domain.task import SIDE_NAMES
-from ...domain.times import spell_time
+from ...domain.model.product import Product
+from ...domain.model.task import SIDE_NAMES
+from ...domain.model.times import spell_time
+from ...domain.projection.balance import Balance
 from ...domain.wording import listing
 from ..terminal import one_line, say, say_table
 
 if TYPE_CHECKING:
-    from ...domain.statistics import Statistics
+    from ...domain.model.statistics import Statistics
 
 
 def show_tasks(line: Balance, ids: Iterable[str]) -> None:

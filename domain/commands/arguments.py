@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from attrs import evolve
 
 from ..errors import RefusedError
-from ..first_fit import side_at
-from ..line import Station, parse_station
-from ..product import Product
-from ..task import SIDE_NAMES, Task
-from ..times import TimeInput, parse_time, split_time
+from ..model.product import Product
+from ..model.station import Station, parse_station
+from ..model.task import SIDE_NAMES, Task
+from ..model.times import TimeInput, parse_time, split_time
+from ..projection.first_fit import side_at
 
 
 def task_ids(ids: str | Iterable[str]) -> tuple[str, ...]:

@@ -5,8 +5,8 @@ from types import MappingProxyType
 from typing import Literal, NamedTuple, Protocol, TypeAlias
 
 from ..events import Event
-from ..line import Station
-from ..product import Product
+from ..model.product import Product
+from ..model.station import Station
 
 Demand: TypeAlias = Literal["fact", "constraint", "plan", "exact"]
 

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 from attrs import evolve, field, frozen
 
-from ..balance import balance
 from ..errors import RefusedError
 from ..events import differences
 from ..events.line import spell_lock
-from ..line import Lock, Station, parse_station
-from ..product import Product
-from ..times import TimeInput, parse_time
+from ..model.product import Product
+from ..model.station import Lock, Station, parse_station
+from ..model.times import TimeInput, parse_time
+from ..projection.balance import balance
 from ..wording import listing, name_tasks
 from .arguments import known_tasks, one_station, place, station_for, task_ids
 from .base import Decision

@@ -22,10 +22,10 @@ from ..events.tasks import (
     TaskRemoved,
     TaskTimeChanged,
 )
-from ..precedence import nearest_kept
-from ..product import Arc, Product
-from ..task import Task
-from ..times import TICKS
+from ..model.precedence import nearest_kept
+from ..model.product import Arc, Product
+from ..model.task import Task
+from ..model.times import TICKS
 from ..wording import count, listing, name_tasks
 from .base import Decision
 from .line import SetLine

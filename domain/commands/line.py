@@ -2,13 +2,13 @@
 
 from attrs import evolve, frozen
 
+from ..constraints.sides import misplaced
 from ..errors import RefusedError
 from ..events import describe, differences
 from ..events.base import SettingChanged
-from ..line import check_floor, check_sides, parse_station
-from ..product import Product
-from ..sides import misplaced
-from ..times import TICKS, TimeInput, Unit, parse_time, parse_unit
+from ..model.product import Product
+from ..model.station import check_floor, check_sides, parse_station
+from ..model.times import TICKS, TimeInput, Unit, parse_time, parse_unit
 from ..wording import listing
 from .arguments import adopt_unit, cycle_time, one_station
 from .base import Decision

@@ -5,14 +5,14 @@ from collections.abc import Callable, Sequence
 
 from attrs import evolve, field, frozen
 
-from ..balance import Balance, balance
 from ..errors import RefusedError
 from ..events import differences
 from ..events.plan import ListReordered
-from ..line import Station
-from ..precedence import descendant_masks, reachable
-from ..product import Product
-from ..search.masks import Totals
+from ..model.precedence import descendant_masks, reachable
+from ..model.product import Product
+from ..model.station import Station
+from ..projection.balance import Balance, balance
+from ..solving.instance.bitset import Totals
 from ..wording import listing, name_tasks
 from .arguments import known_tasks, task_ids
 from .base import Decision

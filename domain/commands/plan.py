@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 from attrs import evolve, field, frozen
 
-from ..balance import Balance, balance
 from ..errors import RefusedError
 from ..events import differences
-from ..line import Station
-from ..plan import with_plan
-from ..problems import NO_CYCLE
-from ..product import Product
-from ..task import Task
+from ..model.product import Product
+from ..model.station import Station
+from ..model.task import Task
+from ..projection.balance import Balance, balance
+from ..projection.plan import with_plan
+from ..projection.problems import NO_CYCLE
 from ..wording import name_tasks
 from .arguments import known_tasks, place, station_for, task_ids
 from .base import Decision

@@ -4,8 +4,8 @@ from attrs import frozen
 
 from ..errors import RefusedError
 from ..events.tasks import PrecedenceAdded, PrecedenceRemoved
-from ..precedence import find_path, spell_path
-from ..product import Product
+from ..model.precedence import find_path, spell_path
+from ..model.product import Product
 from .arguments import known_tasks
 from .base import Decision
 

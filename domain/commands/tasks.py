@@ -7,11 +7,11 @@ from attrs import evolve, field, frozen
 
 from ..errors import RefusedError
 from ..events import describe, differences
-from ..precedence import reachable
-from ..product import MAX_TASKS, Product
-from ..task import Part, Task, parse_quantity, parse_side
+from ..model.precedence import reachable
+from ..model.product import MAX_TASKS, Product
+from ..model.task import Part, Task, parse_quantity, parse_side
+from ..model.times import TimeInput, parse_time
 from ..text import check_label, check_text
-from ..times import TimeInput, parse_time
 from ..wording import listing, shorten
 from .arguments import adopt_unit, task_ids
 from .base import Decision

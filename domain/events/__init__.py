@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from ..product import Product
-from ..times import Unit
+from ..model.product import Product
+from ..model.times import Unit
 from . import line, plan, tasks
 from .base import Draft, Event
 

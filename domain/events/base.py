@@ -6,8 +6,8 @@ from typing import Any, ClassVar, Self, TypeAlias
 
 from attrs import evolve
 
-from ..product import Product
-from ..times import Unit
+from ..model.product import Product
+from ..model.times import Unit
 
 Fact: TypeAlias = tuple[Hashable, ...]
 """A path to one value in a product, such as `("task", "79", "time")`."""

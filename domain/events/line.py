@@ -5,9 +5,9 @@ from typing import ClassVar, Self
 
 from attrs import frozen
 
-from ..line import Lock, Station
-from ..product import Group, Product
-from ..times import Unit, spell_time
+from ..model.product import Group, Product
+from ..model.station import Lock, Station
+from ..model.times import Unit, spell_time
 from ..wording import name_tasks
 from .base import Draft, EntryChanged, Event, Fact, SettingChanged, Units, arrow
 

@@ -5,8 +5,8 @@ from typing import Self
 
 from attrs import frozen
 
-from ..line import Station
-from ..product import Product
+from ..model.product import Product
+from ..model.station import Station
 from ..wording import name_tasks
 from .base import Draft, EntryChanged, Fact, Replacement, Units, arrow
 

@@ -5,9 +5,9 @@ from typing import ClassVar, Self
 
 from attrs import evolve, frozen
 
-from ..product import Arc, Product
-from ..task import Part, Side, Task
-from ..times import Unit, spell_time
+from ..model.product import Arc, Product
+from ..model.task import Part, Side, Task
+from ..model.times import Unit, spell_time
 from .base import Draft, Event, Fact, Replacement, Units, arrow
 
 

@@ -5,8 +5,8 @@ from math import ceil
 
 from markupsafe import Markup
 
-from ...domain.balance import Balance
-from ...domain.line import MAX_POSITION, Station
+from ...domain.model.station import MAX_POSITION, Station
+from ...domain.projection.balance import Balance
 from ...domain.wording import name_tasks
 from .stations import load_label, station_group, stations_at, troubled_tasks, why_blank
 from .svg import WIDTH, chart, element, fit, notice, rect, text, wrap

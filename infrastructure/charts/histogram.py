@@ -4,8 +4,8 @@ from collections import Counter
 
 from markupsafe import Markup
 
-from ...domain.product import Product
-from ...domain.times import decimals, format_time
+from ...domain.model.product import Product
+from ...domain.model.times import decimals, format_time
 from ...domain.wording import count
 from .svg import WIDTH, chart, element, line, notice, rect, round_step, text, time_step
 

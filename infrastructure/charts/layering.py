@@ -6,7 +6,7 @@ from heapq import heappop, heappush
 from itertools import pairwise
 from typing import NamedTuple
 
-from ...domain.product import Arc
+from ...domain.model.product import Arc
 
 
 class Node(NamedTuple):

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from ...domain.balance import Balance
-from ...domain.line import Station
+from ...domain.model.station import Station
+from ...domain.projection.balance import Balance
 from .stations import (
     load_label,
     station_group,

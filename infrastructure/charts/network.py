@@ -6,9 +6,9 @@ from itertools import pairwise
 from attrs import evolve
 from markupsafe import Markup
 
-from ...domain.precedence import placing_order
-from ...domain.product import Arc, Product
-from ...domain.statistics import product_statistics
+from ...domain.model.precedence import placing_order
+from ...domain.model.product import Arc, Product
+from ...domain.model.statistics import product_statistics
 from ...domain.text import natural
 from .layering import Layers, Node, layers
 from .placement import place, row_width

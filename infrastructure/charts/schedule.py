@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from markupsafe import Markup
 
-from ...domain.balance import Balance
-from ...domain.line import Station
-from ...domain.schedule import Step, station_schedule
+from ...domain.model.station import Station
+from ...domain.projection.balance import Balance
+from ...domain.projection.schedule import Step, station_schedule
 from ...domain.wording import name_tasks
 from .stations import (
     hatching,

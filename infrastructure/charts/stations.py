@@ -5,9 +5,9 @@ from math import ceil
 
 from markupsafe import Markup
 
-from ...domain.balance import Balance
-from ...domain.line import Station
-from ...domain.product import Product
+from ...domain.model.product import Product
+from ...domain.model.station import Station
+from ...domain.projection.balance import Balance
 from .svg import WIDTH, chart, element, line, rect, text, text_width
 from .tasks import side_class, state_mark
 

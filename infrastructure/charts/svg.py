@@ -7,7 +7,7 @@ from unicodedata import combining, east_asian_width
 
 from markupsafe import Markup, escape
 
-from ...domain.times import TICKS, Unit, decimals, format_time
+from ...domain.model.times import TICKS, Unit, decimals, format_time
 
 WIDTH = 960
 """A landscape sheet of A4 or Letter between its margins, so that charts print at full size."""

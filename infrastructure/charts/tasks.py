@@ -5,8 +5,8 @@ from collections.abc import Collection, Sequence
 from markupsafe import Markup
 
 from ...domain.events.line import spell_lock
-from ...domain.product import Product
-from ...domain.task import SIDE_NAMES, Task
+from ...domain.model.product import Product
+from ...domain.model.task import SIDE_NAMES, Task
 from .svg import element, fit, rect, remembered, text, text_width, wrap
 
 LINE_HEIGHT = 12

@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from ...application.errors import DamagedError
-from ...application.log import Entry, entries
-from ...application.references import find_revision, split_reference
-from ...application.timeline import Timeline
-from ...application.versions import saved_versions
-from ...domain.diff import Diff
+from ...application.history.log import Entry, entries
+from ...application.history.references import find_revision, split_reference
+from ...application.history.timeline import Timeline
+from ...application.history.versions import saved_versions
 from ...domain.errors import RefusedError
+from ...domain.history.diff import Diff
 from .page import Request, Stamp
 
 

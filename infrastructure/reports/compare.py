@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...application.timeline import State
-from ...domain.assignment import Assignment
-from ...domain.balance import Balance
-from ...domain.diff import Diff, LoadChange, diff
-from ...domain.line import Station
-from ...domain.task import Task
+from ...application.history.timeline import State
+from ...domain.history.diff import Diff, LoadChange, diff
+from ...domain.model.assignment import Assignment
+from ...domain.model.station import Station
+from ...domain.model.task import Task
+from ...domain.projection.balance import Balance
 from ..charts import position_ranges, time_span
 from .page import Request
 

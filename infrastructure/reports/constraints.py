@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from ...domain.balance import Balance
 from ...domain.events.line import spell_lock
-from ...domain.product import Product
+from ...domain.model.product import Product
+from ...domain.projection.balance import Balance
 from ...domain.wording import listing
 
 

@@ -1,6 +1,6 @@
 """The whole line: its figures, loads, schedule and floor."""
 
-from ...domain.schedule import station_schedule
+from ...domain.projection.schedule import station_schedule
 from ..charts import floor_sheets, position_ranges
 from .constraints import constraints
 from .page import Request

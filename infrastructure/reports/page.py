@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from ...application.references import spell_instant
+from ...application.history.references import spell_instant
+from ...application.history.timeline import State
 from ...application.store import Store
-from ...application.timeline import State
 from ...domain.errors import RefusedError
-from ...domain.task import SIDE_NAMES
+from ...domain.model.task import SIDE_NAMES
 from ...domain.wording import count, listing, name_tasks, shorten
 from .. import charts
 

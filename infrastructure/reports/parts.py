@@ -5,11 +5,11 @@ from decimal import Decimal
 from math import ceil
 from typing import NamedTuple
 
-from ...domain.line import Station
-from ...domain.product import Product
-from ...domain.task import Part, total_parts
+from ...domain.model.product import Product
+from ...domain.model.station import Station
+from ...domain.model.task import Part, total_parts
+from ...domain.model.times import TICKS
 from ...domain.text import natural
-from ...domain.times import TICKS
 from .page import Request
 
 

@@ -1,6 +1,6 @@
 """The product, whatever its line; and a card for each of its tasks."""
 
-from ...domain.statistics import product_statistics
+from ...domain.model.statistics import product_statistics
 from ..charts import network_chart, network_sheets
 from .constraints import constraints_by_task, problems_by_task
 from .page import PORTRAIT_WIDTH, Request

@@ -3,10 +3,10 @@
 from math import ceil
 from typing import NamedTuple
 
-from ...domain.balance import Balance
-from ...domain.line import Station
-from ...domain.schedule import Schedule, Step, find_schedule, station_schedule
-from ...domain.task import Part, total_parts
+from ...domain.model.station import Station
+from ...domain.model.task import Part, total_parts
+from ...domain.projection.balance import Balance
+from ...domain.projection.schedule import Schedule, Step, find_schedule, station_schedule
 from ...domain.wording import name_tasks
 from ..charts import floor_locations
 from ..charts.svg import text_width

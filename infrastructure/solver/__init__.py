@@ -1,7 +1,7 @@
 """The built-in optimiser. Importing it is cheap: the searches load on first use."""
 
-from ...domain.goal import Budget, Goal, Solution
-from ...domain.product import Product
+from ...domain.model.product import Product
+from ...domain.solving.goal import Budget, Goal, Solution
 
 
 def optimize(product: Product, goal: Goal, budget: Budget) -> Solution:

@@ -15,11 +15,20 @@ from ortools.sat.python.cp_model import (
     LinearExpr,
 )
 
-from ...domain.search.bounds import positions_to_end
-from ...domain.search.instance import Instance
-from ...domain.search.masks import members
-from ...domain.search.question import BOTH, LEFT, RIGHT, WORKERS, Line, Place, Placement, Question
-from ...domain.search.rules import CLOSED
+from ...domain.solving.bounds.quick import positions_to_end
+from ...domain.solving.instance.bitset import members
+from ...domain.solving.instance.instance import Instance
+from ...domain.solving.instance.question import (
+    BOTH,
+    LEFT,
+    RIGHT,
+    WORKERS,
+    Line,
+    Place,
+    Placement,
+    Question,
+)
+from ...domain.solving.instance.rules import CLOSED
 
 
 class Answer(NamedTuple):

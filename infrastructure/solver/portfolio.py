@@ -3,14 +3,14 @@
 from contextlib import closing
 from time import monotonic
 
-from ...domain.balance import Balance, balance
-from ...domain.goal import Budget, Goal, Progress, Solution
-from ...domain.product import Product
-from ...domain.search.homes import Homes
-from ...domain.search.instance import instance_of
-from ...domain.search.record import Record
-from ...domain.search.steady import steady
-from ...domain.search.strategy import search
+from ...domain.model.product import Product
+from ...domain.projection.balance import Balance, balance
+from ...domain.solving.goal import Budget, Goal, Progress, Solution
+from ...domain.solving.instance.instance import instance_of
+from ...domain.solving.search.homes import Homes
+from ...domain.solving.search.incumbent import Record
+from ...domain.solving.search.nearest_line import steady
+from ...domain.solving.search.strategy import search
 from .second_core import SecondCore
 
 MOST_TASKS = 12_000

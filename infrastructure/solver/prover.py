@@ -5,8 +5,8 @@ from importlib import import_module
 from time import monotonic
 from typing import TYPE_CHECKING
 
-from ...domain.goal import Budget
-from ...domain.search.record import Record, Score
+from ...domain.solving.goal import Budget
+from ...domain.solving.search.incumbent import Record, Score
 
 if TYPE_CHECKING:
     from .cp_sat import Answer, Model

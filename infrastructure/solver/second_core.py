@@ -4,9 +4,9 @@ import os
 from time import monotonic
 from typing import Protocol
 
-from ...domain.goal import Budget, Goal
-from ...domain.product import Product
-from ...domain.search.record import Record
+from ...domain.model.product import Product
+from ...domain.solving.goal import Budget, Goal
+from ...domain.solving.search.incumbent import Record
 
 _PATIENCE = 0.5
 """The seconds that a search runs alone."""
@@ -55,10 +55,10 @@ class SecondCore:
 
             return Prover(self._record, self._budget, self._deadline)
         if _cores() > 1:
-            from .twin import Job, start_twin
+            from .second_process import Job, start_second_process
 
             job = Job(self._product, self._goal, self._budget.seed + 1, seconds)
-            return start_twin(self._record, job)
+            return start_second_process(self._record, job)
         return None
 
     def _suits_cp_sat(self) -> bool:

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from eventsourcing.persistence import StoredEvent
 
 from ...application.errors import StoreError
-from ...application.timeline import rebuild_snapshots
+from ...application.history.timeline import rebuild_snapshots
 from ...domain.errors import RefusedError
-from ..output import replacing
+from ..exporters.output import replacing
 from .journal import EventJournal
 from .location import open_journal
 

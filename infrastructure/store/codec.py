@@ -14,9 +14,9 @@ from attrs import evolve as replace
 from attrs import fields, has
 
 from ...application.ports import Snapshot
-from ...domain.change import Change
 from ...domain.events import EVENT_TYPES, Event, differences, evolve
-from ...domain.product import Product
+from ...domain.history.change import Change
+from ...domain.model.product import Product
 
 FORMAT = 1
 

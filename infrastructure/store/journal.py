@@ -14,8 +14,8 @@ from eventsourcing.persistence import IntegrityError, StoredEvent
 
 from ...application.errors import DamagedError, StaleError, StoreError
 from ...application.ports import Snapshot
-from ...domain.change import Change, Kind
-from ...domain.product import Product
+from ...domain.history.change import Change, Kind
+from ...domain.model.product import Product
 from . import codec
 from .database import EVENTS, SNAPSHOTS, Database
 

@@ -8,15 +8,15 @@ from jinja2 import StrictUndefined
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from ...application.errors import DamagedError, StaleError
-from ...application.references import spell_instant
+from ...application.history.references import spell_instant
 from ...domain.errors import LinewrightError
 from ...domain.events.line import spell_lock
-from ...domain.task import SIDE_NAMES
-from ...domain.times import TICKS
+from ...domain.model.task import SIDE_NAMES
+from ...domain.model.times import TICKS
 from ...domain.wording import count, name_tasks
 from .. import charts
-from ..files.limits import MAX_BYTES, too_large
-from . import downloads, edits, importing, pulse, revisions
+from ..importers.limits import MAX_BYTES, too_large
+from . import downloads, edits, importing, polling, revisions
 from .bench import Bench
 from .guard import Guard, protect
 from .pages import history, line, product, start
@@ -36,7 +36,7 @@ def create_app(bench: Bench, guard: Guard) -> Flask:
     app.extensions["linewright"] = bench
     app.before_request(guard.admit)
     app.after_request(protect)
-    for module in (start, line, product, history, edits, revisions, importing, downloads, pulse):
+    for module in (start, line, product, history, edits, revisions, importing, downloads, polling):
         app.register_blueprint(module.routes)
     app.add_url_rule("/charts.css", view_func=chart_styles)
     app.register_error_handler(UnansweredError, _ask)

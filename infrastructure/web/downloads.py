@@ -7,8 +7,8 @@ from urllib.parse import quote
 
 from flask import Blueprint, Response, request
 
-from ..exporting import export
-from ..history_csv import log_csv
+from ..exporters.exporting import export
+from ..exporters.history_csv import log_csv
 from .bench import bench
 from .guard import REPORT_POLICY
 from .pages.history import log_filter

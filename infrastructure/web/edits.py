@@ -14,15 +14,15 @@ from ...domain.commands.constraints import (
     UngroupTasks,
     UnlockTask,
 )
+from ...domain.commands.destinations import find_obstacles
 from ...domain.commands.line import SetLimit, SetLine
 from ...domain.commands.listing import MoveEarlier, MoveLater, SortList
 from ...domain.commands.plan import ClearPlan, KeepPlan, MoveTasks
 from ...domain.commands.precedences import Link, Unlink
 from ...domain.commands.tasks import AddPart, AddTask, EditTask, RemovePart, RemoveTask
-from ...domain.destinations import find_obstacles
 from ...domain.errors import RefusedError
-from ...domain.goal import Budget, Goal, Objective
-from ...domain.line import parse_station
+from ...domain.model.station import parse_station
+from ...domain.solving.goal import Budget, Goal, Objective
 from ...domain.wording import name_tasks
 from ..documents import Document
 from .bench import bench

@@ -4,8 +4,8 @@ from flask import Blueprint, render_template, request, url_for
 
 from ...domain.errors import RefusedError
 from ..documents import Document
-from ..files import ROLES, ImportOptions, Layout, LayoutError, Upload
-from ..intake import PendingImport, prepare_import
+from ..importers import ROLES, ImportOptions, Layout, LayoutError, Upload
+from ..importers.intake import PendingImport, prepare_import
 from .bench import bench
 from .fields import filled, given, whole
 from .replies import outcome_reply

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from flask import request
 
-from ...domain.change import Change
 from ...domain.events import describe_facts
+from ...domain.history.change import Change
 from ...domain.wording import count
 from ..documents import Document
 from .wording import spell_effect

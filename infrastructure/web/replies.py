@@ -1,9 +1,9 @@
 """What the page is told after an edit."""
 
-from ...application.optimizing import Optimum
-from ...application.proposal import Outcome
-from ...domain.goal import Objective
-from ...domain.product import Product
+from ...application.editing.proposal import Outcome
+from ...application.optimizing.optimum import Optimum
+from ...domain.model.product import Product
+from ...domain.solving.goal import Objective
 from ...domain.wording import count
 from ..documents import Document
 from .wording import reword

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 from flask import Blueprint, url_for
 
-from ...application.branching import ConflictError
-from ...application.proposal import Outcome
-from ...domain.merge import Preference
+from ...application.editing.proposal import Outcome
+from ...application.history.branching import ConflictError
+from ...domain.history.merge import Preference
 from ...domain.wording import listing
 from ..documents import Document
 from .bench import bench

@@ -7,11 +7,11 @@ from threading import Event, Lock, Thread
 from time import monotonic
 from typing import TypeAlias
 
-from ...application.optimizing import Optimum
-from ...application.proposal import Outcome
-from ...application.timeline import State
+from ...application.editing.proposal import Outcome
+from ...application.history.timeline import State
+from ...application.optimizing.optimum import Optimum
 from ...domain.errors import LinewrightError, RefusedError
-from ...domain.goal import Budget, Objective, Progress
+from ...domain.solving.goal import Budget, Objective, Progress
 from ..documents import Document
 from .replies import optimum_reply, spell_standing
 from .wording import reword

@@ -7,9 +7,9 @@ from typing import Any
 
 from flask import request, url_for
 
-from ...application.undo import Direction
-from ...domain.change import Change
-from ...domain.task import Task
+from ...application.history.undo import Direction
+from ...domain.history.change import Change
+from ...domain.model.task import Task
 from .bench import bench
 
 _USUAL_ROOM = 960, 520

@@ -2,7 +2,7 @@
 
 import re
 
-from ...domain.change import Effect
+from ...domain.history.change import Effect
 from ...domain.wording import count
 
 _ADVICE = {

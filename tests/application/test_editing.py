@@ -1,7 +1,7 @@
 import pytest
 from attrs import evolve
 
-from linewright.domain.goal import Solution
+from linewright.domain.solving.goal import Solution
 from linewright.infrastructure import api
 from tests.builders import DATA, read_rows, vehicle
 from tests.checker import faults

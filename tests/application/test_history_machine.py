@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
 
 from linewright.domain.events import evolve
-from linewright.domain.product import Product
+from linewright.domain.model.product import Product
 from linewright.infrastructure import api
 from tests.checker import faults
 from tests.stores import rows, small
@@ -51,7 +51,7 @@ class History(RuleBasedStateMachine):
         self.folder = TemporaryDirectory()
         self.path = Path(self.folder.name) / "plant.db"
         self.frequent_snapshots = patch(
-            "linewright.application.timeline._COST_BETWEEN_SNAPSHOTS", 24
+            "linewright.application.history.timeline._COST_BETWEEN_SNAPSHOTS", 24
         )
         self.frequent_snapshots.start()
         self.store = api.open_store(self.path, create=True)

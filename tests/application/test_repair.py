@@ -4,17 +4,17 @@ import pytest
 from attrs import evolve
 from hypothesis import assume, given, settings
 
-from linewright.application.repair import Repair, repair
-from linewright.domain.assignment import Assignment
-from linewright.domain.conflicts import find_conflicts
-from linewright.domain.goal import Budget, Solution
-from linewright.domain.line import Station
-from linewright.domain.repair.mender import Mender
+from linewright.application.editing.repair import Repair, repair
+from linewright.domain.model.assignment import Assignment
+from linewright.domain.model.station import Station
+from linewright.domain.solving.goal import Budget, Solution
+from linewright.domain.solving.infeasibility import find_conflicts
+from linewright.domain.solving.repair.strategy import Mender
 from linewright.infrastructure import api
 from linewright.infrastructure.solver import optimize
 from tests.builders import DATA, product_of, read_rows, vehicle
 from tests.checker import faults
-from tests.domain.repair.edits import Edit, assert_sound, edits, fewest_stations, planned
+from tests.domain.solving.repair.edits import Edit, assert_sound, edits, fewest_stations, planned
 from tests.stores import load, small, stations
 
 

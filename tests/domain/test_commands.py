@@ -5,7 +5,6 @@ from attrs import evolve as replace
 from hypothesis import given
 from hypothesis import strategies as st
 
-from linewright.domain.balance import balance
 from linewright.domain.commands.constraints import (
     AddFixture,
     GroupTasks,
@@ -21,11 +20,12 @@ from linewright.domain.commands.precedences import Link, Unlink
 from linewright.domain.commands.tasks import AddPart, AddTask, EditTask, RemovePart, RemoveTask
 from linewright.domain.errors import RefusedError
 from linewright.domain.events import evolve
-from linewright.domain.line import Lock, Station
-from linewright.domain.precedence import reachable
-from linewright.domain.product import Product
-from linewright.domain.statistics import product_statistics
-from linewright.domain.task import Part
+from linewright.domain.model.precedence import reachable
+from linewright.domain.model.product import Product
+from linewright.domain.model.station import Lock, Station
+from linewright.domain.model.statistics import product_statistics
+from linewright.domain.model.task import Part
+from linewright.domain.projection.balance import balance
 from tests.builders import minutes, product_of, products, vehicle
 
 

@@ -1,12 +1,12 @@
 import pytest
 from hypothesis import assume, given, settings
 
-from linewright.domain.conflicts import find_conflicts
-from linewright.domain.conflicts.constraints import constraints_of, with_only
-from linewright.domain.line import Lock, parse_station
-from linewright.domain.times import parse_time
+from linewright.domain.model.station import Lock, parse_station
+from linewright.domain.model.times import parse_time
+from linewright.domain.solving.infeasibility import find_conflicts
+from linewright.domain.solving.infeasibility.constraints import constraints_of, with_only
 from tests.builders import product_of
-from tests.domain.repair.edits import edits, fewest_stations
+from tests.domain.solving.repair.edits import edits, fewest_stations
 
 ONE = parse_time("1", None)
 

@@ -1,10 +1,10 @@
 from hypothesis import given
 
-from linewright.domain.balance import balance
+from linewright.domain.commands.destinations import find_obstacles, floor_stations
 from linewright.domain.commands.plan import MoveTasks
-from linewright.domain.destinations import find_obstacles, floor_stations
 from linewright.domain.errors import RefusedError
-from linewright.domain.line import Lock, Station
+from linewright.domain.model.station import Lock, Station
+from linewright.domain.projection.balance import balance
 from tests.builders import product_of, products
 
 

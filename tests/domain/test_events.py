@@ -1,9 +1,9 @@
 from hypothesis import given, settings
 
 from linewright.domain.events import describe, differences, evolve, invert
-from linewright.domain.merge import merge
-from linewright.domain.precedence import find_loop
-from linewright.domain.product import Product
+from linewright.domain.history.merge import merge
+from linewright.domain.model.precedence import find_loop
+from linewright.domain.model.product import Product
 from tests.builders import products
 
 any_product = products(homes=True, groups=True)

@@ -3,11 +3,11 @@ from attrs import evolve
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from linewright.domain.balance import balance
-from linewright.domain.line import Lock, Station
-from linewright.domain.plan import with_plan
-from linewright.domain.precedence import placing_order
-from linewright.domain.schedule import station_schedule
+from linewright.domain.model.precedence import placing_order
+from linewright.domain.model.station import Lock, Station
+from linewright.domain.projection.balance import balance
+from linewright.domain.projection.plan import with_plan
+from linewright.domain.projection.schedule import station_schedule
 from tests.builders import DATA, minutes, product_of, products, read_rows, vehicle
 from tests.checker import faults
 

@@ -4,9 +4,9 @@ from attrs import evolve
 from linewright.domain.commands.importing import ImportTasks, UpdateTasks
 from linewright.domain.errors import RefusedError
 from linewright.domain.events import evolve as fold
-from linewright.domain.line import Lock, Station
-from linewright.domain.product import Product
-from linewright.domain.task import Part
+from linewright.domain.model.product import Product
+from linewright.domain.model.station import Lock, Station
+from linewright.domain.model.task import Part
 from tests.builders import product_of
 
 STORED = product_of(

@@ -1,7 +1,7 @@
 import pytest
 
 from linewright.domain.errors import RefusedError
-from linewright.domain.times import format_time, parse_time, spell_time
+from linewright.domain.model.times import format_time, parse_time, spell_time
 
 
 @pytest.mark.parametrize("text", ["1.5", "90s", "1.5min", " 90 S ", "0.025h", "2500tmu", 1.5])

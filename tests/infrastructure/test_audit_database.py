@@ -1,7 +1,7 @@
 import pytest
 
 from linewright.infrastructure import api
-from linewright.infrastructure.audit_database import export_database, query
+from linewright.infrastructure.audit.database import export_database, query
 from tests.stores import execute, small
 
 

@@ -3,9 +3,9 @@ from xml.etree import ElementTree
 
 from hypothesis import given
 
-from linewright.domain.balance import balance
-from linewright.domain.line import Station
-from linewright.domain.statistics import product_statistics
+from linewright.domain.model.station import Station
+from linewright.domain.model.statistics import product_statistics
+from linewright.domain.projection.balance import balance
 from linewright.infrastructure import charts
 from linewright.infrastructure.charts.svg import fit, text_width, wrap
 from tests.builders import product_of, products, vehicle

@@ -7,7 +7,7 @@ from linewright.domain.commands.line import SetLine
 from linewright.domain.commands.plan import KeepPlan, MoveTasks
 from linewright.domain.commands.tasks import AddPart, AddTask, EditTask
 from linewright.domain.errors import RefusedError
-from linewright.infrastructure.intake import import_example
+from linewright.infrastructure.importers.intake import import_example
 from linewright.infrastructure.reports import KINDS, render_report
 from tests.stores import drop_guards, rewrite, small
 

@@ -5,8 +5,8 @@ from typing import get_args
 
 import pytest
 
-from linewright.domain.change import Kind
 from linewright.domain.events import EVENT_TYPES
+from linewright.domain.history.change import Kind
 from linewright.infrastructure.wiring import open_store
 from tests.builders import DATA
 from tests.released.answers import ask, read_answers

@@ -6,7 +6,7 @@ from itertools import islice
 from flask import Blueprint, render_template, request
 
 from ....application.errors import DamagedError
-from ....application.log import KINDS, Entry, LogFilter
+from ....application.history.log import KINDS, Entry, LogFilter
 from ....domain.errors import RefusedError
 from ...charts import time_span
 from ..bench import bench

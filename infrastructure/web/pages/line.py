@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 from flask import Blueprint, render_template, request
 
+from ....domain.commands.destinations import find_obstacles, floor_stations
 from ....domain.commands.listing import SORT_RULES
-from ....domain.destinations import find_obstacles, floor_stations
-from ....domain.goal import Budget
-from ....domain.line import Station
-from ....domain.schedule import station_schedule
+from ....domain.model.station import Station
+from ....domain.projection.schedule import station_schedule
+from ....domain.solving.goal import Budget
 from ...documents import Document
 from ..view import View, choice
-from .walking import neighbours
+from .stepping import neighbours
 
 routes = Blueprint("line", __name__)
 

@@ -4,9 +4,9 @@ from functools import lru_cache
 
 from markupsafe import Markup
 
-from ....domain.product import Arc, Product
-from ....domain.task import Task
-from ....domain.times import Unit
+from ....domain.model.product import Arc, Product
+from ....domain.model.task import Task
+from ....domain.model.times import Unit
 from ...charts import network_chart
 
 MOST_TASKS = 300

@@ -5,14 +5,14 @@ from typing import Any
 
 from flask import Blueprint, render_template, request
 
-from ....domain.balance import Balance
-from ....domain.product import Product
-from ....domain.task import Task
+from ....domain.model.product import Product
+from ....domain.model.task import Task
+from ....domain.projection.balance import Balance
 from ....domain.text import natural
 from ...reports.constraints import constraints_by_task, problems_by_task
 from ..view import View, choice
 from . import network
-from .walking import neighbours
+from .stepping import neighbours
 
 routes = Blueprint("product", __name__)
 

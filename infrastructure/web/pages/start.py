@@ -3,13 +3,13 @@
 from flask import Blueprint, abort, render_template, url_for
 
 from ....application.errors import StoreError
-from ....application.timeline import State
+from ....application.history.timeline import State
 from ...documents import Document
-from ...intake import EXAMPLES, import_example
+from ...importers.intake import EXAMPLES, import_example
 from ..bench import bench
 from ..edits import line_settings
 from ..fields import filled, text
-from ..pulse import store_mark
+from ..polling import store_mark
 from ..replies import outcome_reply
 
 routes = Blueprint("start", __name__)

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from linewright.infrastructure.intake import import_example
+from linewright.infrastructure.importers.intake import import_example
 from linewright.infrastructure.wiring import open_store
 
 from .driving import CHROMIUM, Driver, Server, launch

@@ -2,7 +2,7 @@ from random import Random
 
 from playwright.sync_api import expect
 
-from linewright.domain.line import Station
+from linewright.domain.model.station import Station
 from tests.stores import small
 
 

@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from linewright.domain.line import Station
+from linewright.domain.model.station import Station
 from tests.builders import VEHICLE
 
 SPREADSHEET = """\

@@ -1,16 +1,16 @@
 from random import Random
 from time import monotonic, sleep
 
-from linewright.domain.goal import Budget, Goal
-from linewright.domain.search.bounds import ruled_out
-from linewright.domain.search.instance import instance_of
-from linewright.domain.search.question import Question
-from linewright.domain.search.record import Record
+from linewright.domain.solving.bounds.quick import ruled_out
+from linewright.domain.solving.goal import Budget, Goal
+from linewright.domain.solving.instance.instance import instance_of
+from linewright.domain.solving.instance.question import Question
+from linewright.domain.solving.search.incumbent import Record
 from linewright.infrastructure.solver.cp_sat import Model
 from linewright.infrastructure.solver.prover import Prover
 from tests.builders import product_of
-from tests.domain.search.exhaustive import optimum
-from tests.domain.search.lines import case
+from tests.domain.solving.search.exhaustive import optimum
+from tests.domain.solving.search.lines import case
 
 
 def check_model(seed, most_tasks=5):

@@ -7,15 +7,15 @@ import pytest
 from attrs import evolve
 from hypothesis import given, settings
 
-from linewright.domain.balance import balance
-from linewright.domain.goal import Budget, Goal
-from linewright.domain.line import parse_station
-from linewright.domain.plan import with_plan
+from linewright.domain.model.station import parse_station
+from linewright.domain.projection.balance import balance
+from linewright.domain.projection.plan import with_plan
+from linewright.domain.solving.goal import Budget, Goal
 from linewright.infrastructure.solver import optimize, portfolio
 from tests.builders import DATA, ROOT, minutes, products, read_rows, vehicle
 from tests.checker import faults
-from tests.domain.search.exhaustive import all_sizes, optimum, score, sizes
-from tests.domain.search.lines import assert_projects, case, plain_line
+from tests.domain.solving.search.exhaustive import all_sizes, optimum, score, sizes
+from tests.domain.solving.search.lines import assert_projects, case, plain_line
 
 PATIENT = Budget(time_limit=300)
 
@@ -104,7 +104,7 @@ def test_a_line_too_long_to_search_stays_as_it_is(monkeypatch):
 def test_a_quick_search_loads_neither_cp_sat_nor_a_second_process():
     script = """if True:
         import sys
-        from linewright.domain.goal import Budget, Goal
+        from linewright.domain.solving.goal import Budget, Goal
         from linewright.infrastructure.solver import optimize, second_core
         from tests.builders import vehicle
         second_core._PATIENCE = 30  # However slow this machine is.

@@ -16,7 +16,7 @@ from tests.stores import CHANGES, SNAPSHOTS, drop_guards, execute, rewrite, rows
 @pytest.fixture
 def filled(location, monkeypatch):
     """Eight revisions, with snapshots, and a version saved in the third."""
-    monkeypatch.setattr("linewright.application.timeline._COST_BETWEEN_SNAPSHOTS", 24)
+    monkeypatch.setattr("linewright.application.history.timeline._COST_BETWEEN_SNAPSHOTS", 24)
     with api.open_store(location, create=True) as store:
         cart = small(store)
         cart.apply(api.EditTask("a", time=2), reason="measured")

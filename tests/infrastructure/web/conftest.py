@@ -1,6 +1,6 @@
 import pytest
 
-from linewright.infrastructure.intake import import_example
+from linewright.infrastructure.importers.intake import import_example
 
 from .client import client_for
 

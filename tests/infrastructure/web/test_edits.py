@@ -5,7 +5,7 @@ import pytest
 
 from linewright.application.store import Store
 from linewright.domain.commands.tasks import EditTask
-from linewright.domain.goal import Progress, Solution
+from linewright.domain.solving.goal import Progress, Solution
 from linewright.infrastructure.web.wording import reword
 
 from .client import client_for

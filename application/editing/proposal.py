@@ -1,0 +1,40 @@
+"""A change that has been decided and not yet stored, and what storing it came to."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ...domain.events import Event
+from ...domain.history.change import Change, Kind, Origin, Version
+from ...domain.projection.balance import Balance, Move
+
+
+class Proposal(NamedTuple):
+    kind: Kind
+    summary: str
+    events: Sequence[Event]
+    after: Balance
+    notices: Sequence[str] = ()
+    critical: bool = False
+    target: int | None = None
+    origin: Origin | None = None
+    version: Version | None = None
+    stacks: tuple[int, int] | None = None
+    """The change's `next_undo` and `next_redo`, where they are not those of an ordinary edit."""
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.events or self.origin or self.version)
+
+
+class Outcome(NamedTuple):
+    revision: int
+    """The product's revision afterwards."""
+    changes: tuple[Change, ...]
+    """What was stored: nothing if the product was already as asked."""
+    before: Balance
+    after: Balance
+    notices: tuple[str, ...]
+
+    @property
+    def moves(self) -> tuple[Move, ...]:
+        return self.after.moves_since(self.before)

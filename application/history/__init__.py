@@ -1,0 +1,1 @@
+"""Storing changes, and reading them back."""

@@ -1,0 +1,114 @@
+"""The one path by which every change reaches the store."""
+
+import time
+from collections.abc import Callable, Sequence
+from random import random
+
+from ...domain.errors import RefusedError
+from ...domain.history.change import Change, Effect
+from ...domain.model.product import Product
+from ...domain.projection.balance import Balance, balance
+from ...domain.text import check_text
+from ..editing.proposal import Outcome, Proposal
+from ..errors import StaleError
+from ..ports import Services
+from .timeline import State, Timeline
+
+_PATIENCE_SECONDS = 60
+
+
+def record(
+    services: Services,
+    timeline: Timeline,
+    decide: Callable[[State], Sequence[Proposal]],
+    reason: str | None,
+    expected: int | None,
+) -> Outcome:
+    """Decide on the latest state and store the result.
+
+    If another writer gets in first, decide again; but an edit that names the revision which its
+    author was looking at is refused instead.
+    """
+    give_up, pause = time.monotonic() + _PATIENCE_SECONDS, 0.005
+    while True:
+        head = timeline.state()
+        if expected not in (None, head.revision):
+            raise StaleError(
+                f"{head.name} has changed since revision {expected}: {head.change.author} made "
+                f"revision {head.revision} ({head.change.summary}). Nothing was stored. "
+                "Look at it, then try again."
+            )
+        try:
+            return _store(services, timeline, head, decide(head), reason)
+        except StaleError:
+            if time.monotonic() > give_up:
+                raise
+        time.sleep(random() * pause)
+        pause = min(pause * 2, 0.2)
+
+
+def begin(services: Services, timeline: Timeline, first: Proposal, reason: str | None) -> Outcome:
+    """Store a new product's first change."""
+    try:
+        return _store(services, timeline, None, [first], reason)
+    except StaleError:
+        raise RefusedError(
+            f"The store already has a product named {timeline.name}. Choose another name."
+        ) from None
+
+
+def _store(
+    services: Services,
+    timeline: Timeline,
+    head: State | None,
+    proposals: Sequence[Proposal],
+    reason: str | None,
+) -> Outcome:
+    reason = check_text(reason or "", "reason").strip() or None
+    before = line = head.balance if head else balance(Product())
+    last = head.change if head else None
+    changes = []
+    for proposal in proposals:
+        if last is None or not proposal.is_empty:
+            last = _change(services, timeline.name, last, line, proposal, reason)
+            if proposal.critical:
+                services.confirm(last)
+            changes.append(last)
+            line = proposal.after
+    if changes:
+        changes = services.journal.append(changes)
+        timeline.advance(head, changes, line.product)
+    notices = tuple(notice for proposal in proposals for notice in proposal.notices)
+    return Outcome(last.revision if last else 0, tuple(changes), before, line, notices)
+
+
+def _change(
+    services: Services,
+    name: str,
+    last: Change | None,
+    before: Balance,
+    proposal: Proposal,
+    reason: str | None,
+) -> Change:
+    revision = last.revision + 1 if last else 1
+    next_undo, next_redo = proposal.stacks or (revision, 0)
+    after, now = proposal.after, services.clock()
+    return Change(
+        product=name,
+        revision=revision,
+        kind=proposal.kind,
+        # Writers' clocks differ, and `--at DATE` needs a history that runs forwards.
+        time=max(now, last.time) if last else now,
+        author=services.author,
+        summary=proposal.summary,
+        effect=Effect(before.stations, after.stations, len(after.moves_since(before))),
+        unit=after.product.unit,
+        reason=reason,
+        events=tuple(proposal.events),
+        target=proposal.target,
+        origin=proposal.origin,
+        version=proposal.version,
+        next_undo=next_undo,
+        next_redo=next_redo,
+        previous=last.digest if last else "",
+    )

@@ -1,0 +1,136 @@
+"""Reading a product's state at any revision."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import chain
+
+from attrs import frozen
+
+from ...domain.events import Event, evolve
+from ...domain.history.change import Change
+from ...domain.model.product import Product
+from ...domain.projection.balance import Balance, balance
+from ..errors import DamagedError
+from ..ports import Journal
+
+# Replay is costed in events. Reading a change at all costs about as much as eight of them.
+_CHANGE_COST = 8
+_COST_BETWEEN_SNAPSHOTS = 1000
+
+
+@frozen
+class State:
+    """A product as it was just after one change."""
+
+    change: Change
+    product: Product
+    replay_cost: int
+    """What it takes to get here from the latest snapshot."""
+
+    @property
+    def name(self) -> str:
+        return self.change.product
+
+    @property
+    def revision(self) -> int:
+        return self.change.revision
+
+    @property
+    def digest(self) -> str:
+        return self.change.digest
+
+    @cached_property
+    def balance(self) -> Balance:
+        return balance(self.product)
+
+
+class Timeline:
+    """One product's changes. It remembers the newest state read, and replays only what follows."""
+
+    def __init__(self, journal: Journal, name: str) -> None:
+        self.journal = journal
+        self.name = name
+        self._newest: State | None = None
+
+    def head(self) -> int:
+        return self.journal.head(self.name)
+
+    def change(self, revision: int) -> Change:
+        return next(self.journal.changes(self.name, revision, revision))
+
+    def newest_first(
+        self, last: int, first: int = 1, mentioning: str | None = None
+    ) -> Iterator[Change]:
+        return self.journal.changes(
+            self.name, first, last, newest_first=True, mentioning=mentioning
+        )
+
+    def state(self, revision: int | None = None) -> State:
+        """At a revision that exists; by default the latest."""
+        revision = revision or self.head()
+        newest = self._newest
+        if newest and 0 <= revision - newest.revision < _COST_BETWEEN_SNAPSHOTS // _CHANGE_COST:
+            state = self._replay(newest, revision)
+        else:
+            state = self._replay(self._snapshot(revision), revision)
+        if not newest or state.revision > newest.revision:
+            self._newest = state
+        return state
+
+    def advance(self, before: State | None, changes: list[Change], product: Product) -> State:
+        """Note changes that were just stored, and cache their result if replay has grown long."""
+        cost = (before.replay_cost if before else 0) + _cost(changes)
+        if _deserves_snapshot(cost, product):
+            self.journal.save_snapshot(changes[-1], product)
+            cost = 0
+        self._newest = State(changes[-1], product, cost)
+        return self._newest
+
+    def _snapshot(self, revision: int) -> State | None:
+        for snapshot in self.journal.snapshots(self.name, revision):
+            if snapshot.product is not None:
+                change = self.change(snapshot.revision)
+                if change.digest == snapshot.digest:
+                    return State(change, snapshot.product, 0)
+        return None
+
+    def _replay(self, start: State | None, revision: int) -> State:
+        if start and start.revision == revision:
+            return start
+        changes = list(
+            self.journal.changes(self.name, start.revision + 1 if start else 1, revision)
+        )
+        digest = start.digest if start else ""
+        for change in changes:
+            check_link(change, digest)
+            digest = change.digest
+        events = chain.from_iterable(change.events for change in changes)
+        product = evolve(start.product if start else Product(), events)
+        return State(changes[-1], product, (start.replay_cost if start else 0) + _cost(changes))
+
+
+def rebuild_snapshots(journal: Journal, name: str) -> None:
+    """Give a history that has no snapshots the ones that it would have gathered."""
+    product, cost = Product(), 0
+    events: list[Event] = []
+    for change in journal.changes(name, 1, journal.head(name)):
+        events += change.events
+        cost += _cost([change])
+        if _deserves_snapshot(cost, product):
+            product, events, cost = evolve(product, events), [], 0
+            journal.save_snapshot(change, product)
+
+
+def check_link(change: Change, previous_digest: str) -> None:
+    if change.previous != previous_digest:
+        fault = "does not follow from the revision before it, so one of the two was rewritten"
+        raise DamagedError(change.product, change.revision, fault)
+
+
+def _deserves_snapshot(cost: int, product: Product) -> bool:
+    size = len(product.tasks) + len(product.precedences) + len(product.homes)
+    return cost > _COST_BETWEEN_SNAPSHOTS + size
+
+
+def _cost(changes: list[Change]) -> int:
+    return sum(_CHANGE_COST + len(change.events) for change in changes)

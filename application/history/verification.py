@@ -1,0 +1,128 @@
+"""Checking a history from its first change to its last."""
+
+import re
+from typing import NamedTuple
+
+from ...domain.errors import RefusedError
+from ...domain.events import Event, evolve
+from ...domain.history.change import Change
+from ...domain.model.product import Product
+from ...domain.projection.balance import balance
+from ..errors import DamagedError
+from ..ports import Journal
+from .timeline import Timeline, check_link
+
+
+class Fault(NamedTuple):
+    revision: int
+    message: str
+
+
+class Verification(NamedTuple):
+    product: str
+    revisions: int
+    """How many were found intact, counting from the first."""
+    digest: str
+    """Of the last intact revision."""
+    snapshots: int
+    versions: int
+    matched: int | None
+    """The revision that has the digest asked for."""
+    faults: tuple[Fault, ...]
+    """A damaged revision comes first."""
+
+
+class Audit(NamedTuple):
+    products: tuple[Verification, ...]
+    faults: tuple[str, ...]
+    """Faults that belong to no one revision."""
+
+    @property
+    def ok(self) -> bool:
+        return not self.faults and not any(product.faults for product in self.products)
+
+
+def verify_store(journal: Journal, names: list[str] | None, digest: str | None) -> Audit:
+    if digest is not None and not re.fullmatch("[0-9a-f]{12,64}", digest := digest.strip().lower()):
+        raise RefusedError(f"{digest!r} is not a digest: give 12 to 64 of its hexadecimal digits.")
+    faults = journal.check()
+    products = tuple(_verify(journal, name, digest) for name in names or journal.products())
+    if not products:
+        faults.append("The store holds no changes: all were removed, or its first was cut short.")
+    if digest and not any(product.matched for product in products):
+        faults.append(
+            f"No intact revision has the digest {digest}: the history was cut off or rewritten, "
+            "or the digest belongs to another product or store."
+        )
+    return Audit(products, tuple(faults))
+
+
+def _verify(journal: Journal, name: str, digest: str | None) -> Verification:
+    # Snapshots are listed before the head is read: one saved in between is no sign of a cut.
+    unchecked = set(journal.snapshot_revisions(name))
+    head = journal.head(name)
+    product, intact, previous = Product(), 0, ""
+    snapshots = versions = 0
+    matched = None
+    faults: list[Fault] = []
+    pending: list[Event] = []
+    try:
+        for change in journal.changes(name, 1, head):
+            check_link(change, previous)
+            pending += change.events
+            if change.version or change.revision in unchecked:
+                product, pending = evolve(product, pending), []
+            if change.version:
+                versions += 1
+                _check_version(journal, change, product)
+            if change.origin:
+                faults += _origin_faults(journal, change)
+            if change.revision in unchecked:
+                snapshots += 1
+                faults += _snapshot_faults(journal, change, product)
+            if digest and change.digest.startswith(digest):
+                matched = change.revision
+            intact, previous = change.revision, change.digest
+    except DamagedError as error:
+        faults.insert(0, Fault(error.revision, f"Revision {error.revision} {error.fault}."))
+    if (beyond := max(unchecked, default=0)) > head:
+        message = (
+            f"The history ends at revision {head}, but a snapshot shows that it reached {beyond}."
+        )
+        faults.append(Fault(head + 1, message))
+    return Verification(name, intact, previous, snapshots, versions, matched, tuple(faults))
+
+
+def _check_version(journal: Journal, change: Change, product: Product) -> None:
+    assert change.version
+    if change.version.revision != change.revision - 1:
+        product = Timeline(journal, change.product).state(change.version.revision).product
+    if tuple(balance(product).assignments.values()) != change.version.assignments:
+        fault = f"records a balance for version {change.version.name} that its state does not give"
+        raise DamagedError(change.product, change.revision, fault)
+
+
+def _origin_faults(journal: Journal, change: Change) -> list[Fault]:
+    assert change.origin
+    name, revision, digest = change.origin
+    try:
+        if Timeline(journal, name).change(revision).digest == digest:
+            return []
+    except DamagedError:
+        pass
+    message = (
+        f"Revision {change.revision} was taken from revision {revision} of {name}, which is now "
+        "missing or different."
+    )
+    return [Fault(change.revision, message)]
+
+
+def _snapshot_faults(journal: Journal, change: Change, product: Product) -> list[Fault]:
+    snapshot = next(journal.snapshots(change.product, change.revision))
+    if (snapshot.digest, snapshot.product) == (change.digest, product):
+        return []
+    message = (
+        f"The snapshot at revision {change.revision} is damaged. It is only a cache and no data is "
+        "lost: `backup` makes a copy of the store without it."
+    )
+    return [Fault(change.revision, message)]

@@ -1,0 +1,73 @@
+"""Named revisions."""
+
+import re
+from collections.abc import Iterator
+from math import inf
+
+from ...domain.errors import RefusedError
+from ...domain.history.change import Change, Version
+from ...domain.text import check_label
+from ..editing.proposal import Proposal
+from ..errors import DamagedError
+from .timeline import State, Timeline
+
+DATE_LIKE = re.compile(r"[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}($|[Tt ][0-9])")
+
+
+def saved_versions(
+    timeline: Timeline, since: int = 0, reading: float = inf
+) -> Iterator[tuple[Change, Version]]:
+    """Each version with the change that saved it, oldest first.
+
+    Damage after the revision that one is `reading` is passed over, so that it stays readable.
+    """
+    for revision in timeline.journal.revisions(timeline.name, "version"):
+        try:
+            if revision > since and (change := timeline.change(revision)).version:
+                yield change, change.version
+        except DamagedError:
+            if revision <= reading:
+                raise
+
+
+def version_names(timeline: Timeline, state: State) -> list[str]:
+    """The versions that name this state. Saving a version makes a revision, but no new state."""
+    saves = set(timeline.journal.revisions(timeline.name, "version"))
+    first = state.revision
+    while first in saves:
+        first -= 1
+    last = state.revision
+    while last + 1 in saves:
+        last += 1
+    found = saved_versions(timeline, first, state.revision)
+    return [version.name for _, version in found if first <= version.revision <= last]
+
+
+def save_version(
+    timeline: Timeline, head: State, named: State, name: str, allow_problems: bool
+) -> Proposal:
+    name = check_label(name, "version name")
+    if re.fullmatch("-?[0-9]+|head|.*@.*", name.lower()) or DATE_LIKE.match(name):
+        raise RefusedError(
+            f"The name {name!r} would be read as a revision, a date or a product. "
+            f"Try one such as {'v' + name.replace('@', '-')!r}."
+        )
+    for _, version in saved_versions(timeline):
+        if version.name == name:
+            raise RefusedError(
+                f"Version {name} already names revision {version.revision}, and a version cannot "
+                "be moved. Choose another name."
+            )
+    if named.balance.problems and not allow_problems:
+        problems = " ".join(problem.message for problem in named.balance.problems[:3])
+        raise RefusedError(
+            f"The line has problems. {problems} Add --allow-problems to save it all the same."
+        )
+    return Proposal(
+        "version",
+        f"Save revision {named.revision} as version {name}",
+        (),
+        head.balance,
+        version=Version(name, named.revision, tuple(named.balance.assignments.values())),
+        stacks=(head.change.next_undo, head.change.next_redo),
+    )

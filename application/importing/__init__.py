@@ -1,0 +1,1 @@
+"""What an import decides, whatever the file's format."""

@@ -1,0 +1,1 @@
+"""Asking an optimiser for better lines."""

@@ -1,0 +1,1 @@
+"""The kinds of constraint, one module each, and their registry."""

@@ -1,0 +1,1 @@
+"""Changes, and how states are compared and merged."""

@@ -1,0 +1,79 @@
+"""One entry of a product's history."""
+
+from datetime import datetime
+from typing import Literal, NamedTuple, TypeAlias
+
+from attrs import frozen
+
+from ..events import Event, describe
+from ..model.assignment import Assignment
+from ..model.times import Unit
+
+Kind: TypeAlias = Literal[
+    "new",
+    "import",
+    "fork",
+    "edit",
+    "optimize",
+    "merge",
+    "restore",
+    "revert",
+    "undo",
+    "redo",
+    "version",
+]
+
+
+class Effect(NamedTuple):
+    """What a change did to the line."""
+
+    stations_before: int
+    stations_after: int
+    tasks_moved: int
+
+
+class Origin(NamedTuple):
+    """The revision of another product that a fork began from, or that a merge brought in."""
+
+    product: str
+    revision: int
+    digest: str
+
+
+class Version(NamedTuple):
+    """A named revision, with its balance as issued."""
+
+    name: str
+    revision: int
+    assignments: tuple[Assignment, ...]
+
+
+@frozen
+class Change:
+    product: str
+    revision: int
+    kind: Kind
+    time: datetime
+    author: str
+    summary: str
+    effect: Effect
+    unit: Unit | None = None
+    """The product's unit after the change, so that the log can be read without a replay."""
+    reason: str | None = None
+    events: tuple[Event, ...] = ()
+    target: int | None = None
+    """The revision that was undone, redone, restored or reverted."""
+    origin: Origin | None = None
+    version: Version | None = None
+    next_undo: int = 0
+    """The revision whose events an undo would now take back, or 0."""
+    next_redo: int = 0
+    """The undo whose events a redo would now take back, or 0."""
+    previous: str = ""
+    """The digest of the change before."""
+    digest: str = ""
+
+    @property
+    def details(self) -> list[str]:
+        """Every event in plain words, with old and new values."""
+        return describe(self.events, self.unit)

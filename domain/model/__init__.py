@@ -1,0 +1,1 @@
+"""What a product is made of: tasks, times, precedences and stations."""

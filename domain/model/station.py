@@ -1,0 +1,53 @@
+"""Places on the line."""
+
+import re
+from typing import NamedTuple
+
+from attrs import frozen
+
+from ..errors import RefusedError
+
+MAX_POSITION = 50_000
+
+
+class Station(NamedTuple):
+    """`3-L` or `3-R`; or, with no side, `3`.
+
+    With no side it is the only station of a one-sided position, or both stations of a two-sided
+    one. A floor location is written the same way, and there no side means either.
+    """
+
+    position: int
+    side: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.position}-{self.side}" if self.side else str(self.position)
+
+
+@frozen
+class Lock:
+    station: Station
+    start: int | None = None
+
+
+def parse_station(text: str, what: str = "station") -> Station:
+    match = re.fullmatch(r"([0-9]{1,9})(?:[- ]?([LR]))?", str(text).strip().upper())
+    if not match:
+        raise RefusedError(f"{text!r} is not a {what}. Write it as 3, 3-L or 3-R.")
+    if not 1 <= int(match[1]) <= MAX_POSITION:
+        raise RefusedError(
+            f"The {what} {text} cannot exist: numbers run from 1 to {MAX_POSITION:,}."
+        )
+    return Station(int(match[1]), match[2] or "")
+
+
+def check_sides(sides: int) -> int:
+    if sides not in (1, 2):
+        raise RefusedError(f"A line has 1 or 2 sides, not {sides}.")
+    return sides
+
+
+def check_floor(floor: int) -> int:
+    if not 0 < floor <= MAX_POSITION:
+        raise RefusedError(f"A floor has from 1 to {MAX_POSITION:,} locations.")
+    return floor

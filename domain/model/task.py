@@ -1,0 +1,73 @@
+"""A task and the parts that it uses."""
+
+from collections.abc import Iterable
+from decimal import Decimal, InvalidOperation
+from typing import Literal, TypeAlias
+
+from attrs import field, frozen
+
+from ..errors import RefusedError
+
+Side: TypeAlias = Literal["L", "R", "E", "B"]
+
+SIDE_NAMES: dict[Side, str] = {"L": "left", "R": "right", "E": "either", "B": "both"}
+
+
+@frozen
+class Part:
+    name: str
+    number: str = ""
+    quantity: Decimal = Decimal(1)
+
+    @property
+    def key(self) -> tuple[str, str]:
+        """What tells one part from another: everything but the quantity."""
+        return self.name, self.number
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} ({self.number})" if self.name and self.number else "".join(self.key)
+
+    def __str__(self) -> str:
+        return f"{self.quantity:f} × {self.label}"
+
+
+def total_parts(parts: Iterable[Part]) -> tuple[Part, ...]:
+    """One entry for each part, with its quantities added up, sorted by name."""
+    totals: dict[tuple[str, str], Decimal] = {}
+    for part in parts:
+        totals[part.key] = totals.get(part.key, 0) + part.quantity
+    return tuple(Part(*key, Decimal(f"{totals[key].normalize():f}")) for key in sorted(totals))
+
+
+@frozen
+class Task:
+    id: str
+    time: int
+    side: Side = "E"
+    name: str = ""
+    description: str = ""
+    parts: tuple[Part, ...] = field(default=(), converter=total_parts)
+
+    def mentions(self, text: str) -> bool:
+        """Whether every word of `text` occurs in the id, name, description or parts."""
+        parts = (part.label for part in self.parts)
+        haystack = "\n".join([self.id, self.name, self.description, *parts]).casefold()
+        return all(word in haystack for word in text.casefold().split())
+
+
+def parse_side(text: str) -> Side:
+    for side, name in SIDE_NAMES.items():
+        if text.strip().lower() in (side.lower(), name):
+            return side
+    raise RefusedError(f"{text!r} is not a side. Use L, R, E (either) or B (both at once).")
+
+
+def parse_quantity(value: str | int | float | Decimal) -> Decimal:
+    try:
+        quantity = Decimal(str(value))
+        if Decimal("0.000001") <= quantity <= 10**9:
+            return quantity
+    except InvalidOperation:
+        pass
+    raise RefusedError(f"The quantity {str(value)!r} is not a number above 0 and up to a billion.")

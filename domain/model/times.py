@@ -1,0 +1,89 @@
+"""Exact times.
+
+A time is a whole number of ticks. A tick is a microsecond, or a millionth of one where the product
+states no unit.
+"""
+
+import re
+from decimal import Decimal
+from typing import Literal, TypeAlias
+
+from ..errors import RefusedError
+
+Unit: TypeAlias = Literal["s", "min", "h", "TMU"]
+TimeInput: TypeAlias = str | int | float | Decimal
+"""A time as a user gives it: a number in the product's unit, or text such as `90s`."""
+
+TICKS: dict[Unit | None, int] = {
+    None: 1_000_000,
+    "s": 1_000_000,
+    "min": 60_000_000,
+    "h": 3_600_000_000,
+    "TMU": 36_000,
+}
+MAX_TICKS = 10**15
+
+_SPELLINGS: dict[Unit, str] = {
+    "s": "s sec secs second seconds",
+    "min": "m min mins minute minutes",
+    "h": "h hr hrs hour hours",
+    "TMU": "tmu tmus",
+}
+_UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
+_TIME = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d{1,3})?)\s*([a-z]*)", re.I | re.ASCII)
+
+
+def parse_unit(text: str) -> Unit:
+    unit = _UNITS.get(text.strip().lower())
+    if unit is None:
+        raise RefusedError(f"{text!r} is not a unit of time. Use s, min, h or TMU.")
+    return unit
+
+
+def split_time(value: TimeInput, what: str = "time") -> tuple[Decimal, Unit | None]:
+    """The number in a time, and the unit written after it."""
+    match = _TIME.fullmatch(str(value).strip())
+    if not match or (match[2] and match[2].lower() not in _UNITS):
+        raise RefusedError(
+            f"The {what} {str(value)!r} is not a number. Write it as 1.5, 90s or 1.5min."
+        )
+    number = Decimal(match[1])
+    if number < 0:
+        raise RefusedError(f"The {what} {value} is negative. A time is 0 or more.")
+    return number, _UNITS.get(match[2].lower())
+
+
+def parse_time(value: TimeInput, unit: Unit | None, what: str = "time") -> int:
+    """The ticks in a time given for a product whose unit is `unit`."""
+    number, written = split_time(value, what)
+    if written and not unit:
+        raise RefusedError(
+            f"The {what} {value} has a unit, but the product's other times state none. "
+            "Give a plain number, or state their unit with --unit."
+        )
+    ticks = round(number * TICKS[written or unit])
+    if ticks > MAX_TICKS:
+        raise RefusedError(f"The {what} {value} is too long to be part of an assembly line.")
+    return ticks
+
+
+def to_number(ticks: float, unit: Unit | None) -> float:
+    """A time in the product's unit, for JSON, spreadsheets and charts."""
+    return ticks / TICKS[unit]
+
+
+def decimals(step: int, unit: Unit | None) -> int:
+    """The decimal places that show every multiple of `step` exactly, or 4 where none do."""
+    return next((places for places in range(7) if step * 10**places % TICKS[unit] == 0), 4)
+
+
+def format_time(ticks: float, unit: Unit | None, places: int | None = None) -> str:
+    """The number alone. Minutes get at least two places, as time studies write them."""
+    if places is None:
+        places = max(decimals(round(ticks), unit), 2 if unit == "min" else 0)
+    return f"{to_number(ticks, unit):.{places}f}"
+
+
+def spell_time(ticks: float, unit: Unit | None, places: int | None = None) -> str:
+    """The number and its unit, for a sentence: `4.00 min`."""
+    return f"{format_time(ticks, unit, places)} {unit or ''}".rstrip()

@@ -1,0 +1,1 @@
+"""The balance: a product's state, placed on its line by First Fit."""

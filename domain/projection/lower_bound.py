@@ -1,0 +1,21 @@
+"""A quick lower bound on the number of stations, shown with every balance."""
+
+from collections.abc import Sequence
+
+from ..model.product import Product
+
+
+def station_bound(product: Product, cycle: int) -> int:
+    """No line has fewer stations. The optimiser works out stronger bounds."""
+    times: dict[str, list[int]] = {"L": [], "R": [], "E": []}
+    for task in product.tasks.values():
+        for side in "E" if product.sides == 1 else task.side.replace("B", "LR"):
+            times[side].append(min(task.time, cycle))
+    left, right, either = times.values()
+    return max(_bins(left + right + either, cycle), _bins(left, cycle) + _bins(right, cycle))
+
+
+def _bins(times: Sequence[int], cycle: int) -> int:
+    # No two tasks of more than half a cycle share a station.
+    halves = sum(2 if 2 * time > cycle else 1 for time in times if 2 * time >= cycle)
+    return max(-(-sum(times) // cycle), -(-halves // 2), min(len(times), 1))

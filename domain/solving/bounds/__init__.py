@@ -1,0 +1,1 @@
+"""Lower bounds: quick proofs that a question has no answer."""

@@ -1,0 +1,109 @@
+"""Bin-packing bounds: what the stations can hold, whatever the precedences."""
+
+from bisect import bisect_left, bisect_right
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from ..instance.instance import Instance
+
+_MOST_PARTS = 12
+_MEASURES_KEPT = 4
+
+
+class Measure(NamedTuple):
+    """A size for each task time, such that no station's sizes add up to more than `station`."""
+
+    sizes: Mapping[int, int]
+    station: int
+
+
+def fewest_bins(times: Sequence[int], load: int) -> int:
+    """A lower bound on the stations that hold these times, none of which exceeds the load."""
+    counts = Counter(times)
+    totals = (-(-_total(m, counts) // m.station) for m in _measures(counts, max(load, 1)))
+    return max(min(len(times), 1), *totals)
+
+
+def station_times(instance: Instance, tasks: int) -> list[int]:
+    """The times of some tasks, with a B task once for each worker."""
+    both = instance.rules.both
+    return [
+        time
+        for task, time in enumerate(instance.times)
+        if tasks >> task & 1
+        for _ in range(1 + (both >> task & 1))
+    ]
+
+
+class Scales:
+    """Weighs the tasks that remain by several measures at once.
+
+    A weight is one integer with a field for each measure, so one subtraction takes a task off all
+    the totals. A guard bit tops each field, and survives only if that total fits.
+    """
+
+    def __init__(self, instance: Instance, load: int) -> None:
+        times, both, load = instance.times, instance.rules.both, max(load, 1)
+        counts = Counter(station_times(instance, instance.everything))
+        work, *others = _measures(counts, load)
+        others.sort(key=lambda measure: -_total(measure, counts) / measure.station)
+        self._width = (2 * (len(times) + 1) * max(load, _MOST_PARTS**2)).bit_length() + 1
+        self._guards = self._station = self._position = self._shift = 0
+        self.weights = [0] * len(times)
+        for sizes, station in (work, *others[:_MEASURES_KEPT]):
+            self._station |= station << self._shift
+            self._add([sizes[time] << (both >> task & 1) for task, time in enumerate(times)])
+        for bound in instance.bound_to if instance.sides == 2 else ():
+            self._position |= load << self._shift
+            self._add([time * (bound >> task & 1) for task, time in enumerate(times)])
+
+    def work(self, weight: int) -> int:
+        return weight & (1 << self._width) - 1
+
+    def holds(self, weight: int, stations: int, positions: int) -> bool:
+        room = stations * self._station + positions * self._position
+        return (self._guards + room - weight) & self._guards == self._guards
+
+    def _add(self, sizes: Sequence[int]) -> None:
+        shift = self._shift
+        self.weights = [old | size << shift for old, size in zip(self.weights, sizes, strict=True)]
+        self._shift += self._width
+        self._guards |= 1 << self._shift - 1
+
+
+def _total(measure: Measure, counts: Mapping[int, int]) -> int:
+    return sum([measure.sizes[time] * count for time, count in counts.items()])
+
+
+def _measures(counts: Counter[int], load: int) -> Iterator[Measure]:
+    """Time itself, and then the dual feasible functions of Fekete and Schepers."""
+    yield Measure({time: time for time in counts}, load)
+    yield _without_crumbs(counts, load)
+    for parts in range(2, _MOST_PARTS + 1):
+        if max(counts, default=0) * parts > load:
+            yield _in_parts(counts, load, parts)
+
+
+def _in_parts(counts: Counter[int], load: int, parts: int) -> Measure:
+    """Cut a station into equal parts: tasks that overrun whole parts fill all but one at most."""
+    sizes = {}
+    for time in counts:
+        whole, over = divmod(time * parts, load)
+        sizes[time] = whole * (parts if over else parts - 1)
+    return Measure(sizes, parts * (parts - 1))
+
+
+def _without_crumbs(counts: Counter[int], load: int) -> Measure:
+    """Ignore the tasks below some size: a task that leaves less than that fills its station."""
+    times = sorted(counts.elements())
+    sums = [0, *accumulate(times)]
+
+    def total(least: int) -> int:
+        small, large = bisect_left(times, least), bisect_right(times, load - least)
+        return sums[large] - sums[small] + (len(times) - large) * load
+
+    thresholds = [load - time + 1 for time in counts if 2 * (load - time + 1) <= load + 1]
+    least = max(thresholds, key=total, default=0)
+    return Measure({t: 0 if t < least else load if t > load - least else t for t in counts}, load)

@@ -1,0 +1,48 @@
+"""What an optimiser is asked, and what it answers."""
+
+from collections.abc import Callable
+from typing import Literal, NamedTuple, TypeAlias
+
+from ..model.assignment import Assignment
+from ..model.product import Product
+
+Objective: TypeAlias = Literal["stations", "positions", "cycle", "load"]
+
+
+class Goal(NamedTuple):
+    minimize: Objective = "stations"
+    """`stations`: fewest stations, then positions. `positions`: the other way round.
+    `cycle`: the shortest cycle time. `load`: the lightest heaviest load, at the same cycle time.
+    """
+    stations: int | None = None
+    """The most stations allowed."""
+    positions: int | None = None
+    """The most positions allowed."""
+
+
+class Progress(NamedTuple):
+    """The first objective so far: a count, or ticks for `cycle` and `load`."""
+
+    best: int | None
+    lower_bound: int
+
+
+class Budget(NamedTuple):
+    time_limit: float = 10.0
+    """In seconds."""
+    seed: int = 0
+    stopped: Callable[[], bool] = lambda: False
+    """Polled during the search. Once it is true, the best so far is returned."""
+    report: Callable[[Progress], None] = lambda progress: None
+
+
+class Solution(NamedTuple):
+    schedule: tuple[Assignment, ...] | None
+    """A feasible time and station for every task, or None if none was found."""
+    lower_bound: int = 0
+    """On the first objective. A schedule that reaches it is proven optimal."""
+    impossible: bool = False
+    """Set only with a proof that no schedule meets the goal."""
+
+
+Optimizer: TypeAlias = Callable[[Product, Goal, Budget], Solution]

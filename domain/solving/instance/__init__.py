@@ -1,0 +1,1 @@
+"""A product, compiled once for the proofs, the search, the repair and CP-SAT."""

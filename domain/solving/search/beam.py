@@ -1,0 +1,35 @@
+"""Beam search: keep only the most promising part-built lines. It finds, but never proves."""
+
+from collections import defaultdict
+from collections.abc import Hashable
+from heapq import nlargest
+from operator import itemgetter
+
+from ..instance.question import Search
+from .priority_rules import Taste
+from .sampling import Sampler
+from .space import Space, State
+
+
+def beam_search(space: Space, taste: Taste, width: int, tries: int = 8) -> Search:
+    """`tries` is how many loads each state is given, or more while the beam is not full."""
+    sampler = Sampler(space, taste)
+    # States compete with those that have as many stations left.
+    layers: dict[int, dict[Hashable, tuple[float, State]]] = defaultdict(dict)
+    layers[space.root.stations][None] = 0.0, space.root
+    while layers:
+        beam = nlargest(width, layers.pop(max(layers)).values(), key=itemgetter(0))
+        for merit, state in beam:
+            if not state.ready:
+                return space.line(state)
+            for opening in space.openings(state):
+                for load in sampler.loads(state, opening, tries * width // len(beam)):
+                    if load is None:
+                        yield
+                    elif child := space.after(state, opening, load):
+                        layer, key = layers[child.stations], space.key(child)
+                        rank, known = merit + taste.gain(child), layer.get(key)
+                        if not known or (known[1].positions, known[0]) < (child.positions, rank):
+                            layer[key] = rank, child
+            yield
+    return None

@@ -1,0 +1,1 @@
+"""The ways to fill the next position of a part-built line."""

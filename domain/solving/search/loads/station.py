@@ -1,0 +1,129 @@
+"""Every load worth trying at the next station of a plain one-sided line."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ...instance.bitset import Ranking
+from ...instance.question import LEFT
+from ..space import Load, Opening, Space, State, Step
+
+_NODES_PER_BEAT = 50
+_MOST_BITS = 2**15
+
+
+class _Menu(NamedTuple):
+    """The tasks that could be at a station. Each comes after its predecessors."""
+
+    tasks: list[int]
+    skips: list[int]
+    """For each index, the next one that is not a descendant."""
+    sums: list[int]
+    """For each index, a bit for each time (in grains) that the tasks from there on might total."""
+
+
+class StationLoads:
+    """Two rules leave out loads that another is at least as good as (Jackson, 1956).
+
+    A load with room for a ready task is no better than the load with that task added. Nor is it
+    better than the load that swaps a task for a ready rival, where that fits. Both rules cap the
+    idle time, and a table of subset sums tells at once whether a branch can get under the cap.
+    """
+
+    def __init__(self, space: Space, priority: Ranking, tolerance: float) -> None:
+        self._instance, self._priority, self._tolerance = space.instance, priority, tolerance
+        self._load = space.question.load
+        self._grain = self._load // _MOST_BITS + 1
+
+    def footprint(self, state: State, beats: int) -> int:
+        """The bytes, roughly, that a listing holds after so many beats."""
+        return 2000 + 3 * state.ready.bit_count() * (self._load // self._grain // 8 + 100)
+
+    def __call__(self, state: State, opening: Opening) -> Iterator[Load | None]:
+        """The loads in bands of idle time, the fullest first."""
+        menu = self._menu(state)
+        for _ in range(len(menu.tasks) // 25):
+            yield None
+        unavoidable = self._load - (menu.sums[0].bit_length() - 1) * self._grain
+        least, most = 0, max(unavoidable, int(opening.idle / state.stations * self._tolerance))
+        while least <= min(opening.idle, self._load):
+            yield from self._band(state, opening.required, menu, least, min(most, opening.idle))
+            least, most = most + 1, 3 * most + 2
+
+    def _menu(self, state: State) -> _Menu:
+        times, network = self._instance.times, self._instance.network
+        ancestors, tasks, reached = network.ancestors, [], state.done
+        stack = [(task, times[task]) for task in self._priority.sorted(state.ready)[::-1]]
+        while stack:
+            task, finish = stack.pop()
+            if finish <= self._load and not reached >> task & 1:
+                tasks.append(task)
+                reached |= 1 << task
+                for after in network.successors[task]:
+                    if ancestors[after] & reached == ancestors[after]:
+                        stack.append((after, finish + times[after]))
+
+        end, within = len(tasks), (2 << self._load // self._grain) - 1
+        skips, sums = [end] * end, [1] * (end + 1)
+        for index in reversed(range(end)):
+            task, skip = tasks[index], index + 1
+            while skip < end and ancestors[tasks[skip]] >> task & 1:
+                skip = skips[skip]
+            skips[index] = skip
+            sums[index] = sums[skip] | sums[index + 1] << times[task] // self._grain & within
+        return _Menu(tasks, skips, sums)
+
+    def _band(
+        self, state: State, required: int, menu: _Menu, least: int, most: int
+    ) -> Iterator[Load | None]:
+        """The loads that leave from `least` to `most` idle time."""
+        instance, grain = self._instance, self._grain
+        times, rivals, released = instance.times, instance.rivals, instance.network.released
+        fitting, shortest = instance.by_time.up_to, instance.by_time.first
+        tasks, skips, sums = menu
+        # Rounding to grains loses less than one for each task.
+        rounding = len(tasks) if grain > 1 else 0
+        steps: list[Step] = []
+        stack: list[tuple[int, int, int, int, int, int, int]] = []
+        done, ready, room, end = state.done, state.ready, self._load, len(tasks)
+        # `passed` are the ready tasks that were left out; `beating`, the rivals of those put in.
+        index = passed = beating = nodes = 0
+        while True:
+            nodes += 1
+            if not nodes % _NODES_PER_BEAT:
+                yield None
+            low = (room - most) // grain - rounding
+            if low < 0:
+                low = 0
+            if (
+                index == end
+                or most < least
+                or room < least
+                or not sums[index] >> low & (2 << (room - least) // grain - low) - 1
+            ):
+                if not stack:
+                    return
+                index, done, ready, passed, beating, room, most = stack.pop()
+                task = steps.pop()[0]
+                if beating >> task & 1:
+                    longest = max([times[t] for t, _, _ in steps if rivals[t] >> task & 1])
+                    most = min(most, times[task] - longest - 1)
+                continue
+            task = tasks[index]
+            bit, time = 1 << task, times[task]
+            if time > room or not ready & bit:
+                index = end if required & bit else skips[index]
+                continue
+            without = end if required & bit else skips[index]
+            stack.append((without, done, ready, passed | bit, beating, room, min(most, time - 1)))
+            steps.append((task, LEFT, self._load - room))
+            beating |= rivals[task]
+            if rivals[task] & passed:
+                most = min(most, times[shortest(rivals[task] & passed)] - time - 1)
+            index, done, room = index + 1, done | bit, room - time
+            ready ^= bit | released(task, done)
+            if least <= room <= most and not ready & fitting(room):
+                index = end
+                if not beating & ready or not any(
+                    rivals[t] & ready & fitting(room + times[t]) for t, _, _ in steps
+                ):
+                    yield Load(tuple(steps), 1, done, ready)

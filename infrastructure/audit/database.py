@@ -1,0 +1,230 @@
+"""A store's history as plain SQL tables, for `export --format sqlite` and `query`.
+
+The tables are built afresh from the events each time, so nothing done to them reaches the store.
+docs/history.md describes them.
+"""
+
+import json
+import sqlite3
+from collections.abc import Iterator, Mapping
+from contextlib import closing
+from itertools import chain, count
+from typing import Any, NamedTuple
+
+from sqlite_utils import Database
+
+from ...application.history.log import Entry
+from ...application.history.timeline import State
+from ...application.store import Store
+from ...domain.errors import RefusedError
+from ...domain.events import Event
+from ...domain.history.change import Change
+from ..documents import Document, assignment_document, change_document, number, part_document
+from ..store.codec import plain_event
+
+
+class _Table(NamedTuple):
+    columns: str
+    key: str | tuple[str, ...] | None
+    references: Mapping[str, str]
+    searchable: tuple[str, ...] = ()
+
+
+# Datasette follows only single-column foreign keys, so what is referred to has one `key`. A
+# change's is its REF, `PRODUCT@REVISION`; a task's is that, a slash, and its id.
+TABLES = {
+    "changes": _Table(
+        "key product revision time author kind summary reason stations_before stations_after "
+        "tasks_moved target undone_by reverted_by digest previous",
+        "key",
+        {},
+        ("summary", "reason", "author"),
+    ),
+    "events": _Table(
+        "change product revision sequence name task other_task summary data",
+        ("change", "sequence"),
+        {"change": "changes"},
+        ("summary",),
+    ),
+    "versions": _Table(
+        "key product name revision cycle stations positions change saved_by",
+        "key",
+        {"change": "changes", "saved_by": "changes"},
+    ),
+    "tasks": _Table(
+        "key product id name description time unit side list_index as_of",
+        "key",
+        {"as_of": "changes"},
+        ("id", "name", "description"),
+    ),
+    "precedences": _Table(
+        "product predecessor successor predecessor_key successor_key",
+        ("predecessor_key", "successor_key"),
+        {"predecessor_key": "tasks", "successor_key": "tasks"},
+    ),
+    "parts": _Table(
+        "product task name number quantity task_key",
+        ("task_key", "name", "number"),
+        {"task_key": "tasks"},
+        ("name", "number"),
+    ),
+    "assignments": _Table(
+        "product version task station position side start finish task_key version_key",
+        None,
+        {"task_key": "tasks", "version_key": "versions"},
+    ),
+}
+_WHOLE_NUMBERS = (
+    "revision stations_before stations_after tasks_moved target undone_by reverted_by sequence "
+    "stations positions list_index position"
+).split()
+_DECIMALS = (
+    "tasks.time",
+    "versions.cycle",
+    "parts.quantity",
+    "assignments.start",
+    "assignments.finish",
+)
+
+
+class Answer(NamedTuple):
+    columns: list[str]
+    rows: list[tuple[Any, ...]]
+
+    @property
+    def records(self) -> list[Document]:
+        """A second column named `time` becomes `time_2`."""
+        keys: list[str] = []
+        for column in self.columns:
+            names = chain([column], (f"{column}_{number}" for number in count(2)))
+            keys.append(next(name for name in names if name not in keys))
+        return [dict(zip(keys, row, strict=True)) for row in self.rows]
+
+
+def export_database(store: Store, states: list[State]) -> bytes:
+    with closing(_build(store, states).conn) as connection:
+        data: bytes = connection.serialize()
+    return data
+
+
+def query(store: Store, states: list[State], sql: str) -> Answer:
+    database = _build(store, states)
+    with closing(database.conn) as connection:
+        connection.execute("PRAGMA query_only = ON")
+        connection.set_authorizer(_authorize)
+        try:
+            cursor = database.execute(sql)
+            return Answer([column[0] for column in cursor.description or ()], cursor.fetchall())
+        except (sqlite3.Error, ValueError) as error:
+            writes = "readonly" in str(error) or "authoriz" in str(error)
+            hint = "A query can only read." if writes else f"The tables are {', '.join(TABLES)}."
+            raise RefusedError(f"The query failed: {str(error).rstrip('.')}. {hint}") from error
+
+
+def _authorize(action: int, subject: str | None, *_: str | None) -> int:
+    """`query_only` stops writes to these tables; this stops a query reaching any file."""
+    escapes = action == sqlite3.SQLITE_ATTACH or (
+        action == sqlite3.SQLITE_PRAGMA
+        and subject not in ("data_version", "table_info", "table_list", "foreign_key_list")
+    )
+    return sqlite3.SQLITE_DENY if escapes else sqlite3.SQLITE_OK
+
+
+def _build(store: Store, states: list[State]) -> Database:
+    database = Database(memory=True, execute_plugins=False)
+    rows: dict[str, list[list[object]]] = {name: [] for name in TABLES}
+    for state in states:
+        for name, row in _rows(store, state):
+            row["product"] = state.name
+            rows[name].append([row.get(column) for column in TABLES[name].columns.split()])
+    for name, (names, key, references, searchable) in TABLES.items():
+        columns = names.split()
+        table = database.table(name).create(
+            {column: _type(name, column) for column in columns},
+            pk=key,
+            foreign_keys=[(column, other, "key") for column, other in references.items()],
+        )
+        with database.conn:
+            marks = ", ".join("?" * len(columns))
+            database.conn.executemany(f"INSERT INTO {name} VALUES ({marks})", rows[name])
+        if searchable:
+            table.enable_fts(searchable)
+    database.index_foreign_keys()
+    return database
+
+
+def _type(table: str, column: str) -> type:
+    return int if column in _WHOLE_NUMBERS else float if f"{table}.{column}" in _DECIMALS else str
+
+
+def _rows(store: Store, state: State) -> Iterator[tuple[str, Document]]:
+    workspace = store.product(state.name)
+    for entry in reversed(list(workspace.log(at=state.revision))):
+        yield from _history_rows(entry)
+    yield from _product_rows(state)
+    for change, version in workspace.versions(state.revision):
+        if change.revision > state.revision:
+            continue
+        issued, key = workspace.state(version.revision), f"{state.name}@{version.name}"
+        line = issued.balance
+        yield "versions", {
+            "key": key,
+            "name": version.name,
+            "revision": version.revision,
+            "change": _key(issued.change),
+            "saved_by": _key(change),
+            "cycle": number(line.product.cycle, line.product),
+            "stations": line.stations,
+            "positions": line.positions,
+        }  # fmt: skip
+        for at in version.assignments:
+            where = {"version": version.name, "version_key": key, "station": str(at.station)}
+            yield "assignments", assignment_document(at, issued.product) | where
+
+
+def _history_rows(entry: Entry) -> Iterator[tuple[str, Document]]:
+    change = entry.change
+    fate = {"undone_by": entry.undone_by, "reverted_by": entry.reverted_by}
+    links = {"key": _key(change), "target": change.target, "previous": change.previous}
+    yield "changes", change_document(change) | fate | links
+    for index, (event, words) in enumerate(zip(change.events, change.details, strict=True), 1):
+        place = {"change": _key(change), "revision": change.revision, "sequence": index}
+        yield "events", place | _event_row(event, words)
+
+
+def _event_row(event: Event, words: str) -> Document:
+    return {
+        "name": event.name,
+        **dict(zip(("task", "other_task"), event.tasks, strict=False)),
+        "summary": words,
+        "data": json.dumps(plain_event(event), ensure_ascii=False),
+    }
+
+
+def _product_rows(state: State) -> Iterator[tuple[str, Document]]:
+    product, prefix = state.product, f"{_key(state.change)}/"
+    for index, task in enumerate(map(product.tasks.__getitem__, product.order), 1):
+        key = prefix + task.id
+        yield "tasks", {
+            "key": key,
+            "as_of": _key(state.change),
+            "id": task.id,
+            "name": task.name,
+            "description": task.description,
+            "time": number(task.time, product),
+            "unit": product.unit,
+            "side": task.side,
+            "list_index": index,
+        }  # fmt: skip
+        for part in task.parts:
+            yield "parts", part_document(part) | {"task": task.id, "task_key": key}
+        for after in product.successors[task.id]:
+            keys = {"predecessor_key": key, "successor_key": prefix + after}
+            yield "precedences", {"predecessor": task.id, "successor": after} | keys
+        if at := state.balance.assignments.get(task.id):
+            where = {"task_key": key, "station": str(at.station)}
+            yield "assignments", assignment_document(at, product) | where
+
+
+def _key(change: Change) -> str:
+    return f"{change.product}@{change.revision}"

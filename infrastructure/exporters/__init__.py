@@ -1,0 +1,1 @@
+"""Writing products and histories for other programs."""

@@ -1,0 +1,29 @@
+"""The log as CSV."""
+
+from collections.abc import Iterable
+
+from ...application.history.log import Entry
+from ..documents import entry_document
+from .csv_table import table_csv
+
+_LOG_COLUMNS = (
+    "revision",
+    "time",
+    "author",
+    "kind",
+    "summary",
+    "reason",
+    "details",
+    "stations_before",
+    "stations_after",
+    "tasks_moved",
+    "undone_by",
+    "reverted_by",
+    "digest",
+)
+
+
+def log_csv(entries: Iterable[Entry], task: str | None) -> bytes:
+    documents = (entry_document(entry, task) for entry in entries)
+    flattened = (each | {"details": "\n".join(each["details"])} for each in documents)
+    return table_csv(_LOG_COLUMNS, ([each[name] for name in _LOG_COLUMNS] for each in flattened))

@@ -1,0 +1,115 @@
+"""Linewright's JSON: the whole product and line, in a format that later releases will read."""
+
+import json
+from collections.abc import Mapping
+from decimal import Decimal
+
+from ...domain.model.product import Product
+from ...domain.model.task import Task
+from ...domain.projection.balance import Balance
+from ..importers.json_reader import FORMAT, VERSION
+from ..importers.numbers import exact_text
+from .export import Export
+
+
+def write_json(balance: Balance, provenance: Mapping[str, str | int]) -> Export:
+    product = balance.product
+    document = {
+        "format": FORMAT,
+        "format_version": VERSION,
+        "source": dict(provenance),
+        "unit": product.unit,
+        "tasks": [_task(product, product.tasks[task]) for task in product.order],
+        "line": _line(product),
+        "balance": _balance(balance),
+    }
+    return Export(f"{_laid_out(document)}\n".encode())
+
+
+def _laid_out(value: object, indent: str = "") -> str:
+    """One line for each task or constraint, so that the file reads and compares well."""
+    inner = f"{indent}  "
+    if isinstance(value, dict) and value:
+        lines = [
+            f"{inner}{json.dumps(key)}: {_laid_out(each, inner)}" for key, each in value.items()
+        ]
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    if isinstance(value, list) and value:
+        lines = [inner + json.dumps(each, ensure_ascii=False) for each in value]
+        return "[\n" + ",\n".join(lines) + f"\n{indent}]"
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _number(text: str) -> int | float | str:
+    """A JSON number, or text for one with more digits than most JSON readers keep."""
+    if "." not in text:
+        return int(text)
+    return float(text) if Decimal(repr(float(text))) == Decimal(text) else text
+
+
+def _time(product: Product, ticks: int | None) -> int | float | str | None:
+    return None if ticks is None else _number(exact_text(ticks, product.unit))
+
+
+def _task(product: Product, task: Task) -> dict[str, object]:
+    return {
+        "id": task.id,
+        "name": task.name,
+        "time": _time(product, task.time),
+        "side": task.side,
+        "predecessors": product.predecessors[task.id],
+        "description": task.description,
+        "parts": [
+            {"name": part.name, "number": part.number, "quantity": _number(f"{part.quantity:f}")}
+            for part in task.parts
+        ],
+    }
+
+
+def _line(product: Product) -> dict[str, object]:
+    locks, homes = product.locks, product.homes
+    return {
+        "sides": product.sides,
+        "cycle": _time(product, product.cycle),
+        "floor": product.floor,
+        "limits": [
+            {"station": str(station), "limit": _time(product, limit)}
+            for station, limit in sorted(product.limits.items())
+        ],
+        "locks": [
+            {
+                "task": task,
+                "station": str(locks[task].station),
+                "start": _time(product, locks[task].start),
+            }
+            for task in product.order
+            if task in locks
+        ],
+        "groups": [{"tasks": group} for group in sorted(product.groups)],
+        "fixtures": [
+            {"location": str(location), "tasks": group}
+            for location, group in sorted(product.fixtures.items())
+        ],
+        "plan": [
+            {"task": task, "station": str(homes[task])} for task in product.order if task in homes
+        ],
+    }
+
+
+def _balance(balance: Balance) -> dict[str, object]:
+    """For other programs. An import works the balance out again."""
+    return {
+        "stations": balance.stations,
+        "positions": balance.positions,
+        "problems": [problem.message for problem in balance.problems],
+        "assignments": [
+            {
+                "task": placed.task,
+                "position": placed.position,
+                "side": placed.side or None,
+                "start": _time(balance.product, placed.start),
+                "finish": _time(balance.product, placed.finish),
+            }
+            for placed in balance.assignments.values()
+        ],
+    }

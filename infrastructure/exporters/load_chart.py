@@ -1,0 +1,37 @@
+"""The workbook's own chart: each station's work against the cycle time."""
+
+from typing import Any
+
+from ...domain.projection.balance import Balance
+from .text_writers import timed
+
+_STATION, _WORK, _IDLE, _CYCLE = range(4)
+
+
+def add_load_chart(workbook: Any, sheet: Any, balance: Balance) -> None:
+    """`sheet` has a header, and then a row for each station."""
+
+    def series(column: int, **style: object) -> dict[str, object]:
+        return {
+            "name": [sheet.name, 0, column],
+            "categories": [sheet.name, 1, _STATION, balance.stations, _STATION],
+            "values": [sheet.name, 1, column, balance.stations, column],
+            **style,
+        }
+
+    # Dark against light, so that the bars survive a grey printer.
+    chart = workbook.add_chart({"type": "column", "subtype": "stacked"})
+    chart.add_series(series(_WORK, fill={"color": "#0072B2"}, gap=50))
+    chart.add_series(series(_IDLE, fill={"color": "#E3E6EA"}))
+    cycle = workbook.add_chart({"type": "line"})
+    cycle.add_series(series(_CYCLE, line={"color": "#D55E00", "width": 2, "dash_type": "dash"}))
+    chart.combine(cycle)
+    chart.set_title({"name": "Work at each station", "name_font": {"size": 13}})
+    chart.set_x_axis({"name": "Station"})
+    grid = {"visible": True, "line": {"color": "#D9D9D9"}}
+    chart.set_y_axis(
+        {"name": timed("Time", balance.product.unit), "min": 0, "major_gridlines": grid}
+    )
+    chart.set_legend({"position": "bottom"})
+    chart.set_size({"width": min(max(640, 160 + 30 * balance.stations), 2400), "height": 380})
+    sheet.insert_chart(1, 6, chart, {"description": "Each station's work against the cycle time"})

@@ -1,0 +1,215 @@
+"""A workbook to read, to edit and to import again."""
+
+import re
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from io import BytesIO
+from typing import Any, NamedTuple, TypeAlias
+
+from xlsxwriter import Workbook
+
+from ...domain.model.product import Product
+from ...domain.model.times import TICKS, to_number
+from ...domain.projection.balance import Balance
+from ..importers.numbers import exact_text
+from ..importers.tables.exported import CONTINUED, FORMAT_LABEL, HEADERS, VERSION
+from ..importers.tables.references import write_list
+from .export import Export
+from .load_chart import add_load_chart
+from .text_writers import timed
+
+
+class Figure(NamedTuple):
+    value: float
+    format: str = "General"
+
+
+Value: TypeAlias = str | Figure | None
+
+# A cell holds 32,767 UTF-16 units, and a character can take two.
+_CELL_LENGTH = 16_000
+# XlsxWriter garbles text in which one of the format's `_x0041_` escapes runs into another,
+# and its older releases take `<r>…</r>` for markup. Such text is parted between cells.
+_UNSAFE = re.compile(r"(?<=_x[0-9A-Fa-f]{4})(?=_x|[\x00-\x1f\ufffe\uffff])|(?<=</r)(?=>)")
+_WIDEST = 60
+
+
+def write_xlsx(balance: Balance, provenance: Mapping[str, str | int]) -> Export:
+    file = BytesIO()
+    with Workbook(file, {"in_memory": True}) as workbook:
+        book = _Book(workbook, balance.product, provenance)
+        book.add_tasks()
+        book.add_line()
+        if balance.assignments:
+            book.add_balance(balance)
+    return Export(file.getvalue())
+
+
+class _Book:
+    def __init__(
+        self, workbook: Any, product: Product, provenance: Mapping[str, str | int]
+    ) -> None:
+        self._workbook, self._product, self._provenance = workbook, product, provenance
+        self._formats: dict[str, Any] = {}
+        # As text, a column keeps a newly typed 007 or 2,3 from being made a number.
+        self._text = workbook.add_format({"num_format": "@", "valign": "top"})
+        self._prose = workbook.add_format({"valign": "top", "text_wrap": True})
+        self._time_format = f"0.{'0' * product.places}".rstrip(".") if product.places else "General"
+        self._stamp = ", ".join(
+            f"{key} {value}" for key, value in provenance.items() if value != ""
+        )
+        workbook.set_properties({"comments": re.sub("[\0-\x1f]", " ", self._stamp)})
+
+    def add_tasks(self) -> None:
+        product = self._product
+        tasks = [product.tasks[task] for task in product.order]
+        titles = [
+            "Id",
+            "Name",
+            self._timed("Time"),
+            "Side",
+            "Predecessors",
+            "Home station",
+            "Description",
+        ]
+        rows: list[Sequence[Value]] = [
+            (
+                task.id,
+                task.name,
+                self._time(task.time),
+                task.side,
+                write_list(product.predecessors[task.id], product.tasks),
+                str(product.homes.get(task.id, "")),
+                task.description,
+            )
+            for task in tasks
+        ]
+        self._add("Tasks", titles, rows)
+        rows = [(t.id, p.name, p.number, _exact(p.quantity)) for t in tasks for p in t.parts]
+        self._add("Parts", ["Task", "Part", "Stock number", "Quantity"], rows)
+
+    def add_line(self) -> None:
+        product = self._product
+        settings: list[Sequence[Value]] = [
+            (self._timed("Cycle time"), self._time(product.cycle)),
+            ("Sides", Figure(product.sides)),
+            ("Floor length", Figure(product.floor) if product.floor else None),
+            *((key.capitalize(), str(value)) for key, value in self._provenance.items()),
+            (FORMAT_LABEL, Figure(VERSION)),
+        ]
+        locks = [(task, product.locks[task]) for task in product.order if task in product.locks]
+        groups = enumerate(sorted(product.groups), 1)
+        sheets: dict[str, Sequence[Sequence[Value]]] = {
+            "Line": settings,
+            "Limits": [
+                (str(at), self._time(limit)) for at, limit in sorted(product.limits.items())
+            ],
+            "Locks": [(task, str(lock.station), self._time(lock.start)) for task, lock in locks],
+            "Groups": [(str(number), task) for number, group in groups for task in group],
+            "Fixtures": [
+                (str(at), t) for at, group in sorted(product.fixtures.items()) for t in group
+            ],
+        }
+        for name, rows in sheets.items():
+            titles = [self._timed(t) if t in ("Limit", "Start") else t for t in HEADERS[name]]
+            self._add(name, titles, rows)
+
+    def add_balance(self, balance: Balance) -> None:
+        product, cycle = self._product, self._product.cycle or 1
+        rows: list[Sequence[Value]] = [
+            (
+                str(at),
+                *map(self._shown, (load, max(cycle - load, 0), cycle)),
+                Figure(load / cycle, "0%"),
+            )
+            for at, load in balance.loads.items()
+        ]
+        titles = ["Station", *map(self._timed, ("Work", "Idle", "Cycle")), "Utilisation"]
+        add_load_chart(self._workbook, self._add("Loads", titles, rows), balance)
+        rows = [
+            (str(at), each.task, product.tasks[each.task].name[:200], *map(self._shown, each[3:]))
+            for at, schedule in balance.schedules.items()
+            for each in schedule
+        ]
+        self._add(
+            "Schedule", ["Station", "Task", "Name", *map(self._timed, ("Start", "Finish"))], rows
+        )
+
+    def _timed(self, title: str) -> str:
+        return timed(title, self._product.unit)
+
+    def _shown(self, ticks: int) -> Figure:
+        return Figure(to_number(ticks, self._product.unit), self._time_format)
+
+    def _time(self, ticks: int | None) -> Value:
+        """A number, unless the 15 digits that a spreadsheet keeps would lose a tick."""
+        if ticks is None:
+            return None
+        unit, shown = self._product.unit, self._shown(ticks)
+        if round(Decimal(f"{float(f'{shown.value:.16g}'):.15g}") * TICKS[unit]) == ticks:
+            return shown
+        return exact_text(ticks, unit)
+
+    def _add(self, name: str, titles: Sequence[str], rows: Sequence[Sequence[Value]]) -> Any:
+        sheet = self._workbook.add_worksheet(name)
+        at = 0
+        for index, title in enumerate(titles):
+            cells = [_pieces(row[index]) for row in rows]
+            for piece in range(max(map(len, cells), default=1)):
+                column = [pieces[piece] if piece < len(pieces) else None for pieces in cells]
+                self._write_column(sheet, at, CONTINUED if piece else title, column)
+                at += 1
+        sheet.freeze_panes(1, 0)
+        sheet.repeat_rows(0)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        sheet.set_footer("&L&8" + re.sub("[\0-\x1f&]", " ", self._stamp)[-200:] + "&R&8&P / &N")
+        sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+        return sheet
+
+    def _write_column(self, sheet: Any, at: int, title: str, values: Sequence[Value]) -> None:
+        texts = [value for value in values if isinstance(value, str)]
+        is_numeric = not texts and (
+            any(values) or title.split()[0] in ("Quantity", "Limit", "Start")
+        )
+        # Spreadsheets show ### for long text in a cell that is formatted as text.
+        longest = max(map(len, texts), default=0)
+        width = min(max(longest + 2, len(title) + 3, 10), _WIDEST + 10 * (title == "Value"))
+        sheet.set_column(at, at, width, None if is_numeric else self._text)
+        heading = {
+            "bold": True,
+            "bg_color": "#E7ECF2",
+            "bottom": 1,
+            "align": "right" if is_numeric else "left",
+        }
+        sheet.write_string(0, at, title, self._workbook.add_format(heading))
+        for row, value in enumerate(values, 1):
+            if isinstance(value, Figure):
+                sheet.write_number(row, at, value.value, self._figure(value.format, is_numeric))
+            elif value:
+                is_prose = len(value) > width or "\n" in value
+                sheet.write_string(row, at, value, self._prose if is_prose else self._text)
+
+    def _figure(self, pattern: str, right: bool) -> Any:
+        if (key := f"{pattern} {right}") not in self._formats:
+            style = {"num_format": pattern, "valign": "top", "align": "right" if right else "left"}
+            self._formats[key] = self._workbook.add_format(style)
+        return self._formats[key]
+
+
+def _exact(quantity: Decimal) -> Value:
+    return (
+        Figure(float(quantity))
+        if Decimal(f"{float(quantity):.15g}") == quantity
+        else f"{quantity:f}"
+    )
+
+
+def _pieces(value: Value) -> Sequence[Value]:
+    if not isinstance(value, str) or not value:
+        return [value]
+    return [
+        part[at : at + _CELL_LENGTH]
+        for part in _UNSAFE.split(value)
+        for at in range(0, len(part), _CELL_LENGTH)
+    ]

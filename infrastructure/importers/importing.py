@@ -1,0 +1,51 @@
+"""Telling what kind of file this is, and reading it."""
+
+from attrs import evolve
+
+from ...domain.errors import RefusedError
+from ...domain.model.product import Product
+from ...domain.wording import count, listing
+from .decoding import Decoded
+from .findings import Findings
+from .json_reader import is_json, read_json
+from .reading import ImportOptions, Reading, Source
+from .settings import with_options
+from .sheets.delimited import open_delimited
+from .sheets.opening import open_file
+from .sources import load
+from .tables.book import read_book
+from .tagged import is_in2, is_tagged, read_in2, read_tagged
+
+_WHOLE_FORMATS = ((is_json, read_json), (is_tagged, read_tagged), (is_in2, read_in2))
+
+
+def read(source: Source, options: ImportOptions) -> Reading:
+    findings = Findings(source.name)
+    content = open_file(load(source), options.encoding)
+    if not isinstance(content, Decoded):
+        reading = read_book(content, options, findings)
+    elif reader := next((read for suits, read in _WHOLE_FORMATS if suits(content.text)), None):
+        _refuse_table_options(source.name, options)
+        reading = with_options(reader(content.text, options, findings), options, findings)
+        findings.refuse_faults()
+    else:
+        reading = read_book(open_delimited(source.name, content), options, findings)
+    return evolve(reading, notes=(*findings.notes, _summary(reading.product)))
+
+
+def _refuse_table_options(name: str, options: ImportOptions) -> None:
+    flags = {
+        "--precedences": options.precedences,
+        "--sheet": options.sheet,
+        "--column": options.columns,
+    }
+    if used := [flag for flag, value in flags.items() if value]:
+        raise RefusedError(f"{name} is not a table, so {listing(used)} cannot apply to it.")
+
+
+def _summary(product: Product) -> str:
+    total = sum(task.time for task in product.tasks.values())
+    facts = [count(len(product.tasks), "task"), count(len(product.precedences), "precedence")]
+    if parts := sum(len(task.parts) for task in product.tasks.values()):
+        facts.append(count(parts, "part"))
+    return f"Found {listing(facts)}. The times add up to {product.spell(total)}."

@@ -1,0 +1,111 @@
+"""From a file or an example to a stored product."""
+
+from contextlib import suppress
+from importlib.resources import files
+from pathlib import Path, PurePath
+from typing import NamedTuple
+
+from attrs import evolve
+
+from ...application.editing.proposal import Outcome
+from ...application.errors import StoreError
+from ...application.store import Store
+from ...domain.commands.base import Decision
+from ...domain.commands.importing import ImportTasks, UpdateTasks
+from ...domain.events import describe_facts
+from ...domain.model.product import Product
+from . import ImportOptions, Reading, Upload, read_product
+
+
+class Example(NamedTuple):
+    file: str
+    cycle: str | None
+    about: str
+
+
+EXAMPLES = {
+    "vehicle": Example(
+        "vehicle.csv", "4.00", "The 148-task utility vehicle of J. J. Bartholdi's 1992 paper."
+    ),
+    "trike": Example(
+        "trike.json", None, "An invented cargo trike, with names, parts and two-person tasks."
+    ),
+}
+
+
+class PendingImport(NamedTuple):
+    """A file that has been read and checked against its product. Nothing is stored yet."""
+
+    store: Store
+    name: str
+    reading: Reading
+    command: ImportTasks | UpdateTasks
+    decision: Decision
+    """What the import would change, and which tasks it would remove."""
+    revision: int | None
+    """The revision that `decision` was made on; None for a new product."""
+
+    @property
+    def is_update(self) -> bool:
+        return isinstance(self.command, UpdateTasks)
+
+    @property
+    def differences(self) -> list[str]:
+        return describe_facts(self.decision.events, self.reading.product.unit)
+
+    def commit(self, *, reason: str | None = None) -> Outcome:
+        return self.store.load(self.name, self.command, reason=reason, expected=self.revision)
+
+
+def prepare_import(
+    store: Store,
+    source: Path | Upload,
+    options: ImportOptions = ImportOptions(),
+    *,
+    product: str | None = None,
+    update: bool = False,
+) -> PendingImport:
+    """The product is named after the file, unless `product` names it."""
+    file, names = _readable(PurePath(source.name).name), store.products()
+    name = product or PurePath(file).stem.replace("@", "-").strip() or "product"
+    if update and name not in names:
+        name = store.product(product).name
+    name = store.new_timeline(name).name
+    head = store.product(name).state() if name in names else None
+    current = head.product if head else Product()
+    reading = read_product(source, evolve(options, stored=current))
+    command = (UpdateTasks if update else ImportTasks)(reading.product, reading.given, file)
+    decision = command.decide(current)
+    if not (head or product) and (earlier := _earlier_edition(store, reading.product)):
+        warning = (
+            f"Most of these tasks are in {earlier} already, and this import makes a second "
+            f"product. To revise {earlier}, import with --update."
+        )
+        reading = evolve(reading, notes=(*reading.notes, warning))
+    return PendingImport(store, name, reading, command, decision, head.revision if head else None)
+
+
+def import_example(store: Store, example: str, name: str | None = None) -> tuple[str, Outcome]:
+    """Import an example under a name that is still free, and return that name."""
+    file, cycle, _ = EXAMPLES[example]
+    taken, wanted = store.products(), name or example
+    names = (wanted, *(f"{wanted}-{number}" for number in range(2, len(taken) + 2)))
+    name = next(each for each in names if each not in taken)
+    source = Upload(file, (files("linewright.infrastructure") / "examples" / file).read_bytes())
+    return name, prepare_import(store, source, ImportOptions(cycle=cycle), product=name).commit()
+
+
+def _earlier_edition(store: Store, new: Product) -> str | None:
+    """A stored product that looks like an earlier edition of this one."""
+    for name in store.products():
+        with suppress(StoreError):
+            old = store.product(name).state().product.tasks
+            same = sum(task in old and old[task].time == new.tasks[task].time for task in new.tasks)
+            if same > 0.7 * max(len(old), len(new.tasks)):
+                return name
+    return None
+
+
+def _readable(file_name: str) -> str:
+    """A file's name can hold bytes that are not text; the history cannot."""
+    return file_name.encode(errors="replace").decode()

@@ -1,0 +1,206 @@
+"""Reading Linewright's JSON. docs/importing.md describes the format."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any, TypeVar
+
+from ...domain.errors import RefusedError
+from ...domain.model.product import Product
+from ...domain.model.task import Part, Task, parse_quantity, parse_side
+from ...domain.model.times import Unit, parse_time, parse_unit
+from ...domain.text import check_label, check_text
+from ...domain.wording import listing
+from .constraints import Constraints
+from .findings import Findings, Place, quote
+from .limits import MAX_CELLS, check_precedence_count, check_task_count, too_large
+from .numbers import whole_number
+from .reading import ImportOptions, Reading
+from .settings import settle_unit
+
+FORMAT = "linewright"
+VERSION = 1
+
+Kind = TypeVar("Kind")
+
+_KINDS: dict[type, str] = {str: "text in quotes", list: "a list", dict: "an object"}
+_GIVEN_BY_TASKS = {
+    "name": "names",
+    "description": "descriptions",
+    "side": "sides",
+    "parts": "parts",
+    "predecessors": "precedences",
+}
+_GIVEN_BY_LINE = {"sides": "line sides", "plan": "stations"}
+_LINE_KEYS = "sides cycle floor limits locks groups fixtures plan"
+
+
+class _Object:
+    """A JSON object that has only known keys, so that a misspelt one is not lost in silence."""
+
+    def __init__(self, value: object, required: str, optional: str = "") -> None:
+        self.values: dict[str, Any] = _expect(value, dict, "This")
+        known = f"{required} {optional}".split()
+        if unknown := [quote(key) for key in self.values if key not in known]:
+            raise RefusedError(f"Unknown key {listing(unknown)}. The keys are {listing(known)}.")
+        if missing := [repr(key) for key in required.split() if self.values.get(key) is None]:
+            raise RefusedError(f"There is no value for {listing(missing)}.")
+
+    def has(self, key: str) -> bool:
+        return self.values.get(key) is not None
+
+    def text(self, key: str, default: str = "") -> str:
+        return _text(self.values[key], key) if self.has(key) else default
+
+    def whole(self, key: str, default: int = 0) -> int:
+        return whole_number(str(self.values[key]), key) if self.has(key) else default
+
+    def items(self, key: str) -> list[Any]:
+        return _expect(self.values[key], list, repr(key)) if self.has(key) else []
+
+    def ids(self, key: str) -> list[str]:
+        return [_text(item, key) for item in self.items(key)]
+
+    def time(self, key: str, unit: Unit | None) -> int:
+        return parse_time(str(self.values[key])[:60], unit, key)
+
+
+def is_json(text: str) -> bool:
+    start = "".join(text[:200].split())
+    return start.startswith(("{", "[{", "[]", "[[")) or f'{{"format":"{FORMAT}"' in start
+
+
+def read_json(text: str, options: ImportOptions, findings: Findings) -> Reading:
+    document = _document(text, findings.source)
+    findings.note(f"Read as Linewright's JSON, format version {VERSION}.")
+    stated = parse_unit(document.text("unit")) if document.has("unit") else None
+    product = _product(document.items("tasks"), settle_unit(stated, options, findings), findings)
+    constraints, given = Constraints(product), {"ids", "times", *(["unit"] if stated else [])}
+    with findings.at(Place(within="line")):
+        line = _Object(document.values.get("line", {}), "", _LINE_KEYS)
+        given |= {_GIVEN_BY_LINE.get(key, key) for key in line.values}
+        _read_line(line, constraints, product.unit, findings)
+    keys = {key for entry in document.items("tasks") if isinstance(entry, dict) for key in entry}
+    given |= {word for key, word in _GIVEN_BY_TASKS.items() if key in keys}
+    return Reading(constraints.product(), frozenset(given))
+
+
+def _document(text: str, name: str) -> _Object:
+    check_task_count(text.count('"time"'))
+    if text.count(",") + 2 * (text.count("{") + text.count("[")) > MAX_CELLS:
+        raise too_large(f"{name} has too many values")
+    try:
+        value = json.loads(text, parse_float=Decimal, object_pairs_hook=_without_repeats)
+    except (ValueError, ArithmeticError, RecursionError) as error:
+        raise RefusedError(f"{name} is not valid JSON: {error}.") from None
+    if not isinstance(value, dict) or value.get("format") != FORMAT:
+        raise RefusedError(
+            f'{name} is JSON, but it lacks "format": "{FORMAT}". '
+            "Only what `export --format json` writes can be imported."
+        )
+    # A later version may have keys that this one does not know.
+    stamp = _Object({"format_version": value.get("format_version")}, "format_version")
+    if (version := stamp.whole("format_version")) != VERSION:
+        raise RefusedError(
+            f"{name} has format version {version}, and this Linewright reads version {VERSION}. "
+            "Upgrade Linewright to read it."
+        )
+    return _Object(value, "format format_version tasks", "source unit line balance")
+
+
+def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    if len(found := dict(pairs)) < len(pairs):
+        repeated = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise ValueError(f"the key {quote(repeated)} comes twice in one object")
+    return found
+
+
+def _expect(value: object, kind: type[Kind], what: str) -> Kind:
+    if not isinstance(value, kind) or isinstance(value, bool):
+        raise RefusedError(f"{what} must be {_KINDS[kind]}, not {quote(value)}.")
+    return value
+
+
+def _text(value: object, key: str) -> str:
+    """An id or a station may be written as a whole number."""
+    return str(value) if type(value) is int else check_text(_expect(value, str, repr(key)), key)
+
+
+def _numbered(entries: list[Any], within: str) -> Iterator[tuple[Place, Any]]:
+    return ((Place(at, "", within, "entry"), entry) for at, entry in enumerate(entries, 1))
+
+
+def _product(entries: list[Any], unit: Unit | None, findings: Findings) -> Product:
+    check_task_count(len(entries))
+    tasks: dict[str, Task] = {}
+    arcs = {}
+    # An entry with a fault still has an id, which others may name without being at fault.
+    ids = {str(entry.get("id")).strip() for entry in entries if isinstance(entry, dict)}
+    for place, value in _numbered(entries, "tasks"):
+        with findings.at(place):
+            entry = _Object(value, "id time", " ".join(_GIVEN_BY_TASKS))
+            task = check_label(entry.text("id"), "task id")
+            if task in tasks:
+                raise RefusedError(f"The id {quote(task)} is used a second time.")
+            tasks[task] = Task(task, 0)
+            for before in entry.ids("predecessors"):
+                if before in ids:
+                    arcs[before, task] = place
+                else:
+                    findings.fault(place, f"There is no task {quote(before)}.")
+            tasks[task] = Task(
+                task,
+                entry.time("time", unit),
+                parse_side(entry.text("side", "E")),
+                entry.text("name"),
+                entry.text("description"),
+                [*map(_part, entry.items("parts"))],
+            )
+    check_precedence_count(len(arcs))
+    findings.check_loops(arcs)
+    return Product(unit, tasks, tuple(tasks), frozenset(arcs))
+
+
+def _part(value: object) -> Part:
+    entry = _Object(value, "", "name number quantity")
+    part = Part(
+        entry.text("name"), entry.text("number"), parse_quantity(entry.values.get("quantity", 1))
+    )
+    if not part.label.strip():
+        raise RefusedError("A part needs a name or a stock number.")
+    return part
+
+
+def _read_line(line: _Object, into: Constraints, unit: Unit | None, findings: Findings) -> None:
+    here = Place(within="line")
+    with findings.at(here):
+        into.set_sides(line.whole("sides", 1))
+    with findings.at(here):
+        if line.has("cycle"):
+            into.set_cycle(line.time("cycle", unit))
+    with findings.at(here):
+        if line.has("floor"):
+            into.set_floor(line.whole("floor"))
+    for key in "limits", "locks", "groups", "fixtures", "plan":
+        for place, value in _numbered(line.items(key), key):
+            with findings.at(place):
+                _read_constraint(key, value, into, unit)
+
+
+def _read_constraint(key: str, value: object, into: Constraints, unit: Unit | None) -> None:
+    if key == "limits":
+        entry = _Object(value, "station limit")
+        into.limit(entry.text("station"), entry.time("limit", unit))
+    elif key == "locks":
+        entry = _Object(value, "task station", "start")
+        start = entry.time("start", unit) if entry.has("start") else None
+        into.lock(entry.text("task"), entry.text("station"), start)
+    elif key == "groups":
+        into.group(_Object(value, "tasks").ids("tasks"))
+    elif key == "fixtures":
+        entry = _Object(value, "location tasks")
+        into.fixture(entry.text("location"), entry.ids("tasks"))
+    else:
+        entry = _Object(value, "task station")
+        into.home(entry.text("task"), entry.text("station"))

@@ -1,0 +1,84 @@
+"""What a reader is given, and what it gives back."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import NamedTuple, TypeAlias
+
+from attrs import field, frozen
+
+from ...domain.errors import RefusedError
+from ...domain.model.product import Product
+
+ROLES = (
+    "id",
+    "name",
+    "description",
+    "time",
+    "side",
+    "predecessors",
+    "successors",
+    "station",
+    "parts",
+    "stock-number",
+    "quantity",
+    "unit",
+)
+"""What a column of the task table can hold."""
+
+
+class Upload(NamedTuple):
+    name: str
+    data: bytes
+
+
+Source: TypeAlias = Path | Upload
+
+
+@frozen
+class ImportOptions:
+    """What the user says about a file. Each of these overrules what would be worked out."""
+
+    cycle: str | None = None
+    sides: int | None = None
+    unit: str | None = None
+    precedences: Source | None = None
+    sheet: str | None = None
+    columns: Mapping[str, str] = field(factory=dict)
+    """Role → a header, a column letter or number, or `none`."""
+    encoding: str | None = None
+    decimal: str | None = None
+    stored: Product = field(factory=Product, kw_only=True)
+    """The product that the file goes into. It has the unit and cycle time that nothing states."""
+
+
+@frozen
+class Layout:
+    """Where the task table was looked for, so that a person can correct the choices."""
+
+    sheets: tuple[str, ...] = ()
+    sheet: str | None = None
+    headers: tuple[str, ...] = ()
+    """One for each column. Each is a valid value in `ImportOptions.columns`."""
+    columns: Mapping[str, str] = field(factory=dict)
+    """Role → one of `headers`."""
+    roles: tuple[str, ...] = ROLES
+
+
+@frozen
+class Reading:
+    product: Product
+    given: frozenset[str]
+    """What the file and the options state. `domain.commands.importing` lists the words."""
+    notes: tuple[str, ...] = ()
+    positions: int | None = None
+    """The number of positions that a benchmark file gives in place of a cycle time."""
+    layout: Layout | None = None
+    """None for a file that is not a table."""
+
+
+class LayoutError(RefusedError):
+    """A refusal of a table, with how far the reader got."""
+
+    def __init__(self, message: str, layout: Layout) -> None:
+        super().__init__(message)
+        self.layout = layout

@@ -1,0 +1,59 @@
+"""Applying the options that every format shares: unit, cycle time and sides."""
+
+import re
+
+from attrs import evolve
+
+from ...domain.commands.arguments import cycle_time
+from ...domain.commands.line import SetLine
+from ...domain.errors import RefusedError
+from ...domain.events import evolve as fold
+from ...domain.model.times import Unit, parse_unit
+from .findings import Findings, Place, quote
+from .reading import ImportOptions, Reading
+
+_MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
+
+
+def decimal_mark(options: ImportOptions) -> str | None:
+    if not options.decimal:
+        return None
+    if options.decimal.lower() not in _MARKS:
+        raise RefusedError(f"{quote(options.decimal)} is not a decimal mark. Use point or comma.")
+    return _MARKS[options.decimal.lower()]
+
+
+def asked_unit(options: ImportOptions) -> Unit | None:
+    return parse_unit(options.unit) if options.unit else None
+
+
+def settle_unit(stated: Unit | None, options: ImportOptions, findings: Findings) -> Unit | None:
+    """The unit of the file's plain numbers."""
+    asked = asked_unit(options)
+    if stated and asked and asked != stated:
+        findings.fault(
+            Place(),
+            f"The file says that its times are in {stated}, and --unit says {asked}. Correct the "
+            f"file, or leave out --unit; `line set --unit {asked}` converts the times afterwards.",
+        )
+    return stated or asked or options.stored.unit
+
+
+def with_options(reading: Reading, options: ImportOptions, findings: Findings) -> Reading:
+    product, given = reading.product, set(reading.given)
+    if options.unit:
+        given.add("unit")
+    if options.cycle is not None:
+        given.add("cycle")
+        cycle = str(options.cycle)
+        if decimal_mark(options) == "," or re.fullmatch(r"\d+,\d\d?\D*", cycle):
+            cycle = cycle.replace(",", ".")
+        with findings.at(Place()):
+            product = evolve(product, cycle=cycle_time(product, cycle))
+    if options.sides is not None:
+        given.add("line sides")
+        with findings.at(Place()):
+            decision = SetLine(sides=options.sides).decide(product)
+            product = fold(product, decision.events)
+            findings.notes += decision.notices
+    return evolve(reading, product=product, given=frozenset(given))

@@ -1,0 +1,154 @@
+"""Precedences from the columns of the task table."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TypeAlias
+
+from ....domain.errors import RefusedError
+from ....domain.model.product import Arc
+from ....domain.text import natural
+from ....domain.wording import listing
+from ..findings import Findings, Place
+from ..limits import check_precedence_count
+from ..meanings import is_none
+from ..sheets.cells import Row
+from ..vocabulary import fold
+from .references import TaskIds
+from .roles import LINKS, Roles, numbered_alike
+from .table import Column, Table
+
+Arcs: TypeAlias = dict[Arc, Place]
+TaskRows: TypeAlias = Sequence[tuple[str, Row]]
+
+
+def runs_forward(arcs: Iterable[Arc], order: Sequence[str]) -> bool | None:
+    """Whether all arcs follow the order of the ids or rows, or all oppose it; None if unclear."""
+    if all(any(map(str.isdigit, task)) or len(task) <= 2 for task in order):
+        order = sorted(order, key=natural)
+    rank = {task: at for at, task in enumerate(order)}
+    ways = {rank[before] < rank[after] for before, after in arcs}
+    return ways.pop() if len(ways) == 1 else None
+
+
+class LinkColumns:
+    """The predecessors and successors that stand in the task table."""
+
+    def __init__(self, table: Table, rows: TaskRows, ids: TaskIds, findings: Findings) -> None:
+        self._table, self._rows, self._ids, self._findings = table, rows, ids, findings
+        self.used: list[Column] = []
+
+    def read(self, roles: Roles) -> Arcs:
+        found = {role: self._arcs(role, roles) for role in LINKS if role in roles}
+        before, after = (found.get(role, {}) for role in LINKS)
+        if before and after and (odd := before.keys() ^ after.keys()):
+            spelled = listing((f"{first} → {second}" for first, second in sorted(odd)), 5)
+            self._findings.fault(
+                min((before | after)[arc] for arc in odd),
+                f"The predecessors and the successors disagree: only one of them has {spelled}. "
+                "Correct that, or leave one out, as with --column successors=none.",
+            )
+        return after | before
+
+    def settle_unnamed(self, roles: Roles, asked: Mapping[str, str | None]) -> None:
+        """Deal with a column of task lists whose header does not say which way they point."""
+        if any(role in asked for role in LINKS):
+            return
+        if "predecessors" in roles:
+            self._check_direction(roles["predecessors"])
+        if any(role in roles for role in LINKS):
+            return
+        for column in self._table.of_kind("link", None):
+            if column in roles.values() or not (column.kind or self._holds_lists(column)):
+                continue
+            if not (arcs := self._as_predecessors(column)):
+                continue
+            forward = runs_forward(arcs, [task for task, _ in self._rows])
+            if (column.kind or not self._table.header) and forward is not None:
+                roles["predecessors" if forward else "successors"] = column
+            else:
+                self._ask_direction(column)
+
+    def _check_direction(self, column: Column) -> None:
+        """Some write the tasks that follow under `Precedence`."""
+        if fold(column.title) in ("precedence", "precedences"):
+            arcs = self._as_predecessors(column)
+            if len(arcs) > 1 and runs_forward(arcs, [task for task, _ in self._rows]) is False:
+                self._ask_direction(column)
+
+    def _ask_direction(self, column: Column) -> None:
+        label = self._table.labels()[column]
+        self._findings.fault(
+            Place(),
+            f"There seem to be lists of tasks in {column}. Say what they are: --column "
+            f'"predecessors={label}", "successors={label}" or predecessors=none.',
+        )
+
+    def _as_predecessors(self, column: Column) -> list[Arc]:
+        return [(other, task) for task, others in self._quiet_lists(column) for other in others]
+
+    def _quiet_lists(self, column: Column) -> Iterator[tuple[str, list[str]]]:
+        for task, row in self._rows[:300]:
+            if self._ids.resolves(cell := row.cell(column.at)):
+                yield task, self._ids.several(cell, "and")
+
+    def _holds_lists(self, column: Column) -> bool:
+        """A first task has no predecessor, and no task is its own."""
+        lists = list(self._quiet_lists(column))
+        sizes = {len(others) for _, others in lists}
+        named = {other for _, others in lists for other in others}
+        return (
+            len(lists) >= 0.9 * len(self._rows[:300])
+            and not any(task in others for task, others in lists)
+            and (max(sizes) > 1 or (0 in sizes and 2 * len(named) >= len(lists) > 2))
+        )
+
+    def _arcs(self, role: str, roles: Roles) -> Arcs:
+        arcs: Arcs = {}
+        if "id" not in roles:
+            self._check_zeros(roles[role])
+        for column in self._spread(roles[role], roles):
+            dash = self._ids.dash_in(row.cell(column.at) for _, row in self._rows)
+            for task, row in self._rows:
+                place = self._table.place(row, column)
+                try:
+                    others = self._ids.several(row.cell(column.at), dash)
+                except RefusedError as error:
+                    self._findings.fault(place, str(error))
+                    continue
+                for other in others:
+                    arcs.setdefault(
+                        (other, task) if role == "predecessors" else (task, other), place
+                    )
+                check_precedence_count(len(arcs))
+        return arcs
+
+    def _check_zeros(self, column: Column) -> None:
+        """Where none is written in another way, 0 is a row of a list that counts from 0."""
+        nones = {text: row for _, row in self._rows if is_none(text := row.text(column.at))}
+        if "0" in nones and len(nones) > 1:
+            self._findings.fault(
+                self._table.place(nones["0"], column),
+                "0 may mean none, or the first task. Add an id column.",
+            )
+
+    def _spread(self, first: Column, roles: Roles) -> list[Column]:
+        """A list can run on into numbered columns, or into those with no header on its right."""
+        columns = [first]
+        for column in self._table.columns:
+            if column.at <= first.at or column in roles.values():
+                continue
+            if column.title:
+                if numbered_alike(first, column):
+                    columns.append(column)
+            elif column.at == columns[-1].at + 1 and self._continues(columns[-1], column):
+                columns.append(column)
+        if len(columns) > 1:
+            self._findings.note(f"The lists in {first} go on in {listing(columns[1:])}.")
+        self.used += columns
+        return columns
+
+    def _continues(self, previous: Column, column: Column) -> bool:
+        filled = [row for _, row in self._rows if row.text(column.at)]
+        return bool(filled) and all(
+            self._ids.resolves(row.cell(column.at)) and not is_none(row.text(previous.at))
+            for row in filled
+        )

@@ -1,0 +1,38 @@
+"""What an open page keeps asking: has anything changed, and how is the search going?"""
+
+from flask import Blueprint, request
+
+from ..documents import Document
+from .bench import bench
+
+routes = Blueprint("polling", __name__)
+
+
+@routes.get("/pulse")
+def poll() -> Document:
+    name = request.args.get("product")
+    if name is None:
+        return {"mark": store_mark()}
+    # Read first: a search that has replied has stored its change, so the mark includes it.
+    search = bench().searches.latest(name)
+    progress = search and search.document()
+    return {"mark": bench().store.product(name).revision, "search": progress}
+
+
+@routes.get("/news")
+def news() -> Document:
+    """What other writers have done since the revision that the page shows."""
+    workspace = bench().store.product(request.args.get("product"))
+    seen, head = workspace.state(request.args.get("since")), workspace.state()
+    return {
+        "revision": head.revision,
+        "title": f"{head.change.author} made revision {head.revision}",
+        "notices": [head.change.summary],
+        "moved": [move.task for move in head.balance.moves_since(seen.balance)],
+    }
+
+
+def store_mark() -> int:
+    """Changes whenever any product does, since revisions only grow."""
+    store = bench().store
+    return sum(store.product(name).revision for name in store.products())
