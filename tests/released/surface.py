@@ -1,10 +1,12 @@
-"""The public surface, a line for each thing: python -m tests.released.surface records it."""
+"""The public surface, a line for each thing: python -m tests.released.surface adds what is new."""
 
 import inspect
+import re
 import shutil
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import attrs
 import click
 
 from linewright.infrastructure import api
@@ -37,17 +39,36 @@ RESULTS = (api.Balance, api.Optimum, api.Outcome, api.Product)
 """Programs read these and never make them."""
 PRIVATE = {("Workspace.apply", "kind"), ("ImportOptions", "stored")}
 """Parameters that only Linewright itself passes."""
+JSON_TYPES = {str: "string", int: "integer", float: "number", bool: "boolean"}
+JSON_TYPES |= {list: "array", dict: "object"}
+CHOICES = re.compile(r"[\w-]+(?:\|[\w-]+)+")
 
 
 def command_lines():
     for path, command in commands():
         name = " ".join(["linewright", *path])
         yield " ".join([name, *command.collect_usage_pieces(click.Context(command))[1:]])
+        arguments = [each for each in command.params if isinstance(each, click.Argument)]
         for option in command.params:
             if isinstance(option, click.Option):
                 choices = "|".join(map(str, getattr(option.type, "choices", ())))
                 value = "" if option.is_flag else f" {choices or 'VALUE'}"
                 yield from (f"{name} {flag}{value}" for flag in option.opts)
+            if not option.required:
+                label = max(option.opts, key=len)
+                if isinstance(option, click.Argument):
+                    label = f"argument {arguments.index(option) + 1}"
+                default = option.to_info_dict()["default"]
+                yield f"{name} {label}: default {spell(default)}"
+
+
+def spell(default):
+    """Without the parts of a repr that may change: an address, or the fields of a record."""
+    if inspect.isroutine(default):
+        return "a function"
+    if hasattr(default, "__match_args__") and default == type(default)():
+        return f"{type(default).__name__}()"
+    return repr(default)
 
 
 def key_paths(value, path=""):
@@ -59,6 +80,17 @@ def key_paths(value, path=""):
     return {path}
 
 
+def json_types(value, path=""):
+    if value is not None:
+        yield f"{path or '.'} is {JSON_TYPES[type(value)]}"
+    if isinstance(value, list):
+        for item in value:
+            yield from json_types(item, f"{path}[]")
+    elif isinstance(value, dict):
+        for key, item in value.items():
+            yield from json_types(item, f"{path}.{'*' if path.endswith('.loads') else key}")
+
+
 def json_lines():
     with TemporaryDirectory() as folder:
         store = shutil.copy(DATA / "stores" / "format-1.db", folder)
@@ -66,7 +98,8 @@ def json_lines():
         answers = {name: ask(store, f"--product cart {line}") for name, line in QUESTIONS.items()}
         answers["import"] = ask(store, "import", str(VEHICLE))
     for name, answer in answers.items():
-        yield from (f"JSON of {name}: {path}" for path in sorted(key_paths(answer)))
+        found = {*key_paths(answer), *json_types(answer)}
+        yield from (f"JSON of {name}: {each}" for each in sorted(found))
 
 
 def parameters(name, function):
@@ -75,6 +108,11 @@ def parameters(name, function):
             continue
         place = "keyword" if each.kind is each.KEYWORD_ONLY else f"argument {index}"
         yield f"{each.name}, {place}{', required' if each.default is each.empty else ''}"
+        if each.default is attrs.NOTHING:
+            made = attrs.fields_dict(function)[each.name].default.factory()
+            yield f"{each.name}, default {spell(made)}"
+        elif each.default is not each.empty:
+            yield f"{each.name}, default {spell(each.default)}"
 
 
 def api_lines():
@@ -99,5 +137,31 @@ def render():
     return [*command_lines(), *json_lines(), *api_lines()]
 
 
+def broken(recorded, now):
+    """The recorded lines that no longer hold. A list of choices holds while it only grows."""
+
+    def within(old, new):
+        pairs = zip(CHOICES.findall(old), CHOICES.findall(new), strict=True)
+        return all(set(was.split("|")) <= set(choices.split("|")) for was, choices in pairs)
+
+    alike = {}
+    for line in now:
+        alike.setdefault(CHOICES.sub("|", line), []).append(line)
+    return [
+        old
+        for old in recorded
+        if not any(within(old, new) for new in alike.get(CHOICES.sub("|", old), ()))
+    ]
+
+
+def append(record, now):
+    recorded = record.read_text(encoding="utf-8").splitlines()
+    if gone := broken(recorded, now):
+        refusal = "Nothing was recorded. Users' programs rely on these lines, so bring them back:"
+        raise SystemExit("\n  ".join([refusal, *gone]))
+    with record.open("a", encoding="utf-8", newline="\n") as file:
+        file.writelines(f"{line}\n" for line in dict.fromkeys(now) if line not in recorded)
+
+
 if __name__ == "__main__":
-    RECORD.write_text("\n".join([*render(), ""]), encoding="utf-8")
+    append(RECORD, render())

@@ -9,8 +9,35 @@ from tests.released import surface
 
 def test_the_public_surface_is_as_recorded():
     recorded, now = surface.RECORD.read_text(encoding="utf-8").splitlines(), surface.render()
-    assert [line for line in recorded if line not in now] == [], "This breaks users' programs."
+    assert surface.broken(recorded, now) == [], "This breaks users' programs."
     assert [line for line in now if line not in recorded] == [], "Record it, if it is meant."
+
+
+PINNED = "sort --by time|weight\nundo N: default 1\n"
+
+
+def test_recording_only_appends_and_lets_choices_grow(tmp_path):
+    (record := tmp_path / "surface.txt").write_text(PINNED)
+    for _ in range(2):
+        surface.append(record, ["new", "undo N: default 1", "sort --by weight|name|time"])
+        assert record.read_text() == f"{PINNED}new\nsort --by weight|name|time\n"
+
+
+@pytest.mark.parametrize(
+    ("now", "gone"),
+    [
+        (["sort --by time|weight"], "undo N: default 1"),
+        (["sort --by time|weight", "undo N: default 2"], "undo N: default 1"),
+        (["sort --by time|name", "undo N: default 1"], "sort --by time|weight"),
+        (["list --by time|weight", "undo N: default 1"], "sort --by time|weight"),
+    ],
+)
+def test_recording_refuses_a_removal(tmp_path, now, gone):
+    (record := tmp_path / "surface.txt").write_text(PINNED)
+    with pytest.raises(SystemExit) as refusal:
+        surface.append(record, [*now, "new"])
+    assert str(refusal.value).splitlines()[1:] == [f"  {gone}"]
+    assert record.read_text() == PINNED
 
 
 @pytest.fixture
