@@ -6,7 +6,7 @@ from typing import Any, Protocol
 from eventsourcing.persistence import AggregateRecorder
 
 from ...application.errors import StoreError
-from .codec import FORMAT
+from .format import FORMAT
 
 EVENTS = "linewright_changes"
 SNAPSHOTS = "linewright_snapshots"

@@ -12,8 +12,8 @@ from eventsourcing.postgres import PostgresAggregateRecorder, PostgresDatastore
 from psycopg.conninfo import conninfo_to_dict
 
 from ...application.errors import StoreError
-from .codec import FORMAT
 from .database import APPEND_ONLY, BY_KIND, EVENTS, SNAPSHOTS, check_format, missing
+from .format import FORMAT
 
 _CONNECT_SECONDS = 10
 # The library makes ten tries at each read and write, so that one try has to be short.

@@ -10,8 +10,8 @@ from eventsourcing.persistence import AggregateRecorder, PersistenceError
 from eventsourcing.sqlite import SQLiteApplicationRecorder, SQLiteDatastore
 
 from ...application.errors import StoreError
-from .codec import FORMAT
 from .database import APPEND_ONLY, BY_KIND, EVENTS, SNAPSHOTS, check_format, missing
+from .format import FORMAT
 
 APPLICATION_ID = int.from_bytes(b"LnWr")
 LOCK_TIMEOUT_SECONDS = 30

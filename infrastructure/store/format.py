@@ -1,0 +1,97 @@
+"""The stored format, written out apart from the classes. docs/store.md explains it.
+
+What has been released is never altered or reordered. A new event is a new row of `EVENTS`, and a
+new field of a released record is marked `later`. So an older release refuses only the stores that
+use them.
+"""
+
+from typing import Any
+
+from ...domain.events import Event, line, plan, tasks
+from ...domain.history.change import Change, Effect, Origin, Version
+from ...domain.model.assignment import Assignment
+from ...domain.model.station import Lock, Station
+from ...domain.model.task import Part, Task
+from .forms import DECIMAL, MOMENT, TEXT, WHOLE, Codec, Record, choice, many, optional
+
+FORMAT = 1
+
+
+def _values(codec: Codec) -> dict[str, Codec]:
+    return {"old": codec, "new": codec}
+
+
+IDS = many(TEXT)
+SIDE = choice("L", "R", "E", "B")
+UNIT = optional(choice("s", "min", "h", "TMU"))
+STATION = Record(Station, position=WHOLE, side=TEXT).as_array()
+LOCK = Record(Lock, station=STATION, start=optional(WHOLE)).as_object()
+PART = Record(Part, name=TEXT, number=TEXT, quantity=DECIMAL).as_object()
+TASK = Record(
+    Task, id=TEXT, time=WHOLE, side=SIDE, name=TEXT, description=TEXT, parts=many(PART)
+).as_object()
+
+# Stores get e-mailed, so a stored name is only ever looked up here, never imported.
+EVENTS = {
+    "product.unit-changed": Record(line.UnitChanged, **_values(UNIT)),
+    "line.sides-changed": Record(line.SidesChanged, **_values(optional(WHOLE))),
+    "line.cycle-changed": Record(line.CycleChanged, **_values(optional(WHOLE))),
+    "line.floor-changed": Record(line.FloorChanged, **_values(optional(WHOLE))),
+    "task.added": Record(tasks.TaskAdded, task=TASK, index=WHOLE),
+    "task.removed": Record(tasks.TaskRemoved, task=TASK, index=WHOLE),
+    "task.renamed": Record(tasks.TaskRenamed, task=TEXT, **_values(TEXT)),
+    "task.described": Record(tasks.TaskDescribed, task=TEXT, **_values(TEXT)),
+    "task.time-changed": Record(tasks.TaskTimeChanged, task=TEXT, **_values(WHOLE)),
+    "task.side-changed": Record(tasks.TaskSideChanged, task=TEXT, **_values(SIDE)),
+    "task.part-changed": Record(tasks.PartChanged, task=TEXT, **_values(optional(PART))),
+    "precedence.added": Record(tasks.PrecedenceAdded, before=TEXT, after=TEXT),
+    "precedence.removed": Record(tasks.PrecedenceRemoved, before=TEXT, after=TEXT),
+    "limit.changed": Record(line.LimitChanged, station=STATION, **_values(optional(WHOLE))),
+    "lock.changed": Record(line.LockChanged, task=TEXT, **_values(optional(LOCK))),
+    "group.added": Record(line.GroupAdded, group=IDS),
+    "group.removed": Record(line.GroupRemoved, group=IDS),
+    "fixture.changed": Record(line.FixtureChanged, location=STATION, **_values(optional(IDS))),
+    "list.reordered": Record(plan.ListReordered, moved=IDS, **_values(IDS)),
+    "plan.home-changed": Record(plan.HomeChanged, task=TEXT, **_values(optional(STATION))),
+}
+
+
+def plain_event(event: Event) -> dict[str, Any]:
+    return {"event": event.name, **EVENTS[event.name].write(event)}
+
+
+def _read_event(content: dict[str, Any]) -> Any:
+    name = content.pop("event")
+    if name not in EVENTS:
+        raise ValueError(f"the event {name!r}")
+    return EVENTS[name].read(content)
+
+
+EVENT_RUN = many(Codec(plain_event, _read_event))
+KINDS = "new import fork edit optimize merge restore revert undo redo version".split()
+EFFECT = Record(Effect, stations_before=WHOLE, stations_after=WHOLE, tasks_moved=WHOLE).as_array()
+ORIGIN = Record(Origin, product=TEXT, revision=WHOLE, digest=TEXT).as_array()
+ASSIGNMENT = Record(
+    Assignment, task=TEXT, position=WHOLE, side=TEXT, start=WHOLE, finish=WHOLE
+).as_array()
+VERSION = Record(Version, name=TEXT, revision=WHOLE, assignments=many(ASSIGNMENT)).as_array()
+CHANGE = Record(
+    Change,
+    digest=TEXT,
+    product=TEXT,
+    revision=WHOLE,
+    kind=choice(*KINDS),
+    time=MOMENT,
+    author=TEXT,
+    summary=TEXT,
+    effect=EFFECT,
+    unit=UNIT,
+    reason=optional(TEXT),
+    events=EVENT_RUN,
+    target=optional(WHOLE),
+    origin=optional(ORIGIN),
+    version=optional(VERSION),
+    next_undo=WHOLE,
+    next_redo=WHOLE,
+    previous=TEXT,
+)

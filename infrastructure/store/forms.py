@@ -1,0 +1,94 @@
+"""Ways to write a value as JSON and read it back, from which `format.py` is built.
+
+cattrs does this job, but importing it and compiling its hooks would add about an eighth to the time
+of an everyday command.
+"""
+
+from collections.abc import Callable, Mapping
+from datetime import datetime
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from attrs import Factory, fields, has
+
+
+class Codec(NamedTuple):
+    write: Callable[[Any], Any]
+    read: Callable[[Any], Any]
+    """Raises on whatever it does not know."""
+    later: bool = False
+
+
+TEXT = Codec(lambda text: text, str)
+WHOLE = Codec(lambda number: number, int)
+DECIMAL = Codec("{:f}".format, Decimal)
+MOMENT = Codec(datetime.isoformat, datetime.fromisoformat)
+
+
+def choice(*words: str) -> Codec:
+    known = {word: word for word in words}.__getitem__
+    return Codec(known, known)
+
+
+def optional(codec: Codec) -> Codec:
+    write, read, _ = codec
+    return Codec(
+        lambda value: None if value is None else write(value),
+        lambda value: None if value is None else read(value),
+    )
+
+
+def many(codec: Codec) -> Codec:
+    """A tuple, as an array."""
+    write, read, _ = codec
+    return Codec(lambda values: list(map(write, values)), lambda values: tuple(map(read, values)))
+
+
+def later(codec: Codec) -> Codec:
+    """For a field that joins a released `Record`: it is left out while it has its default."""
+    return codec._replace(later=True)
+
+
+class Record:
+    """A class and its stored fields, in order. A value's other fields must have their defaults."""
+
+    def __init__(self, kind: Any, /, **stored: Codec) -> None:
+        self.kind, self.stored = kind, stored
+        self._readers = {name: codec.read for name, codec in stored.items()}
+        defaults = {f.name: f.default for f in fields(kind)} if has(kind) else kind._field_defaults
+        self._omitted = {
+            name: default.factory() if type(default) is Factory else default
+            for name, default in defaults.items()
+            if name not in stored or stored[name].later
+        }
+
+    def write(self, value: Any) -> dict[str, Any]:
+        content = {name: codec.write(getattr(value, name)) for name, codec in self.stored.items()}
+        for name, default in self._omitted.items():
+            if getattr(value, name) == default:
+                content.pop(name, None)
+            elif name not in content:
+                raise TypeError(f"The stored format has no place for {self.kind.__name__}.{name}.")
+        return content
+
+    def read(self, content: Mapping[str, Any]) -> Any:
+        readers = self._readers
+        return self.kind(**{name: readers[name](content[name]) for name in content})
+
+    def as_object(self) -> Codec:
+        return Codec(self.write, self.read)
+
+    def as_array(self) -> Codec:
+        """The values without their names. `later` fields follow them, in one object."""
+        names = [name for name, codec in self.stored.items() if not codec.later]
+
+        def write(value: Any) -> list[Any]:
+            content = self.write(value)
+            values = [content.pop(name) for name in names]
+            return [*values, content] if content else values
+
+        def read(values: list[Any]) -> Any:
+            added = values.pop() if len(values) > len(names) else {}
+            return self.read(dict(zip(names, values, strict=True), **added))
+
+        return Codec(write, read)
