@@ -34,4 +34,6 @@ def add_load_chart(workbook: Any, sheet: Any, balance: Balance) -> None:
     )
     chart.set_legend({"position": "bottom"})
     chart.set_size({"width": min(max(640, 160 + 30 * balance.stations), 2400), "height": 380})
+    # LibreOffice would shrink the rows under the chart, and then cut off its foot in print.
+    sheet.set_default_row(16)
     sheet.insert_chart(1, 6, chart, {"description": "Each station's work against the cycle time"})

@@ -4,7 +4,9 @@ import re
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from io import BytesIO
+from textwrap import wrap
 from typing import Any, NamedTuple, TypeAlias
+from unicodedata import east_asian_width
 
 from xlsxwriter import Workbook
 
@@ -31,21 +33,24 @@ _CELL_LENGTH = 16_000
 # XlsxWriter garbles text in which one of the format's `_x0041_` escapes runs into another,
 # and its older releases take `<r>…</r>` for markup. Such text is parted between cells.
 _UNSAFE = re.compile(r"(?<=_x[0-9A-Fa-f]{4})(?=_x|[\x00-\x1f\ufffe\uffff])|(?<=</r)(?=>)")
+# In characters: a name and a description of this width still fit a landscape page.
 _WIDEST = 60
+# In points: a line of the default font, and the tallest row that Excel accepts.
+_LINE_HEIGHT, _TALLEST = 15, 409
 
 
 def write_xlsx(balance: Balance, provenance: Mapping[str, str | int]) -> Export:
     file = BytesIO()
     with Workbook(file, {"in_memory": True}) as workbook:
-        book = _Book(workbook, balance.product, provenance)
-        book.add_tasks()
-        book.add_line()
+        writer = _Writer(workbook, balance.product, provenance)
+        writer.add_tasks()
+        writer.add_line()
         if balance.assignments:
-            book.add_balance(balance)
+            writer.add_balance(balance)
     return Export(file.getvalue())
 
 
-class _Book:
+class _Writer:
     def __init__(
         self, workbook: Any, product: Product, provenance: Mapping[str, str | int]
     ) -> None:
@@ -152,13 +157,18 @@ class _Book:
 
     def _add(self, name: str, titles: Sequence[str], rows: Sequence[Sequence[Value]]) -> Any:
         sheet = self._workbook.add_worksheet(name)
-        at = 0
+        lines: list[list[int]] = []
         for index, title in enumerate(titles):
             cells = [_pieces(row[index]) for row in rows]
             for piece in range(max(map(len, cells), default=1)):
                 column = [pieces[piece] if piece < len(pieces) else None for pieces in cells]
-                self._write_column(sheet, at, CONTINUED if piece else title, column)
-                at += 1
+                heading = CONTINUED if piece else title
+                width = self._write_column(sheet, len(lines), heading, column)
+                lines.append([_count_lines(value, width) for value in column])
+        # Excel fits a row to its wrapped text on opening, but LibreOffice does not.
+        for at, most in enumerate(map(max, zip(*lines, strict=True)), 1):
+            if most > 1:
+                sheet.set_row(at, min(most * _LINE_HEIGHT, _TALLEST))
         sheet.freeze_panes(1, 0)
         sheet.repeat_rows(0)
         sheet.set_landscape()
@@ -167,13 +177,13 @@ class _Book:
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         return sheet
 
-    def _write_column(self, sheet: Any, at: int, title: str, values: Sequence[Value]) -> None:
+    def _write_column(self, sheet: Any, at: int, title: str, values: Sequence[Value]) -> int:
+        """Gives the column's width."""
         texts = [value for value in values if isinstance(value, str)]
         is_numeric = not texts and (
             any(values) or title.split()[0] in ("Quantity", "Limit", "Start")
         )
-        # Spreadsheets show ### for long text in a cell that is formatted as text.
-        longest = max(map(len, texts), default=0)
+        longest = max((len(_widened(text)) for text in texts), default=0)
         width = min(max(longest + 2, len(title) + 3, 10), _WIDEST + 10 * (title == "Value"))
         sheet.set_column(at, at, width, None if is_numeric else self._text)
         heading = {
@@ -187,14 +197,32 @@ class _Book:
             if isinstance(value, Figure):
                 sheet.write_number(row, at, value.value, self._figure(value.format, is_numeric))
             elif value:
-                is_prose = len(value) > width or "\n" in value
+                # Spreadsheets show ### for long text in a cell that is formatted as text.
+                is_prose = _count_lines(value, width) > 1
                 sheet.write_string(row, at, value, self._prose if is_prose else self._text)
+        return width
 
     def _figure(self, pattern: str, right: bool) -> Any:
         if (key := f"{pattern} {right}") not in self._formats:
             style = {"num_format": pattern, "valign": "top", "align": "right" if right else "left"}
             self._formats[key] = self._workbook.add_format(style)
         return self._formats[key]
+
+
+def _widened(text: str) -> str:
+    """With two characters for each one, such as 漢, that is as wide as two."""
+    if text.isascii():
+        return text
+    return "".join(c * (1 + (east_asian_width(c) in "WF")) for c in text)
+
+
+def _count_lines(value: Value, width: int) -> int:
+    if not isinstance(value, str):
+        return 1
+    # A width counts digits. Capitals are up to a quarter wider, and small letters are narrower.
+    room = width * 4 // 5 if value.isupper() and width >= _WIDEST else width
+    lines = _widened(value).split("\n")
+    return sum(len(wrap(line, room)) or 1 if len(line) > room else 1 for line in lines)
 
 
 def _exact(quantity: Decimal) -> Value:
