@@ -109,7 +109,7 @@ def serve(session: Session, port: int | None, no_browser: bool, read_only: bool)
 
 
 def _deliver(data: bytes, output: Path | None) -> None:
-    if output is None or str(output) == "-":
+    if output is None or str(output) in ("-", "/dev/stdout", "/dev/fd/1"):
         say_bytes(data)
     else:
         write_file(output, data)

@@ -12,11 +12,25 @@ from ...domain.wording import listing
 from .export import Export, Format
 
 FORMATS = (*get_args(Format), "sqlite")
+_ENDINGS = {kind: kind for kind in FORMATS} | dict.fromkeys(("db", "db3", "sqlite3"), "sqlite")
+# Another program would choose its reader by these. Any other ending, such as .txt or .v2, is free.
+_FOREIGN = """
+    xls xlsm xlsb xlt xltx xltm ods fods ots numbers gnumeric slk dif prn tsv tab psv in2
+    xml yaml yml toml ini jsonl ndjson parquet feather arrow avro h5 pkl pickle mat rds sav dta
+    sql mdb accdb dbf duckdb html htm xhtml pdf ps eps doc docx odt rtf md tex ppt pptx odp mpp
+    png jpg jpeg gif bmp tif tiff webp svg dxf dwg dot gv graphml vsdx zip gz tgz bz2 xz zst tar 7z
+"""
 
 
 def format_of(path: Path | None) -> str:
-    ending = path.suffix.lower().lstrip(".").replace("db", "sqlite") if path else ""
-    return ending if ending in FORMATS else "json"
+    """The format that a file's name asks for, or JSON if it asks for none."""
+    ending = path.suffix.lower().lstrip(".") if path else ""
+    if ending in _FOREIGN.split():
+        raise RefusedError(
+            f"Linewright does not write .{ending} files. End the name in one of "
+            f"{', '.join(f'.{kind}' for kind in FORMATS)}, or state the format."
+        )
+    return _ENDINGS.get(ending, "json")
 
 
 def export(store: Store, product: str | None, at: Reference, kind: str) -> Export:
