@@ -6,13 +6,14 @@ states no unit.
 
 import re
 from decimal import Decimal
+from functools import reduce
 from typing import Literal, TypeAlias
 
 from ..errors import RefusedError
 
 Unit: TypeAlias = Literal["s", "min", "h", "TMU"]
 TimeInput: TypeAlias = str | int | float | Decimal
-"""A time as a user gives it: a number in the product's unit, or text such as `90s`."""
+"""A time as a user gives it: a number in the product's unit, or text such as `90s` or `1:30`."""
 
 TICKS: dict[Unit | None, int] = {
     None: 1_000_000,
@@ -22,6 +23,9 @@ TICKS: dict[Unit | None, int] = {
     "TMU": 36_000,
 }
 MAX_TICKS = 10**15
+"""About 30 years, and below 2**53, so that a float holds every time exactly."""
+AVAILABLE = "available time"
+"""The one time that is as long as a shift, so that its `7:30` is hours and minutes."""
 
 _SPELLINGS: dict[Unit, str] = {
     "s": "s sec secs second seconds",
@@ -30,7 +34,10 @@ _SPELLINGS: dict[Unit, str] = {
     "TMU": "tmu tmus",
 }
 _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
-_TIME = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d{1,3})?)\s*([a-z]*)", re.I | re.ASCII)
+_NUMBER = r"(?:\d+\.?\d*|\d*[.,]\d+)(?:e[-+]?\d{1,3})?"
+_CLOCK = r"\d{1,4}(?::[0-5]\d){1,2}(?:[.,]\d+)?"
+_TIME = re.compile(rf"([-+]?)({_NUMBER}|{_CLOCK})\s*([a-z]*)", re.I | re.ASCII)
+_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
 def parse_unit(text: str) -> Unit:
@@ -40,25 +47,45 @@ def parse_unit(text: str) -> Unit:
     return unit
 
 
-def split_time(value: TimeInput, what: str = "time") -> tuple[Decimal, Unit | None]:
-    """The number in a time, and the unit written after it."""
+def split_time(
+    value: TimeInput, what: str = "time", unit: Unit | None = None
+) -> tuple[Decimal, Unit | None]:
+    """The number in a time, and the unit that it states. A clock time is given in seconds."""
     match = _TIME.fullmatch(str(value).strip())
-    if not match or (match[2] and match[2].lower() not in _UNITS):
+    if not match or (match[3] and match[3].lower() not in _UNITS):
         raise RefusedError(
-            f"The {what} {str(value)!r} is not a number. Write it as 1.5, 90s or 1.5min."
+            f"The {what} {str(value)!r} is not a number. Write it as 1.5, 90s or 1:30."
         )
-    number = Decimal(match[1])
-    if number < 0:
+    sign, digits, word = match.groups()
+    if _THOUSANDS.fullmatch(digits):
+        raise RefusedError(
+            f"The comma in the {what} {value} may mark decimals or thousands. "
+            f"Write {digits.replace(',', '.')}{word} or {digits.replace(',', '')}{word}."
+        )
+    figures = [Decimal(each) for each in digits.replace(",", ".").split(":")]
+    if sign == "-" and any(figures):
         raise RefusedError(f"The {what} {value} is negative. A time is 0 or more.")
-    return number, _UNITS.get(match[2].lower())
+    written = _UNITS.get(word.lower())
+    if len(figures) == 1:
+        return figures[0], written
+    # A day has no more than 24 hours, so 450:00 may well be a shift in minutes.
+    is_long = what == AVAILABLE and len(figures) == 2 and figures[0] > 24
+    if written in ("s", "TMU") or (is_long and not written):
+        raise RefusedError(
+            f"The {what} {value} may count minutes or hours. Write {digits}min or {digits}h."
+        )
+    if len(figures) == 2 and (written or ("h" if what == AVAILABLE else unit)) == "h":
+        figures.append(Decimal())
+    return reduce(lambda total, figure: 60 * total + figure, figures), "s"
 
 
 def parse_time(value: TimeInput, unit: Unit | None, what: str = "time") -> int:
     """The ticks in a time given for a product whose unit is `unit`."""
-    number, written = split_time(value, what)
+    number, written = split_time(value, what, unit)
     if written and not unit:
+        kind = "is a clock time" if ":" in str(value) else "has a unit"
         raise RefusedError(
-            f"The {what} {value} has a unit, but the product's other times state none. "
+            f"The {what} {value} {kind}, but the product's other times state none. "
             "Give a plain number, or state their unit with --unit."
         )
     ticks = round(number * TICKS[written or unit])

@@ -1,7 +1,5 @@
 """Applying the options that every format shares: unit, cycle time and sides."""
 
-import re
-
 from attrs import evolve
 
 from ...domain.commands.arguments import cycle_time
@@ -46,7 +44,7 @@ def with_options(reading: Reading, options: ImportOptions, findings: Findings) -
     if options.cycle is not None:
         given.add("cycle")
         cycle = str(options.cycle)
-        if decimal_mark(options) == "," or re.fullmatch(r"\d+,\d\d?\D*", cycle):
+        if decimal_mark(options) == ",":
             cycle = cycle.replace(",", ".")
         with findings.at(Place()):
             product = evolve(product, cycle=cycle_time(product, cycle))

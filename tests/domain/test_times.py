@@ -1,6 +1,9 @@
 import pytest
 
+from linewright.domain.commands.line import SetLine
 from linewright.domain.errors import RefusedError
+from linewright.domain.events import evolve
+from linewright.domain.model.product import Product
 from linewright.domain.model.times import format_time, parse_time, spell_time
 
 
@@ -21,7 +24,15 @@ def test_times_add_up_exactly():
         ("", "not a number"),
         ("nan", "not a number"),
         ("inf", "not a number"),
-        ("1,5", "not a number"),
+        ("1,5,0", "not a number"),
+        ("1,250.5", "not a number"),
+        ("1,", "not a number"),
+        ("1:5", "not a number"),
+        ("1:75", "not a number"),
+        ("1,250", "Write 1.250 or 1250"),
+        ("27,000 s", "Write 27.000s or 27000s"),
+        ("1:30 s", "Write 1:30min or 1:30h"),
+        ("-0:30", "negative"),
         ("3 days", "not a number"),
         ("-1", "negative"),
         ("1e999", "too long"),
@@ -32,9 +43,46 @@ def test_a_bad_time_is_refused_with_its_cause(text, cause):
         parse_time(text, "s")
 
 
-def test_a_unit_cannot_be_converted_to_no_unit():
-    with pytest.raises(RefusedError, match="--unit"):
-        parse_time("90s", None)
+@pytest.mark.parametrize(
+    ("text", "unit", "seconds"),
+    [
+        ("12,5", "s", 12.5),
+        ("12,5", None, 12.5),
+        ("0,125", "s", 0.125),
+        ("1,5min", "s", 90),
+        ("1.250", "s", 1.25),
+        ("1:30", "s", 90),
+        ("1:30", "min", 90),
+        ("1:30", "TMU", 90),
+        ("1:30,5", "min", 90.5),
+        ("90:00", "s", 5400),
+        ("0:01:30", "h", 90),
+        ("1:30", "h", 5400),
+        ("1:30 min", "h", 90),
+        ("1:30h", "s", 5400),
+    ],
+)
+def test_clock_times_and_decimal_commas(text, unit, seconds):
+    assert parse_time(text, unit) == seconds * 1_000_000
+
+
+@pytest.mark.parametrize("text", ["7:30", "7:30:00", "7:30h", "7,5h", "450:00min"])
+@pytest.mark.parametrize("unit", [None, "s", "min"])
+def test_the_time_available_is_in_hours_and_minutes(text, unit):
+    empty = Product(unit=unit)
+    events = SetLine(demand=100, available=text).decide(empty).events
+    assert evolve(empty, events).cycle == 270_000_000
+
+
+def test_a_time_available_of_over_a_day_needs_its_unit():
+    with pytest.raises(RefusedError, match="Write 450:00min or 450:00h"):
+        SetLine(demand=100, available="450:00").decide(Product(unit="s"))
+
+
+@pytest.mark.parametrize("text", ["90s", "1:30"])
+def test_a_unit_cannot_be_converted_to_no_unit(text):
+    with pytest.raises(RefusedError, match="state their unit"):
+        parse_time(text, None)
 
 
 def test_times_print_as_they_were_typed():
