@@ -7,15 +7,16 @@ from typing import Any, TypeAlias
 import click
 
 from ..application.editing.proposal import Outcome
-from ..domain.commands.base import Command
 from ..domain.projection.balance import Balance
+from ..domain.wording import listing
 from .session import Session, pass_session
 from .views.outcome import show_outcome
 
 Callback: TypeAlias = Callable[..., Any]
 
 task_argument = click.argument("task_id", metavar="ID")
-tasks_argument = click.argument("ids", metavar="ID...", nargs=-1, required=True)
+edited_task = click.argument("task", metavar="ID")
+tasks_argument = click.argument("tasks", metavar="ID...", nargs=-1, required=True)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 at_option = click.option(
     "--at",
@@ -27,6 +28,11 @@ at_option = click.option(
 def prefer_option(meaning: str) -> Callable[[Callback], Callback]:
     choices = click.Choice(["ours", "theirs"])
     return click.option("--prefer", type=choices, help=f"Settle conflicts: {meaning}")
+
+
+def or_none(_: click.Context, __: click.Parameter, text: str) -> str | None:
+    """The callback of a value that the word `none` takes away."""
+    return None if text.lower() == "none" else text
 
 
 def exit_on_problems(line: Balance) -> None:
@@ -78,12 +84,19 @@ def writes(use_case: Callable[..., Outcome]) -> Callback:
     return write_options(run)
 
 
-def edits(make: Callable[..., Command]) -> Callback:
-    """For a command that only turns its arguments into a domain command."""
+def edits(name: str, *, needs_option: bool = False) -> Callable[[Callback], Callback]:
+    """For a command that makes the edit of that name in the table.
 
-    @wraps(make)
-    def apply(session: Session, reason: str | None, **arguments: Any) -> Outcome:
-        command = make(**arguments)
-        return session.workspace().apply(command, reason=reason)
+    Its parameters are named as the edit's arguments, and its function holds only the help.
+    """
 
-    return writes(apply)
+    def apply(session: Session, reason: str | None, **given: object) -> Outcome:
+        from ..domain.commands.table import EDITS
+
+        optional = [each.name for each in EDITS[name].arguments if not each.is_required]
+        if needs_option and all(given[each] is None for each in optional):
+            flags = listing(f"--{each}" for each in optional)
+            raise click.UsageError(f"Give at least one of {flags}.")
+        return session.workspace().apply(EDITS[name].build(given), reason=reason)
+
+    return lambda described: writes(wraps(described)(apply))

@@ -5,10 +5,8 @@ from collections.abc import Sequence
 import click
 
 from ...application.history.timeline import State
-from ...domain.commands.base import Command
-from ...domain.commands.tasks import AddPart, AddTask, EditTask, RemovePart, RemoveTask
 from ...infrastructure.documents import assignment_document, statistics_document, task_document
-from ..options import edits, example, read_options, task_argument, tasks_argument
+from ..options import edited_task, edits, example, read_options, task_argument, tasks_argument
 from ..session import Session
 from ..terminal import notice, say_json
 from ..views.tasks import show_statistics, show_task, show_tasks
@@ -24,40 +22,33 @@ def task() -> None:
 @task.command(
     "add", epilog=example('task add 149 --time 0.25 --name "Fit fender" --side L --after 14')
 )
-@task_argument
+@edited_task
 @click.option("--time", required=True, metavar="T", help="Such as 1.5, 90s or 1.5min.")
 @click.option("--name", default="", help="A short name.")
 @click.option("--description", default="", help="Of any length.")
 @click.option("--side", default="E", metavar="SIDE", help=_SIDE_HELP)
 @click.option("--after", multiple=True, metavar="ID", help="A predecessor. May be repeated.")
-@edits
-def add_task(
-    task_id: str, time: str, name: str, description: str, side: str, after: Sequence[str]
-) -> Command:
+@edits("AddTask")
+def add_task() -> None:
     """Add a task at the end of the list."""
-    return AddTask(task_id, time, name, description, side, after)
 
 
 @task.command("edit", epilog=example('task edit 79 --time 3.10 -m "new brake line"'))
-@task_argument
+@edited_task
 @click.option("--time", metavar="T", help="Such as 1.5, 90s or 1.5min.")
 @click.option("--name", help="A short name.")
 @click.option("--description", help="Of any length.")
 @click.option("--side", metavar="SIDE", help=_SIDE_HELP)
-@edits
-def edit_task(task_id: str, **changed: str | None) -> Command:
+@edits("EditTask", needs_option=True)
+def edit_task() -> None:
     """Change a task's time, name, description or side."""
-    if all(value is None for value in changed.values()):
-        raise click.UsageError("Give at least one of --time, --name, --description and --side.")
-    return EditTask(task_id, **changed)
 
 
 @task.command("remove", epilog=example("task remove 13"))
-@task_argument
-@edits
-def remove_task(task_id: str) -> Command:
+@edited_task
+@edits("RemoveTask")
+def remove_task() -> None:
     """Remove a task, keeping the order that it implied between its neighbours."""
-    return RemoveTask(task_id)
 
 
 @task.command("show", epilog=example("task show 79"))
@@ -101,33 +92,24 @@ def search(session: Session, text: str, at: str | None, as_json: bool) -> None:
 
 @task.command("earlier", epilog=example("task earlier 58"))
 @tasks_argument
-@edits
-def earlier(ids: Sequence[str]) -> Command:
+@edits("MoveEarlier")
+def earlier() -> None:
     """Move tasks, with their ancestors, to the previous position."""
-    from ...domain.commands.listing import MoveEarlier
-
-    return MoveEarlier(ids)
 
 
 @task.command("later", epilog=example("task later 11"))
 @tasks_argument
-@edits
-def later(ids: Sequence[str]) -> Command:
+@edits("MoveLater")
+def later() -> None:
     """Move tasks, with their descendants, to the next position."""
-    from ...domain.commands.listing import MoveLater
-
-    return MoveLater(ids)
 
 
 @task.command("move", epilog=example("task move 13 2-R"))
 @tasks_argument
 @click.argument("station")
-@edits
-def move(ids: Sequence[str], station: str) -> Command:
+@edits("MoveTasks")
+def move() -> None:
     """Move tasks to a station, shifting as few others as it takes."""
-    from ...domain.commands.plan import MoveTasks
-
-    return MoveTasks(ids, station)
 
 
 @task.command("sort", epilog=example("task sort --by weight"))
@@ -137,12 +119,9 @@ def move(ids: Sequence[str], station: str) -> Command:
     default="weight",
     help="Ranked positional weight (the default), longest task first, or most successors.",
 )
-@edits
-def sort(by: str) -> Command:
+@edits("SortList")
+def sort() -> None:
     """Sort the list by a textbook rule, and let the line reflow."""
-    from ...domain.commands.listing import SortList
-
-    return SortList(by)
 
 
 @click.group(epilog=example('part add 79 "Brake line"'))
@@ -151,45 +130,37 @@ def part() -> None:
 
 
 @part.command("add", epilog=example('part add 79 "Hose clamp" --number HC-12 --quantity 4'))
-@task_argument
+@edited_task
 @click.argument("name")
 @click.option("--number", default="", help="The stock number.")
 @click.option("--quantity", default="1", metavar="N", help="For one product. 1 unless given.")
-@edits
-def add_part(task_id: str, name: str, number: str, quantity: str) -> Command:
+@edits("AddPart")
+def add_part() -> None:
     """Add a part to a task, or set its quantity."""
-    return AddPart(task_id, name, number, quantity)
 
 
 @part.command("remove", epilog=example("part remove 79 HC-12"))
-@task_argument
-@click.argument("name", metavar="NAME|NUMBER")
-@edits
-def remove_part(task_id: str, name: str) -> Command:
+@edited_task
+@click.argument("part", metavar="NAME|NUMBER")
+@edits("RemovePart")
+def remove_part() -> None:
     """Remove a part from a task."""
-    return RemovePart(task_id, name)
 
 
 @click.command(epilog=example("link 13 14"))
 @click.argument("before", metavar="A")
 @click.argument("after", metavar="B")
-@edits
-def link(before: str, after: str) -> Command:
+@edits("Link")
+def link() -> None:
     """Make task A precede task B."""
-    from ...domain.commands.precedences import Link
-
-    return Link(before, after)
 
 
 @click.command(epilog=example("unlink 1 5"))
 @click.argument("before", metavar="A")
 @click.argument("after", metavar="B")
-@edits
-def unlink(before: str, after: str) -> Command:
+@edits("Unlink")
+def unlink() -> None:
     """Remove the precedence from task A to task B."""
-    from ...domain.commands.precedences import Unlink
-
-    return Unlink(before, after)
 
 
 @click.command(epilog=example("stats"))

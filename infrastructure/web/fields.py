@@ -1,13 +1,22 @@
 """Reading the fields of a posted form."""
 
 from collections.abc import Iterable
+from types import NoneType
 from typing import TypedDict, TypeVar
 
 from flask import request
 
+from ...domain.commands.base import Command
+from ...domain.commands.table import Argument, Edit
 from ...domain.errors import RefusedError
 
 Word = TypeVar("Word", bound=str)
+
+_FIELD_NAMES = {"tasks": "task", "without": "task"}
+"""The arguments whose fields have another name."""
+_AS_TYPED = ("name", "description", "part")
+_BLANK = {"time": "", "side": "", "to": "", "floor": 0}
+"""What a blank field means, where that is not to leave the argument out."""
 
 
 class Terms(TypedDict):
@@ -51,4 +60,29 @@ def whole(name: str) -> int | None:
 
 
 def tasks(name: str = "task") -> list[str]:
-    return [task for task in request.form.getlist(name) if task]
+    return [task.strip() for task in request.form.getlist(name) if task]
+
+
+def form_command(edit: Edit) -> Command:
+    """The command that the posted form asks for."""
+    values = {each: _value(each) for each in edit.arguments}
+    return edit.build(
+        {
+            each.name: "" if value is None and NoneType not in each.types else value
+            for each, value in values.items()
+            if value is not None or each.is_required
+        }
+    )
+
+
+def _value(argument: Argument) -> object:
+    name = _FIELD_NAMES.get(argument.name, argument.name)
+    if argument.is_list:
+        return tasks(name)
+    if given(name) is None or name in _AS_TYPED:
+        return given(name)
+    if not filled(name):
+        return _BLANK.get(name)
+    if bool in argument.types:
+        return True  # A browser sends a checkbox only when it is ticked.
+    return filled(name) if str in argument.types else whole(name)
