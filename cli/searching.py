@@ -59,12 +59,13 @@ def spell_status(optimum: Optimum) -> str | None:
     product, objective = optimum.balance.product, optimum.goal.minimize
     bound = str(optimum.lower_bound)
     if objective in ("cycle", "load"):
-        bound = product.spell(optimum.lower_bound)
+        bound = product.spell(optimum.lower_bound, optimum.value)
+    value = product.spell(optimum.value, optimum.lower_bound)
     subject = {
         "stations": "",
         "positions": "Positions: ",
-        "cycle": f"Cycle time {product.spell(optimum.value)}. ",
-        "load": f"Heaviest load {product.spell(optimum.value)}. ",
+        "cycle": f"Cycle time {value}. ",
+        "load": f"Heaviest load {value}. ",
     }[objective]
     return f"{subject}Lower bound {bound}. {optimum.verdict}"
 

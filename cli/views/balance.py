@@ -8,6 +8,7 @@ from ...domain.wording import count, listing
 from ..terminal import say, say_table
 
 _BAR = 20
+"""Cells of 5% each, so that the two bars of a position fit in 80 columns."""
 
 
 def show_balance(title: str, line: Balance, status: str | None = None, tasks: bool = False) -> None:
@@ -19,6 +20,8 @@ def show_balance(title: str, line: Balance, status: str | None = None, tasks: bo
     if line.stations:
         say()
         _show_loads(line)
+        if line.heaviest > (product.cycle or 0):
+            say("A bar that ends in an arrow runs past the cycle time.")
         if tasks:
             say()
             ids = (", ".join(each.task for each in done) for done in line.schedules.values())
@@ -68,7 +71,7 @@ def _show_loads(line: Balance) -> None:
     pairs = []
     for at in positions:
         bar, share, load = _cells(line, Station(at, "L"))
-        mirrored = load, share, bar[::-1] if share else bar
+        mirrored = load, share, bar[::-1].replace(">", "<") if share else bar
         pairs.append((*mirrored, f"{at:^8}", *_cells(line, Station(at, "R"))))
     say_table(("Load", "", "Left", "Position", "Right", "", "Load"), pairs, ">>>  >>")
 
@@ -78,8 +81,8 @@ def _cells(line: Balance, station: Station) -> tuple[str, str, str]:
     if load is None:
         return "closed" if product.limits.get(station) == 0 else "no worker", "", ""
     share = load / (product.cycle or 1)
-    filled = min(round(share * _BAR), _BAR)
-    return "█" * filled + "░" * (_BAR - filled), f"{share:.0%}", product.format(load)
+    bar = "█" * (_BAR - 2) + ">>" if share > 1 else ("█" * round(share * _BAR)).ljust(_BAR, "░")
+    return bar, f"{share:.0%}", product.format(load)
 
 
 def _show_figures(line: Balance, status: str | None) -> None:

@@ -21,7 +21,7 @@ def show_diff(diff: "Diff", old_label: str, new_label: str) -> None:
     for words in diff.details + (["The plan or the list differs"] if diff.rearranged else []):
         say(f"  {one_line(words)}")
     say()
-    old, new = _figures(diff.old), _figures(diff.new)
+    old, new = _figures(diff.old, diff.new), _figures(diff.new, diff.old)
     rows = [(name, old[name], new[name]) for name in old]
     for station, *loads in diff.loads:
         pairs = zip(loads, (diff.old.product, diff.new.product), strict=True)
@@ -45,7 +45,8 @@ def show_comparison(candidates: Sequence["Candidate"]) -> None:
     columns = []
     for each in candidates:
         line = each.balance
-        column = {"Revision": f"{each.state.name}@{each.state.revision}", **_figures(line)}
+        column = {"Revision": f"{each.state.name}@{each.state.revision}"}
+        column |= _figures(line, *(other.balance for other in candidates))
         column["Lower bound"] = str(each.lower_bound)
         column["Proven optimal"] = "yes" if each.optimal else "no"
         column["Tasks moved"] = "" if line is first else str(len(line.moves_since(first)))
@@ -61,12 +62,12 @@ def show_comparison(candidates: Sequence["Candidate"]) -> None:
             say(f"Problem in {each.label}: {problem.message}", colour="red")
 
 
-def _figures(line: Balance) -> dict[str, str]:
-    product = line.product
+def _figures(line: Balance, *others: Balance) -> dict[str, str]:
+    product, cycles = line.product, (other.product.cycle for other in others)
     return {
         "Tasks": str(len(product.tasks)),
-        "Work": product.spell(product.work),
-        "Cycle time": product.spell(product.cycle) if product.cycle else "–",
+        "Work": product.spell(product.work, *(other.product.work for other in others)),
+        "Cycle time": product.spell(product.cycle, *cycles) if product.cycle else "–",
         "Stations": str(line.stations),
         "Positions": str(line.positions),
         "Efficiency": f"{line.efficiency:.1%}",

@@ -1,5 +1,6 @@
 """The whole state of one product: its tasks, its line and its plan."""
 
+from bisect import bisect_left
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cached_property
 from math import gcd
@@ -10,7 +11,7 @@ from attrs import evolve, field, frozen
 from ..errors import RefusedError
 from .station import Lock, Station
 from .task import Task
-from .times import Unit, decimals, format_time, spell_time, to_number
+from .times import Unit, decimals, format_time, to_number
 
 MAX_TASKS = 50_000
 
@@ -87,9 +88,19 @@ class Product:
         """A time for a table."""
         return format_time(ticks, self.unit, self.places)
 
-    def spell(self, ticks: int) -> str:
-        """A time for a sentence, with its unit."""
-        return spell_time(ticks, self.unit)
+    def numeral(self, ticks: int, *apart: int | None) -> str:
+        """A time on its own. It looks like none of the product's other times, nor those `apart`."""
+        at = bisect_left(self._times, ticks)
+        return format_time(ticks, self.unit, apart=(*self._times[max(at - 1, 0) : at + 2], *apart))
+
+    def spell(self, ticks: int, *apart: int | None) -> str:
+        """A time for a sentence: its numeral and its unit."""
+        return f"{self.numeral(ticks, *apart)} {self.unit or ''}".rstrip()
+
+    @cached_property
+    def _times(self) -> Sequence[int]:
+        tasks = (task.time for task in self.tasks.values())
+        return sorted({*tasks, *self.limits.values(), self.cycle or 0})
 
     def without(self, ids: Collection[str]) -> "Product":
         """The product with some tasks gone, along with every mention of them."""

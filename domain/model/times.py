@@ -5,6 +5,7 @@ states no unit.
 """
 
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from functools import reduce
 from typing import Literal, TypeAlias
@@ -104,13 +105,32 @@ def decimals(step: int, unit: Unit | None) -> int:
     return next((places for places in range(7) if step * 10**places % TICKS[unit] == 0), 4)
 
 
-def format_time(ticks: float, unit: Unit | None, places: int | None = None) -> str:
-    """The number alone. Minutes get at least two places, as time studies write them."""
+def format_time(
+    ticks: float, unit: Unit | None, places: int | None = None, *, apart: Iterable[int | None] = ()
+) -> str:
+    """The number alone. It is never rounded so far as to look like a time in `apart`."""
+    number = to_number(ticks, unit)
     if places is None:
-        places = max(decimals(round(ticks), unit), 2 if unit == "min" else 0)
-    return f"{to_number(ticks, unit):.{places}f}"
+        places = _useful_places(round(ticks), unit)
+        others = [to_number(each, unit) for each in apart if each is not None and each != ticks]
+        while round(number, places) != number and any(
+            round(other, places) == round(number, places) for other in others
+        ):
+            places += 1
+    return f"{number:.{places}f}"
 
 
-def spell_time(ticks: float, unit: Unit | None, places: int | None = None) -> str:
+def spell_time(
+    ticks: float, unit: Unit | None, places: int | None = None, *, apart: Iterable[int | None] = ()
+) -> str:
     """The number and its unit, for a sentence: `4.00 min`."""
-    return f"{format_time(ticks, unit, places)} {unit or ''}".rstrip()
+    return f"{format_time(ticks, unit, places, apart=apart)} {unit or ''}".rstrip()
+
+
+def _useful_places(ticks: int, unit: Unit | None) -> int:
+    """People type up to four places, and see them again. More come from a division, and are
+    rounded to two places or four digits, which is finer than a stopwatch."""
+    rounded = max(2, 3 - Decimal(to_number(ticks, unit)).adjusted())
+    least = 2 if unit == "min" else 0  # As time studies write minutes.
+    candidates = range(least, max(4, rounded) + 1)
+    return next((each for each in candidates if ticks * 10**each % TICKS[unit] == 0), rounded)

@@ -9,6 +9,7 @@ from ...domain.model.station import Station
 from ...domain.projection.balance import Balance
 from .stations import (
     load_label,
+    overrun_mark,
     station_group,
     stations_at,
     time_span,
@@ -75,7 +76,7 @@ def load_chart(
         y = axis.y(product.cycle)
         content.append(line(_LEFT, y, right, y, "cycle"))
         content.append(text(right + 4, y, "Cycle", "strong"))
-        content.append(text(right + 4, y - axis.direction * 12, product.format(product.cycle)))
+        content.append(text(right + 4, y - axis.direction * 12, product.numeral(product.cycle)))
     if product.sides == 2:
         content.append(line(_LEFT, height / 2, right, height / 2, "axis"))
         content.append(text(right + 4, height / 2 - _FOOT / 2, "Left", "note"))
@@ -103,6 +104,9 @@ def _stack(
         y, height = axis.band(done, done + task.time)
         yield task_box(product, task, (x, y, width, height), troubled)
         done += task.time
+    if done > axis.span:
+        end = x + width / 2, axis.y(done)
+        yield overrun_mark(end, (0, axis.direction), width, product.format(done))
     if limit := product.limits.get(station):
         yield line(x, axis.y(limit), x + width, axis.y(limit), "limit")
 

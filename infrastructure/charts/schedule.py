@@ -11,6 +11,7 @@ from ...domain.wording import name_tasks
 from .stations import (
     hatching,
     load_label,
+    overrun_mark,
     station_group,
     stations_at,
     time_span,
@@ -66,13 +67,17 @@ class _Timeline:
         yield rect(0, y, self._width, _ROW - 1, "area")
         yield text(_LEFT - 6, y + _ROW / 2, str(station), "strong end")
         yield text(self._width - 4, y + _ROW / 2, load_label(balance, station), "load-label end")
-        for step in station_schedule(balance, station).steps:
+        steps = station_schedule(balance, station).steps
+        for step in steps:
             if step.wait > 0:
                 yield self._wait(step, y)
             left = self.x(step.start)
             box = left, y, self.x(step.finish) - left, _ROW - 1
             when = f"{product.format(step.start)} to {product.format(step.finish)}"
             yield task_box(product, step.task, box, self._troubled, when)
+        if (finish := max((step.finish for step in steps), default=0)) > self._span:
+            end = self.x(finish), y + (_ROW - 1) / 2
+            yield overrun_mark(end, (1, 0), _ROW - 1, product.format(finish))
 
     def _wait(self, step: Step, y: float) -> Markup:
         left = self.x(step.start - step.wait)

@@ -9,7 +9,7 @@ from ...domain.model.product import Product
 from ...domain.model.station import Station
 from ...domain.projection.balance import Balance
 from .svg import WIDTH, chart, element, line, rect, text, text_width
-from .tasks import side_class, state_mark
+from .tasks import SMALL, side_class, state_mark
 
 
 def position_ranges(balance: Balance, most: int | None = None, spare: bool = False) -> list[range]:
@@ -45,7 +45,8 @@ def troubled_tasks(balance: Balance) -> set[str]:
 
 
 def time_span(balance: Balance) -> int:
-    """The length of the time axis. One absurd task must not flatten all the others."""
+    """The length of the time axis. One absurd task must not flatten all the others, so it ends a
+    quarter past the cycle: enough to show a usual overload whole, or else an `overrun_mark`."""
     cycle = balance.product.cycle or 1
     latest = max((assignment.finish for assignment in balance.assignments.values()), default=0)
     return min(max(cycle, latest), cycle * 5 // 4)
@@ -74,6 +75,22 @@ def station_group(balance: Balance, station: Station, content: Iterable[str]) ->
         *content,
         class_=" ".join(["station", *(state for state, holds in states.items() if holds)]),
         data_station=str(station),
+    )
+
+
+def overrun_mark(
+    end: tuple[float, float], way: tuple[int, int], breadth: float, figure: str
+) -> Markup:
+    """An arrowhead with the true figure, over the `end` of a bar that runs off the axis."""
+    (x, y), (right, down), half = end, way, breadth / 2
+    depth = text_width(figure, SMALL) + 6 if right else SMALL + 3
+    outline = ((-depth, -half), (0, -half), (6, 0), (0, half), (-depth, half))
+    points = (f"{x + right * a + down * b:.1f},{y + down * a + right * b:.1f}" for a, b in outline)
+    return element(
+        "g",
+        element("polygon", points=" ".join(points)),
+        text(x - right * depth / 2, y - down * depth / 2, figure, "small strong middle"),
+        class_="overrun",
     )
 
 

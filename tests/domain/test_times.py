@@ -1,10 +1,16 @@
+from decimal import Decimal
+
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from linewright.domain.commands.line import SetLine
 from linewright.domain.errors import RefusedError
 from linewright.domain.events import evolve
 from linewright.domain.model.product import Product
-from linewright.domain.model.times import format_time, parse_time, spell_time
+from linewright.domain.model.times import TICKS, format_time, parse_time, spell_time
+from linewright.domain.projection.balance import balance
+from tests.builders import product_of
 
 
 @pytest.mark.parametrize("text", ["1.5", "90s", "1.5min", " 90 S ", "0.025h", "2500tmu", 1.5])
@@ -90,3 +96,31 @@ def test_times_print_as_they_were_typed():
     assert spell_time(parse_time("24", None), None) == "24"
     assert format_time(parse_time("0.125", "min"), "min") == "0.125"
     assert format_time(parse_time("20s", "min"), "min") == "0.3333"
+
+
+@pytest.mark.parametrize(
+    ("typed", "unit", "shown"),
+    [
+        ("337.5", "s", "337.5"),
+        ("210.9375", "s", "210.9375"),
+        ("306.818181", "s", "306.82"),
+        ("306.818181s", "min", "5.114"),
+        ("0.00125", "h", "0.00125"),
+        ("20s", "h", "0.005556"),
+        ("0.000001", None, "0.000001"),
+    ],
+)
+def test_a_time_that_comes_from_a_division_is_rounded(typed, unit, shown):
+    assert format_time(parse_time(typed, unit), unit) == shown
+
+
+@given(st.integers(0, 10**10), st.integers(1, 20_000), st.sampled_from(list(TICKS)))
+def test_times_that_are_kept_apart_print_in_their_order(short, gap, unit):
+    pair = short, short + gap
+    first, second = (Decimal(format_time(each, unit, apart=pair)) for each in pair)
+    assert first < second
+
+
+def test_a_task_just_over_the_cycle_does_not_print_like_it():
+    product = product_of("a:306820000", cycle=306_818_181)
+    assert "takes 306.82, longer than the cycle time of 306.818." in str(balance(product).problems)

@@ -80,3 +80,14 @@ def test_labels_are_cut_to_their_room():
 def test_a_closed_position_stays_empty_on_the_floor():
     line = balance(product_of("a:9 b:9", cycle=10, limits={Station(1): 0}, floor=9))
     assert charts.floor_locations(line) == {2: 2, 3: 3}
+
+
+def test_only_a_bar_that_runs_off_the_axis_is_marked_with_its_true_figure():
+    line = balance(product_of("a:900000 b:1200000 c:4700000", cycle=1_000_000))
+    for draw in (charts.load_chart, charts.schedule_chart):
+        stations = groups(ElementTree.fromstring(draw(line)), "station")
+        assert [each.findtext("g[@class='overrun']/text") for each in stations] == [
+            None,
+            None,
+            "4.7",
+        ]

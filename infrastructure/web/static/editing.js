@@ -90,6 +90,8 @@ document.addEventListener("submit", (event) => {
   if (form.method !== "post") return;
   event.preventDefault();
   if (sending.has(form)) return;
+  // A field may show a time rounded, so Enter in one that was not touched must not store that.
+  if ("inline" in form.dataset && !draftOf(form)) return focusStage();
   sending.add(form);
   const [url, data] = [form.action, fieldsOf(form)];
   inTurn(() => submit(form, url, data).finally(() => sending.delete(form)));

@@ -2,6 +2,7 @@ from random import Random
 
 from playwright.sync_api import expect
 
+from linewright.domain.commands.line import SetLimit, SetLine
 from linewright.domain.model.station import Station
 from tests.stores import small
 
@@ -105,3 +106,15 @@ def test_a_search_shows_progress_leaves_the_page_usable_and_stops(bench, store):
     bench.click("Stop")
     expect(bench["#status"]).to_contain_text("fewest stations (not proven)")
     expect(bench["#search"]).to_be_hidden()
+
+
+def test_a_rounded_time_that_was_not_touched_is_not_stored(bench, trike):
+    trike.apply(SetLine(demand=88, available="7:30"))
+    trike.apply(SetLimit("1-L", "300.123456"))
+    bench.open("/line?station=1-L")
+    expect(bench["#cycle"]).to_have_value("306.82")
+    expect(bench["#limit"]).to_have_value("300.12")
+    bench.press("c", "Enter", "i", "Enter", "c")
+    bench.fill("5:07,5")
+    expect(bench["#cycle"]).to_have_value("307.5")
+    assert trike.revision == 4

@@ -1,0 +1,28 @@
+"""How times, bars and names look in the terminal and on paper."""
+
+import json
+import re
+from pathlib import Path
+
+
+def test_the_cycle_time_is_shown_one_way_and_stays_exact(run):
+    run("new cart --unit s")
+    run("task add a --time 1:30")
+    shown = [run("line set --demand 88 --available 7:30").stdout]
+    shown += [run(each).stdout for each in ("balance", "line show", "log", "diff 1", "products")]
+    for kind in ("line", "station", "compare", "audit"):
+        run(f"report {kind} -o page.html")
+        shown.append(re.sub("<[^>]*>", " ", Path("page.html").read_text(encoding="utf-8")))
+    for text in shown:
+        assert set(re.findall(r"(?<![\w.])30[67](?:\.\d+)?\b", text)) == {"306.82"}
+    assert json.loads(run("balance --json").stdout)["cycle"] == 306.818181
+    run("line set --cycle 306,82")
+    assert re.search(r"Cycle time +306.818 s +306.82 s", run("diff 3 4").stdout)
+
+
+def test_a_bar_that_runs_past_the_cycle_ends_in_an_arrow(run):
+    run("new cart --sides 2 --cycle 10")
+    for task, time, side in ("a", 47, "L"), ("b", 10, "R"):
+        run(f"task add {task} --time {time} --side {side}")
+    text = run("balance", 3).stdout
+    assert re.search(r"47  470%  <<█{18} +1 +█{20}  100% +10", text)
