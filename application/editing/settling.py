@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 
 from ...domain.commands.base import Decision
+from ...domain.constraints.base import Problem
+from ...domain.constraints.registry import constraints_of
 from ...domain.errors import RefusedError
 from ...domain.events import differences, evolve
 from ...domain.history.change import Kind
 from ...domain.projection.balance import Balance, balance
 from ...domain.projection.plan import with_plan
-from ...domain.projection.problems import Problem
 from ...domain.solving.goal import Budget, Optimizer
 from ...domain.wording import count, listing
 from .proposal import Proposal
@@ -98,9 +99,9 @@ def _plan_notices(before: Balance, after: Balance, decision: Decision) -> list[s
 
 def _is_eased(before: Balance, after: Balance) -> bool:
     old, new = before.product, after.product
-    constraints = ("precedences", "limits", "locks", "groups", "fixtures")
     return (
         new.work < old.work
         or (new.cycle or 0) > (old.cycle or 0)
-        or any(len(getattr(new, name)) < len(getattr(old, name)) for name in constraints)
+        or len(new.precedences) < len(old.precedences)
+        or len(constraints_of(new)) < len(constraints_of(old))
     )

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from attrs import evolve
 
+from ...domain.constraints.registry import without_tasks
 from ...domain.model.precedence import placing_order
 from ...domain.model.product import Product
 from ...domain.model.station import Station
@@ -107,7 +108,7 @@ def _by_position(product: Product) -> tuple[str, ...]:
 
 def _shortest_cycle(product: Product) -> int:
     """When the last worker finishes, with the waiting that the list causes."""
-    housed = product.without(product.tasks.keys() - product.homes.keys())
+    housed = without_tasks(product, product.tasks.keys() - product.homes.keys())
     housed = evolve(housed, precedences=housed.precedences.difference(_backward(housed)))
     return max(placed.finish for placed in first_fit(housed, housed.work + 1).values())
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from ...domain.events.line import spell_lock
 from ...domain.model.product import Product
+from ...domain.model.station import spell_lock
 from ...domain.model.task import SIDE_NAMES
 from ...domain.model.times import spell_time
 from ...domain.projection.balance import Balance

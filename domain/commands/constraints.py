@@ -4,21 +4,22 @@ from collections.abc import Sequence
 
 from attrs import evolve, field, frozen
 
+from ..constraints.registry import without_tasks
 from ..errors import RefusedError
 from ..events import differences
-from ..events.line import spell_lock
+from ..model.places import one_station, place, station_for
 from ..model.product import Product
-from ..model.station import Lock, Station, parse_station
+from ..model.station import Lock, Station, parse_station, spell_lock
 from ..model.times import TimeInput, parse_time
 from ..projection.balance import balance
 from ..wording import listing, name_tasks
-from .arguments import known_tasks, one_station, place, station_for, task_ids
+from .arguments import known_tasks, task_ids
 from .base import Decision
 
 
 @frozen
 class LockTask:
-    """With neither station nor start, the task is locked to where and when it is now."""
+    """Hold a task at a station. With no station or start: where and when it is now."""
 
     task: str
     station: str | None = None
@@ -41,6 +42,8 @@ class LockTask:
 
 @frozen
 class UnlockTask:
+    """Remove a task's lock."""
+
     task: str
 
     def decide(self, product: Product) -> Decision:
@@ -54,7 +57,7 @@ class UnlockTask:
 
 @frozen
 class GroupTasks:
-    """Groups that share a task with the new one become part of it."""
+    """Make tasks share a station. Groups that share a task with the new one become part of it."""
 
     tasks: Sequence[str] = field(converter=task_ids)
 
@@ -70,6 +73,8 @@ class GroupTasks:
 
 @frozen
 class UngroupTasks:
+    """Take tasks out of their groups."""
+
     tasks: Sequence[str] = field(converter=task_ids)
 
     def decide(self, product: Product) -> Decision:
@@ -77,13 +82,13 @@ class UngroupTasks:
         grouped = set().union(*product.groups)
         if loose := [task for task in self.tasks if task not in grouped]:
             raise RefusedError(f"No group holds {name_tasks(loose)}.")
-        wanted = evolve(product, groups=product.without(self.tasks).groups)
+        wanted = evolve(product, groups=without_tasks(product, self.tasks).groups)
         return Decision(f"Ungroup {name_tasks(self.tasks)}", differences(product, wanted))
 
 
 @frozen
 class AddFixture:
-    """Tasks added at a location that has a fixture join those already there."""
+    """Do tasks at one station at a floor location. They join any that are already there."""
 
     location: str
     tasks: Sequence[str] = field(converter=task_ids)
@@ -128,6 +133,8 @@ class EditFixture:
 
 @frozen
 class RemoveFixture:
+    """Remove the fixture at a floor location."""
+
     location: str
 
     def decide(self, product: Product) -> Decision:

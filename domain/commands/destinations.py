@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 from ..errors import RefusedError
 from ..model.assignment import Assignment
+from ..model.places import place, station_for
 from ..model.precedence import Neighbours, reachable
 from ..model.product import Product
 from ..model.station import Station
 from ..model.task import Task
 from ..projection.balance import Balance
 from ..wording import name_tasks
-from .arguments import known_tasks, place, station_for
+from .arguments import known_tasks
 
 
 class Obstacle(NamedTuple):

@@ -4,7 +4,7 @@
 
 - of the tasks: `ids` (not just row numbers), `times`, `names`, `descriptions`, `sides`, `parts`;
 - of the product: `unit`, `precedences`;
-- of the line: `line sides`, `cycle`, `floor`, `limits`, `locks`, `groups`, `fixtures`, `stations`.
+- of the line: `line sides`, `cycle`, `stations`, and the `attribute` of each kind of constraint.
 """
 
 from collections import Counter
@@ -12,6 +12,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 from attrs import evolve, frozen
 
+from ..constraints.registry import CONSTRAINT_TYPES, constraints_of, without_tasks
 from ..errors import RefusedError
 from ..events import Event, differences
 from ..events import evolve as fold
@@ -38,13 +39,7 @@ _TASK_FIELDS = {
     "sides": "side",
     "parts": "parts",
 }
-_KEPT = {
-    "limits": "limits",
-    "locks": "locks",
-    "groups": "groups",
-    "fixtures": "fixtures",
-    "stations": "homes",
-}
+_KEPT = {kind.attribute: kind.attribute for kind in CONSTRAINT_TYPES} | {"stations": "homes"}
 
 
 @frozen
@@ -104,7 +99,7 @@ class UpdateTasks:
     def _with_tasks(self, stored: Product) -> Product:
         read = self.product
         removed = stored.tasks.keys() - read.tasks.keys()
-        rest = stored.without(removed)
+        rest = without_tasks(stored, removed)
         fields = [name for word, name in _TASK_FIELDS.items() if word in self.given]
 
         def updated(task: Task) -> Task:
@@ -260,9 +255,9 @@ def _losses(old: Product, new: Product, events: Sequence[Event]) -> Iterator[str
     if removed := [task for task in old.tasks.values() if task.id not in new.tasks]:
         names = (f"{task.id} ({task.name[:40]})" if task.name else task.id for task in removed)
         yield f"Removes {count(len(removed), 'task')}: {listing(names, 50)}."
-        held = set(old.locks).union(*old.groups, *old.fixtures.values())
+        held = {task for each in constraints_of(old) for task in each.task_ids}
         if freed := [task.id for task in removed if task.id in held]:
-            yield f"No lock, group or fixture holds {name_tasks(freed)} any longer."
+            yield f"No constraint holds {name_tasks(freed)} any longer."
     if arcs := old.precedences - new.precedences:
         yield f"Removes {count(len(arcs), 'precedence')}: {_arcs(arcs)}."
     if parts := [e for e in events if isinstance(e, PartChanged) and e.new is None]:

@@ -2,21 +2,25 @@
 
 from attrs import evolve, frozen
 
-from ..constraints.sides import misplaced
+from ..constraints.registry import constraints_of, misplaced, with_constraints
 from ..errors import RefusedError
 from ..events import describe, differences
 from ..events.base import SettingChanged
+from ..model.places import one_station
 from ..model.product import Product
 from ..model.station import check_floor, check_sides, parse_station
 from ..model.times import TICKS, TimeInput, Unit, parse_time, parse_unit
 from ..wording import listing
-from .arguments import adopt_unit, cycle_time, one_station
+from .arguments import adopt_unit, cycle_time
 from .base import Decision
 
 
 @frozen
 class SetLine:
-    """Fields left as None keep their value. A floor of 0 means that the floor has no end."""
+    """Change the line's settings.
+
+    Fields left as None keep their value. A floor of 0 means that the floor has no end.
+    """
 
     cycle: TimeInput | None = None
     sides: int | None = None
@@ -66,14 +70,14 @@ class SetLine:
 
 @frozen
 class SetLimit:
-    """A limit of None removes it; 0 closes the station."""
+    """Limit the work at a station. A limit of None removes it; 0 closes the station."""
 
     station: str
     limit: TimeInput | None
 
     def decide(self, product: Product) -> Decision:
         if self.limit is None:
-            # A limit must stay removable after the floor has been shortened past it.
+            # A merge can leave a limit that names no station of this line. It must be removable.
             station = parse_station(self.station)
             if station not in product.limits:
                 one_station(product, self.station)
@@ -111,13 +115,8 @@ def _with_unit(product: Product, unit: Unit) -> Product:
         return round(ticks * TICKS[unit] / TICKS[None])
 
     return evolve(
-        product,
+        with_constraints(product, (each.restated(restate) for each in constraints_of(product))),
         unit=unit,
         cycle=product.cycle and max(restate(product.cycle), 1),
         tasks={task.id: evolve(task, time=restate(task.time)) for task in product.tasks.values()},
-        limits={station: restate(limit) for station, limit in product.limits.items()},
-        locks={
-            task: evolve(lock, start=lock.start and restate(lock.start))
-            for task, lock in product.locks.items()
-        },
     )

@@ -21,6 +21,8 @@ from .plan import move, placed_line
 
 @frozen
 class MoveEarlier:
+    """Move tasks, with their ancestors, to the previous position."""
+
     tasks: Sequence[str] = field(converter=task_ids)
 
     def decide(self, product: Product) -> Decision:
@@ -29,6 +31,8 @@ class MoveEarlier:
 
 @frozen
 class MoveLater:
+    """Move tasks, with their descendants, to the next position."""
+
     tasks: Sequence[str] = field(converter=task_ids)
 
     def decide(self, product: Product) -> Decision:
@@ -125,6 +129,8 @@ SORT_RULES: dict[str, tuple[str, Callable[[Product], dict[str, int]]]] = {
 
 @frozen
 class SortList:
+    """Sort the list `by` "weight", "time" or "successors", and clear the plan."""
+
     by: str = "weight"
 
     def decide(self, product: Product) -> Decision:

@@ -6,6 +6,7 @@ from attrs import evolve, field, frozen
 
 from ..errors import RefusedError
 from ..events import differences
+from ..model.places import place, station_for
 from ..model.product import Product
 from ..model.station import Station
 from ..model.task import Task
@@ -13,12 +14,14 @@ from ..projection.balance import Balance, balance
 from ..projection.plan import with_plan
 from ..projection.problems import NO_CYCLE
 from ..wording import name_tasks
-from .arguments import known_tasks, place, station_for, task_ids
+from .arguments import known_tasks, task_ids
 from .base import Decision
 
 
 @frozen
 class KeepPlan:
+    """Make every task's station its home, so that later edits move as few as they can."""
+
     def decide(self, product: Product) -> Decision:
         planned = with_plan(product, placed_line(product).assignments.values())
         return Decision("Keep the line as a plan", differences(product, planned), "exact")
@@ -26,13 +29,15 @@ class KeepPlan:
 
 @frozen
 class ClearPlan:
+    """Drop the plan, so that the line reflows from the list after every edit."""
+
     def decide(self, product: Product) -> Decision:
         return Decision("Clear the plan", differences(product, evolve(product, homes={})), "exact")
 
 
 @frozen
 class MoveTasks:
-    """Unlike a lock, a move leaves later repairs and searches free to move the tasks again."""
+    """Move tasks to a station. Unlike a lock, it leaves later repairs free to move them again."""
 
     tasks: Sequence[str] = field(converter=task_ids)
     station: str

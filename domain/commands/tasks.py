@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from attrs import evolve, field, frozen
 
+from ..constraints.registry import without_tasks
 from ..errors import RefusedError
 from ..events import describe, differences
 from ..model.precedence import reachable
@@ -82,7 +83,7 @@ class RemoveTask:
 
     def decide(self, product: Product) -> Decision:
         task = product.task(self.task).id
-        rest = product.without({task})
+        rest = without_tasks(product, {task})
         bridges = _bridges(rest, product.predecessors[task], product.successors[task])
         wanted = evolve(rest, precedences=rest.precedences.union(bridges))
         notices = []

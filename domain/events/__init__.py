@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from ..model.product import Product
 from ..model.times import Unit
-from . import line, plan, tasks
+from . import constraints, line, plan, tasks
 from .base import Draft, Event
 
 __all__ = ["EVENT_TYPES", "Event", "describe", "describe_facts", "differences", "evolve", "invert"]
@@ -25,11 +25,7 @@ EVENT_TYPES: tuple[type[Event], ...] = (
     tasks.PartChanged,
     tasks.PrecedenceRemoved,
     tasks.PrecedenceAdded,
-    line.LimitChanged,
-    line.LockChanged,
-    line.GroupRemoved,
-    line.GroupAdded,
-    line.FixtureChanged,
+    *constraints.EVENT_TYPES,
     plan.ListReordered,
     plan.HomeChanged,
 )

@@ -1,13 +1,14 @@
 """What every event can do, and the families that most events belong to."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterator
-from typing import Any, ClassVar, Self, TypeAlias
+from collections.abc import Callable, Hashable, Iterator
+from typing import Any, ClassVar, Literal, Self, TypeAlias
 
-from attrs import evolve
+from attrs import asdict, evolve
 
-from ..model.product import Product
-from ..model.times import Unit
+from ..model.product import Arc, Product
+from ..model.task import Task
+from ..model.times import Unit, spell_time
 
 Fact: TypeAlias = tuple[Hashable, ...]
 """A path to one value in a product, such as `("task", "79", "time")`."""
@@ -16,29 +17,31 @@ Units: TypeAlias = tuple[Unit | None, Unit | None]
 
 
 class Draft:
-    """A product opened for change, so that a fold copies it once and not once for each event."""
+    """A product opened for change, so that a fold copies it once and not once for each event.
+
+    It has every field of `Product`, as a dict, a list or a set where that is a collection.
+    """
+
+    tasks: dict[str, Task]
+    order: list[str]
+    precedences: set[Arc]
 
     def __init__(self, product: Product) -> None:
-        self.unit = product.unit
-        self.tasks = dict(product.tasks)
-        self.order = list(product.order)
-        self.precedences = set(product.precedences)
-        self.sides = product.sides
-        self.cycle = product.cycle
-        self.floor = product.floor
-        self.limits = dict(product.limits)
-        self.locks = dict(product.locks)
-        self.groups = set(product.groups)
-        self.fixtures = dict(product.fixtures)
-        self.homes = dict(product.homes)
+        for name, empty in _EMPTY.items():
+            setattr(self, name, _OPEN.get(type(empty), _same)(getattr(product, name)))
 
     def close(self) -> Product:
-        frozen: dict[str, Any] = {
-            "order": tuple(self.order),
-            "precedences": frozenset(self.precedences),
-            "groups": frozenset(self.groups),
-        }
-        return Product(**(vars(self) | frozen))
+        values = vars(self).items()
+        return Product(**{name: _CLOSED.get(type(value), _same)(value) for name, value in values})
+
+
+def _same(value: Any) -> Any:
+    return value
+
+
+_EMPTY = asdict(Product(), recurse=False)
+_OPEN: dict[type, Callable[[Any], Any]] = {dict: dict, tuple: list, frozenset: set}
+_CLOSED: dict[type, Callable[[Any], Any]] = {list: tuple, set: frozenset}
 
 
 class Event(ABC):
@@ -82,6 +85,10 @@ class Event(ABC):
     def between(cls, old: Product, new: Product) -> Iterator[Self]:
         """The events of this kind that lead from one state to another."""
 
+    @classmethod
+    def of(cls, *values: object) -> Self:
+        return cls(*values)
+
 
 class Replacement(Event):
     """An event whose last two fields are `old` and `new`."""
@@ -95,10 +102,6 @@ class Replacement(Event):
 
     def inverse(self) -> Self:
         return evolve(self, old=self.new, new=self.old)  # type: ignore[misc]
-
-    @classmethod
-    def of(cls, *values: object) -> Self:
-        return cls(*values)
 
 
 class SettingChanged(Replacement):
@@ -146,6 +149,37 @@ class EntryChanged(Replacement):
         for key in {**before, **after}:
             if before.get(key) != after.get(key):
                 yield cls.of(key, before.get(key), after.get(key))
+
+
+class MemberChanged(Event):
+    """Adds a member to a set, or removes one. Field: the member."""
+
+    __slots__ = ()
+
+    attribute: ClassVar[str]
+    verb: ClassVar[Literal["added", "removed"]]
+
+    @property
+    @abstractmethod
+    def member(self) -> Hashable: ...
+
+    @property
+    def fact(self) -> Fact:
+        return self.name.partition(".")[0], self.member
+
+    def apply(self, draft: Draft) -> None:
+        members = getattr(draft, self.attribute)
+        (members.add if self.verb == "added" else members.discard)(self.member)
+
+    @classmethod
+    def between(cls, old: Product, new: Product) -> Iterator[Self]:
+        before, after = getattr(old, cls.attribute), getattr(new, cls.attribute)
+        return map(cls.of, sorted(after - before if cls.verb == "added" else before - after))
+
+
+def times_arrow(old: int | None, new: int | None, units: Units) -> str:
+    times = zip((old, new), units, strict=True)
+    return arrow(*(None if time is None else spell_time(time, unit) for time, unit in times))
 
 
 def arrow(old: object, new: object) -> str:

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, TypeAlias, get_args
 
 from attrs import evolve as replace
 
-from ..constraints.sides import misplaced
+from ..constraints.registry import misplaced, without_tasks
 from ..errors import RefusedError
 from ..events import Event, describe, differences, evolve
 from ..events.base import Fact
@@ -78,7 +78,7 @@ def merge(base: Product, ours: Product, theirs: Product, prefer: Preference = "o
     if ours.sides != theirs.sides:
         # A plan for the other kind of line names no station of this one.
         merged = replace(merged, homes=(ours if ours.sides == merged.sides else theirs).homes)
-    merged = merged.without({*ours.tasks, *theirs.tasks} - {*merged.tasks})
+    merged = without_tasks(merged, {*ours.tasks, *theirs.tasks} - {*merged.tasks})
     for side in (ours, theirs):
         merged = _keep_implied_order(merged, side, base)
     merged, loops = _open_loops(merged, ours, by_fact)

@@ -6,6 +6,8 @@ from .station import Station
 
 
 class Assignment(NamedTuple):
+    """A task's position and side, and its start and finish within the cycle, in ticks."""
+
     task: str
     position: int
     side: str

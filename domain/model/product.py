@@ -1,12 +1,12 @@
 """The whole state of one product: its tasks, its line and its plan."""
 
 from bisect import bisect_left
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from math import gcd
 from typing import TypeAlias
 
-from attrs import evolve, field, frozen
+from attrs import field, frozen
 
 from ..errors import RefusedError
 from .station import Lock, Station
@@ -101,23 +101,6 @@ class Product:
     def _times(self) -> Sequence[int]:
         tasks = (task.time for task in self.tasks.values())
         return sorted({*tasks, *self.limits.values(), self.cycle or 0})
-
-    def without(self, ids: Collection[str]) -> "Product":
-        """The product with some tasks gone, along with every mention of them."""
-
-        def rest(group: Group) -> Group:
-            return tuple(task for task in group if task not in ids)
-
-        return evolve(
-            self,
-            tasks={task: self.tasks[task] for task in rest(self.order)},
-            order=rest(self.order),
-            precedences=frozenset(arc for arc in self.precedences if rest(arc) == arc),
-            locks={task: lock for task, lock in self.locks.items() if task not in ids},
-            groups=frozenset(rest(group) for group in self.groups if len(rest(group)) > 1),
-            fixtures={at: rest(group) for at, group in self.fixtures.items() if rest(group)},
-            homes={task: home for task, home in self.homes.items() if task not in ids},
-        )
 
     def _in_list_order(self, arcs: Iterable[Arc]) -> Mapping[str, Sequence[str]]:
         neighbours: dict[str, list[str]] = {task: [] for task in self.order}

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from attrs import frozen
 
 from ..errors import RefusedError
+from .times import Unit, spell_time
 
 MAX_POSITION = 50_000
 
@@ -26,8 +27,14 @@ class Station(NamedTuple):
 
 @frozen
 class Lock:
+    """Where a task is held, and when it starts if that is held too."""
+
     station: Station
     start: int | None = None
+
+
+def spell_lock(lock: Lock, unit: Unit | None) -> str:
+    return f"{lock.station}" + ("" if lock.start is None else f" at {spell_time(lock.start, unit)}")
 
 
 def parse_station(text: str, what: str = "station") -> Station:

@@ -7,15 +7,18 @@ from typing import NamedTuple
 
 from attrs import frozen
 
+from ..constraints.base import Problem
 from ..model.assignment import Assignment
 from ..model.product import Product
 from ..model.station import Station
 from .first_fit import first_fit
 from .lower_bound import station_bound
-from .problems import NO_CYCLE, Problem, find_problems
+from .problems import NO_CYCLE, find_problems
 
 
 class Move(NamedTuple):
+    """A task that changes station."""
+
     task: str
     old: Station
     new: Station
@@ -23,6 +26,8 @@ class Move(NamedTuple):
 
 @frozen
 class Balance:
+    """Where and when each task of a product is done, with the line's figures and problems."""
+
     product: Product
     assignments: Mapping[str, Assignment]
     """By task id. Empty while the product has no cycle time."""
@@ -73,8 +78,14 @@ class Balance:
         return sum(max(cycle - load, 0) for load in self.loads.values())
 
     @property
+    def overrun(self) -> int:
+        """The work that does not fit in the cycle. Work + idle - overrun = stations × cycle."""
+        cycle = self.product.cycle or 0
+        return sum(max(load - cycle, 0) for load in self.loads.values())
+
+    @property
     def efficiency(self) -> float:
-        """The share of the workers' time that is work, from 0 to 1."""
+        """The share of the workers' cycles that is work, from 0 to 1. Overrun is not in them."""
         paid = self.stations * (self.product.cycle or 0)
         return 1 - self.idle / paid if paid else 0.0
 

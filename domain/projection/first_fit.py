@@ -5,6 +5,7 @@ change to every user's history: a different rule has to be a new, named method.
 """
 
 from ..model.assignment import Assignment
+from ..model.places import side_at
 from ..model.precedence import placing_order
 from ..model.product import Product
 from ..model.station import Station
@@ -51,15 +52,6 @@ def first_fit(product: Product, cycle: int) -> dict[str, Assignment]:
         table.book(position, side, start, start + task.time)
         placed[task_id] = Assignment(task_id, position, side, start, start + task.time)
     return placed
-
-
-def side_at(product: Product, task: Task, station: Station) -> str | None:
-    """The side that a task takes at a station, or None if the station does not suit it."""
-    if product.sides == 1:
-        return None if station.side else ""
-    if task.side == "B":
-        return "B"
-    return station.side if station.side and task.side in ("E", station.side) else None
 
 
 def _reserve_timed_locks(product: Product, table: Timetable) -> dict[str, Assignment]:

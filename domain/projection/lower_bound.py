@@ -2,17 +2,26 @@
 
 from collections.abc import Sequence
 
+from ..constraints.registry import constraints_of
+from ..constraints.requirements import Resource, Restriction
 from ..model.product import Product
 
 
 def station_bound(product: Product, cycle: int) -> int:
-    """No line has fewer stations. The optimiser works out stronger bounds."""
+    """No fewer workers can do the work in this cycle. The optimiser works out stronger bounds."""
+    asked = [need for each in constraints_of(product) for need in each.compile(product.rank)]
+    if not all(isinstance(need, Restriction) for need in asked):
+        return min(len(product.tasks), 1)
     times: dict[str, list[int]] = {"L": [], "R": [], "E": []}
     for task in product.tasks.values():
         for side in "E" if product.sides == 1 else task.side.replace("B", "LR"):
-            times[side].append(min(task.time, cycle))
+            times[side].append(task.time)
     left, right, either = times.values()
-    return max(_bins(left + right + either, cycle), _bins(left, cycle) + _bins(right, cycle))
+    return max(
+        _bins(left + right + either, cycle),
+        _bins(left, cycle) + _bins(right, cycle),
+        *(need.fewest_places for need in asked if isinstance(need, Resource)),
+    )
 
 
 def _bins(times: Sequence[int], cycle: int) -> int:

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from ..commands.arguments import one_station
 from ..errors import RefusedError
+from ..model.places import one_station
 from ..model.station import Station, parse_station
 from ..model.task import Part, Task, total_parts
 from .balance import Balance

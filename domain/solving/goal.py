@@ -10,6 +10,8 @@ Objective: TypeAlias = Literal["stations", "positions", "cycle", "load"]
 
 
 class Goal(NamedTuple):
+    """What to minimise, and how large the line may be."""
+
     minimize: Objective = "stations"
     """`stations`: fewest stations, then positions. `positions`: the other way round.
     `cycle`: the shortest cycle time. `load`: the lightest heaviest load, at the same cycle time.
@@ -28,6 +30,8 @@ class Progress(NamedTuple):
 
 
 class Budget(NamedTuple):
+    """How long a search may take, and how it is steered and watched."""
+
     time_limit: float = 10.0
     """In seconds."""
     seed: int = 0
@@ -37,6 +41,8 @@ class Budget(NamedTuple):
 
 
 class Solution(NamedTuple):
+    """An optimiser's answer: its best line, and what it has proven."""
+
     schedule: tuple[Assignment, ...] | None
     """A feasible time and station for every task, or None if none was found."""
     lower_bound: int = 0

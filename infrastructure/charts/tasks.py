@@ -4,8 +4,8 @@ from collections.abc import Collection, Sequence
 
 from markupsafe import Markup
 
-from ...domain.events.line import spell_lock
 from ...domain.model.product import Product
+from ...domain.model.station import spell_lock
 from ...domain.model.task import SIDE_NAMES, Task
 from .svg import element, fit, rect, remembered, text, text_width, wrap
 

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from ...domain.events.line import spell_lock
 from ...domain.model.product import Product
+from ...domain.model.station import spell_lock
 from ...domain.projection.balance import Balance
 from ...domain.wording import listing
 

@@ -7,7 +7,7 @@ use them.
 
 from typing import Any
 
-from ...domain.events import Event, line, plan, tasks
+from ...domain.events import Event, constraints, line, plan, tasks
 from ...domain.history.change import Change, Effect, Origin, Version
 from ...domain.model.assignment import Assignment
 from ...domain.model.station import Lock, Station
@@ -46,11 +46,13 @@ EVENTS = {
     "task.part-changed": Record(tasks.PartChanged, task=TEXT, **_values(optional(PART))),
     "precedence.added": Record(tasks.PrecedenceAdded, before=TEXT, after=TEXT),
     "precedence.removed": Record(tasks.PrecedenceRemoved, before=TEXT, after=TEXT),
-    "limit.changed": Record(line.LimitChanged, station=STATION, **_values(optional(WHOLE))),
-    "lock.changed": Record(line.LockChanged, task=TEXT, **_values(optional(LOCK))),
-    "group.added": Record(line.GroupAdded, group=IDS),
-    "group.removed": Record(line.GroupRemoved, group=IDS),
-    "fixture.changed": Record(line.FixtureChanged, location=STATION, **_values(optional(IDS))),
+    "limit.changed": Record(constraints.LimitChanged, station=STATION, **_values(optional(WHOLE))),
+    "lock.changed": Record(constraints.LockChanged, task=TEXT, **_values(optional(LOCK))),
+    "group.added": Record(constraints.GroupAdded, group=IDS),
+    "group.removed": Record(constraints.GroupRemoved, group=IDS),
+    "fixture.changed": Record(
+        constraints.FixtureChanged, location=STATION, **_values(optional(IDS))
+    ),
     "list.reordered": Record(plan.ListReordered, moved=IDS, **_values(IDS)),
     "plan.home-changed": Record(plan.HomeChanged, task=TEXT, **_values(optional(STATION))),
 }

@@ -10,7 +10,7 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 from ...application.errors import DamagedError, StaleError
 from ...application.history.references import spell_instant
 from ...domain.errors import LinewrightError
-from ...domain.events.line import spell_lock
+from ...domain.model.station import spell_lock
 from ...domain.model.task import SIDE_NAMES
 from ...domain.model.times import TICKS
 from ...domain.wording import count, name_tasks

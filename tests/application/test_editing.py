@@ -124,3 +124,14 @@ def test_a_parts_name_is_enough_to_set_its_quantity(store):
     cart.apply(api.AddPart("a", "Bolt", "B-8", 3))
     (part,) = cart.apply(api.AddPart("a", "Bolt", quantity=4)).after.product.tasks["a"].parts
     assert str(part) == "4 × Bolt (B-8)"
+
+
+def test_the_floor_counts_staffed_positions_and_not_their_numbers(store):
+    cart = small(store, "a:6 b:6", "a>b")
+    cart.apply(api.SetLine(floor=2))
+    cart.apply(api.SetLimit("1", 0))
+    assert stations(cart) == {"a": "2", "b": "3"}
+    for command in api.LockTask("b", "3"), api.SetLimit("3", 8), api.MoveTasks("a", "2"):
+        assert not cart.apply(command).after.problems
+    with pytest.raises(api.RefusedError, match="location 3 cannot exist: the floor ends at 2"):
+        cart.apply(api.AddFixture("3", ["b"]))

@@ -37,7 +37,7 @@ def test_tasks_that_move_together_are_not_in_each_others_way():
     assert not obstacles(product_of("a:5 b:5", "a>b", cycle=5), "a", "b")
 
 
-def test_sides_locks_closed_stations_and_the_end_of_the_floor_do_not_yield():
+def test_sides_locks_and_closed_stations_do_not_yield():
     line = {"limits": {Station(2, "L"): 0}, "locks": {"b": Lock(Station(1, "R"))}}
     product = product_of("a:2L b:2", cycle=5, sides=2, **line)
     found = obstacles(product, "a")
@@ -45,9 +45,7 @@ def test_sides_locks_closed_stations_and_the_end_of_the_floor_do_not_yield():
     assert "done on the left" in found["1-R"].message
     assert "closed" in found["2-L"].message
     assert "locked to 1-R" in obstacles(product, "b")["2-R"].message
-    beyond = obstacles(product_of("a:2", cycle=5, floor=1), "a")["2"]
-    assert "the floor ends at 1" in beyond.message
-    assert not any(each.yields for each in (*found.values(), beyond))
+    assert not any(each.yields for each in found.values())
 
 
 @given(products(limits=False))

@@ -116,3 +116,11 @@ def test_an_edit_leaves_alone_the_tasks_placed_before_it(product, data):
     before, after = places(product), places(evolve(product, tasks={**product.tasks, task.id: task}))
     earlier = order[: order.index(task.id)]
     assert [after[each] for each in earlier] == [before[each] for each in earlier]
+
+
+def test_the_figures_add_up_when_tasks_are_longer_than_the_cycle():
+    line = balance(product_of("a:14 b:17 c:6", cycle=10))
+    assert (line.stations, line.idle, line.overrun, line.lower_bound) == (3, 4, 11, 4)
+    assert line.product.work + line.idle - line.overrun == 30
+    assert line.efficiency == (line.product.work - line.overrun) / 30
+    assert not line.optimal

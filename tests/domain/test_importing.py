@@ -67,7 +67,7 @@ def test_removals_are_announced():
     assert decision.critical
     assert list(decision.notices) == [
         "Removes 1 task: a (X).",
-        "No lock, group or fixture holds task a any longer.",
+        "No constraint holds task a any longer.",
         "Removes 2 precedences: a → b and b → c.",
         "Removes 1 × Bolt from task c.",
         "Removes the name of tasks b and c.",

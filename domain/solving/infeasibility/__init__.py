@@ -5,9 +5,10 @@ Nothing here searches, so an empty answer does not promise that a line exists.
 
 from collections.abc import Iterator, Mapping
 
+from ...constraints.base import Problem
 from ...model.product import Product
 from ...model.station import Station
-from ...projection.problems import Problem, task_problems
+from ...projection.problems import task_problems
 from ..instance.ties import Ties
 from .anchors import fixture_anchors, lock_anchors
 from .groups import block_conflicts, bundle_conflicts

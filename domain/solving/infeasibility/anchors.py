@@ -3,10 +3,9 @@
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from ...events.line import spell_lock
+from ...constraints.base import Problem
 from ...model.product import Product
-from ...model.station import Station
-from ...projection.problems import Problem
+from ...model.station import Station, spell_lock
 from ...wording import listing
 from ..instance.ties import Tie, Ties
 

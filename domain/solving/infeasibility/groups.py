@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
+from ...constraints.base import Problem
 from ...model.precedence import find_path, spell_path
 from ...model.product import Product
 from ...model.task import SIDE_NAMES
-from ...projection.problems import Problem
 from ...wording import name_tasks
 from ..instance.ties import Bundle, Tie, Ties
 from .anchors import Anchor, conflict

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
+from ...constraints.base import Problem
 from ...model.product import Product
 from ...model.station import Station
 from ...model.task import SIDE_NAMES
-from ...projection.problems import Problem
 from ...wording import name_tasks
 from ..instance.ties import Tie, Ties
 from .anchors import Anchor, conflict

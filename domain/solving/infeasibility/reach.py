@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from ...constraints.base import Problem
 from ...model.precedence import spell_path
 from ...model.product import Product
 from ...model.station import Station
-from ...projection.problems import Problem
 from ..instance.ties import Tie, Ties
 from .anchors import Anchor, conflict
 

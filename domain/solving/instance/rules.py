@@ -6,9 +6,9 @@ from itertools import pairwise
 
 from attrs import evolve, frozen
 
+from ...model.places import side_at
 from ...model.product import Product
 from ...model.station import MAX_POSITION
-from ...projection.first_fit import side_at
 from .bitset import mask_of, members, union
 from .network import Network
 

@@ -4,6 +4,7 @@ from functools import lru_cache
 
 from markupsafe import Markup
 
+from ....domain.constraints.registry import without_tasks
 from ....domain.model.product import Arc, Product
 from ....domain.model.task import Task
 from ....domain.model.times import Unit
@@ -30,7 +31,7 @@ def around(product: Product, task: str, width: int) -> Markup:
             break
         waiting += [(further, way) for further in way[near] if further not in shown]
         shown.update(way[near])
-    return whole(product.without(product.tasks.keys() - shown), width)
+    return whole(without_tasks(product, product.tasks.keys() - shown), width)
 
 
 @lru_cache(maxsize=16)

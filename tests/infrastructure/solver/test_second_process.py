@@ -72,7 +72,7 @@ def test_it_ends_with_a_script_that_has_no_main_guard_and_dies_suddenly(tmp_path
         f"""if True:
         import os, subprocess, sys
         sys.path.append({str(ROOT)!r})
-        from tests.infrastructure.solver.test_second_process import exchange_until, hard_line, partner_for
+        from {__name__} import exchange_until, hard_line, partner_for
         print("started", flush=True)
         # The partner gets a copy of this script's output, which then ends only when both have.
         start = subprocess.Popen

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from attrs import evolve
 from hypothesis import strategies as st
 
+from linewright.domain.constraints.registry import without_tasks
 from linewright.domain.model.product import Product
 from linewright.domain.model.station import Lock, Station
 from linewright.domain.projection.balance import Balance, balance
@@ -34,7 +35,7 @@ def edits(draw, most_tasks):
     bare = evolve(product, locks={}, limits={}, groups=frozenset(), fixtures={}, floor=None)
     earlier = [
         bare,
-        bare.without([task.id]),
+        without_tasks(bare, [task.id]),
         evolve(bare, tasks={**bare.tasks, task.id: evolve(task, time=task.time // 2)}),
         evolve(bare, cycle=bare.cycle + 3),
         evolve(bare, precedences=frozenset()),

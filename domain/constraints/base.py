@@ -1,0 +1,113 @@
+"""What every kind of constraint can do. docs/adding-a-constraint.md shows how to add one."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from typing import Any, ClassVar, Literal, NamedTuple, Self, TypeAlias
+
+from attrs import evolve
+
+from ..model.assignment import Assignment
+from ..model.product import Product
+from .requirements import Requirement
+
+Placed: TypeAlias = Mapping[str, Assignment]
+Numbering: TypeAlias = Mapping[str, int]
+"""Task id → its number in the compiled instance."""
+
+
+class Problem(NamedTuple):
+    """Something that a balance fails to satisfy."""
+
+    kind: str
+    """`no-cycle`, `too-long`, `both-sides`, or a kind of constraint."""
+    tasks: tuple[str, ...]
+    message: str
+
+
+class Term(NamedTuple):
+    """One field of a constraint: a key in JSON, and a column in a spreadsheet."""
+
+    name: str
+    holds: Literal["task", "tasks", "station", "location", "time", "word"]
+    required: bool = True
+    choices: tuple[str, ...] = ()
+    """Of a word. The first is the default."""
+
+
+class Constraint(ABC):
+    """One constraint of a product. Each kind is an attrs class with a field for each term."""
+
+    __slots__ = ()
+
+    kind: ClassVar[str]
+    """Its word in a `Problem`."""
+    attribute: ClassVar[str]
+    """The field of `Product` that holds them all, and their key in JSON."""
+    title: ClassVar[str]
+    plural: ClassVar[str]
+    terms: ClassVar[tuple[Term, ...]] = ()
+    """Empty for a single setting of the line, which is exported with the other settings."""
+    fewest_tasks: ClassVar[int] = 0
+    format_version: ClassVar[int] = 1
+    """The first version of the JSON and xlsx exports that can hold it."""
+
+    @classmethod
+    @abstractmethod
+    def of(cls, product: Product) -> Iterable[Self]:
+        """The product's constraints of this kind, in the order in which they are listed."""
+
+    @classmethod
+    @abstractmethod
+    def stored(cls, constraints: Sequence[Self]) -> object:
+        """The reverse of `of`: the value of the product's `attribute`."""
+
+    @abstractmethod
+    def name(self, product: Product) -> str:
+        """As the subject of a sentence: `the lock of task 3 to 2-L`."""
+
+    @abstractmethod
+    def describe(self, product: Product) -> str:
+        """As it follows the title, beside its tasks: `to 2-L`."""
+
+    @abstractmethod
+    def compile(self, number: Numbering) -> Iterator[Requirement]:
+        """What it asks of a line, in the terms that the proofs, searches and repairs know."""
+
+    @classmethod
+    @abstractmethod
+    def violations(cls, product: Product, placed: Placed) -> Iterator[Problem]:
+        """Where a First Fit schedule breaks the product's constraints of this kind."""
+
+    @property
+    def key(self) -> object:
+        """A product has no two constraints of a kind with one key."""
+        return self
+
+    @property
+    def task_ids(self) -> tuple[str, ...]:
+        found: tuple[str, ...] = ()
+        for term, value in self.values():
+            found += (value,) if term.holds == "task" else value if term.holds == "tasks" else ()
+        return found
+
+    def values(self) -> list[tuple[Term, Any]]:
+        return [(term, getattr(self, term.name)) for term in self.terms]
+
+    def suits(self, product: Product) -> bool:
+        """Whether the places that it names exist on a line with the product's number of sides."""
+        return True
+
+    def without(self, ids: Collection[str]) -> Self | None:
+        """What is left of it once some tasks are gone."""
+        left = tuple(task for task in self.task_ids if task not in ids)
+        return self._with("tasks", lambda _: left) if len(left) >= self.fewest_tasks else None
+
+    def restated(self, convert: Callable[[int], int]) -> Self:
+        """With its times converted."""
+        return self._with("time", convert)
+
+    def _with(self, holds: str, change: Callable[[Any], object]) -> Self:
+        changed = {
+            t.name: change(v) for t, v in self.values() if t.holds == holds and v is not None
+        }
+        return evolve(self, **changed)  # type: ignore[misc]

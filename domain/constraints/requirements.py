@@ -1,0 +1,81 @@
+"""What constraints compile to: the few things that the proofs, searches and repairs know.
+
+Tasks here are numbers, and times are ticks. Each method says which of these types it supports, and
+is switched off by any other, so a new type can make a search slower but never wrong.
+"""
+
+from collections.abc import Mapping
+from typing import Literal, TypeAlias
+
+from attrs import frozen
+
+from ..model.station import Station
+
+Scope: TypeAlias = Literal["station", "position"]
+
+
+class Requirement:
+    __slots__ = ()
+
+
+class TwoSides(Requirement):
+    """A position has a left and a right station, whose workers may wait for each other."""
+
+    __slots__ = ()
+
+
+class Restriction(Requirement):
+    """It only rules lines out, so a lower bound that ignores it still holds."""
+
+    __slots__ = ()
+
+
+@frozen(eq=False)
+class Anchor(Restriction):
+    """A task is at a position, and perhaps on a side and at a start time."""
+
+    task: int
+    position: int
+    side: str = ""
+    start: int | None = None
+    either_side: bool = False
+    """Whether naming no side leaves the choice open. A lock has to name one."""
+
+
+@frozen(eq=False)
+class Tie(Restriction):
+    """Tasks share a station, perhaps at a floor location and on a side."""
+
+    tasks: tuple[int, ...]
+    location: int = 0
+    side: str = ""
+
+
+@frozen(eq=False)
+class Allowance(Restriction):
+    """The most work at a station. With 0 it takes nothing, not even a task of zero time."""
+
+    station: Station
+    time: int
+
+
+@frozen(eq=False)
+class FloorLength(Restriction):
+    locations: int
+
+
+@frozen(eq=False)
+class Resource(Restriction):
+    """Tasks use amounts of something, of which each station or position has only so much.
+
+    A B task uses its amount at both of its stations, and once at its position.
+    """
+
+    amounts: Mapping[int, int]
+    capacity: int
+    scope: Scope = "station"
+
+    @property
+    def fewest_places(self) -> int:
+        """The stations, or the positions, that it takes to hold all of the amounts."""
+        return -(-sum(self.amounts.values()) // max(self.capacity, 1))

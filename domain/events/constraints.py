@@ -1,0 +1,104 @@
+"""Events about the constraints."""
+
+from attrs import frozen
+
+from ..model.product import Group
+from ..model.station import Lock, Station, spell_lock
+from ..wording import name_tasks
+from .base import EntryChanged, Event, MemberChanged, Units, arrow, times_arrow
+
+
+@frozen
+class LimitChanged(EntryChanged):
+    name = "limit.changed"
+    attribute = "limits"
+
+    station: Station
+    old: int | None
+    new: int | None
+
+    @property
+    def key(self) -> Station:
+        return self.station
+
+    def describe(self, units: Units) -> str:
+        return f"Station {self.station}: limit {times_arrow(self.old, self.new, units)}"
+
+
+@frozen
+class LockChanged(EntryChanged):
+    name = "lock.changed"
+    attribute = "locks"
+
+    task: str
+    old: Lock | None
+    new: Lock | None
+
+    @property
+    def key(self) -> str:
+        return self.task
+
+    @property
+    def tasks(self) -> tuple[str, ...]:
+        return (self.task,)
+
+    def describe(self, units: Units) -> str:
+        pairs = zip((self.old, self.new), units, strict=True)
+        locks = (lock and spell_lock(lock, unit) for lock, unit in pairs)
+        return f"Task {self.task}: lock {arrow(*locks)}"
+
+
+@frozen
+class FixtureChanged(EntryChanged):
+    name = "fixture.changed"
+    attribute = "fixtures"
+
+    location: Station
+    old: Group | None
+    new: Group | None
+
+    @property
+    def key(self) -> Station:
+        return self.location
+
+    @property
+    def tasks(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys((self.old or ()) + (self.new or ())))
+
+    def describe(self, units: Units) -> str:
+        groups = (group and name_tasks(group) for group in (self.old, self.new))
+        return f"Fixture at {self.location}: {arrow(*groups)}"
+
+
+@frozen
+class _Grouping(MemberChanged):
+    attribute = "groups"
+
+    group: Group
+
+    @property
+    def member(self) -> Group:
+        return self.group
+
+    @property
+    def tasks(self) -> tuple[str, ...]:
+        return self.group
+
+    def describe(self, units: Units) -> str:
+        return f"Group of {name_tasks(self.group)} {self.verb}"
+
+    def inverse(self) -> Event:
+        return GroupRemoved(self.group) if self.verb == "added" else GroupAdded(self.group)
+
+
+class GroupAdded(_Grouping):
+    __slots__ = ()
+    name, verb = "group.added", "added"
+
+
+class GroupRemoved(_Grouping):
+    __slots__ = ()
+    name, verb = "group.removed", "removed"
+
+
+EVENT_TYPES = LimitChanged, LockChanged, GroupRemoved, GroupAdded, FixtureChanged
