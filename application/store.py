@@ -9,13 +9,12 @@ from ..domain.model.product import Product
 from ..domain.model.times import TimeInput
 from ..domain.projection.balance import balance
 from ..domain.solving.goal import Budget
-from ..domain.text import check_label
 from ..domain.wording import listing
-from .editing.proposal import Outcome
+from .editing.proposal import Outcome, Proposal
 from .editing.settling import settle
-from .history.recording import begin
+from .history.recording import WriteOptions, begin, check_product_name
 from .history.references import split_reference
-from .history.timeline import State, Timeline
+from .history.timeline import State
 from .ports import Services
 from .workspace import Reference, Workspace
 
@@ -26,8 +25,12 @@ if TYPE_CHECKING:
 
 
 class Store:
-    def __init__(self, services: Services) -> None:
+    """The products in one file or database. `open_store` gives one."""
+
+    def __init__(self, services: Services, *, dry_run: bool = False) -> None:
+        """With `dry_run`, every write is one."""
         self.services = services
+        self._dry_run = dry_run
         self._workspaces: dict[str, Workspace] = {}
 
     def __enter__(self) -> Self:
@@ -37,13 +40,15 @@ class Store:
         self.close()
 
     def close(self) -> None:
+        """Let go of the file or the connections. `with` does this too."""
         self.services.journal.close()
 
     def products(self) -> list[str]:
+        """The products' names, sorted."""
         return self.services.journal.products()
 
     def product(self, name: str | None = None) -> Workspace:
-        """The name can be left out while the store has only one product."""
+        """One product. The name can be left out while the store has only one product."""
         if name not in self._workspaces:
             names = self.products()
             if not names:
@@ -56,7 +61,8 @@ class Store:
             name = names[0] if name is None else name
             if name not in names:
                 raise RefusedError(f"There is no product {name!r}. The store has {listing(names)}.")
-            self._workspaces.setdefault(name, Workspace(self, name))
+            workspace = Workspace(self.services, name, self.product, dry_run=self._dry_run)
+            self._workspaces.setdefault(name, workspace)
         return self._workspaces[name]
 
     def product_of(self, at: Reference, otherwise: str | None = None) -> Workspace:
@@ -69,28 +75,42 @@ class Store:
             return [self.product_of(at, product).state(at)]
         return [self.product(name).state() for name in self.products()]
 
-    def new(self, name: str, line: Command | None = None, *, reason: str | None = None) -> Outcome:
+    def new(
+        self,
+        name: str,
+        line: Command | None = None,
+        *,
+        reason: str | None = None,
+        dry_run: bool = False,
+    ) -> Outcome:
         """Create a product with no tasks. `line` is usually a `SetLine`."""
-        timeline = self.new_timeline(name)
-        events = line.decide(Product()).events if line else ()
-        decision = Decision(f"Create {timeline.name}", events, "exact")
+        name = check_product_name(name)
+        decision = Decision(
+            f"Create {name}", line.decide(Product()).events if line else (), "exact"
+        )
         proposal = settle(balance(Product()), decision, "new", self.services.optimizer)
-        return begin(self.services, timeline, proposal._replace(stacks=(0, 0)), reason)
+        return self._begin(name, proposal._replace(stacks=(0, 0)), reason, dry_run)
 
     def load(
-        self, name: str, command: Command, *, reason: str | None = None, expected: int | None = None
+        self,
+        name: str,
+        command: Command,
+        *,
+        reason: str | None = None,
+        expected: int | None = None,
+        dry_run: bool = False,
     ) -> Outcome:
         """Apply an import as one change, creating the product if it does not exist."""
         if name in self.products():
             return self.product(name).apply(
-                command, reason=reason, expected=expected, kind="import"
+                command, reason=reason, expected=expected, dry_run=dry_run, kind="import"
             )
-        timeline, decision = self.new_timeline(name), command.decide(Product())
+        name, decision = check_product_name(name), command.decide(Product())
         proposal = settle(balance(Product()), decision, "import", self.services.optimizer)
-        return begin(self.services, timeline, proposal, reason)
+        return self._begin(name, proposal, reason, dry_run)
 
     def diff(self, old: Reference, new: Reference = None, *, product: str | None = None) -> "Diff":
-        """`new` defaults to the head of `product`, or else of the product that `old` is in."""
+        """How two states differ. `new` defaults to the head of `product`, or else of `old`'s."""
         from ..domain.history.diff import diff
 
         first = self.product_of(old, product)
@@ -105,6 +125,7 @@ class Store:
         cycle: TimeInput | None = None,
         budget: Budget = Budget(),
     ) -> list["Candidate"]:
+        """Several states side by side. With `cycle`, each is optimised afresh at that time."""
         from .optimizing.comparing import compare
 
         states = {str(at): self.product_of(at, product).state(at) for at in references}
@@ -117,8 +138,7 @@ class Store:
         names = [self.product(product).name] if product else None
         return verify_store(self.services.journal, names, digest)
 
-    def new_timeline(self, name: str) -> Timeline:
-        name = check_label(name, "product name")
-        if "@" in name:
-            raise RefusedError(f"A product name cannot hold '@', which marks a REF: {name!r}.")
-        return Timeline(self.services.journal, name)
+    def _begin(self, name: str, first: Proposal, reason: str | None, dry_run: bool) -> Outcome:
+        return begin(
+            self.services, name, first, WriteOptions(reason, None, dry_run or self._dry_run)
+        )

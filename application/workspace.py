@@ -1,6 +1,6 @@
 """Everything that can be done with one product."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from ..domain.commands.arguments import cycle_time
@@ -12,11 +12,12 @@ from ..domain.projection.balance import Balance
 from ..domain.solving.goal import Budget, Goal
 from .editing.proposal import Outcome, Proposal
 from .editing.settling import settle
-from .history.recording import begin, record
+from .history.recording import WriteOptions, begin, check_product_name, record
 from .history.references import find_revision, split_reference
 from .history.timeline import State, Timeline
 from .history.undo import Direction, next_step, restore, step_back
 from .history.versions import save_version, saved_versions, version_names
+from .ports import Services
 
 if TYPE_CHECKING:
     from ..domain.history.merge import Preference
@@ -24,7 +25,6 @@ if TYPE_CHECKING:
     from .history.log import Entry, LogFilter
     from .optimizing.optimum import Optimum
     from .optimizing.sweep import Band
-    from .store import Store
 
 Reference = str | int | None
 """A revision number, a version, an ISO date or time, or `head`; each may follow `PRODUCT@`."""
@@ -35,32 +35,39 @@ class Workspace:
 
     Every write takes a `reason`, and `expected`: the revision that its author was looking at. With
     `expected`, a write that another has overtaken raises `StaleError`; without it, the write is
-    decided again.
+    decided again. With `dry_run`, it gives its usual outcome, and asks and stores nothing.
 
     The rarer use cases are imported when called, to keep the everyday commands quick to start.
     """
 
-    def __init__(self, store: "Store", name: str) -> None:
+    def __init__(
+        self, services: Services, name: str, sibling: Callable[[str], "Workspace"], *, dry_run: bool
+    ) -> None:
+        """`sibling` finds another product of the store. With `dry_run`, every write is one."""
         self.name = name
-        self._store = store
-        self._services = store.services
-        self._timeline = Timeline(store.services.journal, name)
+        self._services = services
+        self._sibling = sibling
+        self._dry_run = dry_run
+        self._timeline = Timeline(services.journal, name)
 
     @property
     def revision(self) -> int:
+        """The latest revision."""
         return self._timeline.head()
 
     @property
     def forked_from(self) -> str | None:
+        """The product that this one began as a fork of, if any."""
         origin = self._timeline.change(1).origin
         return origin.product if origin else None
 
     def state(self, at: Reference = None) -> State:
+        """The product and its balance, by default as they are now."""
         workspace, revision = self._locate(at)
         return workspace._timeline.state(revision)
 
     def balance(self, at: Reference = None, *, cycle: TimeInput | None = None) -> Balance:
-        """With `cycle`, a preview of what setting that cycle time would give."""
+        """The line. With `cycle`, a preview of what setting that cycle time would give."""
         state = self.state(at)
         if cycle is None:
             return state.balance
@@ -71,19 +78,25 @@ class Workspace:
 
     def apply(
         self,
-        command: Command,
+        command: Command | Iterable[Command],
         *,
         reason: str | None = None,
         expected: int | None = None,
+        dry_run: bool = False,
         kind: Kind = "edit",
     ) -> Outcome:
-        """Make one edit."""
+        """Make an edit; or several as one change, with one repair, all of them or none."""
         optimizer = self._services.optimizer
-        return self._record(
-            lambda head: settle(head.balance, command.decide(head.product), kind, optimizer),
-            reason,
-            expected,
-        )
+        edits = list(command) if isinstance(command, Iterable) else command
+
+        def decide(head: State) -> Proposal:
+            if not isinstance(edits, list):
+                return settle(head.balance, edits.decide(head.product), kind, optimizer)
+            from .editing.batch import settle_batch
+
+            return settle_batch(head.balance, edits, optimizer)
+
+        return self._record(decide, reason, expected, dry_run)
 
     def optimize(
         self,
@@ -92,29 +105,38 @@ class Workspace:
         *,
         reason: str | None = None,
         expected: int | None = None,
+        dry_run: bool = False,
     ) -> tuple[Outcome, "Optimum"]:
         """Search for a better line and store it as the plan."""
         from .optimizing.optimum import find_optimum, propose
 
         head = self.state(expected)
         optimum = find_optimum(head.product, goal, budget, self._services.optimizer)
-        outcome = self._record(lambda _: propose(head.balance, optimum), reason, head.revision)
+        outcome = self._record(
+            lambda _: propose(head.balance, optimum), reason, head.revision, dry_run
+        )
         return outcome, optimum
 
     def level(
-        self, budget: Budget = Budget(), *, reason: str | None = None, expected: int | None = None
+        self,
+        budget: Budget = Budget(),
+        *,
+        reason: str | None = None,
+        expected: int | None = None,
+        dry_run: bool = False,
     ) -> tuple[Outcome, "Optimum"]:
         """Make the heaviest load as light as it can be, with no more stations or positions."""
         from .optimizing.optimum import level_goal
 
         head = self.state(expected)
         return self.optimize(
-            level_goal(head.balance), budget, reason=reason, expected=head.revision
+            level_goal(head.balance), budget, reason=reason, expected=head.revision, dry_run=dry_run
         )
 
     def sweep(
         self, low: TimeInput, high: TimeInput, budget: Budget = Budget(), *, at: Reference = None
     ) -> list["Band"]:
+        """The stations needed from cycle time `low` to `high`, shortest first. Stores nothing."""
         from .optimizing.sweep import sweep
 
         product = self.state(at).product
@@ -122,24 +144,42 @@ class Workspace:
         return sweep(product, first, last, budget, self._services.optimizer)
 
     def undo(
-        self, steps: int = 1, *, reason: str | None = None, expected: int | None = None
+        self,
+        steps: int = 1,
+        *,
+        reason: str | None = None,
+        expected: int | None = None,
+        dry_run: bool = False,
     ) -> Outcome:
-        return self._step("undo", steps, reason, expected)
+        """Take back the latest changes still in effect, with one new change for each."""
+        return self._record(self._steps("undo", steps), reason, expected, dry_run)
 
     def redo(
-        self, steps: int = 1, *, reason: str | None = None, expected: int | None = None
+        self,
+        steps: int = 1,
+        *,
+        reason: str | None = None,
+        expected: int | None = None,
+        dry_run: bool = False,
     ) -> Outcome:
-        return self._step("redo", steps, reason, expected)
+        """Bring back what was undone since the last edit."""
+        return self._record(self._steps("redo", steps), reason, expected, dry_run)
 
     def next_step(self, direction: Direction) -> Change | None:
         """The edit that `undo` would take back, or that `redo` would bring back."""
         return next_step(self._timeline, self.state(), direction)
 
     def restore(
-        self, at: Reference, *, reason: str | None = None, expected: int | None = None
+        self,
+        at: Reference,
+        *,
+        reason: str | None = None,
+        expected: int | None = None,
+        dry_run: bool = False,
     ) -> Outcome:
+        """Make the product as it was at any revision, in one new change."""
         wanted = self.state(at)
-        return self._record(lambda head: restore(head, wanted), reason, expected)
+        return self._record(lambda head: restore(head, wanted), reason, expected, dry_run)
 
     def revert(
         self,
@@ -148,19 +188,27 @@ class Workspace:
         prefer: "Preference | None" = None,
         reason: str | None = None,
         expected: int | None = None,
+        dry_run: bool = False,
     ) -> Outcome:
+        """Take back one old change and keep the later ones. `prefer` settles conflicts."""
         from .history.branching import revert
 
         number, optimizer = self._own_revision(revision), self._services.optimizer
         return self._record(
-            lambda head: revert(self._timeline, head, number, prefer, optimizer), reason, expected
+            lambda head: revert(self._timeline, head, number, prefer, optimizer),
+            reason,
+            expected,
+            dry_run,
         )
 
-    def fork(self, name: str, at: Reference = None, *, reason: str | None = None) -> Outcome:
+    def fork(
+        self, name: str, at: Reference = None, *, reason: str | None = None, dry_run: bool = False
+    ) -> Outcome:
+        """Start a new product from this one."""
         from .history.branching import fork
 
-        proposal = fork(self.state(at))
-        return begin(self._services, self._store.new_timeline(name), proposal, reason)
+        options = WriteOptions(reason, None, dry_run or self._dry_run)
+        return begin(self._services, check_product_name(name), fork(self.state(at)), options)
 
     def merge(
         self,
@@ -169,6 +217,7 @@ class Workspace:
         prefer: "Preference | None" = None,
         reason: str | None = None,
         expected: int | None = None,
+        dry_run: bool = False,
     ) -> Outcome:
         """Bring in the changes of a related product, given as `NAME` or `NAME@REF`."""
         from .history.branching import bring_in
@@ -176,7 +225,10 @@ class Workspace:
         theirs = self.state(other if "@" in other else f"{other}@")
         optimizer = self._services.optimizer
         return self._record(
-            lambda head: bring_in(self._timeline, head, theirs, prefer, optimizer), reason, expected
+            lambda head: bring_in(self._timeline, head, theirs, prefer, optimizer),
+            reason,
+            expected,
+            dry_run,
         )
 
     def save_version(
@@ -187,12 +239,15 @@ class Workspace:
         allow_problems: bool = False,
         reason: str | None = None,
         expected: int | None = None,
+        dry_run: bool = False,
     ) -> Outcome:
+        """Name a revision for good, and record its balance as issued."""
+
         def decide(head: State) -> Proposal:
             named = head if at is None else self.state(self._own_revision(at))
             return save_version(self._timeline, head, named, name, allow_problems)
 
-        return self._record(decide, reason, expected)
+        return self._record(decide, reason, expected, dry_run)
 
     def versions(self, at: Reference = None) -> list[tuple[Change, Version]]:
         """Each version with the change that saved it, oldest first."""
@@ -201,16 +256,18 @@ class Workspace:
         return [(change, version) for change, version in saved if version.revision <= revision]
 
     def version_names(self, state: State) -> list[str]:
-        return version_names(self._store.product(state.name)._timeline, state)
+        """The versions that name this state."""
+        return version_names(self._sibling(state.name)._timeline, state)
 
     def log(self, wanted: "LogFilter | None" = None, *, at: Reference = None) -> Iterator["Entry"]:
-        """Newest first. Read lazily, so a first page costs the same on any history."""
+        """The changes, newest first. Read lazily, so a first page costs the same on any history."""
         from .history.log import LogFilter, read_log
 
         workspace, revision = self._locate(at)
         return read_log(workspace._timeline, revision, wanted or LogFilter())
 
     def blame(self, task: str, *, at: Reference = None) -> list["Attribution"]:
+        """Who last set each fact about a task, when and why."""
         from .history.blame import blame
 
         workspace, revision = self._locate(at)
@@ -218,7 +275,7 @@ class Workspace:
 
     def _locate(self, at: Reference) -> tuple["Workspace", int]:
         name, reference = split_reference(at)
-        workspace = self._store.product(name) if name else self
+        workspace = self._sibling(name) if name else self
         return workspace, find_revision(workspace._timeline, reference)
 
     def _own_revision(self, at: Reference) -> int:
@@ -227,16 +284,16 @@ class Workspace:
             raise RefusedError(f"{at} belongs to {workspace.name}, not to {self.name}.")
         return revision
 
-    def _step(
-        self, direction: Direction, steps: int, reason: str | None, expected: int | None
-    ) -> Outcome:
-        def decide(head: State) -> list[Proposal]:
-            author = self._services.author
-            return list(step_back(self._timeline, head, direction, steps, author))
-
-        return record(self._services, self._timeline, decide, reason, expected)
+    def _steps(self, direction: Direction, steps: int) -> Callable[[State], Sequence[Proposal]]:
+        author = self._services.author
+        return lambda head: list(step_back(self._timeline, head, direction, steps, author))
 
     def _record(
-        self, decide: Callable[[State], Proposal], reason: str | None, expected: int | None
+        self,
+        decide: Callable[[State], Proposal | Sequence[Proposal]],
+        reason: str | None,
+        expected: int | None,
+        dry_run: bool,
     ) -> Outcome:
-        return record(self._services, self._timeline, lambda head: [decide(head)], reason, expected)
+        options = WriteOptions(reason, expected, dry_run or self._dry_run)
+        return record(self._services, self._timeline, decide, options)

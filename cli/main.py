@@ -14,7 +14,7 @@ from .terminal import notice, prepare_streams
 # Area → module → its commands. A module is imported only when one of its commands is wanted.
 AREAS = {
     "Start": {"start": "demo new products", "files": "import"},
-    "Product": {"tasks": "task part link unlink stats"},
+    "Product": {"tasks": "task part link unlink stats", "apply": "apply"},
     "Line": {"line": "line limit lock unlock group fixture plan"},
     "Balance": {"balance": "balance station", "optimize": "optimize level solve sweep"},
     "History": {

@@ -54,21 +54,25 @@ def combine(*decorators: Callable[[Callback], Callback]) -> Callable[[Callback],
     return decorate
 
 
-def _assume_yes(ctx: click.Context, _: click.Parameter, value: bool) -> None:
-    ctx.obj.assume_yes = value
+def _session_flag(*names: str, help: str) -> Callable[[Callback], Callback]:
+    """A flag that sets an attribute of the session, so that no command can overlook it."""
+
+    def note(ctx: click.Context, flag: click.Parameter, value: bool) -> None:
+        setattr(ctx.obj, str(flag.name), value)
+
+    return click.option(*names, is_flag=True, expose_value=False, callback=note, help=help)
 
 
 read_options = combine(at_option, json_option, pass_session)
 write_options = combine(
     click.option("-m", "--reason", metavar="REASON", help="Why, for the history."),
-    click.option(
+    _session_flag(
         "-y",
         "--yes",
-        is_flag=True,
-        expose_value=False,
-        callback=_assume_yes,
+        "assume_yes",
         help="Do not ask before deleting, or changing a time or precedence.",
     ),
+    _session_flag("--dry-run", help="Show the outcome, and store nothing."),
     json_option,
     pass_session,
 )

@@ -22,17 +22,19 @@ class Session:
         self.product = product
         self.author = author
         self.assume_yes = False
+        self.dry_run = False
         self._store: Store | None = None
 
     def store(self, *, create: bool = False, read_only: bool = False) -> Store:
         if self._store is None:
-            self._store = open_store(
+            opened = open_store(
                 self.location,
                 author=self.author,
                 create=create,
                 read_only=read_only,
                 confirm=self._confirm,
             )
+            self._store = Store(opened.services, dry_run=self.dry_run)
         return self._store
 
     def workspace(self, at: str | None = None) -> Workspace:

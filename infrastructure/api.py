@@ -97,10 +97,11 @@ def import_file(
     product: str | None = None,
     update: bool = False,
     reason: str | None = None,
+    dry_run: bool = False,
 ) -> Outcome:
     """Import a file as one change. The outcome's notices say how it was read."""
     pending = prepare_import(store, Path(path), options, product=product, update=update)
-    outcome = pending.commit(reason=reason)
+    outcome = pending.commit(reason=reason, dry_run=dry_run)
     return outcome._replace(notices=(*pending.reading.notes, *outcome.notices))
 
 

@@ -171,6 +171,7 @@ def outcome_document(outcome: Outcome) -> Document:
         "moves": [move_document(move) for move in outcome.moves],
         "problems": [problem.message for problem in outcome.after.problems],
         "notices": list(outcome.notices),
+        "dry_run": outcome.dry_run,
     }
 
 

@@ -27,6 +27,8 @@ class Proposal(NamedTuple):
 
 
 class Outcome(NamedTuple):
+    """What a write did, with the balances before and after it."""
+
     revision: int
     """The product's revision afterwards."""
     changes: tuple[Change, ...]
@@ -34,7 +36,10 @@ class Outcome(NamedTuple):
     before: Balance
     after: Balance
     notices: tuple[str, ...]
+    dry_run: bool = False
+    """If so, this is what would have been, nothing was stored, and the changes have no digest."""
 
     @property
     def moves(self) -> tuple[Move, ...]:
+        """The tasks that changed station."""
         return self.after.moves_since(self.before)

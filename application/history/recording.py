@@ -2,27 +2,37 @@
 
 import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from random import random
+from typing import NamedTuple
 
 from ...domain.errors import RefusedError
 from ...domain.history.change import Change, Effect
 from ...domain.model.product import Product
 from ...domain.projection.balance import Balance, balance
-from ...domain.text import check_text
+from ...domain.text import check_label, check_text
 from ..editing.proposal import Outcome, Proposal
 from ..errors import StaleError
 from ..ports import Services
 from .timeline import State, Timeline
 
 _PATIENCE_SECONDS = 60
+"""Long enough to outlast a burst of other writers, and short enough for a person to wait."""
+
+
+class WriteOptions(NamedTuple):
+    """What every write takes. `Workspace` explains them."""
+
+    reason: str | None = None
+    expected: int | None = None
+    dry_run: bool = False
 
 
 def record(
     services: Services,
     timeline: Timeline,
-    decide: Callable[[State], Sequence[Proposal]],
-    reason: str | None,
-    expected: int | None,
+    decide: Callable[[State], Proposal | Sequence[Proposal]],
+    options: WriteOptions,
 ) -> Outcome:
     """Decide on the latest state and store the result.
 
@@ -32,14 +42,14 @@ def record(
     give_up, pause = time.monotonic() + _PATIENCE_SECONDS, 0.005
     while True:
         head = timeline.state()
-        if expected not in (None, head.revision):
+        if options.expected not in (None, head.revision):
             raise StaleError(
-                f"{head.name} has changed since revision {expected}: {head.change.author} made "
-                f"revision {head.revision} ({head.change.summary}). Nothing was stored. "
+                f"{head.name} has changed since revision {options.expected}: {head.change.author} "
+                f"made revision {head.revision} ({head.change.summary}). Nothing was stored. "
                 "Look at it, then try again."
             )
         try:
-            return _store(services, timeline, head, decide(head), reason)
+            return _store(services, timeline, head, decide(head), options)
         except StaleError:
             if time.monotonic() > give_up:
                 raise
@@ -47,39 +57,46 @@ def record(
         pause = min(pause * 2, 0.2)
 
 
-def begin(services: Services, timeline: Timeline, first: Proposal, reason: str | None) -> Outcome:
+def check_product_name(name: str) -> str:
+    name = check_label(name, "product name")
+    if "@" in name:
+        raise RefusedError(f"A product name cannot hold '@', which marks a REF: {name!r}.")
+    return name
+
+
+def begin(services: Services, name: str, first: Proposal, options: WriteOptions) -> Outcome:
     """Store a new product's first change."""
-    try:
-        return _store(services, timeline, None, [first], reason)
-    except StaleError:
-        raise RefusedError(
-            f"The store already has a product named {timeline.name}. Choose another name."
-        ) from None
+    if name not in services.journal.products():
+        with suppress(StaleError):
+            return _store(services, Timeline(services.journal, name), None, first, options)
+    raise RefusedError(f"The store already has a product named {name}. Choose another name.")
 
 
 def _store(
     services: Services,
     timeline: Timeline,
     head: State | None,
-    proposals: Sequence[Proposal],
-    reason: str | None,
+    decided: Proposal | Sequence[Proposal],
+    options: WriteOptions,
 ) -> Outcome:
-    reason = check_text(reason or "", "reason").strip() or None
+    proposals = [decided] if isinstance(decided, Proposal) else decided
+    reason = check_text(options.reason or "", "reason").strip() or None
     before = line = head.balance if head else balance(Product())
     last = head.change if head else None
     changes = []
     for proposal in proposals:
         if last is None or not proposal.is_empty:
             last = _change(services, timeline.name, last, line, proposal, reason)
-            if proposal.critical:
+            if proposal.critical and not options.dry_run:
                 services.confirm(last)
             changes.append(last)
             line = proposal.after
-    if changes:
+    if changes and not options.dry_run:
         changes = services.journal.append(changes)
         timeline.advance(head, changes, line.product)
     notices = tuple(notice for proposal in proposals for notice in proposal.notices)
-    return Outcome(last.revision if last else 0, tuple(changes), before, line, notices)
+    revision = last.revision if last else 0
+    return Outcome(revision, tuple(changes), before, line, notices, options.dry_run)
 
 
 def _change(

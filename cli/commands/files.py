@@ -15,7 +15,7 @@ from ...infrastructure.importers.intake import PendingImport, prepare_import
 from ..options import Callback, combine, example, write_options
 from ..session import Session
 from ..terminal import notice, one_line, say, say_json
-from ..views.outcome import show_differences, show_outcome
+from ..views.outcome import show_outcome
 from ..views.tasks import show_tasks
 
 _PREVIEW_ROWS = 10
@@ -70,56 +70,53 @@ file_options = combine(
 )
 @file_options
 @click.option("--update", is_flag=True, help="Apply only the differences to an existing product.")
-@click.option("--dry-run", is_flag=True, help="Show how the file is read, and store nothing.")
 @write_options
 def import_(
     session: Session,
     file: Path,
     options: ImportOptions,
     update: bool,
-    dry_run: bool,
     reason: str | None,
     as_json: bool,
 ) -> None:
     """Import a spreadsheet, a CSV, a benchmark file or an export.
 
-    The product is named after the file, unless --product names it.
+    The product is named after the file, unless --product names it. --dry-run also shows how the
+    file is read.
     """
     store = session.store(create=not update)
     pending = prepare_import(store, file, options, product=session.product, update=update)
     told = (*pending.reading.notes, *pending.decision.notices)
     for note in told:
-        (say if dry_run and not as_json else notice)(one_line(note))
-    about = {"product": pending.name, "notes": told}
-    if dry_run:
-        _show_dry_run(pending, about if as_json else None)
-        return
+        (say if session.dry_run and not as_json else notice)(one_line(note))
     outcome = pending.commit(reason=reason)
     outcome = outcome._replace(notices=tuple(each for each in outcome.notices if each not in told))
     if as_json:
-        say_json(outcome_document(outcome) | about)
+        reading = _reading_document(pending) if outcome.dry_run else {}
+        say_json(outcome_document(outcome) | {"product": pending.name, "notes": told} | reading)
     else:
-        show_outcome(outcome)
-        if update and outcome.changes:
-            show_differences(outcome.changes[0])
+        if outcome.dry_run:
+            _show_reading(pending)
+        show_outcome(outcome, details=update and not outcome.dry_run)
     if len(store.products()) > 1 and not session.product:
         name = f'"{pending.name}"' if " " in pending.name else pending.name
         notice(f"The store has several products. This one is --product {name}.")
 
 
-def _show_dry_run(pending: PendingImport, document: dict[str, Any] | None) -> None:
+def _reading_document(pending: PendingImport) -> dict[str, Any]:
+    product = pending.reading.product
+    tasks = [task_document(product, task) for task in product.order]
+    return {"summary": pending.decision.summary, "details": pending.differences, "tasks": tasks}
+
+
+def _show_reading(pending: PendingImport) -> None:
     product, decision = pending.reading.product, pending.decision
-    details = pending.differences
-    if document:
-        tasks = [task_document(product, task) for task in product.order]
-        say_json(document | {"summary": decision.summary, "details": details, "tasks": tasks})
-        return
     say(f"\n{pending.name}: {decision.summary if decision.events else 'no differences'}", bold=True)
     if pending.is_update:
-        for words in details:
+        for words in pending.differences:
             say(f"  {one_line(words)}")
     else:
         show_tasks(balance(evolve(product, cycle=None)), product.order[:_PREVIEW_ROWS])
         if len(product.order) > _PREVIEW_ROWS:
             say(f"and {len(product.order) - _PREVIEW_ROWS} more")
-    say("\nNothing was stored.")
+    say()

@@ -145,5 +145,6 @@ def _show_stored(name: str, outcome: Outcome, optimum: Optimum, as_json: bool) -
     else:
         show_outcome(outcome)
         say()
-        show_balance(f"{name}, revision {outcome.revision}", optimum.balance, spell_status(optimum))
+        when = "dry run" if outcome.dry_run else f"revision {outcome.revision}"
+        show_balance(f"{name}, {when}", optimum.balance, spell_status(optimum))
     exit_on_problems(optimum.balance)

@@ -148,7 +148,8 @@ def fork(session: Session, name: str, at: str | None, reason: str | None) -> Out
         f"Edit the fork with --product {name}. To bring its changes back: "
         f"linewright --product {workspace.name} merge {name}"
     )
-    return outcome._replace(before=outcome.after, notices=(*outcome.notices, hint))
+    hints = () if outcome.dry_run else (hint,)
+    return outcome._replace(before=outcome.after, notices=(*outcome.notices, *hints))
 
 
 @click.command(epilog=example("--product vehicle merge new-fender"))

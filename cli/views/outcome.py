@@ -5,30 +5,37 @@ from collections.abc import Callable
 from ...application.editing.proposal import Outcome
 from ...domain.events import describe_facts
 from ...domain.history.change import Change
-from ...domain.projection.balance import Balance, Move
+from ...domain.projection.balance import Move
 from ...domain.wording import count
 from ...infrastructure.documents import outcome_document
 from ..terminal import notice, one_line, say, say_json
 
+# Each keeps its list within one screen of a terminal.
 _DETAILS_SHOWN = 20
 _MOVES_SHOWN = 12
 _PROBLEMS_SHOWN = 10
 
 
-def show_outcome(outcome: Outcome, as_json: bool = False) -> None:
+def show_outcome(outcome: Outcome, as_json: bool = False, *, details: bool = False) -> None:
+    """`details` is for a change whose summary cannot tell all that it does."""
     if as_json:
         say_json(outcome_document(outcome))
     elif outcome.changes:
         for change in outcome.changes:
-            say(f"Revision {change.revision}: {one_line(change.summary)}", bold=True)
+            revision = "Would be revision" if outcome.dry_run else "Revision"
+            say(f"{revision} {change.revision}: {one_line(change.summary)}", bold=True)
+            if details:
+                show_differences(change)
         if outcome.before.product.cycle or outcome.after.product.cycle:
             _show_effect(outcome)
     else:
         say(f"Nothing to change. Still at revision {outcome.revision}.")
+    if outcome.dry_run and not as_json:
+        say("Dry run. Nothing was stored.")
     for text in outcome.notices:
         notice(text)
     if outcome.changes and outcome.after.product.tasks:
-        _warn_of_problems(outcome.after)
+        _warn_of_problems(outcome)
 
 
 def show_differences(change: Change, write: Callable[[str], None] = say) -> None:
@@ -53,15 +60,18 @@ def _show_effect(outcome: Outcome) -> None:
     moved = f"{count(len(moves), 'task')} moved:" if moves else "No task moved."
     say(f"Stations {outcome.before.stations} → {outcome.after.stations}. {moved}")
     lines = routes(moves)
-    if len(lines) > _MOVES_SHOWN + 1:
+    if len(lines) > _MOVES_SHOWN + 1 and not outcome.dry_run:
         earlier = outcome.changes[0].revision - 1
         lines[_MOVES_SHOWN:] = [f"  … `diff {earlier} {outcome.revision}` lists them all."]
     if lines:
         say("\n".join(lines))
 
 
-def _warn_of_problems(line: Balance) -> None:
-    for problem in line.problems[:_PROBLEMS_SHOWN]:
+def _warn_of_problems(outcome: Outcome) -> None:
+    problems = outcome.after.problems
+    for problem in problems[:_PROBLEMS_SHOWN]:
         notice(f"Problem: {problem.message}")
-    if len(line.problems) > _PROBLEMS_SHOWN:
-        notice(f"… `balance` lists all {len(line.problems)} problems.")
+    if len(problems) > _PROBLEMS_SHOWN:
+        notice(
+            f"… {'--json' if outcome.dry_run else '`balance`'} lists all {len(problems)} problems."
+        )

@@ -116,6 +116,11 @@ def find_edit(name: str) -> Edit:
     return EDITS[name]
 
 
+def name_edit(number: int, name: str = "") -> str:
+    """How a message points to one edit of a list."""
+    return f"Edit {number} ({name})" if name else f"Edit {number}"
+
+
 def spell_value(value: object) -> str:
     """A value as JSON has it, or just its kind where it could be long."""
     if isinstance(value, list | dict):

@@ -9,6 +9,7 @@ from attrs import evolve
 
 from ...application.editing.proposal import Outcome
 from ...application.errors import StoreError
+from ...application.history.recording import check_product_name
 from ...application.store import Store
 from ...domain.commands.base import Decision
 from ...domain.commands.importing import ImportTasks, UpdateTasks
@@ -53,8 +54,10 @@ class PendingImport(NamedTuple):
     def differences(self) -> list[str]:
         return describe_facts(self.decision.events, self.reading.product.unit)
 
-    def commit(self, *, reason: str | None = None) -> Outcome:
-        return self.store.load(self.name, self.command, reason=reason, expected=self.revision)
+    def commit(self, *, reason: str | None = None, dry_run: bool = False) -> Outcome:
+        return self.store.load(
+            self.name, self.command, reason=reason, expected=self.revision, dry_run=dry_run
+        )
 
 
 def prepare_import(
@@ -70,7 +73,7 @@ def prepare_import(
     name = product or PurePath(file).stem.replace("@", "-").strip() or "product"
     if update and name not in names:
         name = store.product(product).name
-    name = store.new_timeline(name).name
+    name = check_product_name(name)
     head = store.product(name).state() if name in names else None
     current = head.product if head else Product()
     reading = read_product(source, evolve(options, stored=current))

@@ -1,21 +1,25 @@
 """Edits to the product and its line: each form becomes a command from the table of edits."""
 
-from flask import Blueprint, abort
+from flask import Blueprint, abort, request
 
+from ...application.editing.proposal import Outcome
 from ...domain.commands.base import Command
 from ...domain.commands.destinations import find_obstacles
 from ...domain.commands.table import EDITS
 from ...domain.errors import RefusedError
+from ...domain.events import describe_facts
 from ...domain.model.station import parse_station
 from ...domain.solving.goal import Budget, Goal, Objective
-from ...domain.wording import name_tasks
+from ...domain.wording import count, listing, name_tasks
 from ..documents import Document
+from ..importers.edit_list import read_edits
 from .bench import bench
 from .fields import form_command, one_of, tasks, terms, text, whole
 from .questions import CONFIRMED, UnansweredError, is_confirmed
 from .replies import outcome_reply
 from .searches import Search, Work
 from .view import View
+from .wording import spell_effect
 
 routes = Blueprint("edits", __name__)
 
@@ -52,6 +56,34 @@ def _ask_about_obstacles(view: View) -> None:
             [obstacle.message, "The tasks in the way can be moved too."],
             {"Take them along": CONFIRMED},
         )
+
+
+@routes.post("/edit/apply")
+def apply() -> Document:
+    """A file of edits is tried first, and stored once its outcome has been agreed to."""
+    file = request.files.get("file")
+    if not (file and file.filename):
+        raise RefusedError("Choose a file of edits.")
+    commands = read_edits(file.stream, file.filename)
+    outcome = View().workspace.apply(commands, dry_run=not is_confirmed(), **terms())
+    if outcome.dry_run and outcome.changes:
+        title = f"Apply {count(len(commands), 'edit')} from {file.filename}"
+        raise UnansweredError(title, _preview(outcome), {"Store the change": CONFIRMED})
+    return outcome_reply(outcome)
+
+
+def _preview(outcome: Outcome) -> list[str]:
+    """What matters most comes first, as a long list is cut short."""
+    (change,), reply = outcome.changes, outcome_reply(outcome)
+    moves = listing(f"{task} ({old} → {new})" for task, old, new in outcome.moves)
+    problems = outcome.after.problems
+    return [
+        spell_effect(change.effect),
+        *([f"Moved: {moves}."] if moves else []),
+        *(f"Problem: {problem.message}" for problem in problems),
+        *reply["notices"],
+        *describe_facts(change.events, change.unit),
+    ]
 
 
 @routes.post("/edit/optimize")

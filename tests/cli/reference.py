@@ -16,7 +16,7 @@ INTRODUCTION = """\
 `linewright COMMAND --help` prints the same. [Scripting](scripting.md) has REFs, exit statuses and
 JSON keys.
 """
-SHARED = ("--at", "--json", "--reason", "--yes")
+SHARED = ("--at", "--json", "--reason", "--yes", "--dry-run")
 
 
 def commands(command=main, path=()):
