@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from itertools import chain
 from typing import NamedTuple
 
-from ...domain.commands.arguments import place, station_for
 from ...domain.commands.base import Command, Decision, Demand
 from ...domain.commands.constraints import LockTask
 from ...domain.commands.listing import MoveEarlier, MoveLater, SortList
@@ -14,6 +13,7 @@ from ...domain.commands.plan import ClearPlan, KeepPlan, MoveTasks
 from ...domain.commands.table import name_edit
 from ...domain.errors import RefusedError
 from ...domain.events import differences, evolve
+from ...domain.model.places import place, station_for
 from ...domain.model.product import Product
 from ...domain.model.station import Station
 from ...domain.projection.balance import Balance
