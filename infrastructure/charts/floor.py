@@ -7,12 +7,14 @@ from markupsafe import Markup
 
 from ...domain.model.station import MAX_POSITION, Station
 from ...domain.projection.balance import Balance
+from ...domain.text import isolate
 from ...domain.wording import name_tasks
 from .stations import load_label, station_group, stations_at, troubled_tasks, why_blank
 from .svg import WIDTH, chart, element, fit, notice, rect, text, wrap
 from .tasks import SMALL
 
 _PER_ROW = 18
+"""Any more, and a location is too narrow for a fixture's label."""
 _FIXTURE, _WORKER, _BELT, _GAP = 38, 32, 18, 16
 
 
@@ -129,10 +131,10 @@ class _Floor:
         lines += wrap(", ".join(tasks), room, 2, SMALL)
         return element(
             "g",
-            element("title", f"Fixture at {at}: {name_tasks(tasks)}"),
+            element("title", f"Fixture at {at}: {name_tasks(map(isolate, tasks))}"),
             rect(x + 2, y, self.column - 4, _FIXTURE - 2, "box"),
             *(
-                text(x + self.column / 2, y + 8 + row * 10, words, "small middle")
+                text(x + self.column / 2, y + 8 + row * 10, isolate(words), "small middle")
                 for row, words in enumerate(lines)
             ),
             class_="fixture problem" if troubled else "fixture",

@@ -24,6 +24,7 @@ _LEFT, _RIGHT, _MARGIN = 48, 58, 8
 _FOOT = 30
 """The room between a stack and the middle of the line, for the station's name and load."""
 _NARROWEST, _WIDEST, _GAP = 42, 190, 3
+"""A column holds at least a station's name and share, and needs no more than a task's name."""
 
 
 class _Axis(NamedTuple):

@@ -9,7 +9,7 @@ from markupsafe import Markup
 from ...domain.model.precedence import placing_order
 from ...domain.model.product import Arc, Product
 from ...domain.model.statistics import product_statistics
-from ...domain.text import natural
+from ...domain.text import isolate, natural
 from .layering import Layers, Node, layers
 from .placement import place, row_width
 from .svg import WIDTH, chart, element, fit, notice, rect, text, text_width, wrap
@@ -17,6 +17,7 @@ from .tasks import SMALL, side_class, task_title
 
 _SIDE_GAP, _ROW_GAP, _ARROW = 10, 26, 5
 _MOST_PER_SHEET = 200
+"""More boxes than any sheet holds. From here, a tenth is taken off until they fit."""
 _SHRINK = 0.92
 """A sheet may be printed this much smaller rather than be cut in two."""
 
@@ -81,6 +82,7 @@ class _Network:
             if with_earlier or first in own
         ]
         earlier = dict.fromkeys(first for first, _ in arcs if first not in own)
+        # A twentieth of the width is kept for the lanes of long arcs.
         return layers([*earlier, *tasks], arcs, max(int(self._width * 0.95 / self._pitch[0]), 1))
 
     def fits(self, rows: Layers, height: int) -> bool:
@@ -140,7 +142,7 @@ class _Network:
         tip = f"M{x[route[-1]]:.1f} {self._top(route[-1])}l-2.5 -{_ARROW}h5z"
         return element(
             "g",
-            element("title", " → ".join(arc)),
+            element("title", " → ".join(map(isolate, arc))),
             element("path", d=path, class_="arc"),
             element("path", d=tip, class_="arrow"),
             class_="precedence",
@@ -168,16 +170,17 @@ class _Network:
     def _label(self, task: str, middle: float, top: float, note: str) -> Iterator[Markup]:
         room = self._box[0] - 6
         if not self._named:
-            yield text(middle, top + 7.5, fit(task, room), "strong middle")
+            yield text(middle, top + 7.5, isolate(fit(task, room)), "strong middle")
             note = note if text_width(note, SMALL) <= room + 4 else note.replace("sheet ", "sh.")
             yield text(middle, top + 18, note, "small middle")
             return
         label = fit(task, room - text_width(note, SMALL) - 6) or fit(task, room)
-        yield text(middle - room / 2, top + 8, label, "strong")
+        yield text(middle - room / 2, top + 8, isolate(label), "strong")
         if text_width(label) + text_width(note, SMALL) <= room:
             yield text(middle + room / 2, top + 8, note, "small end")
-        for row, words in enumerate(wrap(self._product.tasks[task].name, room, 2, SMALL)):
-            yield text(middle - room / 2, top + 21 + row * 10.5, words, "small")
+        name = self._product.tasks[task].name
+        for row, words in enumerate(wrap(name, room, 2, SMALL)):
+            yield text(middle - room / 2, top + 21 + row * 10.5, isolate(words, name), "small")
 
     def _time(self, task_id: str) -> str:
         task = self._product.tasks[task_id]

@@ -10,8 +10,11 @@ from .layering import Layers, Node
 
 LANE_WIDTH = 9
 _SWEEPS = 8
-_EFFORT = 6000
+"""Barycentre sweeps soon repeat themselves, so further time goes to fresh attempts."""
+_EFFORT, _MOST_ATTEMPTS = 6000, 24
 """Attempts times nodes: a small network gets many attempts, and a large one few."""
+_RELAXATIONS = 40
+"""A pass moves a node only as far as its neighbours, so long lanes need many to straighten."""
 
 
 def row_width(row: Sequence[Node], task_width: float) -> float:
@@ -22,7 +25,7 @@ def place(layers: Layers, task_width: float, width: float, hurry: int = 1) -> di
     """The middle of each node, from 0 to `width`. A network always gets the same places."""
     nodes = [node for row in layers.rows for node in row]
     graph = _Graph(nodes, layers)
-    attempts = max(1, min(_EFFORT // hurry // len(nodes), 24))
+    attempts = max(1, min(_EFFORT // hurry // len(nodes), _MOST_ATTEMPTS))
     _, rows = min(order for seed in range(attempts) for order in graph.orders(Random(seed)))
     sizes = [LANE_WIDTH if node.lane else task_width for node in nodes]
     return dict(zip(nodes, graph.spread(rows, sizes, width), strict=True))
@@ -57,7 +60,7 @@ class _Graph:
     def spread(self, rows: list[list[int]], sizes: list[float], width: float) -> list[float]:
         """Again and again, move each row's nodes as near to their neighbours as room allows."""
         x = [width / 2] * len(sizes)
-        for row in (rows + rows[::-1]) * 40:
+        for row in (rows + rows[::-1]) * _RELAXATIONS:
             pulls = [self._pull(node, x) for node in row]
             spaced = _space(pulls, [sizes[node] for node in row], width)
             for node, middle in zip(row, spaced, strict=True):

@@ -14,7 +14,8 @@ WIDTH = 960
 FONT_SIZE = 11
 
 remembered = lru_cache(maxsize=8192, typed=True)
-"""The workbench draws the line after every edit, and most of its pieces are as they were."""
+"""The workbench draws the line after every edit, and most of its pieces are as they were.
+The size holds the pieces of a line of a few thousand tasks."""
 
 
 def element(name: str, *children: str, **attributes: str | float | None) -> Markup:
@@ -72,6 +73,7 @@ def fit(words: str, width: float, size: float = FONT_SIZE) -> str:
     for index, character in enumerate(words):
         room -= _ems(character)
         if room < 0:
+            # Three letters and an ellipsis tell the reader nothing.
             return words[:index].rstrip() + "…" if index >= 4 else ""
     return words
 

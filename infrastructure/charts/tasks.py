@@ -7,10 +7,12 @@ from markupsafe import Markup
 from ...domain.model.product import Product
 from ...domain.model.station import spell_lock
 from ...domain.model.task import SIDE_NAMES, Task
+from ...domain.text import isolate
 from .svg import element, fit, rect, remembered, text, text_width, wrap
 
 LINE_HEIGHT = 12
 SMALL = 9
+"""The smallest type that is still legible in print."""
 _MARK_WIDTH = 10
 
 
@@ -40,7 +42,7 @@ def task_box(
 
 def task_title(product: Product, task: Task, detail: str = "") -> Markup:
     lock = product.locks.get(task.id)
-    facts = [f"{task.id} {task.name}".strip(), product.spell(task.time)]
+    facts = [f"{isolate(task.id)} {isolate(task.name)}".strip(), product.spell(task.time)]
     if product.sides == 2:
         facts.append("both sides" if task.side == "B" else f"{SIDE_NAMES[task.side]} side")
     facts += [detail, f"locked to {spell_lock(lock, product.unit)}" if lock else ""]
@@ -69,16 +71,22 @@ def _label(task: Task, x: float, y: float, width: float, height: float) -> Seque
         if not lines or not lines[0].startswith(task.id):
             lines = [task.id]
         top = centre - (len(lines) - 1) * LINE_HEIGHT / 2
-        first = element("tspan", task.id, class_="strong") + lines[0].removeprefix(task.id)
+        rows = [_named(task, lines[0], "strong"), *(isolate(each, task.name) for each in lines[1:])]
         return [
-            text(middle, top + row * LINE_HEIGHT, words, "middle")
-            for row, words in enumerate([first, *lines[1:]])
+            text(middle, top + row * LINE_HEIGHT, words, "middle") for row, words in enumerate(rows)
         ]
     if height >= SMALL - 1 and text_width(task.id, SMALL) <= width - 1:
         label = fit(f"{task.id} {task.name}", room, SMALL)
-        return [text(middle, centre, max(task.id, label, key=len), "small middle")]
+        return [text(middle, centre, _named(task, label), "small middle")]
     if width >= SMALL - 1 and text_width(task.id, SMALL) <= height - 2:
         turned = f"rotate(-90 {middle:.1f} {centre:.1f})"
-        return [element("g", text(middle, centre, task.id, "small middle"), transform=turned)]
+        return [element("g", text(middle, centre, _named(task), "small middle"), transform=turned)]
     cut = fit(task.id, room, SMALL) if height >= SMALL else ""
-    return [text(middle, centre, cut, "small middle")]
+    return [text(middle, centre, isolate(cut), "small middle")]
+
+
+def _named(task: Task, label: str = "", classes: str | None = None) -> Markup:
+    """The whole id, and as much of the name as `label` has after it."""
+    name = label[len(task.id) :].lstrip() if label.startswith(task.id) else ""
+    rest = f" {isolate(name, task.name)}" if name else ""
+    return element("tspan", isolate(task.id), class_=classes) + rest

@@ -13,6 +13,7 @@ from ...domain.errors import RefusedError
 from ...domain.model.task import SIDE_NAMES
 from ...domain.wording import count, listing, name_tasks, shorten
 from .. import charts
+from ..bidi import IsolatingTemplate
 
 PORTRAIT_WIDTH = 700
 """In CSS pixels, between the margins of A4, which is narrower than Letter."""
@@ -79,6 +80,7 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    environment.template_class = IsolatingTemplate
     environment.globals.update(charts=charts, portrait=PORTRAIT_WIDTH, side_names=SIDE_NAMES)
     environment.filters.update(
         counted=count,

@@ -14,6 +14,7 @@ from .constraints import problems_by_task
 from .page import Request
 
 _TEXT_SIZES = (15, 14, 13, 12, 11, 10, 9)
+"""In CSS pixels: from what reads at arm's length, down to the least that is legible in print."""
 _TEXT_WIDTH, _ROWS_HEIGHT = 430, 680
 """In CSS pixels: the "What to do" column, and what a Letter sheet has left for rows."""
 
@@ -48,6 +49,7 @@ class Sheet(NamedTuple):
             wrapped = (ceil(text_width(each, size) / _TEXT_WIDTH) for each in paragraphs)
             lines += max(sum(wrapped) + bool(notes), 1) + waits
             rows += 1 + waits
+        # The line height and the padding of a row in report.css, in ems.
         return size * (1.35 * lines + 0.6 * rows)
 
 

@@ -15,6 +15,7 @@ from ...domain.model.task import SIDE_NAMES
 from ...domain.model.times import TICKS
 from ...domain.wording import count, name_tasks
 from .. import charts
+from ..bidi import IsolatingTemplate
 from ..importers.limits import MAX_BYTES, too_large
 from . import downloads, edits, importing, polling, revisions
 from .bench import Bench
@@ -44,6 +45,7 @@ def create_app(bench: Bench, guard: Guard) -> Flask:
     app.register_error_handler(HTTPException, _reject)
 
     templates = app.jinja_env
+    templates.template_class = IsolatingTemplate
     templates.undefined = StrictUndefined
     templates.trim_blocks = templates.lstrip_blocks = True
     templates.globals.update(
