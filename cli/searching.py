@@ -11,7 +11,7 @@ import click
 from ..application.optimizing.optimum import Optimum
 from ..domain.solving.goal import Budget, Progress
 from .options import combine
-from .terminal import notice
+from .terminal import is_terminal, notice
 
 budget_options = combine(
     click.option(
@@ -46,7 +46,7 @@ def searching(
         if current_thread() is main_thread():
             previous = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
             stack.callback(signal.signal, signal.SIGINT, previous)
-        if sys.stderr.isatty():
+        if is_terminal(sys.stderr):
             budget = budget._replace(report=stack.enter_context(_progress(spell)))
         yield budget
     if interrupted.is_set():

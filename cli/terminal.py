@@ -6,12 +6,15 @@ import json
 import re
 import sys
 from collections.abc import Iterable, Sequence
-from unicodedata import combining, east_asian_width
+from typing import TextIO
 
 import click
 
+from ..domain.text import isolate
+
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _PLAIN_FORMS = {"→": "->", "×": "x", "…": "...", "█": "#", "░": ".", "–": "-", "—": "-"}
+_PLAIN_FORMS |= dict.fromkeys("\u2066\u2067\u2069", "")
 
 
 def prepare_streams() -> None:
@@ -26,6 +29,19 @@ def prepare_streams() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="linewright")
+
+
+def is_terminal(stream: TextIO | None) -> bool:
+    """Whether a person is at the stream. On Windows, `isatty` is true of NUL as well."""
+    if not (stream and stream.isatty()):
+        return False
+    if sys.platform == "win32":
+        import ctypes
+        import msvcrt
+
+        handle = ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno()))
+        return bool(ctypes.windll.kernel32.GetConsoleMode(handle, ctypes.byref(ctypes.c_ulong())))
+    return True
 
 
 def safe(text: str) -> str:
@@ -51,7 +67,7 @@ def say_json(document: object) -> None:
 
 def say_bytes(data: bytes) -> None:
     """A file's content: exact when redirected, and made safe when a person is looking."""
-    if sys.stdout.isatty():
+    if is_terminal(sys.stdout):
         say(data.decode("utf-8-sig").rstrip())
     else:
         click.echo(data, nl=False)
@@ -59,6 +75,8 @@ def say_bytes(data: bytes) -> None:
 
 def say_table(header: Sequence[str], rows: Iterable[Sequence[object]], right: str = "") -> None:
     """`right` has a `>` at the index of each column of numbers. Empty columns are left out."""
+    # Not rich's Table: it takes 60 ms for 148 rows and 1 s for 2,000, where this takes 1 and 20 ms,
+    # and it wraps or cuts rows to the console's width, even in a pipe.
     body = [[one_line("" if cell is None else str(cell)) for cell in row] for row in rows]
     table = [[one_line(cell) for cell in header], *body]
     shown = [at for at in range(len(header)) if not body or any(row[at] for row in body)]
@@ -66,16 +84,18 @@ def say_table(header: Sequence[str], rows: Iterable[Sequence[object]], right: st
 
     def pad(cell: str, at: int) -> str:
         gap = " " * (widths[at] - _width(cell))
-        return gap + cell if right[at : at + 1] == ">" else cell + gap
+        return gap + isolate(cell) if right[at : at + 1] == ">" else isolate(cell) + gap
 
     lines = ["  ".join(pad(row[at], at) for at in shown).rstrip() for row in table]
     if any(header):
-        say(lines[0], bold=True)
+        click.secho(lines[0], bold=True)
     if body:
-        say("\n".join(lines[1:]))
+        click.echo("\n".join(lines[1:]))
 
 
 def _width(text: str) -> int:
     if text.isascii():
         return len(text)
-    return sum(0 if combining(c) else 2 if east_asian_width(c) in "WF" else 1 for c in text)
+    from rich.cells import cell_len
+
+    return cell_len(text)

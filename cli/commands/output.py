@@ -10,7 +10,7 @@ from ...infrastructure.exporters.exporting import FORMATS, export, format_of
 from ...infrastructure.exporters.output import write_file
 from ..options import at_option, example
 from ..session import Session, pass_session
-from ..terminal import notice, say, say_bytes
+from ..terminal import is_terminal, notice, say, say_bytes
 
 output_option = click.option(
     "-o", "--output", type=click.Path(path_type=Path), metavar="PATH", help="The file to write."
@@ -33,7 +33,7 @@ def export_(session: Session, kind: str | None, output: Path | None, at: str | N
     Without -o, it goes to standard output.
     """
     kind = kind or format_of(output)
-    if output is None and kind in ("xlsx", "sqlite") and sys.stdout.isatty():
+    if output is None and kind in ("xlsx", "sqlite") and is_terminal(sys.stdout):
         raise RefusedError(f"An {kind} file cannot be shown in a terminal. Add -o PATH.")
     session.explain_dates(at)
     data, notes = export(session.store(), session.product, at, kind)
@@ -78,7 +78,7 @@ def report(
     named = next((each for each in references if "@" in each), None)
     workspace = session.workspace(at or (None if session.product else named))
     page = render_report(session.store(), workspace.name, kind, subjects, at)
-    if output is None and sys.stdout.isatty():
+    if output is None and is_terminal(sys.stdout):
         stem = "".join(c if c.isalnum() else "-" for c in workspace.name)
         output = Path(f"{stem}-{kind}.html")
     _deliver(page.encode(), output)

@@ -2,7 +2,13 @@
 
 import json
 import re
+import sys
 from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+
+from linewright.cli.terminal import is_terminal, say_table
 
 
 def test_the_cycle_time_is_shown_one_way_and_stays_exact(run):
@@ -26,3 +32,26 @@ def test_a_bar_that_runs_past_the_cycle_ends_in_an_arrow(run):
         run(f"task add {task} --time {time} --side {side}")
     text = run("balance", 3).stdout
     assert re.search(r"47  470%  <<█{18} +1 +█{20}  100% +10", text)
+
+
+def test_a_table_keeps_its_columns_whatever_the_script(capsys):
+    names = "Axle", "조립", "ที่นั่ง", "حساس ABS", "ABS حساس", "a\u202eb"
+    say_table(("", ""), [(name, 1) for name in names])
+    assert capsys.readouterr().out.splitlines() == [
+        "Axle      1",
+        "조립      1",
+        "ที่นั่ง       1",
+        "\u2067حساس ABS\u2069  1",
+        "\u2066ABS حساس\u2069  1",
+        "a\\u202eb  1",
+    ]
+
+
+@pytest.mark.parametrize(("device", "expected"), [("console", True), ("NUL", False)])
+def test_on_windows_only_a_console_is_a_terminal(monkeypatch, device, expected):
+    handles = {"console": 7, "NUL": 8}
+    kernel = SimpleNamespace(GetConsoleMode=lambda handle, _: handle.value == handles["console"])
+    monkeypatch.setattr("ctypes.windll", SimpleNamespace(kernel32=kernel), raising=False)
+    monkeypatch.setitem(sys.modules, "msvcrt", SimpleNamespace(get_osfhandle=handles.get))
+    monkeypatch.setattr("linewright.cli.terminal.sys", SimpleNamespace(platform="win32"))
+    assert is_terminal(SimpleNamespace(isatty=lambda: True, fileno=lambda: device)) is expected

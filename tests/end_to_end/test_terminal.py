@@ -85,3 +85,25 @@ def test_a_console_that_is_not_utf8_gets_plain_signs(run, encoding):
     assert b"16 stations" in outputs[0]
     assert b"Stations 16 -> 16" in outputs[1]
     assert b"Undo revision 2" in outputs[2]
+
+
+@pytest.mark.parametrize("module", ["click", "linewright.cli.commands.balance"])
+@pytest.mark.parametrize("raised", ["", "ImportError('initialization failed') from None"])
+def test_ctrl_c_while_a_module_loads_ends_quietly(module, raised):
+    script = f"""if True:
+        import signal, sys
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        class Interrupter:
+            def find_spec(name, *_):
+                if name == {module!r}:
+                    try:
+                        signal.raise_signal(signal.SIGINT)
+                    except KeyboardInterrupt:
+                        raise {raised}
+        from linewright.cli.__main__ import start
+        sys.meta_path.insert(0, Interrupter)
+        start()
+    """
+    command = [sys.executable, "-c", script, "balance"]
+    result = subprocess.run(command, capture_output=True, text=True, timeout=60, check=False)
+    assert (result.returncode, result.stderr.strip()) == (1, "Aborted!")
