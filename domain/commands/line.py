@@ -9,7 +9,7 @@ from ..events.base import SettingChanged
 from ..model.places import one_station
 from ..model.product import Product
 from ..model.station import check_floor, check_sides, parse_station
-from ..model.times import TICKS, TimeInput, Unit, parse_time, parse_unit
+from ..model.times import AVAILABLE, TICKS, TimeInput, Unit, parse_time, parse_unit, spell_time
 from ..wording import listing
 from .arguments import adopt_unit, cycle_time
 from .base import Decision
@@ -45,7 +45,10 @@ class SetLine:
         settings = [event for event in events if isinstance(event, SettingChanged)]
         summary = "; ".join(describe(settings, wanted.unit))
         if self.demand:
-            summary += f" (demand {self.demand} in {self.available})"
+            shift = str(self.available)
+            if ":" in shift:
+                shift += f" = {spell_time(parse_time(shift, wanted.unit, AVAILABLE), 'h')}"
+            summary += f" (demand {self.demand} in {shift})"
         is_doubtful = wanted.cycle != product.cycle and _is_far_too_short(wanted)
         if is_doubtful and wanted.unit:
             notices.append(
@@ -61,7 +64,7 @@ class SetLine:
             raise RefusedError(
                 "Give either a cycle time, or both the demand and the time available."
             )
-        available = parse_time(self.available, product.unit, "available time")
+        available = parse_time(self.available, product.unit, AVAILABLE)
         if not 0 < self.demand <= available:
             raise RefusedError("The demand and the time available must both be more than 0.")
         # Rounded down, so that the demand is met.

@@ -178,8 +178,10 @@ class MemberChanged(Event):
 
 
 def times_arrow(old: int | None, new: int | None, units: Units) -> str:
-    times = zip((old, new), units, strict=True)
-    return arrow(*(None if time is None else spell_time(time, unit) for time, unit in times))
+    def spell(time: int | None, unit: Unit | None) -> str | None:
+        return None if time is None else spell_time(time, unit, apart=(old, new))
+
+    return arrow(*map(spell, (old, new), units))
 
 
 def arrow(old: object, new: object) -> str:

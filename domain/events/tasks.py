@@ -8,7 +8,7 @@ from attrs import evolve, frozen
 from ..model.product import Arc, Product
 from ..model.task import Part, Side, Task
 from ..model.times import Unit, spell_time
-from .base import Draft, Event, Fact, Replacement, Units, arrow
+from .base import Draft, Event, Fact, Replacement, Units, arrow, times_arrow
 
 
 @frozen
@@ -96,12 +96,10 @@ class FieldChanged(Replacement):
             draft.tasks[self.task] = evolve(task, **{self.attribute: self.new})
 
     def describe(self, units: Units) -> str:
-        values = arrow(*map(self.spell, (self.old, self.new), units))
-        return f"Task {self.task}: {self.attribute} {values}"
+        return f"Task {self.task}: {self.attribute} {self._values(units)}"
 
-    @classmethod
-    def spell(cls, value: object, unit: Unit | None) -> str:
-        return f'"{value}"'
+    def _values(self, units: Units) -> str:
+        return arrow(f'"{self.old}"', f'"{self.new}"')
 
     @classmethod
     def between(cls, old: Product, new: Product) -> Iterator[Self]:
@@ -139,10 +137,8 @@ class TaskTimeChanged(FieldChanged):
     old: int
     new: int
 
-    @classmethod
-    def spell(cls, value: object, unit: Unit | None) -> str:
-        assert isinstance(value, int)
-        return spell_time(value, unit)
+    def _values(self, units: Units) -> str:
+        return times_arrow(self.old, self.new, units)
 
 
 @frozen
@@ -154,9 +150,8 @@ class TaskSideChanged(FieldChanged):
     old: Side
     new: Side
 
-    @classmethod
-    def spell(cls, value: object, unit: Unit | None) -> str:
-        return str(value)
+    def _values(self, units: Units) -> str:
+        return arrow(self.old, self.new)
 
 
 @frozen

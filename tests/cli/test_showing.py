@@ -22,8 +22,11 @@ def test_the_cycle_time_is_shown_one_way_and_stays_exact(run):
     for text in shown:
         assert set(re.findall(r"(?<![\w.])30[67](?:\.\d+)?\b", text)) == {"306.82"}
     assert json.loads(run("balance --json").stdout)["cycle"] == 306.818181
-    run("line set --cycle 306,82")
+    assert "(demand 88 in 7:30 = 7.5 h)" in shown[0]
+    assert "Cycle time 306.818 s → 306.82 s" in run("line set --cycle 306,82").stdout
     assert re.search(r"Cycle time +306.818 s +306.82 s", run("diff 3 4").stdout)
+    run("task edit a --time 12.333333")
+    assert "time 12.33333 s → 12.3333 s" in run("task edit a --time 12.3333").stdout
 
 
 def test_a_bar_that_runs_past_the_cycle_ends_in_an_arrow(run):
