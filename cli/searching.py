@@ -8,7 +8,7 @@ from threading import Event, current_thread, main_thread
 
 import click
 
-from ..application.optimizing.optimum import Optimum
+from ..application.optimizing.optimum import Optimum, spell_scope
 from ..domain.solving.goal import Budget, Progress
 from .options import combine
 from .terminal import is_terminal, notice
@@ -67,7 +67,7 @@ def spell_status(optimum: Optimum) -> str | None:
         "cycle": f"Cycle time {value}. ",
         "load": f"Heaviest load {value}. ",
     }[objective]
-    return f"{subject}Lower bound {bound}. {optimum.verdict}"
+    return f"{subject}Lower bound {bound}{spell_scope(optimum.goal)}. {optimum.verdict}"
 
 
 @contextmanager

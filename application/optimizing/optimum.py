@@ -1,16 +1,19 @@
 """Asking an optimiser for a better line, and checking its answer."""
 
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from attrs import evolve
 
+from ...domain.constraints.base import Problem
 from ...domain.errors import RefusedError
 from ...domain.events import differences
 from ...domain.model.product import Product
 from ...domain.projection.balance import Balance, balance
+from ...domain.projection.lower_bound import station_bound
 from ...domain.projection.plan import with_plan
 from ...domain.projection.problems import NO_CYCLE
-from ...domain.solving.goal import Budget, Goal, Optimizer, Solution
+from ...domain.solving.goal import Budget, Goal, Optimizer, Progress, Solution
 from ...domain.wording import count, listing
 from ..editing.proposal import Proposal
 
@@ -20,19 +23,26 @@ _OBJECTIVES = {
     "cycle": "the shortest cycle time",
     "load": "level loads",
 }
+_CAUSES_SHOWN = 5
+"""As many sentences as a notice can hold and still be read."""
 
 
 class Optimum(NamedTuple):
-    """The best line found. If it has problems, none was found, and `notices` says why."""
+    """What a search came to: the best line found for `goal`, and how good a line could be.
+
+    If `balance` has problems then no line was found, it is the present one, and `notices` says why.
+    """
 
     goal: Goal
     balance: Balance
     lower_bound: int
-    """On the first objective: a count, or ticks for a cycle time or a load."""
+    """No line within the goal's stations and positions is better on the first objective. It is a
+    count, or ticks for a cycle time or a load."""
     notices: tuple[str, ...] = ()
 
     @property
     def value(self) -> int:
+        """The line's first objective, in the unit of `lower_bound`."""
         line = self.balance
         return {
             "stations": line.stations,
@@ -53,56 +63,73 @@ class Optimum(NamedTuple):
 
     @property
     def verdict(self) -> str:
+        """`optimal` and `gap` as a sentence."""
         return "Proven optimal." if self.optimal else f"Gap {self.gap:.1%}; not proven."
 
 
 def find_optimum(product: Product, goal: Goal, budget: Budget, optimizer: Optimizer) -> Optimum:
     from ...domain.solving.infeasibility import find_conflicts
 
-    _check_request(product, goal, budget)
-    cycle_is_free = goal.minimize == "cycle"
-    conflicts = find_conflicts(evolve(product, cycle=None) if cycle_is_free else product)
-    solution = Solution(None, impossible=True) if conflicts else optimizer(product, goal, budget)
-    if solution.schedule is not None:
-        line = _adopt(product, goal, solution)
-        return Optimum(goal, line, max(solution.lower_bound, _known_bound(line, goal)))
+    check_request(product, goal, budget)
+    known = _quick_bound(product, goal)
 
-    caps = listing(
-        count(most, what)
-        for most, what in ((goal.stations, "station"), (goal.positions, "position"))
-        if most
-    )
-    line_with = f"line with at most {caps}" if caps else "line"
+    def report(progress: Progress) -> None:
+        budget.report(progress._replace(lower_bound=max(progress.lower_bound, known)))
+
+    conflicts = find_conflicts(evolve(product, cycle=None) if goal.minimize == "cycle" else product)
+    solution = Solution(None, impossible=True)
+    if not conflicts:
+        solution = optimizer(product, goal, budget._replace(report=report))
+    if solution.schedule is not None:
+        found = Optimum(goal, _adopt(product, goal, solution), known)
+        claimed = _rounded_up(product, goal, solution.lower_bound)
+        # A bound that the line itself beats is wrong, and proves nothing.
+        return found._replace(lower_bound=claimed) if known < claimed <= found.value else found
+
+    caps = _spell_caps(goal)
+    line_with = f"line with {caps}" if caps else "line"
     if solution.impossible:
-        cause = f"No {line_with} can meet the constraints."
+        words = [f"No {line_with} can meet the constraints.", *_explain(product, conflicts)]
     else:
-        cause = f"No {line_with} was found in the time allowed; there may still be one."
-    current = balance(product)
-    reasons = [each.message for each in conflicts if caps or each not in current.problems]
-    if caps and goal.minimize == "stations" and solution.impossible and not conflicts:
-        least = max(solution.lower_bound, current.lower_bound)
+        words = [f"No {line_with} was found in the time allowed; there may still be one."]
+    if goal.minimize == "stations" and solution.impossible and not conflicts:
+        # Under a cap on positions, the optimiser's bound says nothing of the work alone.
+        least = known if goal.positions else max(solution.lower_bound, known)
         if least > (goal.stations or least):
-            reasons.append(f"At this cycle time the work needs at least {count(least, 'station')}.")
+            words.append(f"At this cycle time the work needs at least {count(least, 'station')}.")
+    current = balance(product)
     if caps or not current.problems:
-        raise RefusedError(" ".join([cause, *reasons]))
-    return Optimum(goal, current, _known_bound(current, goal), (" ".join([cause, *reasons]),))
+        raise RefusedError(" ".join(words))
+    return Optimum(goal, current, known, (" ".join(words),))
 
 
 def level_goal(line: Balance) -> Goal:
     if line.problems:
-        raise RefusedError(f"Cannot level a line that has problems. {line.problems[0].message}")
+        causes = " ".join(_explain(line.product, line.problems))
+        raise RefusedError(f"Cannot level a line that has problems. {causes}")
     return Goal("load", line.stations or None, line.positions or None)
 
 
 def propose(before: Balance, optimum: Optimum) -> Proposal:
-    line = optimum.balance
+    line, goal = optimum.balance, optimum.goal
     status = "proven" if optimum.optimal else "not proven"
-    summary = f"Optimise for {_OBJECTIVES[optimum.goal.minimize]} ({status})"
+    summary = f"Optimise for {_OBJECTIVES[goal.minimize]}{spell_scope(goal)} ({status})"
     events = differences(before.product, line.product)
     return Proposal("optimize", summary, events, line, optimum.notices)
 
 
-def _check_request(product: Product, goal: Goal, budget: Budget) -> None:
+def spell_scope(goal: Goal) -> str:
+    """The caps that a bound or a proof depends on, to follow it in a sentence.
+
+    A cap on the objective itself hides no better line, and levelling keeps the line's size anyway.
+    """
+    stations = goal.stations if goal.minimize in ("positions", "cycle") else None
+    positions = goal.positions if goal.minimize in ("stations", "cycle") else None
+    caps = _spell_caps(Goal(goal.minimize, stations, positions))
+    return caps and f" with {caps}"
+
+
+def check_request(product: Product, goal: Goal, budget: Budget) -> None:
     if goal.minimize not in _OBJECTIVES:
         raise RefusedError(f"Cannot minimize {goal.minimize!r}. Use stations, positions or cycle.")
     if not product.tasks:
@@ -137,5 +164,41 @@ def _adopt(product: Product, goal: Goal, solution: Solution) -> Balance:
     return line
 
 
-def _known_bound(line: Balance, goal: Goal) -> int:
-    return line.lower_bound if goal.minimize == "stations" else 0
+def _quick_bound(product: Product, goal: Goal) -> int:
+    """What the work alone proves, whatever the optimiser has had time for."""
+    if goal.minimize in ("stations", "positions"):
+        stations = station_bound(product, product.cycle or 1)
+        return stations if goal.minimize == "stations" else -(-stations // product.sides)
+    caps = goal.stations, (goal.positions or len(product.tasks)) * product.sides
+    longest = max(task.time for task in product.tasks.values())
+    least = _rounded_up(product, goal, max(longest, -(-product.work // min(filter(None, caps)))))
+    return max(least, 1) if goal.minimize == "cycle" else least
+
+
+def _rounded_up(product: Product, goal: Goal, bound: int) -> int:
+    """Loads and the shortest cycle are sums of task times and locked starts, so are whole steps."""
+    return bound + -bound % product.time_step if goal.minimize in ("cycle", "load") else bound
+
+
+def _spell_caps(goal: Goal) -> str:
+    caps = (goal.stations, "station"), (goal.positions, "position")
+    words = listing(count(most, what) for most, what in caps if most)
+    return words and f"at most {words}"
+
+
+def _explain(product: Product, problems: Sequence[Problem]) -> Iterator[str]:
+    """All the tasks that are too long in one sentence, and the first few other problems."""
+    long = [task for each in problems if each.kind == "too-long" for task in each.tasks]
+    if long:
+        long.sort(key=lambda task: -product.tasks[task].time)
+        times = listing(f"{task} ({product.spell(product.tasks[task].time)})" for task in long)
+        subject, them = (f"Tasks {times} are", "them") if long[1:] else (f"Task {times} is", "it")
+        yield (
+            f"{subject} longer than the cycle time of {product.spell(product.cycle or 0)}. "
+            f"Split or shorten {them}, or set a cycle time of at least "
+            f"{product.spell(product.tasks[long[0]].time)}."
+        )
+    others = [each.message for each in problems if each.kind != "too-long"]
+    yield from others[:_CAUSES_SHOWN]
+    if len(others) > _CAUSES_SHOWN:
+        yield f"There are {len(others)} such problems in all."

@@ -108,8 +108,8 @@ def sweep(
 ) -> None:
     """Show the stations needed across a range of cycle times.
 
-    Each row gives the shortest cycle time found for that many workers. Go faster, and one more is
-    needed. Nothing is stored.
+    Each row gives the shortest cycle time found for that many workers. Where it is proven, a
+    shorter one needs more workers, and fewer will not do before the next row. Nothing is stored.
     """
     workspace = session.workspace(at)
     product = workspace.state(at).product
@@ -122,7 +122,7 @@ def sweep(
     rows = (
         (
             product.spell(band.cycle),
-            end,
+            end if band.optimal else "not known",
             band.stations,
             band.positions,
             f"{TICKS['h'] / band.cycle:.1f}" if product.unit else "",
@@ -133,6 +133,11 @@ def sweep(
     say_table(
         ("Cycle from", "Up to", "Stations", "Positions", "Most per hour", "Status"), rows, "> >>>"
     )
+    if not all(band.optimal for band in bands):
+        say(
+            "\nA best found row's stations are enough from its cycle time on. Fewer may do, there\n"
+            "or before the next row. A longer --time-limit or a narrower range tells more."
+        )
 
 
 def _speller(product: Product, goal: Goal) -> Callable[[int], str]:

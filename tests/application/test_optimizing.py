@@ -1,9 +1,15 @@
+import re
+
 import pytest
 
+from linewright.domain.model.times import TICKS
+from linewright.domain.projection.balance import balance
 from linewright.infrastructure import api
 from tests.builders import vehicle
 from tests.checker import faults
 from tests.stores import load, small
+
+SECOND = TICKS[None]
 
 
 def test_the_vehicle_needs_fifteen_stations_and_undo_brings_back_sixteen(store):
@@ -77,3 +83,73 @@ def test_comparing_at_one_cycle_time_sets_hand_tuning_aside(store):
     assert [each.balance.stations for each in store.compare([1, 2])] == [2, 3]
     assert [each.balance.stations for each in store.compare([1, 2], cycle=10)] == [2, 2]
     assert cart.revision == 2
+
+
+def answering(store, **answer):
+    """The store, with an optimiser that keeps the present line and claims something of it."""
+
+    def optimizer(product, goal, budget):
+        budget.report(api.Progress(9, 0))
+        return api.Solution(tuple(balance(product).assignments.values()))._replace(**answer)
+
+    return api.Store(store.services._replace(optimizer=optimizer))
+
+
+def test_tasks_longer_than_the_cycle_are_named_with_what_to_do(store):
+    cart = small(store, "a:4 b:6 c:2", cycle=3)
+    words = (
+        "Tasks b (6) and a (4) are longer than the cycle time of 3. "
+        "Split or shorten them, or set a cycle time of at least 6."
+    )
+    assert cart.optimize()[0].notices == (f"No line can meet the constraints. {words}",)
+    for refused in (
+        lambda: cart.optimize(api.Goal(stations=9)),
+        cart.level,
+        lambda: cart.sweep(2, 3),
+    ):
+        with pytest.raises(api.RefusedError, match=re.escape(words)):
+            refused()
+
+
+@pytest.mark.parametrize(
+    ("goal", "claimed", "bound"),
+    [
+        (api.Goal(), 0, 2),
+        (api.Goal(), 3, 3),
+        (api.Goal(), 4, 2),
+        (api.Goal("positions"), 0, 2),
+        (api.Goal("cycle", 3), 0, 7 * SECOND),
+        (api.Goal("cycle", 3), 7 * SECOND + 1, 8 * SECOND),
+        (api.Goal("load", 3, 3), 0, 7 * SECOND),
+        (api.Goal("load", 3, 3), 9 * SECOND, 7 * SECOND),
+    ],
+)
+def test_the_bound_is_the_best_that_is_known_and_that_the_line_does_not_refute(
+    store, goal, claimed, bound
+):
+    small(store, "a:4 b:4 c:7 d:5", "a>b b>c c>d")
+    seen = []
+    cart = answering(store, lower_bound=claimed).product()
+    _, optimum = cart.optimize(goal, api.Budget(report=seen.append))
+    assert (optimum.lower_bound, optimum.optimal) == (bound, bound in (3, 8 * SECOND))
+    assert seen[0].lower_bound in (2, 7 * SECOND)
+
+
+def test_a_proof_under_a_cap_says_so_in_the_history(store):
+    cart = small(store, "a:5L b:5R c:5L d:5R", "", sides=2)
+    outcome, _ = cart.optimize(api.Goal("stations", 4, 1))
+    summary = "Optimise for the fewest stations with at most 1 position (proven)"
+    assert outcome.changes[0].summary == summary
+
+
+def test_too_few_positions_are_not_blamed_on_the_work(store):
+    cart = small(store, "a:6 b:4 c:6 d:4", "a>b b>c c>d", sides=2)
+    with pytest.raises(api.RefusedError, match=r"1 position can meet the constraints\.$"):
+        cart.optimize(api.Goal("stations", 2, 1))
+
+
+def test_a_comparison_passes_on_no_more_than_was_proven(store):
+    small(store, "a:4 b:4 c:7 d:5", "a>b b>c c>d")
+    for claimed in (0, 3):
+        [found] = answering(store, lower_bound=claimed).compare([1], cycle=10)
+        assert (found.lower_bound, found.optimal) == (claimed or 2, claimed == 3)
