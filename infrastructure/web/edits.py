@@ -91,13 +91,13 @@ def optimize() -> Document:
     view, writing = View(), terms()
     objective = one_of("minimize", _OBJECTIVES) or "stations"
     goal = Goal(objective, whole("stations"), whole("positions"))
-    return _start(view, objective, lambda budget: view.workspace.optimize(goal, budget, **writing))
+    return _start(view, goal, lambda budget: view.workspace.optimize(goal, budget, **writing))
 
 
 @routes.post("/edit/level")
 def level() -> Document:
     view, writing = View(), terms()
-    return _start(view, "load", lambda budget: view.workspace.level(budget, **writing))
+    return _start(view, Goal("load"), lambda budget: view.workspace.level(budget, **writing))
 
 
 @routes.post("/edit/stop")
@@ -109,9 +109,9 @@ def stop() -> Document:
     return {"search": search.document()}
 
 
-def _start(view: View, objective: Objective, work: Work) -> Document:
+def _start(view: View, goal: Goal, work: Work) -> Document:
     seconds = whole("seconds")
     budget = Budget(Budget().time_limit if seconds is None else seconds, whole("seed") or 0)
-    search = Search(view.state, objective, budget, work)
+    search = Search(view.state, goal, budget, work)
     bench().searches.start(search)
     return {"search": search.document()}

@@ -1,9 +1,9 @@
 """What the page is told after an edit."""
 
 from ...application.editing.proposal import Outcome
-from ...application.optimizing.optimum import Optimum
+from ...application.optimizing.optimum import Optimum, spell_scope
 from ...domain.model.product import Product
-from ...domain.solving.goal import Objective
+from ...domain.solving.goal import Goal
 from ...domain.wording import count
 from ..documents import Document
 from .wording import reword
@@ -25,15 +25,23 @@ def outcome_reply(outcome: Outcome) -> Document:
 def optimum_reply(outcome: Outcome, optimum: Optimum) -> Document:
     reply = outcome_reply(outcome)
     if not optimum.balance.problems:
-        standing = spell_standing(
-            optimum.balance.product, optimum.goal.minimize, optimum.value, optimum.lower_bound
-        )
+        product, goal = optimum.balance.product, optimum.goal
+        standing = spell_standing(product, goal, optimum.value, optimum.lower_bound)
         reply["notices"].insert(0, f"{standing} {optimum.verdict}")
     return reply
 
 
-def spell_standing(product: Product, objective: Objective, best: int, bound: int) -> str:
-    if objective in ("stations", "positions"):
-        return f"Best {count(best, objective[:-1])}, lower bound {bound}."
-    what = "Cycle time" if objective == "cycle" else "Heaviest load"
-    return f"{what} {product.spell(best)}, lower bound {product.spell(bound)}."
+def spell_standing(product: Product, goal: Goal, best: int, bound: int) -> str:
+    """On a page, "lower bound" is always the figure in the header."""
+    if bounds_stations(goal):
+        return f"Best {count(best, 'station')}, lower bound {bound}."
+    no_line = f"no line{spell_scope(goal)} has"
+    if goal.minimize in ("stations", "positions"):
+        return f"Best {count(best, goal.minimize[:-1])}; {no_line} fewer than {bound}."
+    what = "Cycle time" if goal.minimize == "cycle" else "Heaviest load"
+    return f"{what} {product.spell(best)}; {no_line} less than {product.spell(bound)}."
+
+
+def bounds_stations(goal: Goal) -> bool:
+    """Whether a search's lower bound holds for the stations of every line."""
+    return goal.minimize == "stations" and not goal.positions

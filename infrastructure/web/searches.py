@@ -7,25 +7,31 @@ from threading import Event, Lock, Thread
 from time import monotonic
 from typing import TypeAlias
 
+from attrs import evolve
+
 from ...application.editing.proposal import Outcome
 from ...application.history.timeline import State
 from ...application.optimizing.optimum import Optimum
 from ...domain.errors import LinewrightError, RefusedError
-from ...domain.solving.goal import Budget, Objective, Progress
+from ...domain.model.product import Product
+from ...domain.projection.balance import Balance
+from ...domain.solving.goal import Budget, Goal, Progress
 from ..documents import Document
-from .replies import optimum_reply, spell_standing
+from .replies import bounds_stations, optimum_reply, spell_standing
 from .wording import reword
 
 Work: TypeAlias = Callable[[Budget], tuple[Outcome, Optimum]]
 
 
 class Search:
-    def __init__(self, state: State, objective: Objective, budget: Budget, work: Work) -> None:
+    def __init__(self, state: State, goal: Goal, budget: Budget, work: Work) -> None:
         self.id = secrets.token_hex(4)
         self.state = state
         self.stopped = Event()
         self.reply: Document | None = None
-        self._objective: Objective = objective
+        self.lower_bound = 0
+        """On the stations of every line for this state, from this search and earlier ones."""
+        self._goal = goal
         self._time_limit = budget.time_limit
         self._standing = "Searching…"
         self._started = monotonic()
@@ -36,21 +42,32 @@ class Search:
         return {
             "id": self.id,
             "revision": self.state.revision,
-            "title": "Levelling" if self._objective == "load" else "Optimising",
+            "title": "Levelling" if self._goal.minimize == "load" else "Optimising",
             "standing": self._standing,
+            "lower_bound": self.lower_bound,
             "elapsed": monotonic() - self._started,
             "limit": self._time_limit,
             "reply": self.reply,
         }
 
     def _note(self, progress: Progress) -> None:
-        best, bound = progress
+        best, bound = progress.best, self._best_bound(progress.lower_bound)
         if best is not None:
-            self._standing = spell_standing(self.state.product, self._objective, best, bound)
+            self._standing = spell_standing(self.state.product, self._goal, best, bound)
+
+    def _best_bound(self, bound: int) -> int:
+        if bounds_stations(self._goal):
+            bound = self.lower_bound = max(self.lower_bound, bound)
+        return bound
 
     def _run(self, work: Work, budget: Budget) -> None:
+        earlier = self.lower_bound
         try:
-            self.reply = optimum_reply(*work(budget))
+            outcome, optimum = work(budget)
+            # Only the answer's bound has been checked against a line.
+            self.lower_bound = earlier
+            optimum = optimum._replace(lower_bound=self._best_bound(optimum.lower_bound))
+            self.reply = optimum_reply(outcome, optimum)
         except LinewrightError as error:
             self.reply = {"error": reword(str(error))}
         except Exception:
@@ -62,6 +79,7 @@ class Search:
 class Searches:
     def __init__(self) -> None:
         self._latest: Search | None = None
+        self._by_product: dict[str, Search] = {}
         self._starting = Lock()
 
     def start(self, search: Search) -> None:
@@ -70,13 +88,25 @@ class Searches:
                 raise RefusedError(
                     f"A search on {self._latest.state.name} is still running. Stop it, or wait."
                 )
-            self._latest = search
+            search.lower_bound = self.lower_bound(search.state.name, search.state.balance)
+            self._latest = self._by_product[search.state.name] = search
             search.thread.start()
 
     def latest(self, product: str) -> Search | None:
         return self._latest if self._latest and self._latest.state.name == product else None
 
+    def lower_bound(self, product: str, line: Balance) -> int:
+        """The best that is known. A search's holds for as long as only the plan or list changes."""
+        search = self._by_product.get(product)
+        if search and _unarranged(search.state.product) == _unarranged(line.product):
+            return max(search.lower_bound, line.lower_bound)
+        return line.lower_bound
+
     def finish(self) -> None:
         if self._latest:
             self._latest.stopped.set()
             self._latest.thread.join()
+
+
+def _unarranged(product: Product) -> Product:
+    return evolve(product, order=(), homes={})

@@ -42,6 +42,10 @@ class View:
     def latest(self) -> int:
         return self.workspace.revision if self.at else self.state.revision
 
+    @cached_property
+    def lower_bound(self) -> int:
+        return bench().searches.lower_bound(self.name, self.line)
+
     def next_step(self, direction: Direction) -> Change | None:
         return self.workspace.next_step(direction) if self.editable else None
 

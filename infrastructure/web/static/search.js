@@ -19,6 +19,8 @@ export function watchSearch(search) {
     bar.querySelector("strong").textContent = search.title;
     bar.querySelector("span").textContent = search.standing;
     [progress.max, progress.value] = [search.limit, search.elapsed];
+    const bound = document.querySelector(`#lower-bound[data-revision="${search.revision}"]`);
+    if (bound) bound.textContent = search.lower_bound;
   }
   return reply;
 }
