@@ -6,7 +6,6 @@ python -m benchmarks.speed
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from random import Random
 from statistics import median
 from tempfile import TemporaryDirectory
 from timeit import repeat
@@ -14,24 +13,12 @@ from timeit import repeat
 from attrs import evolve
 
 from linewright.domain.model.product import Product
-from linewright.domain.model.task import Task
 from linewright.domain.projection.balance import balance
 from linewright.infrastructure import api
 from linewright.infrastructure.importers.intake import import_example
 
+from .instances import generated
 from .processes import LINEWRIGHT, compile_sources, measure, typical, verdict
-
-
-def generated(size: int, sides: int, predecessors: int) -> Product:
-    """With no predecessors, every task searches the line from its start: the hardest case."""
-    chance, ids = Random(size), [str(number) for number in range(size)]
-    tasks = {each: Task(each, chance.randint(3, 150), chance.choice("EEELR")) for each in ids}
-    arcs = frozenset(
-        (ids[chance.randrange(max(number - 30, 0), number)], ids[number])
-        for number in range(1, size)
-        for _ in range(chance.randint(0, predecessors))
-    )
-    return Product(None, tasks, tuple(ids), arcs, sides, 400)
 
 
 def seconds_to_balance(product: Product) -> float:
