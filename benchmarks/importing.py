@@ -87,6 +87,27 @@ def write_repeats(path: Path) -> None:
         archive.writestr("content.xml", f'<table:table table:name="Tasks">{row}</table:table>')
 
 
+def write_ods(**sheets: Iterable[str]) -> Callable[[Path], None]:
+    """Each sheet is given as the XML of its rows' cells."""
+
+    def write(path: Path) -> None:
+        with ZipFile(path, "w", ZIP_DEFLATED) as archive, archive.open("content.xml", "w") as xml:
+            xml.write(b"<office:document-content>")
+            for name, rows in sheets.items():
+                xml.write(f'<table:table table:name="{name}">'.encode())
+                for row in rows:
+                    xml.write(f"<table:table-row>{row}</table:table-row>".encode())
+                xml.write(b"</table:table>")
+            xml.write(b"</office:document-content>")
+
+    return write
+
+
+def ods_cells(*texts: object) -> str:
+    cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+    return "".join(map(cell.format, texts))
+
+
 def refusals(folder: Path) -> Iterator[bool]:
     def numbers(tasks: int) -> range:
         return range(1, tasks + 1)
@@ -115,6 +136,10 @@ def refusals(folder: Path) -> Iterator[bool]:
         "1 GB unpacked.xlsx": write_bomb,
         "sparse.xlsx": write_cells((n * 1000, n * 16, n) for n in numbers(1000)),
         "16 billion repeats.ods": write_repeats,
+        "one task too many.ods": write_ods(
+            Tasks=[ods_cells("id", "name", "time"), *(ods_cells(n, f"Fit {n}", 5) for n in over)]
+        ),
+        "240 MB unpacked.ods": write_ods(Tasks=[ods_cells(*range(100)) * 3] * 9700),
     }
     for name, write in files.items():
         write(folder / name)

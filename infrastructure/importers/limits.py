@@ -5,6 +5,8 @@ from ...domain.model.product import MAX_TASKS
 
 MAX_BYTES = 50_000_000
 """Of a file, and of a workbook's sheets once unpacked."""
+MAX_ODS_BYTES = 5 * MAX_BYTES
+"""Of an ods file unpacked. It takes up to five times xlsx's bytes, and is read sheet by sheet."""
 MAX_ROWS = 150_000
 """Of one sheet. A sheet of parts or precedences has more rows than there are tasks."""
 MAX_CELLS = 2_000_000

@@ -1,56 +1,189 @@
-"""Looking over an ods file, in which one cell can stand for millions of repeats."""
+"""Reading an ods file, one sheet at a time.
 
+calamine would unpack every sheet on opening, although one cell can stand for millions of repeats.
+It also knows nothing of formats, errors or merged cells, so the XML has to be parsed anyway.
+"""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from datetime import date, datetime, timedelta
+from functools import partial
+from itertools import pairwise, product
+from typing import IO
+from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers.expat import ParserCreate
 
-from .cells import UNCALCULATED
-from .survey import Survey, check_extent
+from ..findings import quote
+from ..limits import MAX_BYTES, MAX_CELLS, MAX_ROWS, too_large
+from .cells import UNCALCULATED, Cell, Failed, Grid, Sheet
+from .survey import Survey, padded_styles, put
 
-_CELLS = ("table:table-cell", "table:covered-table-cell")
-
-
-def survey(content: bytes) -> dict[str, Survey]:
-    walk = _Walk()
-    parser = ParserCreate()
-    parser.StartElementHandler = walk.enter
-    parser.Parse(content, True)
-    return walk.surveys
+_DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
+_LAST_COLUMN = 2**14
 
 
-class _Walk:
-    def __init__(self) -> None:
-        self.surveys: dict[str, Survey] = {}
-        self.sheet = ""
-        self.row = self.next_row = self.column = self.width = 0
+def sheets(content: IO[bytes], styles: bytes) -> Iterator[Sheet]:
+    """`content` has to stay open, as each sheet is unpacked when it is needed."""
 
-    def enter(self, tag: str, attributes: dict[str, str]) -> None:
-        if tag in _CELLS:
-            self._cell(attributes)
-        elif tag == "table:table-row":
-            self.row, self.column = self.next_row, 0
-            self.next_row += int(attributes.get("table:number-rows-repeated", 1))
-        elif tag == "table:table":
-            self.sheet = attributes.get("table:name", "")
-            self.surveys[self.sheet] = Survey()
-            self.next_row = self.width = 0
+    def read(start: int, end: int, what: str) -> bytes:
+        if end - start > MAX_BYTES:
+            raise too_large(f"{what} unpacks to {(end - start) / 10**6:,.1f} MB")
+        content.seek(start)
+        return content.read(end - start)
 
-    def _cell(self, attributes: dict[str, str]) -> None:
-        here, found = (self.row, self.column), self.surveys[self.sheet]
-        self.column += int(attributes.get("table:number-columns-repeated", 1))
-        has_value, has_formula = "office:value-type" in attributes, "table:formula" in attributes
-        if not (has_value or has_formula):
-            return
-        self.width = max(self.width, self.column)
-        check_extent(self.sheet, (self.next_row - 1, self.width - 1))
-        if attributes.get("calcext:value-type") == "error":
-            found.errors[here] = "#ERROR!"
-        elif not has_value and not self._is_empty_text(attributes):
-            found.errors[here] = UNCALCULATED
-        if "table:number-rows-spanned" in attributes:
-            rows = int(attributes["table:number-rows-spanned"])
-            columns = int(attributes.get("table:number-columns-spanned", 1))
-            found.merged.append((here, (here[0] + rows - 1, here[1] + columns - 1)))
+    def load(name: str, start: int, end: int) -> Grid:
+        xml = read(start, end, f"Sheet {quote(name)}")
+        return _SheetParser(name, digits).read(xml)
 
-    @staticmethod
-    def _is_empty_text(attributes: dict[str, str]) -> bool:
-        """LibreOffice gives no type to a formula whose result is the empty text."""
-        return '""' in attributes["table:formula"]
+    tags = dict(_table_tags(content))
+    bounds = [*tags, content.tell()]
+    roots = _tree(styles), _tree(read(0, bounds[0], "The workbook"))
+    digits = _padded_styles(roots)
+    hidden = {
+        style.get("style:name")
+        for style in roots[1].iter("style:style")
+        if any(each.get("table:display") == "false" for each in style)
+    }
+    for start, end in pairwise(bounds):
+        table = _tree(tags[start])
+        if name := table.get("table:name"):
+            yield Sheet(
+                name, partial(load, name, start, end), table.get("table:style-name") in hidden
+            )
+
+
+def _table_tags(content: IO[bytes]) -> Iterator[tuple[int, bytes]]:
+    """Each sheet's offset and start tag. Over 30 MB, this search takes 0.04 s and expat 0.34."""
+    rest = b""
+    while chunk := content.read(2**22):
+        xml, cut, rest = (rest + chunk).rpartition(b"<")
+        # Only the start of a sheet is worth carrying over, and no such tag is 64 kB long.
+        rest = cut + rest
+        start = content.tell() - len(rest) - len(xml)
+        rest = rest if len(rest) < 2**16 else b""
+        yield from (
+            (start + tag.start(), tag[0]) for tag in re.finditer(rb"<table:table\s[^<]*", xml)
+        )
+
+
+def _tree(xml: bytes, ended: Callable[[Element], None] | None = None) -> Element:
+    """As much as `xml` holds of a document, with prefixes left as every program writes them."""
+    builder, parser = TreeBuilder(), ParserCreate()
+    parser.StartElementHandler, parser.CharacterDataHandler = builder.start, builder.data
+    parser.EndElementHandler = (lambda tag: ended(builder.end(tag))) if ended else builder.end
+    parser.Parse(xml or b"<none/>")
+    return builder.close()
+
+
+def _padded_styles(roots: tuple[Element, ...]) -> dict[str | None, int]:
+    codes: dict[str | None, str] = {}
+    for style in (each for root in roots for each in root.iter("number:number-style")):
+        shape = style[0].attrib if len(style) == 1 else {}
+        if shape.get("number:decimal-places", "0") == "0" and "number:grouping" not in shape:
+            digits = int(shape.get("number:min-integer-digits", 0))
+            codes[style.get("style:name")] = "0" * min(digits, 99)
+    used: dict[str | None, str] = {}
+    for style in (each for root in roots for each in root.iter("style:style")):
+        own, parent = style.get("style:data-style-name"), style.get("style:parent-style-name")
+        used[style.get("style:name")] = codes.get(own, "") if own else used.get(parent, "")
+    names = [*used]
+    return {names[at]: digits for at, digits in padded_styles(used.values()).items()}
+
+
+class _SheetParser:
+    def __init__(self, name: str, digits: Mapping[str | None, int]) -> None:
+        self._survey, self._digits = Survey(name), digits
+        self._values: list[Cell] = []
+        self._column_styles: dict[int, str | None] = {}
+        self._row = self._text_size = 0
+
+    def read(self, xml: bytes) -> Grid:
+        if not re.match(rb"<[^<]*/>", xml):
+            _tree(xml[: xml.index(b"</table:table>")], self._ended)
+        survey, strays = self._survey, set(self._survey.find_strays())
+        values: list[list[Cell]] = []
+        for at, cell in enumerate(self._values):
+            if at not in strays:
+                put(values, survey.rows[at], survey.columns[at], cell)
+        return survey.grid(values)
+
+    def _ended(self, element: Element) -> None:
+        if element.tag == "table:table-row":
+            rows = range(self._row, self._row + int(element.get("table:number-rows-repeated", 1)))
+            self._row, column = rows.stop, 0
+            for cell in element:
+                first, column = column, column + int(cell.get("table:number-columns-repeated", 1))
+                if (value := self._value(cell)) != "":
+                    self._add(element, cell, value, rows, range(first, column))
+            element.clear()
+        elif element.tag == "table:table-column":
+            first = len(self._column_styles)
+            end = min(first + int(element.get("table:number-columns-repeated", 1)), _LAST_COLUMN)
+            style = element.get("table:default-cell-style-name")
+            self._column_styles |= dict.fromkeys(range(first, end), style)
+
+    def _add(self, row: Element, cell: Element, value: Cell, rows: range, columns: range) -> None:
+        survey, repeats = self._survey, len(rows) * len(columns)
+        if len(self._values) + repeats > MAX_CELLS or len(rows) > MAX_ROWS:
+            raise survey.too_far((rows[-1], columns[-1]))
+        if isinstance(value, str):
+            self._weigh(len(value) * repeats)
+        if row.get("table:visibility", "visible") != "visible":
+            survey.hidden_rows.update(rows)
+        style = cell.get("table:style-name") or row.get("table:default-cell-style-name")
+        for down, across in product(rows, columns):
+            self._values.append(value)
+            survey.rows.append(down)
+            survey.columns.append(across)
+            if self._digits and (
+                digits := self._digits.get(style or self._column_styles.get(across))
+            ):
+                survey.padded.append((down, across, digits))
+        if tall := cell.get("table:number-rows-spanned"):
+            wide = cell.get("table:number-columns-spanned", 1)
+            last = rows[0] + int(tall) - 1, columns[0] + int(wide) - 1
+            survey.merged.append(((rows[0], columns[0]), last))
+
+    def _value(self, cell: Element) -> Cell:
+        kind = cell.get("office:value-type")
+        if cell.get("calcext:value-type") == "error":
+            return Failed(self._text(cell) or "#VALUE!")
+        if (number := cell.get("office:value")) and kind != "string":
+            return float(number)
+        if day := cell.get("office:date-value"):
+            return datetime.fromisoformat(day) if "T" in day else date.fromisoformat(day)
+        if span := cell.get("office:time-value"):
+            return _duration(span)
+        if truth := cell.get("office:boolean-value"):
+            return truth.lower() == "true"
+        # A formula whose result is the empty text has no type, but it has an empty paragraph.
+        expects_value = kind not in ("string", "void") and (kind or cell.get("table:formula"))
+        if expects_value and not any(each.tag == "text:p" for each in cell):
+            return Failed(UNCALCULATED)
+        return cell.get("office:string-value") or self._text(cell)
+
+    def _text(self, cell: Element) -> str:
+        return "\n".join([self._inline(each) for each in cell if each.tag == "text:p"])
+
+    def _inline(self, element: Element) -> str:
+        if element.text and not len(element):
+            return element.text
+        if element.tag == "text:s":
+            self._weigh(spaces := int(element.get("text:c", 1)))
+            return " " * spaces
+        text = {"text:tab": "\t", "text:line-break": "\n"}.get(element.tag, element.text or "")
+        return text + "".join([self._inline(each) + (each.tail or "") for each in element])
+
+    def _weigh(self, size: int) -> None:
+        self._text_size += abs(size)
+        if self._text_size > 2 * MAX_BYTES:
+            raise too_large(f"Sheet {quote(self._survey.sheet)} has too much text")
+
+
+def _duration(text: str) -> Cell:
+    """A time of day if it can be one, as calamine gives it for the other formats."""
+    if not (found := _DURATION.fullmatch(text)):
+        return text
+    days, hours, minutes, seconds = (float(part or 0) for part in found.groups()[1:])
+    span = timedelta(days, seconds, minutes=minutes, hours=hours) * (-1 if found[1] else 1)
+    return span if span.days else (datetime.min + span).time()  # noqa: DTZ901

@@ -1,52 +1,77 @@
-"""Rewriting the cells of an xlsx file that calamine would lose or choke on.
-
-Patterns stand in for an XML parser, which would take longer than calamine's whole read.
-"""
+"""Looking over the sheets of an xlsx file, and cutting out the cells that calamine cannot take."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
-from functools import partial
-from itertools import pairwise
+from collections.abc import Iterator, Mapping
+from functools import cache
 from xml.etree.ElementTree import fromstring
+from xml.parsers.expat import ParserCreate
 
-from ....domain.errors import RefusedError
-from ....domain.wording import listing
 from ..findings import quote
 from ..limits import MAX_BYTES, MAX_ROWS, too_large
-from .cells import UNCALCULATED, Corner, column_index, letter
-from .survey import Survey, check_extent, fits
+from .cells import UNCALCULATED, column_index, letter
+from .survey import Survey, padded_styles
 
-_CELL = re.compile(rb"<c( [^<>]*[^<>/]|)>([^<]*(?:<(?!/?c[ >])[^<]*)*)</c>")
-_ADDRESS = re.compile(rb'<c [^<>]*?\br="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>')
-_FAR_ADDRESS = re.compile(rb' r="(?:[A-Z]{2}|[A-Z]\d{6})')
-_VALUE = re.compile(rb"<v>([^<]+)</v>")
-_MOST_STRAYS = 20
+# Over 420,000 cells the parser takes 1.2 s, calamine's whole read 0.4 s and these patterns 0.15 s.
+# So they pick the sheets that are worth parsing. They extract nothing, and any doubt is a match.
+_WORTH_PARSING = (
+    rb"<\w+:worksheet",
+    # A cell that is not plainly within 13 × 149,999 or 26 × 69,999, which are within the limits.
+    rb'<c(?! r="(?:[A-M](?:1[0-4]|\d)\d{0,4}|[N-Z][1-6]?\d{1,4})")[\s/>]',
+    rb"<f[\s/>][^<]*+(?:</f>)?+(?!<v>[^<])",
+    rb"""=\s*["']e["']""",
+    rb"""hidden\s*=\s*["'][1t]""",
+)
+_CELL_END = re.compile(rb"</(?:\w+:)?c\s*>")
 
 
-def prepare(parts: Mapping[str, bytes]) -> tuple[dict[str, bytes], dict[str, Survey]]:
-    """The parts to hand to calamine, and each sheet's survey."""
-    mended, surveys = dict(parts), {}
-    # Programs that cannot calculate save 0 for every formula, and ask for this.
-    uncalculated = bool(re.search(rb'fullCalcOnLoad="(1|true)"', parts["xl/workbook.xml"]))
-    widths = _padded_styles(parts.get("xl/styles.xml"))
-    texts = [len(text) for text in parts.get("xl/sharedStrings.xml", b"").split(b"</si>")]
-    for name, path in _sheet_paths(parts):
-        survey = surveys[name] = Survey()
-        xml = _without_prefix(parts[path])
-        try:
-            _check_size(name, xml, texts)
-            xml = _without_strays(name, xml, survey)
-        except RefusedError as error:
-            survey.refusal = error
-            continue
-        if b"<f>" in xml or b"<f " in xml or b't="e"' in xml or widths:
-            xml = _CELL.sub(partial(_as_shown, uncalculated, widths, survey), xml)
-        if hidden := len(re.findall(rb'<row [^<>]*hidden="(?:1|true)"[^<>/]*>', xml)):
-            survey.notes.append(
-                f"Hidden rows are read like the others: {hidden:,} in {quote(name)}."
+class Package:
+    """The parts of the zip archive."""
+
+    def __init__(self, parts: Mapping[str, bytes]) -> None:
+        self._parts = parts
+        self._paths = dict(_sheet_paths(parts))
+        # Programs that cannot calculate save 0 for every formula, and ask for this.
+        options = fromstring(parts["xl/workbook.xml"]).iterfind("{*}calcPr")
+        self.uncalculated = any(each.get("fullCalcOnLoad") in ("1", "true") for each in options)
+        styles = fromstring(parts.get("xl/styles.xml") or "<none/>")
+        codes = {
+            f.get("numFmtId"): f.get("formatCode", "") for f in styles.iterfind(".//{*}numFmt")
+        }
+        used = (codes.get(xf.get("numFmtId"), "") for xf in styles.iterfind("{*}cellXfs/*"))
+        self.digits = {str(style): digits for style, digits in padded_styles(used).items()}
+        # Only an upper bound on each text's size, to be had without parsing them all twice.
+        texts = re.split(rb"</(?:\w+:)?si>|<(?:\w+:)?si/>", parts.get("xl/sharedStrings.xml", b""))
+        self.text_sizes = [*map(len, texts)]
+
+    def survey(self, name: str) -> tuple[Survey, dict[str, bytes] | None]:
+        """With the parts to hand to calamine, unless the file serves as it is."""
+        survey, xml = Survey(name), self._parts[self._paths[name]]
+        if xml.count(b"</c></row>") > MAX_ROWS:
+            raise too_large(f"Sheet {quote(name)} has too many rows")
+        # A text is stored once, however many cells show it.
+        weigh_texts = max(self.text_sizes) * (xml.count(b'"s"') + xml.count(b"'s'")) > MAX_BYTES
+        if not (
+            weigh_texts
+            or (self.uncalculated and b"<f" in xml)
+            or any(re.search(rf"""s\s*=\s*["']{style}\b""".encode(), xml) for style in self.digits)
+            or any(re.search(pattern, xml) for pattern in _WORTH_PARSING)
+        ):
+            return survey, None
+        parser = _SheetParser(self, survey, weigh_texts)
+        parser.expat.Parse(xml, True)
+        if parser.text_size > 2 * MAX_BYTES:
+            raise too_large(f"Sheet {quote(name)} has too much text")
+        if not (unwanted := sorted({*parser.failed, *survey.find_strays()})):
+            return survey, None
+        pieces, end = [], 0
+        for at in unwanted:
+            start, address = (
+                parser.offsets[at],
+                f"{letter(survey.columns[at])}{survey.rows[at] + 1}",
             )
-        mended[path] = xml
-    return mended, surveys
+            pieces += [xml[end:start], f'<c r="{address}"/>'.encode()]
+            end = next(_CELL_END.finditer(xml, start)).end()
+        return survey, {**self._parts, self._paths[name]: b"".join([*pieces, xml[end:]])}
 
 
 def _sheet_paths(parts: Mapping[str, bytes]) -> Iterator[tuple[str, str]]:
@@ -59,95 +84,61 @@ def _sheet_paths(parts: Mapping[str, bytes]) -> Iterator[tuple[str, str]]:
             yield sheet.attrib["name"], paths[f"xl/{target}".lower()]
 
 
-def _without_prefix(xml: bytes) -> bytes:
-    """.NET writes `<x:c>` where others write `<c>`."""
-    if not (root := re.search(rb"<(\w+:)worksheet\b", xml[:2000])):
-        return xml
-    return xml.replace(b"<" + root[1], b"<").replace(b"</" + root[1], b"</")
+class _SheetParser:
+    """Listens for a cell's text and its end only where they matter, as each call takes time."""
 
+    def __init__(self, package: Package, survey: Survey, weigh_texts: bool) -> None:
+        self.expat = ParserCreate()
+        self.expat.StartElementHandler = self._enter
+        self.offsets: list[int] = []
+        """Where in the XML each of the survey's values begins."""
+        self.failed: list[int] = []
+        self.text_size = 0
+        self._package, self._survey = package, survey
+        self._kinds_to_read = ("e", "s") if weigh_texts else ("e",)
+        self._column_index = cache(column_index)
+        self._row = self._column = self._start = -1
+        self._cell: dict[str, str] | None = None
+        self._kind, self._text = "", list[str]()
 
-def _check_size(name: str, xml: bytes, texts: list[int]) -> None:
-    if xml.count(b"</c></row>") > MAX_ROWS:
-        raise too_large(f"Sheet {quote(name)} has too many rows")
-    # A text is stored once, however many cells show it.
-    if max(texts) * xml.count(b't="s"') > MAX_BYTES:
-        shown = re.finditer(rb't="s"[^<>]*>\s*<v>(\d+)', xml)
-        if sum(texts[int(cell[1])] for cell in shown) > 2 * MAX_BYTES:
-            raise too_large(f"Sheet {quote(name)} has too much text")
+    def _enter(self, tag: str, attributes: dict[str, str]) -> None:
+        tag = tag.rpartition(":")[2]  # .NET writes `<x:c>` where others write `<c>`.
+        if tag == "c":
+            self._cell, self._start = attributes, self.expat.CurrentByteIndex
+            self._column += 1
+            if address := attributes.get("r"):
+                letters = address.rstrip("0123456789")
+                self._row = int(address[len(letters) :]) - 1
+                self._column = self._column_index(letters)
+        elif tag == "row":
+            self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
+            if attributes.get("hidden") in ("1", "true"):
+                self._survey.hidden_rows.add(self._row)
+        elif self._cell is not None:
+            if tag in ("f", "v", "is"):
+                self._enter_value(self._cell, is_formula=tag == "f")
+            self._cell = None
+        if tag == "v" and self.expat.EndElementHandler:
+            self.expat.CharacterDataHandler = self._text.append
 
+    def _enter_value(self, cell: dict[str, str], is_formula: bool) -> None:
+        self._kind = cell.get("t", "n")
+        self.offsets.append(self._start)
+        self._survey.rows.append(self._row)
+        self._survey.columns.append(self._column)
+        if digits := self._package.digits.get(cell.get("s", "0")):
+            self._survey.padded.append((self._row, self._column, digits))
+        if self._kind in self._kinds_to_read or (is_formula and self._kind == "n"):
+            self.expat.EndElementHandler = self._leave
 
-def _without_strays(name: str, xml: bytes, survey: Survey) -> bytes:
-    """Drop a few cells that stand so far from the rest that the sheet would not fit in memory."""
-    if not _FAR_ADDRESS.search(xml):
-        return xml
-    letters, numbers = set(), set()
-    for cell in _ADDRESS.finditer(xml):
-        letters.add(cell[1])
-        numbers.add(cell[2])
-    rows = sorted(int(number) - 1 for number in numbers)
-    columns = sorted(column_index(each.decode()) for each in letters)
-    if not rows or fits(last := (rows[-1], columns[-1])):
-        return xml
-    near = _before_gap(rows, 1000), _before_gap(columns, 100)
-    if not fits(near):
-        check_extent(name, last)
-    strays: list[str] = []
-
-    def keep_near(cell: re.Match[bytes]) -> bytes:
-        row, column = _corner(cell[0]) or near
-        if row <= near[0] and column <= near[1]:
-            return cell[0]
-        strays.append(f"{letter(column)}{row + 1}")
-        return b""
-
-    xml = _CELL.sub(keep_near, xml)
-    if len(strays) > _MOST_STRAYS:
-        check_extent(name, last)
-    survey.notes.append(f"Cells far outside the table are not read: {listing(strays)}.")
-    return re.sub(rb"<dimension [^<>]*/>", b"", xml)
-
-
-def _corner(cell: bytes) -> Corner | None:
-    address = _ADDRESS.match(cell)
-    return (int(address[2]) - 1, column_index(address[1].decode())) if address else None
-
-
-def _before_gap(indices: list[int], gap: int) -> int:
-    return next((a for a, b in pairwise(indices) if b - a > gap), indices[-1])
-
-
-def _padded_styles(styles: bytes | None) -> dict[bytes, int]:
-    """The styles that show 7 as 007, each with its number of digits."""
-    if not styles:
-        return {}
-    root = fromstring(styles)
-    codes = {
-        each.get("numFmtId"): each.get("formatCode", "") for each in root.iterfind(".//{*}numFmt")
-    }
-    used: Iterable[str] = (
-        codes.get(xf.get("numFmtId"), "") for xf in root.iterfind("{*}cellXfs/*")
-    )
-    return {b"%d" % at: len(code) for at, code in enumerate(used) if re.fullmatch("0{2,20}", code)}
-
-
-def _as_shown(
-    uncalculated: bool, widths: Mapping[bytes, int], survey: Survey, cell: re.Match[bytes]
-) -> bytes:
-    attributes, content = cell.groups()
-    formula = b"<f" in content
-    if not (formula or widths or b't="e"' in attributes):
-        return cell[0]
-    found = dict(re.findall(rb'(\w+)="([^"]*)"', attributes))
-    kind, value = found.get(b"t", b"n"), match[1] if (match := _VALUE.search(content)) else b""
-    if kind == b"e":
-        shown = value or b"#VALUE!"
-    elif formula and kind == b"n" and (not value or (uncalculated and value == b"0")):
-        shown = UNCALCULATED.encode()
-    elif kind == b"n" and value.isdigit() and found.get(b"s") in widths:
-        shown = value.zfill(widths[found[b"s"]])
-    else:
-        return cell[0]
-    if shown.startswith(b"#") and (corner := _corner(cell[0])):
-        survey.errors[corner] = shown.decode()
-    address = b' r="%s"' % found[b"r"] if b"r" in found else b""
-    return b'<c%s t="str"><v>%s</v></c>' % (address, shown)
+    def _leave(self, tag: str) -> None:
+        if tag.rpartition(":")[2] != "c":
+            return
+        self.expat.EndElementHandler = self.expat.CharacterDataHandler = None
+        value, self._text = "".join(self._text).strip(), []
+        if self._kind == "s":
+            self.text_size += self._package.text_sizes[int(value or 0)]
+        elif self._kind == "e" or not value or (self._package.uncalculated and value == "0"):
+            shown = (value or "#VALUE!") if self._kind == "e" else UNCALCULATED
+            self._survey.errors[self._row, self._column] = shown
+            self.failed.append(len(self.offsets) - 1)

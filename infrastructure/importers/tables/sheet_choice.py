@@ -30,7 +30,12 @@ def find_task_table(book: Book, wanted: str | None, named: Sequence[str]) -> Tab
     """`named` holds the columns that the user has pointed out."""
     if wanted:
         return find_table(_named_sheet(book, wanted), named)
-    tables = [find_table(sheet, named) for sheet in book.sheets if not sheet.hidden]
+    try:
+        tables = [find_table(sheet, named) for sheet in book.sheets if not sheet.hidden]
+    except RefusedError as error:
+        # The sheet that cannot be read may be the one with the tasks, so it is never passed over.
+        hint = " If the tasks are on another sheet, choose it with --sheet."
+        raise RefusedError(f"{error}{hint if len(book.sheets) > 1 else ''}") from None
     tables = [table for table in tables if table.columns]
     if not tables:
         hidden = listing(quote(sheet.name) for sheet in book.sheets if sheet.hidden)

@@ -1,9 +1,12 @@
 """Sheets, formulas, merged cells, parts and damage."""
 
+import re
 from io import BytesIO
 from zipfile import ZipFile
 
 import pytest
+
+from benchmarks.importing import ods_cells, write_ods
 
 from .making import INPUTS, notes, read, refusal, sketch, workbook
 
@@ -124,3 +127,80 @@ def test_a_zip_archive_of_something_else():
     with ZipFile(file := BytesIO(), "w") as archive:
         archive.writestr("word/document.xml", "<document/>")
     assert "not an xlsx" in refusal(file.getvalue())
+
+
+# One workbook, as LibreOffice saves it in each format. Its tasks have ids formatted as 000, a
+# hidden row, a merged side, a comment, a formula with an empty result and a stray. Log is too big.
+@pytest.mark.parametrize("ending", ["xlsx", "xls", "ods"])
+def test_the_three_formats_read_alike(ending):
+    data = (INPUTS / f"untidy.{ending}").read_bytes()
+    assert sketch(data, sheet="Tasks") == "007:90L 014:45L<007 021:30<014"
+    reading = read(data, sheet="Tasks")
+    assert [task.name for task in reading.product.tasks.values()] == [
+        "Cut  to\nsize",
+        "Sew",
+        "Pack",
+    ]
+    assert {
+        "Sheets not used: 'Log' and 'Broken' (hidden).",
+        "Cells far outside the table are not read: IV65000.",
+        "Hidden rows are read like the others: 1 in 'Tasks'.",
+    } <= {*reading.notes}
+    assert re.search("'Log' has values as far as row 60,001 .* with --sheet", refusal(data))
+    assert "Row 2, column B: The cell shows the error #DIV/0!" in refusal(data, sheet="Broken")
+
+
+@pytest.mark.parametrize("built_in", [21, 33, 45, 46, 47])
+def test_a_clock_cell_in_a_built_in_format(built_in):
+    def clock(book, sheet):
+        sheet.write("B2", 90 / 86400, book.add_format({"num_format": built_in}))
+
+    assert sketch(workbook(clock, Tasks=[["id", "time (s)"], [1]])) == "1:90"
+
+
+def respelled(data, old, new):
+    with ZipFile(BytesIO(data)) as source, ZipFile(file := BytesIO(), "w") as target:
+        for name in source.namelist():
+            xml = source.read(name).decode()
+            target.writestr(name, re.sub(old, new, xml) if "worksheets/" in name else xml)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ('"', "'"),
+        (r' r="\w+"', ""),
+        ("><", ">\n  <"),
+        (r'<c (r="\w+") (t="\w+")', r"<c \2 \1"),
+        (r"<(/?)(\w+)( xmlns(?==))?", lambda m: f"<{m[1]}x:{m[2]}{' xmlns:x' if m[3] else ''}"),
+        ("<v>#", "<!-- </row> --><v>&#35;"),
+    ],
+)
+def test_a_failed_formula_is_found_however_the_xml_is_spelled(old, new):
+    message = refusal(respelled(with_formula("C3", "#REF!"), old, new))
+    assert "Row 3, column C: The cell shows the error #REF!" in message
+
+
+def ods(tmp_path, **sheets):
+    write_ods(**sheets)(file := tmp_path / "tasks.ods")
+    return file.read_bytes()
+
+
+def test_an_ods_formula_that_was_never_calculated(tmp_path):
+    formula = "<table:table-cell table:formula='of:=IF([.A1];\"\";1)'/>"
+    data = ods(tmp_path, Tasks=[ods_cells("id", "time", "pred"), ods_cells(1, 5) + formula])
+    assert "Row 2, column C: The formula was saved without its result" in refusal(data)
+
+
+def test_the_tasks_of_an_ods_file_are_found_past_a_sheet_of_too_many_bytes(tmp_path):
+    log = [ods_cells("x" * 10**6)] * 51
+    data = ods(tmp_path, Log=log, Tasks=[ods_cells(*row) for row in TASKS])
+    assert sketch(data, sheet="Tasks") == "1:5 2:6"
+    assert "Sheet 'Log' unpacks to 51.0 MB" in refusal(data)
+
+
+def test_a_few_bytes_that_stand_for_too_much_text(tmp_path):
+    spaces = ods_cells('<text:s text:c="9000000000"/>')
+    assert "too much text" in refusal(ods(tmp_path, Tasks=[spaces]))
+    assert "too much text" in refusal(workbook(Tasks=[["x" * 32_000]] * 3200))
