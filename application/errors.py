@@ -7,6 +7,10 @@ class StoreError(LinewrightError):
     """The store is missing, foreign, damaged, too new, or cannot be reached or written."""
 
 
+class UnreachableError(StoreError):
+    """The store is locked, or its server does not answer. That says nothing of what it holds."""
+
+
 class DamagedError(StoreError):
     def __init__(self, product: str, revision: int, fault: str) -> None:
         hint = f" Earlier revisions still open: add `--at {revision - 1}`." if revision > 1 else ""

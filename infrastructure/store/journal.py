@@ -12,7 +12,7 @@ from contextlib import suppress
 from attrs import evolve
 from eventsourcing.persistence import IntegrityError, StoredEvent
 
-from ...application.errors import DamagedError, StaleError, StoreError
+from ...application.errors import DamagedError, StaleError, StoreError, UnreachableError
 from ...application.ports import Snapshot
 from ...domain.history.change import Change, Kind
 from ...domain.model.product import Product
@@ -112,11 +112,16 @@ class EventJournal:
     def snapshots(self, product: str, last: int | None = None) -> Iterator[Snapshot]:
         recorder = self.database.snapshots
         # Without its snapshots, a store is slower and no less whole.
-        with suppress(StoreError), self.database.explaining():
-            while rows := recorder.select_events(product, lte=last, desc=True, limit=1):
-                revision = self._number(rows[0].originator_version)
-                yield codec.decode_snapshot(revision, _bytes(rows[0]))
-                last = revision - 1
+        try:
+            with self.database.explaining():
+                while rows := recorder.select_events(product, lte=last, desc=True, limit=1):
+                    revision = self._number(rows[0].originator_version)
+                    yield codec.decode_snapshot(revision, _bytes(rows[0]))
+                    last = revision - 1
+        except UnreachableError:
+            raise
+        except StoreError:
+            return
 
     def snapshot_revisions(self, product: str) -> list[int]:
         query = f"SELECT originator_version FROM {SNAPSHOTS} WHERE originator_id = ?"

@@ -1,19 +1,21 @@
 """A store in one SQLite file."""
 
+import re
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any
 
-from eventsourcing.persistence import AggregateRecorder, PersistenceError
-from eventsourcing.sqlite import SQLiteApplicationRecorder, SQLiteDatastore
+from eventsourcing.persistence import AggregateRecorder, ConnectionPoolClosedError, PersistenceError
+from eventsourcing.sqlite import SQLiteApplicationRecorder, SQLiteConnection, SQLiteDatastore
 
-from ...application.errors import StoreError
+from ...application.errors import StoreError, UnreachableError
 from .database import APPEND_ONLY, BY_KIND, EVENTS, SNAPSHOTS, check_format, missing
 from .format import FORMAT
 
 APPLICATION_ID = int.from_bytes(b"LnWr")
+# Long enough to outlast a large import or a virus scan, and short enough to wait for.
 LOCK_TIMEOUT_SECONDS = 30
 
 _REFUSE = f"BEGIN SELECT RAISE(ABORT, '{APPEND_ONLY}'); END"
@@ -26,16 +28,39 @@ _GUARDS = (
         OR originator_id = NEW.originator_id AND originator_version = NEW.originator_version
     ) {_REFUSE}""",
 )
+# SQLITE_ERROR stands for any fault in a statement. Only these show that our tables were altered.
+_ALTERED = f"no such table: linewright_|no such column: (originator_|topic)|table {EVENTS} has "
 _EXPLANATIONS = {
     "NOTADB": "{} is not a Linewright store, or its beginning is damaged",
     "CORRUPT": "{} is damaged. Go back to a backup, and keep this file",
-    "ERROR": "{} is damaged. Go back to a backup, and keep this file",
     "FULL": "Cannot write to {}: the disk is full. Nothing was stored",
-    "IOERR": "Cannot read or write {}: the disk is full or failing. Nothing was stored",
+    "IOERR": "Cannot read or write {}: the disk is full, failing or cut off. Nothing was stored",
     "READONLY": "Cannot write to {}: the file or its folder is read-only. Nothing was stored",
+    "READONLY_DBMOVED": "{} was moved or replaced while open. Nothing was stored; open it again",
     "CANTOPEN": "Cannot open or write {}. Check that its folder exists and may be written to",
     "BUSY": "Another program keeps {} locked. Nothing was stored; try again",
 }
+
+
+def file_uri(path: PurePath) -> str:
+    """SQLite takes no host in a URI, so the server of a Windows UNC path goes in the path."""
+    return re.sub("^file://(?!/)", "file:////", path.as_uri())
+
+
+class _Datastore(SQLiteDatastore):
+    @contextmanager
+    def get_connection(self, *, commit: bool) -> Iterator[SQLiteConnection]:
+        # The pool is not told who writes, as it would keep its writer lock after a failed connect.
+        # SQLite's own lock keeps writers apart.
+        connection = self.pool.get_connection()
+        try:
+            yield connection
+        finally:
+            try:
+                # A COMMIT that fails leaves its transaction open, and the file locked.
+                connection.rollback()
+            finally:
+                self.pool.put_connection(connection)
 
 
 class SqliteDatabase:
@@ -53,8 +78,8 @@ class SqliteDatabase:
             raise missing(self.label)
         # `rw` falls back to reading where it cannot write. `ro` could not roll back the
         # half-written change of a process that was killed.
-        self._datastore = SQLiteDatastore(
-            f"{path.absolute().as_uri()}?mode={'rwc' if create else 'rw'}",
+        self._datastore = _Datastore(
+            f"{file_uri(path.absolute())}?mode={'rwc' if create else 'rw'}",
             lock_timeout=LOCK_TIMEOUT_SECONDS,
             pool_timeout=LOCK_TIMEOUT_SECONDS,
             originator_id_type="text",
@@ -80,20 +105,17 @@ class SqliteDatabase:
         with self.explaining(), self._datastore.get_connection(commit=True) as connection:
             cursor = connection.cursor()
             cursor.execute("BEGIN IMMEDIATE")
-            try:
-                cursor.execute("SELECT count(*) FROM sqlite_master")
-                if not cursor.fetchone()[0]:
-                    for statement in (
-                        *(each for table in self._tables for each in table.create_table_statements),
-                        BY_KIND,
-                        *_GUARDS,
-                        f"PRAGMA application_id = {APPLICATION_ID}",
-                        f"PRAGMA user_version = {FORMAT}",
-                    ):
-                        cursor.execute(statement)
-                connection.commit()
-            finally:
-                connection.rollback()
+            cursor.execute("SELECT count(*) FROM sqlite_master")
+            if not cursor.fetchall()[0][0]:
+                for statement in (
+                    *(each for table in self._tables for each in table.create_table_statements),
+                    BY_KIND,
+                    *_GUARDS,
+                    f"PRAGMA application_id = {APPLICATION_ID}",
+                    f"PRAGMA user_version = {FORMAT}",
+                ):
+                    cursor.execute(statement)
+            connection.commit()
         self._identified = self._identify()
 
     def select(self, statement: str, *parameters: object) -> list[tuple[Any, ...]]:
@@ -105,11 +127,15 @@ class SqliteDatabase:
     def explaining(self) -> Iterator[None]:
         try:
             yield
+        except ConnectionPoolClosedError:
+            raise StoreError(f"{self.label} has been closed.") from None
         except (PersistenceError, sqlite3.Error) as error:
             cause = error.__cause__ or error
-            code = getattr(cause, "sqlite_errorname", "_").split("_")[1]
-            explanation = _EXPLANATIONS.get(code, "Cannot use {}").format(self.label)
-            raise StoreError(f"{explanation} (SQLite: {cause}).") from error
+            code = getattr(cause, "sqlite_errorname", "").removeprefix("SQLITE_")
+            family = "CORRUPT" if re.match(_ALTERED, str(cause)) else code.partition("_")[0]
+            explanation = _EXPLANATIONS.get(code) or _EXPLANATIONS.get(family, "Cannot use {}")
+            kind = UnreachableError if family == "BUSY" else StoreError
+            raise kind(f"{explanation.format(self.label)} (SQLite: {cause}).") from error
 
     def check(self) -> list[str]:
         faults = [fault for (fault,) in self.select("PRAGMA integrity_check(3)") if fault != "ok"]

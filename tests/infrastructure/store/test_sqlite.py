@@ -1,13 +1,18 @@
 import os
 import shutil
+import sqlite3
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from pathlib import PureWindowsPath
 
 import pytest
 
 from linewright.infrastructure import api
+from linewright.infrastructure.store import sqlite
 from tests.builders import vehicle
-from tests.stores import execute, load, small, times
+from tests.stores import CHANGES, execute, load, small, times
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX permissions and limits")
 
@@ -101,3 +106,77 @@ def test_a_full_disk_gives_a_clear_error_and_an_intact_store(store, tmp_path):
     assert (edit.returncode, "disk is full" in edit.stderr) == (1, True)
     assert store.verify().ok
     assert store.product().revision == 1
+
+
+@pytest.fixture
+def impatient(tmp_path, monkeypatch):
+    monkeypatch.setattr(sqlite, "LOCK_TIMEOUT_SECONDS", 0.1)
+    with api.open_store(tmp_path / "plant.db", create=True) as store:
+        small(store).apply(api.EditTask("a", time=2))
+        yield store
+
+
+def test_an_edit_that_a_reader_holds_up_is_rolled_back_and_frees_the_store(impatient, tmp_path):
+    with closing(sqlite3.connect(tmp_path / "plant.db")) as other:
+        cursor = other.execute(f"SELECT * FROM {CHANGES}")
+        with pytest.raises(api.StoreError, match=r"Another program keeps .* locked"):
+            impatient.product().apply(api.EditTask("a", time=1))
+        assert times(impatient.product())["a"] == 2
+        cursor.close()
+        other.execute("BEGIN EXCLUSIVE")
+    assert impatient.product().apply(api.EditTask("a", time=1)).revision == 3
+
+
+def test_a_lock_is_not_taken_for_a_lack_of_snapshots(impatient, tmp_path):
+    with closing(sqlite3.connect(tmp_path / "plant.db")) as other:
+        other.execute("BEGIN EXCLUSIVE")
+        with pytest.raises(api.StoreError, match="locked"):
+            next(impatient.services.journal.snapshots("cart"))
+
+
+def test_a_failed_open_does_not_hold_up_the_next_write(tmp_path, monkeypatch):
+    monkeypatch.setattr(sqlite, "LOCK_TIMEOUT_SECONDS", 0.1)
+    with api.open_store(tmp_path / "later" / "plant.db", create=True) as store:
+        with pytest.raises(api.StoreError, match="its folder exists"):
+            store.new("cart")
+        (tmp_path / "later").mkdir()
+        assert store.new("cart").revision == 1
+
+
+def test_threads_that_write_at_once_all_get_in(store):
+    def fill(name):
+        product = small(store, name=name)
+        return [product.apply(api.AddTask(f"t{n}", 1)).revision for n in range(5)]
+
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(fill, "wxyz")) == [[2, 3, 4, 5, 6]] * 4
+
+
+def test_a_windows_path_becomes_a_uri_with_no_host():
+    share, drive = PureWindowsPath(r"\\files\lines\a b.db"), PureWindowsPath(r"C:\a.db")
+    assert sqlite.file_uri(share) == "file:////files/lines/a%20b.db"
+    assert sqlite.file_uri(drive) == "file:///C:/a.db"
+
+
+@posix
+def test_sqlite_opens_the_uri_of_a_unc_path(store, tmp_path):
+    small(store)
+    uri = sqlite.file_uri(PureWindowsPath(f"/{tmp_path}/plant.db"))
+    with closing(sqlite3.connect(uri, uri=True)) as connection:
+        assert connection.execute(f"SELECT count(*) FROM {CHANGES}").fetchall() == [(1,)]
+
+
+def test_another_programs_addition_is_not_called_damage(store, tmp_path):
+    cart = small(store)
+    trigger = f"CREATE TRIGGER theirs AFTER INSERT ON {CHANGES} BEGIN SELECT notify(); END"
+    execute(tmp_path / "plant.db", trigger)
+    with pytest.raises(api.StoreError, match=r"^Cannot use .*no such function: notify"):
+        cart.apply(api.EditTask("a", time=1))
+
+
+@posix
+def test_a_store_that_is_moved_while_open_says_so(store, tmp_path):
+    cart = small(store)
+    (tmp_path / "plant.db").rename(tmp_path / "moved.db")
+    with pytest.raises(api.StoreError, match="moved or replaced"):
+        cart.apply(api.EditTask("a", time=1))
