@@ -11,10 +11,9 @@ from ...application.errors import StoreError
 from ...application.history.timeline import rebuild_snapshots
 from ...domain.errors import RefusedError
 from ..exporters.output import replacing
+from .database import PAGE
 from .journal import EventJournal
-from .location import open_journal
-
-_PAGE = 2048
+from .location import is_url, open_journal
 
 
 class Backup(NamedTuple):
@@ -33,7 +32,7 @@ def back_up(store: str | Path, target: str | Path) -> Backup:
     """
     with closing(open_journal(store, create=False, read_only=True)) as source:
         heads = source.heads()
-        if "://" in str(target):
+        if is_url(target):
             return _copy(source, heads, target)
         if Path(target).exists():
             raise RefusedError(f"{target} already exists, and a backup never overwrites.")
@@ -42,7 +41,7 @@ def back_up(store: str | Path, target: str | Path) -> Backup:
 
 
 def _copy(source: EventJournal, heads: dict[str, int], location: str | Path) -> Backup:
-    with closing(open_journal(location, create=True)) as target:
+    with closing(open_journal(location, create=True, as_backup=True)) as target:
         database = target.database
         if target.products():
             raise RefusedError(
@@ -67,7 +66,7 @@ def _rows(source: EventJournal, name: str, head: int) -> Iterator[StoredEvent]:
     last = 0
     while True:
         with source.database.explaining():
-            page = source.database.events.select_events(name, gt=last, lte=head, limit=_PAGE)
+            page = source.database.events.select_events(name, gt=last, lte=head, limit=PAGE)
         if not page:
             return
         yield from page

@@ -10,6 +10,8 @@ from .format import FORMAT
 
 EVENTS = "linewright_changes"
 SNAPSHOTS = "linewright_snapshots"
+# Rows in one statement. Everyday changes come to about a megabyte, and hold no writer up.
+PAGE = 2048
 APPEND_ONLY = "Linewright history is append-only"
 BY_KIND = f"CREATE INDEX {EVENTS}_by_kind ON {EVENTS} (originator_id, topic, originator_version)"
 
@@ -45,8 +47,8 @@ def check_format(label: str, found: int) -> None:
         )
 
 
-def missing(label: str) -> StoreError:
+def missing(label: str, others: str = "") -> StoreError:
     return StoreError(
-        f"There is no store at {label}. `import`, `new` and `demo` create one; "
+        f"There is no store at {label}. {others}`import`, `new` and `demo` create one; "
         "--store names another."
     )

@@ -1,137 +1,142 @@
 """A store that several people share, in a PostgreSQL database."""
 
-import logging
-import re
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
 from typing import Any
 
 import psycopg
-from eventsourcing.persistence import AggregateRecorder, PersistenceError
-from eventsourcing.postgres import PostgresAggregateRecorder, PostgresDatastore
-from psycopg.conninfo import conninfo_to_dict
+from eventsourcing.persistence import AggregateRecorder, PersistenceError, StoredEvent
+from eventsourcing.postgres import PostgresAggregateRecorder
+from psycopg.rows import DictRow, tuple_row
+from psycopg.sql import SQL, Identifier
 
-from ...application.errors import StoreError
-from .database import APPEND_ONLY, BY_KIND, EVENTS, SNAPSHOTS, check_format, missing
+from ...application.errors import StoreError, UnreachableError
+from ...domain.wording import listing
+from .database import APPEND_ONLY, BY_KIND, EVENTS, PAGE, SNAPSHOTS, check_format, missing
 from .format import FORMAT
+from .postgres_connections import Connections, begin_writing
+from .postgres_url import label_of, read_url
 
-_CONNECT_SECONDS = 10
-# The library makes ten tries at each read and write, so that one try has to be short.
-_TRY_SECONDS = 3
 _MARKER = "linewright_format"
 _SCHEMA = (
     f"CREATE TABLE {_MARKER} AS SELECT {FORMAT} AS format",
+    f"COMMENT ON TABLE {_MARKER} IS 'Linewright finds this store by the search path.'",
     BY_KIND,
     f"""CREATE FUNCTION linewright_refuse() RETURNS trigger LANGUAGE plpgsql
         AS $$ BEGIN RAISE EXCEPTION '{APPEND_ONLY}'; END $$""",
     f"""CREATE TRIGGER {EVENTS}_append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON {EVENTS}
         FOR EACH STATEMENT EXECUTE FUNCTION linewright_refuse()""",
 )
+# Each schema that holds a store, and whether release 1 made it, which wrote no comment.
+_STORES = f"""
+    SELECT nspname, obj_description(pg_class.oid, 'pg_class') IS NULL
+    FROM pg_class JOIN pg_namespace ON pg_namespace.oid = relnamespace WHERE relname = '{_MARKER}'
+"""
 
-# The pool logs each failed connection, with no handler but the last resort: standard error.
-logging.getLogger("psycopg").addHandler(logging.NullHandler())
+
+class _Recorder(PostgresAggregateRecorder):
+    """The library's own statements fail in a schema whose name needs quoting."""
+
+    def __init__(self, connections: Connections, table: str) -> None:
+        super().__init__(connections, events_table_name=table)
+        self.insert_events_statement = SQL(
+            "INSERT INTO {} SELECT * FROM unnest(%b::text[], %b::bigint[], %b::text[], %b::bytea[])"
+        ).format(Identifier(table))
+        self.select_events_statement = SQL(
+            "SELECT originator_id, originator_version, topic, coalesce(state, '') AS state "
+            "FROM {} WHERE originator_id = %s"
+        ).format(Identifier(table))
+
+    def _insert_stored_events(
+        self, curs: psycopg.Cursor[DictRow], stored_events: Sequence[StoredEvent], **_: Any
+    ) -> None:
+        begin_writing(curs)
+        rows = [(e.originator_id, e.originator_version, e.topic, e.state) for e in stored_events]
+        # In pages, so that the server is never at work for long enough to seem silent.
+        for start in range(0, len(rows), PAGE):
+            columns = zip(*rows[start : start + PAGE], strict=True)
+            curs.execute(self.insert_events_statement, list(map(list, columns)))
 
 
 class PostgresDatabase:
-    def __init__(self, url: str, *, create: bool) -> None:
-        settings = _settings(url)
-        self._password = settings.get("password")
-        user = f"{settings['user']}@" if "user" in settings else ""
-        port = f":{settings['port']}" if "port" in settings else ""
-        self.label = (
-            f"postgresql://{user}{settings.get('host', '')}{port}/{settings.get('dbname', '')}"
-        )
-
-        # The pool would try again until it timed out, and lose the server's reason for refusing.
-        with self.explaining(), psycopg.connect(**settings) as connection:
-            [(schema,)] = connection.execute("SELECT current_schema()").fetchall()
-
-        self._datastore = PostgresDatastore(
-            *[""] * 5,
-            schema=schema or "",
-            connect_timeout=_TRY_SECONDS,
-            pre_ping=True,
-            max_overflow=8,
-            originator_id_type="text",
-        )
-        # The library takes no URL. Its pool passes these on to psycopg, sslmode and all.
-        self._datastore.pool.kwargs = {**settings, "row_factory": psycopg.rows.dict_row}
-        with self.explaining():
-            self._tables = [
-                PostgresAggregateRecorder(self._datastore, events_table_name=table)
-                for table in (EVENTS, SNAPSHOTS)
-            ]
-        self.events: AggregateRecorder = self._tables[0]
-        self.snapshots: AggregateRecorder = self._tables[1]
+    def __init__(self, url: str, *, create: bool, as_backup: bool = False) -> None:
+        self._settings = read_url(url)
+        self.label = label_of(self._settings)
+        self._connections = Connections(self._settings)
         self._identified = False
         try:
+            stores: dict[str, bool] = dict(self.select(_STORES))
+            schema = self._connections.schema = self._find_schema(stores, as_backup)
+            if schema != "public":
+                self.label += f" (schema {schema})" if schema else " (no schema on the search path)"
             if not self.exists() and not create:
-                raise missing(self.label)
+                others = f"Other schemas hold one: {listing(sorted(stores))}. " if stores else ""
+                raise missing(self.label, others)
         except StoreError:
             self.close()
             raise
+        self._tables = [_Recorder(self._connections, table) for table in (EVENTS, SNAPSHOTS)]
+        self.events: AggregateRecorder = self._tables[0]
+        self.snapshots: AggregateRecorder = self._tables[1]
 
     def exists(self) -> bool:
-        if not self._identified and self.select("SELECT to_regclass(?)", _MARKER)[0][0]:
+        if not self._identified and self.select(f"{_STORES} AND nspname = current_schema()"):
             check_format(self.label, self.select(f"SELECT max(format) FROM {_MARKER}")[0][0] or 0)
-            with self.explaining():
-                self._datastore.register_type_adapters()
             self._identified = True
         return self._identified
 
     def create(self) -> None:
-        with self.explaining(), self._datastore.transaction(commit=True) as cursor:
+        if not self._connections.schema:
+            raise StoreError(f"Cannot make a store at {self.label}. Create the schema first.")
+        with self.explaining(), self._connections.cursor() as cursor:
+            begin_writing(cursor)
             cursor.execute("SELECT pg_advisory_xact_lock(hashtext(%s))", [_MARKER])
-            cursor.execute(
-                "SELECT FROM pg_tables WHERE schemaname = current_schema() AND tablename = %s",
-                [_MARKER],
-            )
-            if not cursor.rowcount:
-                # Both recorders ask for the same row type, which can be made only once.
+            if not cursor.execute(f"{_STORES} AND nspname = current_schema()").rowcount:
+                # Both recorders ask for the same row type, which release 1 writes through.
                 wanted = [s.as_string() for t in self._tables for s in t.sql_create_statements]
                 for statement in (*dict.fromkeys(wanted), *_SCHEMA):
                     cursor.execute(statement)
         self.exists()
 
     def select(self, statement: str, *parameters: object) -> list[tuple[Any, ...]]:
-        with self.explaining(), self._datastore.get_connection() as connection:
-            cursor = connection.cursor(row_factory=psycopg.rows.tuple_row)
+        with self.explaining(), self._connections.get_connection() as connection:
+            cursor = connection.cursor(row_factory=tuple_row)
             return cursor.execute(statement.replace("?", "%s"), parameters).fetchall()
 
     @contextmanager
     def explaining(self) -> Iterator[None]:
         try:
             yield
-        except (PersistenceError, psycopg.Error) as error:
-            cause = " ".join(str(error).split())
-            if self._password:
-                cause = cause.replace(self._password, "***")
-            raise StoreError(
-                f"Cannot use the store at {self.label} (PostgreSQL: {cause}). A change is stored "
-                "whole or not at all; `log` shows which."
+        except (PersistenceError, psycopg.Error, UnicodeError) as error:
+            cause = str(error)
+            if password := self._settings.get("password"):
+                cause = cause.replace(password, "***")
+            passing = isinstance(error, PersistenceError | psycopg.OperationalError)
+            raise (UnreachableError if passing else StoreError)(
+                f"Cannot use the store at {self.label} (PostgreSQL: {' '.join(cause.split())}). "
+                "A change is stored whole or not at all; `log` shows which."
             ) from None
 
     def check(self) -> list[str]:
         return []
 
     def close(self) -> None:
-        self._datastore.close()
+        self._connections.close()
+
+    def _find_schema(self, stores: dict[str, bool], as_backup: bool) -> str:
+        """The first on the search path that holds a store, or else the first."""
+        with self.explaining():
+            path, options = _search_path(self._connections)
+            found = [schema for schema in path if schema in stores]
+            if not (found or as_backup or "options" in self._settings) and options:
+                # Release 1 ignored PGOPTIONS, so its store is on the path that holds without them.
+                with closing(Connections({**self._settings, "options": ""})) as plain:
+                    found = [schema for schema in _search_path(plain)[0] if stores.get(schema)]
+        return next(iter(found + path), "")
 
 
-def _settings(url: str) -> dict[str, Any]:
-    # A stray @ or / makes part of the password pass for the host, the port or the database's name,
-    # and those are printed. The parser's own complaints quote the URL too.
-    unreadable = StoreError(
-        "The PostgreSQL URL cannot be read. Write postgresql://USER:PASSWORD@HOST:PORT/DATABASE, "
-        "with %40 for @, %2F for / and %25 for % in the password."
-    )
-    try:
-        settings: dict[str, Any] = conninfo_to_dict(url)
-    except psycopg.Error:
-        raise unreadable from None
-    if re.search("[@/].*@", url.partition("://")[2].partition("?")[0]):
-        raise unreadable
-    settings.setdefault("connect_timeout", _CONNECT_SECONDS)
-    settings.setdefault("client_encoding", "utf8")
-    settings["options"] = f"-c lock_timeout={_TRY_SECONDS}s {settings.get('options', '')}"
-    return settings
+def _search_path(connections: Connections) -> tuple[list[str], str]:
+    """With the options that the connection was given, from wherever they came."""
+    with connections.get_connection() as connection:
+        rows = connection.execute("SELECT unnest(current_schemas(false)) AS name")
+        return [row["name"] for row in rows], connection.info.options

@@ -89,12 +89,31 @@ def relabelled(location):
     execute(location, f"UPDATE {CHANGES} SET topic = 'undo' WHERE originator_version = 5")
 
 
+def blanked(location):
+    execute(location, f"UPDATE {CHANGES} SET state = NULL WHERE originator_version = 5")
+
+
+def gap_then_cut(location):
+    removed(location)
+    rewrite(location, 6, lambda data: data[:-1])
+
+
 def predecessor_resealed(location):
     rewrite(location, 4, reseal(author="someone else"))
 
 
 @pytest.mark.parametrize(
-    "tamper", [altered, removed, reordered, inserted, relabelled, predecessor_resealed]
+    "tamper",
+    [
+        altered,
+        removed,
+        reordered,
+        inserted,
+        relabelled,
+        blanked,
+        gap_then_cut,
+        predecessor_resealed,
+    ],
 )
 def test_verify_names_the_first_bad_revision_and_earlier_ones_stay_readable(filled, tamper):
     drop_guards(filled)
@@ -229,3 +248,10 @@ def test_an_emptied_store_does_not_verify(filled):
     for table in (CHANGES, SNAPSHOTS):
         execute(filled, f"DELETE FROM {table}")
     assert "no changes" in verify(filled).faults[0]
+
+
+def test_a_closed_store_says_so(filled):
+    store = api.open_store(filled)
+    store.close()
+    with pytest.raises(api.StoreError, match="has been closed"):
+        store.products()
