@@ -12,7 +12,7 @@ from ..application.workspace import Workspace
 from ..domain.errors import RefusedError
 from ..domain.history.change import Change
 from ..infrastructure.wiring import open_store
-from .terminal import notice
+from .terminal import is_terminal, notice
 from .views.outcome import show_differences
 
 
@@ -55,7 +55,7 @@ class Session:
             self._store.close()
 
     def _confirm(self, change: Change) -> None:
-        if self.assume_yes or not (sys.stdin and sys.stdin.isatty()):
+        if self.assume_yes or not is_terminal(sys.stdin):
             return
         show_differences(change, notice)
         before, after, moved = change.effect

@@ -86,7 +86,7 @@ def parse_time(value: TimeInput, unit: Unit | None, what: str = "time") -> int:
     if written and not unit:
         kind = "is a clock time" if ":" in str(value) else "has a unit"
         raise RefusedError(
-            f"The {what} {value} {kind}, but the product's other times state none. "
+            f"The {what} {value} {kind}, but the product's other times have no unit. "
             "Give a plain number, or state their unit with --unit."
         )
     ticks = round(number * TICKS[written or unit])
