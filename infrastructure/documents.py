@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ..application.editing.proposal import Outcome
 from ..application.history.timeline import State
+from ..domain.constraints.registry import LISTED_TYPES
 from ..domain.history.change import Change
 from ..domain.model.assignment import Assignment
 from ..domain.model.product import Product
@@ -113,6 +114,8 @@ def line_document(product: Product) -> Document:
         "sides": product.sides,
         "floor": product.floor,
         "planned": bool(product.homes),
+        **{k.attribute: [c.plain(product.number) for c in k.of(product)] for k in LISTED_TYPES},
+        # These were released in shapes of their own.
         "limits": {str(at): number(product.limits[at], product) for at in sorted(product.limits)},
         "locks": {task: task_document(product, task)["lock"] for task in product.locks},
         "groups": sorted(map(list, product.groups)),

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from ...domain.constraints.registry import LISTED_TYPES
 from ...domain.model.product import Product
-from ...domain.model.station import spell_lock
 from ...domain.model.task import SIDE_NAMES
 from ...domain.model.times import spell_time
 from ...domain.projection.balance import Balance
@@ -34,11 +34,8 @@ def show_tasks(line: Balance, ids: Iterable[str]) -> None:
 
 def show_task(line: Balance, task_id: str) -> None:
     product = line.product
-    task, at, lock = (
-        product.task(task_id),
-        line.assignments.get(task_id),
-        product.locks.get(task_id),
-    )
+    task, at = product.task(task_id), line.assignments.get(task_id)
+    held = (each for kind in LISTED_TYPES for each in kind.of(product) if task_id in each.task_ids)
     say(one_line(f"Task {task.id}: {task.name}".removesuffix(": ")), bold=True)
     facts = [
         ("Time", product.spell(task.time)),
@@ -49,9 +46,7 @@ def show_task(line: Balance, task_id: str) -> None:
         ),
         ("Predecessors", ", ".join(product.predecessors[task_id]) or "none"),
         ("Successors", ", ".join(product.successors[task_id]) or "none"),
-        ("Lock", lock and spell_lock(lock, product.unit)),
-        *(("Group", ", ".join(group)) for group in sorted(product.groups) if task_id in group),
-        *(("Fixture", str(place)) for place, group in product.fixtures.items() if task_id in group),
+        *((each.title, each.describe(product)) for each in held),
         *(("Part", str(part)) for part in task.parts),
     ]
     say_table(("", ""), (fact for fact in facts if fact[1]))
@@ -92,12 +87,6 @@ def show_constraints(product: Product) -> None:
         ("Sides", product.sides),
         ("Floor length", product.floor or "no limit"),
         ("Plan", "kept" if product.homes else "none: every edit reflows the line"),
-        *((f"Limit of {at}", product.spell(product.limits[at])) for at in sorted(product.limits)),
-        *(
-            (f"Lock of {task}", spell_lock(lock, product.unit))
-            for task, lock in product.locks.items()
-        ),
-        *(("Group", ", ".join(group)) for group in sorted(product.groups)),
-        *((f"Fixture at {at}", ", ".join(group)) for at, group in sorted(product.fixtures.items())),
+        *(each.row(product) for kind in LISTED_TYPES for each in kind.of(product)),
     ]
     say_table(("", ""), rows)

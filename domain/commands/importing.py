@@ -12,7 +12,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 from attrs import evolve, frozen
 
-from ..constraints.registry import CONSTRAINT_TYPES, constraints_of, without_tasks
+from ..constraints.registry import CONSTRAINT_TYPES, constraints_of, with_constraints, without_tasks
 from ..errors import RefusedError
 from ..events import Event, differences
 from ..events import evolve as fold
@@ -39,7 +39,6 @@ _TASK_FIELDS = {
     "sides": "side",
     "parts": "parts",
 }
-_KEPT = {kind.attribute: kind.attribute for kind in CONSTRAINT_TYPES} | {"stations": "homes"}
 
 
 @frozen
@@ -60,13 +59,13 @@ class ImportTasks:
         if product.cycle and "cycle" not in self.given:
             _check_units_agree(product, wanted)
             wanted = evolve(wanted, cycle=product.cycle)
-        if "floor" not in self.given:
-            wanted = evolve(wanted, floor=product.floor)
         if product.sides == 2 and not {"line sides", "stations"} & self.given:
             wanted = evolve(wanted, sides=2)
-        if product.limits and "limits" not in self.given and product.sides == wanted.sides:
-            _check_units_agree(product, wanted)
-            wanted = evolve(wanted, limits=product.limits)
+        unstated = (each for each in constraints_of(product) if each.attribute not in self.given)
+        if kept := [each for each in unstated if each.suits(wanted)]:
+            if any(term.holds == "time" for each in kept for term in each.terms):
+                _check_units_agree(product, wanted)
+            wanted = with_constraints(wanted, [*constraints_of(wanted), *kept])
         summary = f"Import {count(len(wanted.tasks), 'task')} from {self.source}"
         return Decision(summary, differences(product, wanted), "exact")
 
@@ -136,10 +135,11 @@ class UpdateTasks:
         """Say where the file states something that an update does not take over."""
         read = self.product
         differing = [
-            word
-            for word, name in _KEPT.items()
-            if word in self.given and getattr(read, name) != getattr(wanted, name)
+            kind.plural
+            for kind in CONSTRAINT_TYPES
+            if kind.attribute in self.given and set(kind.of(read)) != set(kind.of(wanted))
         ]
+        differing += ["stations"] * ("stations" in self.given and read.homes != wanted.homes)
         if differing:
             yield (
                 f"The file's {listing(differing)} differ from the product's, which an update "

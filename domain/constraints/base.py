@@ -50,6 +50,8 @@ class Constraint(ABC):
     fewest_tasks: ClassVar[int] = 0
     format_version: ClassVar[int] = 1
     """The first version of the JSON and xlsx exports that can hold it."""
+    removal: ClassVar[str] = ""
+    """The name of the edit that removes one. Its arguments are named after terms."""
 
     @classmethod
     @abstractmethod
@@ -67,7 +69,7 @@ class Constraint(ABC):
 
     @abstractmethod
     def describe(self, product: Product) -> str:
-        """As it follows the title, beside its tasks: `to 2-L`."""
+        """As it follows the title on the card of one of its tasks: `to 2-L`."""
 
     @abstractmethod
     def compile(self, number: Numbering) -> Iterator[Requirement]:
@@ -92,6 +94,21 @@ class Constraint(ABC):
 
     def values(self) -> list[tuple[Term, Any]]:
         return [(term, getattr(self, term.name)) for term in self.terms]
+
+    def plain(self, time: Callable[[int], object]) -> dict[str, Any]:
+        """Its terms as JSON holds them, with `time` to write each time."""
+        write: dict[str, Callable[[Any], object]] = {"time": time, "tasks": list}
+        return {t.name: v if v is None else write.get(t.holds, str)(v) for t, v in self.values()}
+
+    def detail(self, product: Product) -> str:
+        """What a list of constraints says after its tasks."""
+        plain = self.plain(product.spell)
+        others = (term.name for term in self.terms if term.holds not in ("task", "tasks"))
+        return ", ".join(f"{name} {plain[name]}" for name in others if plain[name] is not None)
+
+    def row(self, product: Product) -> tuple[str, str]:
+        """Its heading and its text in a table of the line's settings."""
+        return self.title, "; ".join(filter(None, [", ".join(self.task_ids), self.detail(product)]))
 
     def suits(self, product: Product) -> bool:
         """Whether the places that it names exist on a line with the product's number of sides."""

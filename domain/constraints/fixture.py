@@ -18,7 +18,7 @@ from .requirements import Requirement, Tie
 class FixtureConstraint(Constraint):
     kind, attribute, title, plural = "fixture", "fixtures", "Fixture", "fixtures"
     terms = Term("location", "location"), Term("tasks", "tasks")
-    fewest_tasks = 1
+    fewest_tasks, removal = 1, "RemoveFixture"
 
     location: Station
     tasks: Group
@@ -40,6 +40,9 @@ class FixtureConstraint(Constraint):
 
     def describe(self, product: Product) -> str:
         return f"at floor location {self.location}"
+
+    def row(self, product: Product) -> tuple[str, str]:
+        return f"Fixture at {self.location}", ", ".join(self.tasks)
 
     def suits(self, product: Product) -> bool:
         return product.sides == 2 or not self.location.side

@@ -16,7 +16,7 @@ from .requirements import Requirement, Tie
 class GroupConstraint(Constraint):
     kind, attribute, title, plural = "group", "groups", "Group", "groups"
     terms = (Term("tasks", "tasks"),)
-    fewest_tasks = 2
+    fewest_tasks, removal = 2, "UngroupTasks"
 
     tasks: Group
 

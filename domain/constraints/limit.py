@@ -42,6 +42,9 @@ class LimitConstraint(Constraint):
             else f"closes {self.station}"
         )
 
+    def row(self, product: Product) -> tuple[str, str]:
+        return f"Limit of {self.station}", product.spell(self.limit)
+
     def suits(self, product: Product) -> bool:
         return bool(self.station.side) == (product.sides == 2)
 

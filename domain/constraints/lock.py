@@ -17,7 +17,7 @@ from .requirements import Anchor, Requirement
 class LockConstraint(Constraint):
     kind, attribute, title, plural = "lock", "locks", "Lock", "locks"
     terms = Term("task", "task"), Term("station", "station"), Term("start", "time", required=False)
-    fewest_tasks = 1
+    fewest_tasks, removal = 1, "UnlockTask"
 
     task: str
     station: Station
@@ -42,6 +42,11 @@ class LockConstraint(Constraint):
 
     def describe(self, product: Product) -> str:
         return f"to {spell_lock(Lock(self.station, self.start), product.unit)}"
+
+    detail = describe
+
+    def row(self, product: Product) -> tuple[str, str]:
+        return f"Lock of {self.task}", self.describe(product).removeprefix("to ")
 
     def suits(self, product: Product) -> bool:
         if product.sides == 1:

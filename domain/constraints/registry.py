@@ -1,6 +1,7 @@
 """Every kind of constraint. Whatever concerns them all iterates over this."""
 
-from collections.abc import Collection, Iterable
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from attrs import evolve
@@ -20,10 +21,39 @@ CONSTRAINT_TYPES: tuple[type[Constraint], ...] = (
     GroupConstraint,
     FixtureConstraint,
 )
+LISTED_TYPES = tuple(kind for kind in CONSTRAINT_TYPES if kind.terms)
+"""Those of which a product has a list. The others are settings of the line."""
+LATEST_FORMAT = 2
+"""Of the JSON and xlsx exports."""
 
 
 def constraints_of(product: Product) -> list[Constraint]:
     return [each for kind in CONSTRAINT_TYPES for each in kind.of(product)]
+
+
+def listed_constraints(product: Product) -> list[Constraint]:
+    """As pages and reports list them: those that tie several tasks come first."""
+    return [each for kind in reversed(LISTED_TYPES) for each in kind.of(product)]
+
+
+def constraints_by_task(product: Product) -> Mapping[str, list[str]]:
+    """In words, for cards and tooltips."""
+    found = defaultdict(list)
+    for each in listed_constraints(product):
+        words = f"{each.title} {each.describe(product)}"
+        for task in each.task_ids:
+            found[task].append(words)
+    return found
+
+
+def format_version(product: Product) -> int:
+    """The earliest that holds the product, so that as many releases as possible can read it."""
+    return max((each.format_version for each in constraints_of(product)), default=1)
+
+
+def exported_types(product: Product) -> list[type[Constraint]]:
+    """The kinds that get a key or a sheet. Those of the first format get one even if empty."""
+    return [kind for kind in LISTED_TYPES if kind.format_version == 1 or any(kind.of(product))]
 
 
 def with_constraints(product: Product, constraints: Iterable[Constraint | None]) -> Product:

@@ -1,11 +1,11 @@
 """A task, as every chart draws it."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from markupsafe import Markup
 
+from ...domain.constraints.registry import constraints_by_task
 from ...domain.model.product import Product
-from ...domain.model.station import spell_lock
 from ...domain.model.task import SIDE_NAMES, Task
 from ...domain.text import isolate
 from .svg import element, fit, rect, remembered, text, text_width, wrap
@@ -14,6 +14,7 @@ LINE_HEIGHT = 12
 SMALL = 9
 """The smallest type that is still legible in print."""
 _MARK_WIDTH = 10
+_last_drawn: tuple[Product | None, Mapping[str, Sequence[str]]] = None, {}
 
 
 def task_box(
@@ -41,12 +42,19 @@ def task_box(
 
 
 def task_title(product: Product, task: Task, detail: str = "") -> Markup:
-    lock = product.locks.get(task.id)
     facts = [f"{isolate(task.id)} {isolate(task.name)}".strip(), product.spell(task.time)]
     if product.sides == 2:
         facts.append("both sides" if task.side == "B" else f"{SIDE_NAMES[task.side]} side")
-    facts += [detail, f"locked to {spell_lock(lock, product.unit)}" if lock else ""]
+    facts += [detail, *_constraints(product).get(task.id, ())]
     return element("title", " · ".join(filter(None, facts)))
+
+
+def _constraints(product: Product) -> Mapping[str, Sequence[str]]:
+    """Worked out once for all the tasks of a chart. A product has no hash to cache it by."""
+    global _last_drawn
+    if (known := _last_drawn)[0] is not product:
+        known = _last_drawn = product, constraints_by_task(product)
+    return known[1]
 
 
 def side_class(product: Product, task: Task) -> str:

@@ -3,11 +3,13 @@
 import json
 from collections.abc import Mapping
 from decimal import Decimal
+from functools import partial
 
+from ...domain.constraints.registry import exported_types, format_version
 from ...domain.model.product import Product
 from ...domain.model.task import Task
 from ...domain.projection.balance import Balance
-from ..importers.json_reader import FORMAT, VERSION
+from ..importers.json_reader import FORMAT
 from ..importers.numbers import exact_text
 from .export import Export
 
@@ -16,7 +18,7 @@ def write_json(balance: Balance, provenance: Mapping[str, str | int]) -> Export:
     product = balance.product
     document = {
         "format": FORMAT,
-        "format_version": VERSION,
+        "format_version": format_version(product),
         "source": dict(provenance),
         "unit": product.unit,
         "tasks": [_task(product, product.tasks[task]) for task in product.order],
@@ -67,29 +69,15 @@ def _task(product: Product, task: Task) -> dict[str, object]:
 
 
 def _line(product: Product) -> dict[str, object]:
-    locks, homes = product.locks, product.homes
+    homes, time = product.homes, partial(_time, product)
     return {
         "sides": product.sides,
         "cycle": _time(product, product.cycle),
         "floor": product.floor,
-        "limits": [
-            {"station": str(station), "limit": _time(product, limit)}
-            for station, limit in sorted(product.limits.items())
-        ],
-        "locks": [
-            {
-                "task": task,
-                "station": str(locks[task].station),
-                "start": _time(product, locks[task].start),
-            }
-            for task in product.order
-            if task in locks
-        ],
-        "groups": [{"tasks": group} for group in sorted(product.groups)],
-        "fixtures": [
-            {"location": str(location), "tasks": group}
-            for location, group in sorted(product.fixtures.items())
-        ],
+        **{
+            kind.attribute: [each.plain(time) for each in kind.of(product)]
+            for kind in exported_types(product)
+        },
         "plan": [
             {"task": task, "station": str(homes[task])} for task in product.order if task in homes
         ],

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from ...domain.constraints.registry import CONSTRAINT_TYPES
 from ...domain.model.precedence import descendant_masks, placing_order
 from ...domain.model.product import Product
 from ...domain.model.times import TICKS, Unit
@@ -95,11 +96,7 @@ def _order_strength(product: Product) -> float:
 def _beyond_tasks(product: Product) -> dict[str, object]:
     return {
         "parts": any(task.parts for task in product.tasks.values()),
-        "the floor's length": product.floor,
-        "limits": product.limits,
-        "locks": product.locks,
-        "groups": product.groups,
-        "fixtures": product.fixtures,
+        **{kind.plural: any(kind.of(product)) for kind in CONSTRAINT_TYPES},
     }
 
 

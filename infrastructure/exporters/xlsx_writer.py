@@ -1,5 +1,6 @@
 """A workbook to read, to edit and to import again."""
 
+import itertools
 import re
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
@@ -10,11 +11,13 @@ from unicodedata import east_asian_width
 
 from xlsxwriter import Workbook
 
+from ...domain.constraints.base import Constraint
+from ...domain.constraints.registry import LISTED_TYPES, exported_types, format_version
 from ...domain.model.product import Product
 from ...domain.model.times import TICKS, to_number
 from ...domain.projection.balance import Balance
 from ..importers.numbers import exact_text
-from ..importers.tables.exported import CONTINUED, FORMAT_LABEL, HEADERS, VERSION
+from ..importers.tables.exported import CONTINUED, FORMAT_LABEL, LINE_HEADERS, SHEETS, sheet_columns
 from ..importers.tables.references import write_list
 from .export import Export
 from .load_chart import add_load_chart
@@ -37,6 +40,7 @@ _UNSAFE = re.compile(r"(?<=_x[0-9A-Fa-f]{4})(?=_x|[\x00-\x1f\ufffe\uffff])|(?<=<
 _WIDEST = 60
 # In points: a line of the default font, and the tallest row that Excel accepts.
 _LINE_HEIGHT, _TALLEST = 15, 409
+_TIME_TITLES = {t.name.capitalize() for k in LISTED_TYPES for t in k.terms if t.holds == "time"}
 
 
 def write_xlsx(balance: Balance, provenance: Mapping[str, str | int]) -> Export:
@@ -100,24 +104,23 @@ class _Writer:
             ("Sides", Figure(product.sides)),
             ("Floor length", Figure(product.floor) if product.floor else None),
             *((key.capitalize(), str(value)) for key, value in self._provenance.items()),
-            (FORMAT_LABEL, Figure(VERSION)),
+            (FORMAT_LABEL, Figure(format_version(product))),
         ]
-        locks = [(task, product.locks[task]) for task in product.order if task in product.locks]
-        groups = enumerate(sorted(product.groups), 1)
-        sheets: dict[str, Sequence[Sequence[Value]]] = {
-            "Line": settings,
-            "Limits": [
-                (str(at), self._time(limit)) for at, limit in sorted(product.limits.items())
-            ],
-            "Locks": [(task, str(lock.station), self._time(lock.start)) for task, lock in locks],
-            "Groups": [(str(number), task) for number, group in groups for task in group],
-            "Fixtures": [
-                (str(at), t) for at, group in sorted(product.fixtures.items()) for t in group
-            ],
-        }
-        for name, rows in sheets.items():
-            titles = [self._timed(t) if t in ("Limit", "Start") else t for t in HEADERS[name]]
-            self._add(name, titles, rows)
+        self._add("Line", LINE_HEADERS, settings)
+        for name, kind in SHEETS.items():
+            if kind in exported_types(product):
+                self._add_constraints(name, kind)
+
+    def _add_constraints(self, name: str, kind: type[Constraint]) -> None:
+        columns = sheet_columns(kind)
+        rows: list[Sequence[Value]] = []
+        for number, each in enumerate(kind.of(self._product), 1):
+            plain = each.plain(self._time)
+            cells = (plain[term.name] if term else str(number) for term in columns.values())
+            rows += itertools.product(
+                *(cell if isinstance(cell, list) else [cell] for cell in cells)
+            )
+        self._add(name, [self._timed(t) if t in _TIME_TITLES else t for t in columns], rows)
 
     def add_balance(self, balance: Balance) -> None:
         product, cycle = self._product, self._product.cycle or 1
@@ -181,7 +184,7 @@ class _Writer:
         """Gives the column's width."""
         texts = [value for value in values if isinstance(value, str)]
         is_numeric = not texts and (
-            any(values) or title.split()[0] in ("Quantity", "Limit", "Start")
+            any(values) or title.split(" (")[0] in {"Quantity", *_TIME_TITLES}
         )
         longest = max((len(_widened(text)) for text in texts), default=0)
         width = min(max(longest + 2, len(title) + 3, 10), _WIDEST + 10 * (title == "Value"))

@@ -6,21 +6,22 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any, TypeVar
 
+from ...application.importing.gathering import Gathering
+from ...domain.constraints.base import Constraint, Term
+from ...domain.constraints.registry import LISTED_TYPES
 from ...domain.errors import RefusedError
 from ...domain.model.product import Product
 from ...domain.model.task import Part, Task, parse_quantity, parse_side
 from ...domain.model.times import Unit, parse_time, parse_unit
 from ...domain.text import check_label, check_text
 from ...domain.wording import listing
-from .constraints import Constraints
 from .findings import Findings, Place, quote
 from .limits import MAX_CELLS, check_precedence_count, check_task_count, too_large
 from .numbers import whole_number
 from .reading import ImportOptions, Reading
-from .settings import settle_unit
+from .settings import check_version, settle_unit
 
 FORMAT = "linewright"
-VERSION = 1
 
 Kind = TypeVar("Kind")
 
@@ -33,7 +34,7 @@ _GIVEN_BY_TASKS = {
     "predecessors": "precedences",
 }
 _GIVEN_BY_LINE = {"sides": "line sides", "plan": "stations"}
-_LINE_KEYS = "sides cycle floor limits locks groups fixtures plan"
+_LINE_KEYS = " ".join(["sides cycle floor", *(kind.attribute for kind in LISTED_TYPES), "plan"])
 
 
 class _Object:
@@ -65,6 +66,11 @@ class _Object:
     def time(self, key: str, unit: Unit | None) -> int:
         return parse_time(str(self.values[key])[:60], unit, key)
 
+    def term(self, term: Term, unit: Unit | None) -> object:
+        if term.holds == "time":
+            return self.time(term.name, unit)
+        return self.ids(term.name) if term.holds == "tasks" else self.text(term.name)
+
 
 def is_json(text: str) -> bool:
     start = "".join(text[:200].split())
@@ -73,17 +79,18 @@ def is_json(text: str) -> bool:
 
 def read_json(text: str, options: ImportOptions, findings: Findings) -> Reading:
     document = _document(text, findings.source)
-    findings.note(f"Read as Linewright's JSON, format version {VERSION}.")
+    version = document.whole("format_version")
+    findings.note(f"Read as Linewright's JSON, format version {version}.")
     stated = parse_unit(document.text("unit")) if document.has("unit") else None
     product = _product(document.items("tasks"), settle_unit(stated, options, findings), findings)
-    constraints, given = Constraints(product), {"ids", "times", *(["unit"] if stated else [])}
+    gathering, given = Gathering(product), {"ids", "times", *(["unit"] if stated else [])}
     with findings.at(Place(within="line")):
         line = _Object(document.values.get("line", {}), "", _LINE_KEYS)
         given |= {_GIVEN_BY_LINE.get(key, key) for key in line.values}
-        _read_line(line, constraints, product.unit, findings)
+        _read_line(line, version, gathering, product.unit, findings)
     keys = {key for entry in document.items("tasks") if isinstance(entry, dict) for key in entry}
     given |= {word for key, word in _GIVEN_BY_TASKS.items() if key in keys}
-    return Reading(constraints.product(), frozenset(given))
+    return Reading(gathering.product(), frozenset(given))
 
 
 def _document(text: str, name: str) -> _Object:
@@ -101,11 +108,7 @@ def _document(text: str, name: str) -> _Object:
         )
     # A later version may have keys that this one does not know.
     stamp = _Object({"format_version": value.get("format_version")}, "format_version")
-    if (version := stamp.whole("format_version")) != VERSION:
-        raise RefusedError(
-            f"{name} has format version {version}, and this Linewright reads version {VERSION}. "
-            "Upgrade Linewright to read it."
-        )
+    check_version(str(stamp.whole("format_version")), name)
     return _Object(value, "format format_version tasks", "source unit line balance")
 
 
@@ -172,7 +175,9 @@ def _part(value: object) -> Part:
     return part
 
 
-def _read_line(line: _Object, into: Constraints, unit: Unit | None, findings: Findings) -> None:
+def _read_line(
+    line: _Object, version: int, into: Gathering, unit: Unit | None, findings: Findings
+) -> None:
     here = Place(within="line")
     with findings.at(here):
         into.set_sides(line.whole("sides", 1))
@@ -182,25 +187,20 @@ def _read_line(line: _Object, into: Constraints, unit: Unit | None, findings: Fi
     with findings.at(here):
         if line.has("floor"):
             into.set_floor(line.whole("floor"))
-    for key in "limits", "locks", "groups", "fixtures", "plan":
-        for place, value in _numbered(line.items(key), key):
+    for kind in LISTED_TYPES:
+        entries = line.items(kind.attribute)
+        if entries and kind.format_version > version:
+            findings.fault(here, f"{kind.attribute!r} needs format_version {kind.format_version}.")
+        for place, value in _numbered(entries, kind.attribute):
             with findings.at(place):
-                _read_constraint(key, value, into, unit)
+                into.add(kind, _terms(kind, value, unit))
+    for place, value in _numbered(line.items("plan"), "plan"):
+        with findings.at(place):
+            entry = _Object(value, "task station")
+            into.home(entry.text("task"), entry.text("station"))
 
 
-def _read_constraint(key: str, value: object, into: Constraints, unit: Unit | None) -> None:
-    if key == "limits":
-        entry = _Object(value, "station limit")
-        into.limit(entry.text("station"), entry.time("limit", unit))
-    elif key == "locks":
-        entry = _Object(value, "task station", "start")
-        start = entry.time("start", unit) if entry.has("start") else None
-        into.lock(entry.text("task"), entry.text("station"), start)
-    elif key == "groups":
-        into.group(_Object(value, "tasks").ids("tasks"))
-    elif key == "fixtures":
-        entry = _Object(value, "location tasks")
-        into.fixture(entry.text("location"), entry.ids("tasks"))
-    else:
-        entry = _Object(value, "task station")
-        into.home(entry.text("task"), entry.text("station"))
+def _terms(kind: type[Constraint], value: object, unit: Unit | None) -> dict[str, object]:
+    required = " ".join(term.name for term in kind.terms if term.required)
+    entry = _Object(value, required, " ".join(t.name for t in kind.terms if not t.required))
+    return {term.name: entry.term(term, unit) for term in kind.terms if entry.has(term.name)}

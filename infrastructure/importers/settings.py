@@ -1,9 +1,10 @@
-"""Applying the options that every format shares: unit, cycle time and sides."""
+"""The settings that formats share: version, unit, cycle time and sides."""
 
 from attrs import evolve
 
 from ...domain.commands.arguments import cycle_time
 from ...domain.commands.line import SetLine
+from ...domain.constraints.registry import LATEST_FORMAT
 from ...domain.errors import RefusedError
 from ...domain.events import evolve as fold
 from ...domain.model.times import Unit, parse_unit
@@ -11,6 +12,15 @@ from .findings import Findings, Place, quote
 from .reading import ImportOptions, Reading
 
 _MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
+
+
+def check_version(version: str, source: str) -> int:
+    if version not in map(str, range(1, LATEST_FORMAT + 1)):
+        raise RefusedError(
+            f"{source} has format version {quote(version)}, and this Linewright reads versions 1 "
+            f"to {LATEST_FORMAT}. Upgrade Linewright to read it."
+        )
+    return int(version)
 
 
 def decimal_mark(options: ImportOptions) -> str | None:

@@ -1,8 +1,9 @@
 """The product, whatever its line; and a card for each of its tasks."""
 
+from ...domain.constraints.registry import constraints_by_task
 from ...domain.model.statistics import product_statistics
 from ..charts import network_chart, network_sheets
-from .constraints import constraints_by_task, problems_by_task
+from .constraints import problems_by_task
 from .page import PORTRAIT_WIDTH, Request
 
 _NETWORK_HEIGHT = 840

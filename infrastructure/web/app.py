@@ -10,7 +10,6 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 from ...application.errors import DamagedError, StaleError
 from ...application.history.references import spell_instant
 from ...domain.errors import LinewrightError
-from ...domain.model.station import spell_lock
 from ...domain.model.task import SIDE_NAMES
 from ...domain.model.times import TICKS
 from ...domain.wording import count, name_tasks
@@ -58,7 +57,6 @@ def create_app(bench: Bench, guard: Guard) -> Flask:
         counted=count,
         effect=spell_effect,
         instant=spell_instant,
-        lock=spell_lock,
         name_tasks=name_tasks,
         percent="{:.1%}".format,
         quantity="{:f}".format,

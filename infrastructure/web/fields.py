@@ -12,7 +12,7 @@ from ...domain.errors import RefusedError
 
 Word = TypeVar("Word", bound=str)
 
-_FIELD_NAMES = {"tasks": "task", "without": "task"}
+FIELD_NAMES = {"tasks": "task", "without": "task"}
 """The arguments whose fields have another name."""
 _AS_TYPED = ("name", "description", "part")
 _BLANK = {"time": "", "side": "", "to": "", "floor": 0}
@@ -76,7 +76,7 @@ def form_command(edit: Edit) -> Command:
 
 
 def _value(argument: Argument) -> object:
-    name = _FIELD_NAMES.get(argument.name, argument.name)
+    name = FIELD_NAMES.get(argument.name, argument.name)
     if argument.is_list:
         return tasks(name)
     if given(name) is None or name in _AS_TYPED:

@@ -17,7 +17,7 @@ from ..limits import check_precedence_count, check_task_count
 from ..reading import ROLES, ImportOptions, Layout, LayoutError, Reading
 from ..settings import decimal_mark, with_options
 from ..sheets.cells import Book, Row
-from .exported import LineSheets, is_exported, product_sheets
+from .exported import LineSheets, export_version, product_sheets
 from .pairs import PairTable, read_pairs
 from .parts import PartColumns, PartTable
 from .precedences import Arcs, LinkColumns, TaskRows
@@ -59,7 +59,7 @@ def read_book(book: Book, options: ImportOptions, findings: Findings) -> Reading
 class _BookReader:
     def __init__(self, book: Book, options: ImportOptions, findings: Findings) -> None:
         self._options, self._findings = options, findings
-        self._export = book if is_exported(book) else None
+        self._export = book if export_version(book) else None
         self._book = product_sheets(book) if self._export else book
         self._asked = asked_columns(options.columns)
         named = [label for label in self._asked.values() if label]

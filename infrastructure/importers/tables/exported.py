@@ -1,17 +1,20 @@
 """Reading back the sheets that `export --format xlsx` adds to the task table."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
+from typing import Any
 
 from attrs import evolve
 
+from ....application.importing.gathering import Gathering
+from ....domain.constraints.base import Constraint, Term
+from ....domain.constraints.registry import LISTED_TYPES
 from ....domain.errors import RefusedError
 from ....domain.model.product import Product
-from ..constraints import Constraints
 from ..findings import Findings, Place, quote
 from ..meanings import Scale, header_unit
 from ..numbers import Notation, whole_number
+from ..settings import check_version
 from ..sheets.cells import Book, Cell, Grid, Row, Sheet, Verbatim, checked_label, is_blank, text_of
 from ..vocabulary import fold
 from .precedences import TaskRows
@@ -19,30 +22,35 @@ from .references import TaskIds
 from .table import Column
 
 FORMAT_LABEL = "Linewright format"
-VERSION = 1
 CONTINUED = "(continued)"
 """Heads a column that holds the rest of a text too long for the cell on its left."""
-HEADERS = {
-    "Line": ("Setting", "Value"),
-    "Limits": ("Station", "Limit"),
-    "Locks": ("Task", "Station", "Start"),
-    "Groups": ("Group", "Task"),
-    "Fixtures": ("Location", "Task"),
-}
-REPORTS = ("Loads", "Schedule")
+LINE_HEADERS = ("Setting", "Value")
+SHEETS = {kind.plural.capitalize(): kind for kind in LISTED_TYPES}
+_NOT_ABOUT_TASKS = ("Line", *SHEETS, "Loads", "Schedule")
 
 
-def is_exported(book: Book) -> bool:
+def sheet_columns(kind: type[Constraint]) -> dict[str, Term | None]:
+    """Title → the term that the column holds.
+
+    A constraint on several tasks has a row for each. The first column says which rows belong
+    together: by their location, or else by a number, which is no term.
+    """
+    columns = {"Task" if t.holds == "tasks" else t.name.capitalize(): t for t in kind.terms}
+    is_numbered = _has_many_rows(kind) and kind.terms[0].holds != "location"
+    return {kind.title: None, **columns} if is_numbered else {**columns}
+
+
+def _has_many_rows(kind: type[Constraint]) -> bool:
+    return any(term.holds == "tasks" for term in kind.terms)
+
+
+def export_version(book: Book) -> int | None:
+    """None for a workbook that Linewright did not write."""
     for sheet in book.sheets:
         for row in sheet.grid.rows[:30] if sheet.name == "Line" else ():
             if row.text(0) == FORMAT_LABEL:
-                if row.text(1) != str(VERSION):
-                    raise RefusedError(
-                        f"The workbook has format version {quote(row.text(1))}, and this "
-                        f"Linewright reads version {VERSION}. Upgrade Linewright to read it."
-                    )
-                return True
-    return False
+                return check_version(row.text(1), "The workbook")
+    return None
 
 
 def product_sheets(book: Book) -> Book:
@@ -50,7 +58,7 @@ def product_sheets(book: Book) -> Book:
     sheets = [
         evolve(sheet, load=partial(_verbatim, sheet))
         for sheet in book.sheets
-        if sheet.name not in (*HEADERS, *REPORTS)
+        if sheet.name not in _NOT_ABOUT_TASKS
         if sheet.name != "Parts" or len(sheet.grid.rows) > 1
     ]
     return Book("a workbook that Linewright exported", sheets)
@@ -75,27 +83,29 @@ class LineSheets:
     def __init__(self, book: Book, product: Product, ids: TaskIds, findings: Findings) -> None:
         self._sheets = {sheet.name: sheet for sheet in book.sheets}
         self._ids, self._findings, self._unit = ids, findings, product.unit
-        self._constraints = Constraints(product)
-        self.given = {name.lower() for name in HEADERS if name in self._sheets} - {"line"}
+        self._version = export_version(book) or 1
+        self._gathering = Gathering(product)
+        self.given: set[str] = set()
 
     def read(self, rows: TaskRows, homes: Column | None) -> Product:
-        into, at = self._constraints, self._findings.at
-        for place, _, (label, value) in self._rows("Line"):
+        into, at = self._gathering, self._findings.at
+        for place, _, (label, value) in self._rows("Line", LINE_HEADERS):
             with at(place):
-                self._setting(text_of(label), value)
-        for place, titles, (station, limit) in self._rows("Limits"):
-            with at(place):
-                into.limit(checked_label(station), self._time(limit, titles[1]))
-        for place, titles, (task, station, start) in self._rows("Locks"):
-            with at(place):
-                ticks = None if is_blank([start]) else self._time(start, titles[2])
-                into.lock(self._ids.one(task), checked_label(station), ticks)
-        for place, _, tasks in self._gathered("Groups"):
-            with at(place):
-                into.group(tasks)
-        for place, location, tasks in self._gathered("Fixtures"):
-            with at(place):
-                into.fixture(location, tasks)
+                self._setting(place, text_of(label), value)
+        for name in self._sheets:
+            kind = SHEETS.get(name)
+            if kind and kind.format_version <= self._version:
+                self.given.add(kind.attribute)
+                for place, values in self._entries(name, kind):
+                    with at(place):
+                        into.add(kind, values)
+            elif kind:
+                self._findings.note(
+                    f"The sheet {name!r} is not used. To use it, set {FORMAT_LABEL!r} to "
+                    f"{kind.format_version} on the sheet 'Line'."
+                )
+            elif name not in ("Tasks", "Parts", *_NOT_ABOUT_TASKS):
+                self._unknown(Place(), f"The sheet {quote(name)}")
         if homes:
             for task_id, row in rows:
                 with at(Place(row.number)):
@@ -103,21 +113,29 @@ class LineSheets:
                         into.home(task_id, home)
         return into.product()
 
-    def _setting(self, label: str, value: Cell) -> None:
+    def _setting(self, place: Place, label: str, value: Cell) -> None:
         name, text = fold(label), text_of(value)
         if name == "sides":
             self.given.add("line sides")
-            self._constraints.set_sides(whole_number(text, "number of sides"))
+            self._gathering.set_sides(whole_number(text, "number of sides"))
         elif name.startswith("cycle time"):
             self.given.add("cycle")
             if text:
-                self._constraints.set_cycle(self._time(value, label))
+                self._gathering.set_cycle(self._time(value, label))
         elif name == "floor length":
             self.given.add("floor")
             if text:
-                self._constraints.set_floor(whole_number(text, name))
+                self._gathering.set_floor(whole_number(text, name))
         elif name not in ("product", "version", "revision", "digest", fold(FORMAT_LABEL)):
+            self._unknown(place, f"The setting {quote(label)}")
             self._findings.note(f"The setting {quote(label)} is not known, and is not used.")
+
+    def _unknown(self, place: Place, what: str) -> None:
+        """The first format lets people add what they like. In later ones, it may be a rule."""
+        if self._version > 1:
+            self._findings.fault(
+                place, f"{what} is not known, and may hold a constraint. Rename or delete it."
+            )
 
     def _time(self, cell: Cell, title: str) -> int:
         written = Notation().time(cell)
@@ -126,29 +144,52 @@ class LineSheets:
             raise RefusedError("This time has a unit, and the tasks' have none. Add --unit.")
         return written.ticks(scale or Scale.of(self._unit))
 
-    def _gathered(self, name: str) -> Iterator[tuple[Place, str, list[str]]]:
-        """The tasks of the rows that share a first cell."""
-        places: dict[str, Place] = {}
-        members = defaultdict(list)
-        for place, _, (key, task) in self._rows(name):
-            with self._findings.at(place):
-                members[checked_label(key)].append(self._ids.one(task))
-                places.setdefault(checked_label(key), place)
-        return ((place, key, members[key]) for key, place in places.items())
+    def _entries(self, name: str, kind: type[Constraint]) -> Iterable[tuple[Place, dict[str, Any]]]:
+        """The terms of each constraint on a sheet, and where it begins."""
+        columns = sheet_columns(kind)
+        found: dict[object, tuple[Place, dict[str, Any]]] = {}
+        faulty = set()
+        for place, titles, cells in self._rows(name, [*columns]):
+            key = text_of(cells[0]).strip() if _has_many_rows(kind) else place
+            values = found.setdefault(key, (place, {}))[1]
+            try:
+                for term, title, cell in zip(columns.values(), titles, cells, strict=True):
+                    self._read_cell(term, title, cell, values)
+            except RefusedError as error:
+                self._findings.fault(place, str(error))
+                faulty.add(key)
+        return (found[key] for key in found if key not in faulty)
 
-    def _rows(self, name: str) -> Iterator[tuple[Place, Sequence[str], Sequence[Cell]]]:
+    def _read_cell(self, term: Term | None, title: str, cell: Cell, into: dict[str, Any]) -> None:
+        if term is None:
+            checked_label(cell)
+        elif term.holds == "tasks":
+            into.setdefault(term.name, []).append(self._ids.one(cell))
+        elif term.holds == "task":
+            into[term.name] = self._ids.one(cell)
+        elif not is_blank([cell]):
+            value = self._time(cell, title) if term.holds == "time" else checked_label(cell)
+            if into.setdefault(term.name, value) != value:
+                raise RefusedError(f"The {term.name} differs from that of a row above.")
+
+    def _rows(
+        self, name: str, wanted: Sequence[str]
+    ) -> Iterator[tuple[Place, Sequence[str], Sequence[Cell]]]:
         """Each row's place, the headers, and its cells under them."""
-        if name not in self._sheets or not self._sheets[name].grid.rows:
+        if not self._sheets[name].grid.rows:
             return
         header, *rows = _verbatim(self._sheets[name]).rows
         within = f"sheet {name!r}"
         words = [text.split(" (")[0] for text in header.texts]
-        if missing := [title for title in HEADERS[name] if title not in words]:
+        if missing := [title for title in wanted if title not in words]:
             self._findings.fault(
                 Place(header.number, "", within), f"The column {missing[0]!r} is missing."
             )
             return
-        columns = [words.index(title) for title in HEADERS[name]]
+        for word in words:
+            if word and word not in wanted:
+                self._unknown(Place(header.number, "", within), f"The column {quote(word)}")
+        columns = [words.index(title) for title in wanted]
         titles = [header.text(at) for at in columns]
         for row in rows:
             if not is_blank(cells := [row.cell(at) for at in columns]):

@@ -6,10 +6,15 @@ from flask import Blueprint, render_template, request
 
 from ....domain.commands.destinations import find_obstacles, floor_stations
 from ....domain.commands.listing import SORT_RULES
+from ....domain.commands.table import EDITS
+from ....domain.constraints.base import Constraint
+from ....domain.constraints.registry import listed_constraints
+from ....domain.model.product import Product
 from ....domain.model.station import Station
 from ....domain.projection.schedule import station_schedule
 from ....domain.solving.goal import Budget
 from ...documents import Document
+from ..fields import FIELD_NAMES
 from ..view import View, choice
 from .stepping import neighbours
 
@@ -32,6 +37,7 @@ def page() -> str:
         show=show,
         shows=_CHARTS,
         panel=choice("panel", ("work", "constraints")),
+        constraints=[_row(each, view.product) for each in listed_constraints(view.product)],
         station=station,
         schedule=schedule,
         ways=_ways(station, stations, in_rows=show == "schedules") if station else {},
@@ -47,6 +53,12 @@ def obstacles() -> Document:
     view = View()
     found = find_obstacles(view.line, view.tasks, floor_stations(view.line))
     return {"obstacles": {str(station): each.message for station, each in found.items()}}
+
+
+def _row(each: Constraint, product: Product) -> tuple[Constraint, str, Document]:
+    """With the form that removes it, and its terms as that form's fields."""
+    fields = {FIELD_NAMES.get(term, term): v for term, v in each.plain(product.numeral).items()}
+    return each, each.removal and EDITS[each.removal].form, fields
 
 
 def _current_station(view: View, stations: Sequence[Station]) -> Station | None:

@@ -5,11 +5,12 @@ from typing import Any
 
 from flask import Blueprint, render_template, request
 
+from ....domain.constraints.registry import constraints_by_task
 from ....domain.model.product import Product
 from ....domain.model.task import Task
 from ....domain.projection.balance import Balance
 from ....domain.text import natural
-from ...reports.constraints import constraints_by_task, problems_by_task
+from ...reports.constraints import problems_by_task
 from ..view import View, choice
 from . import network
 from .stepping import neighbours

@@ -40,7 +40,7 @@ def test_the_keys_walk_the_line_and_change_it(bench, trike):
     assert product.groups == {product.fixtures[Station(1)]} == {tuple(sorted(pair))}
 
     bench.press("w")
-    bench.click("Ungroup")
+    bench.click("Remove the group")
     bench.click("Free task")
     bench.page.get_by_label("Fixture at", exact=True).fill("2")
     bench.press("Enter")

@@ -154,7 +154,7 @@ def test_json_from_another_program_may_be_sparse():
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        (document(format_version=2, novelty=1), "Upgrade Linewright"),
+        (document(format_version=3, novelty=1), "Upgrade Linewright"),
         (document()[:-1], "not valid JSON"),
         (f"// cart\n{document()}", "not valid JSON"),
         ('{"tasks": []}', 'lacks "format"'),
@@ -163,6 +163,10 @@ def test_json_from_another_program_may_be_sparse():
         (document(tasks=[{"id": "a", "time": 1, "predecessors": ["a"]}]), "loop"),
         (document(line={"locks": [{"task": "a", "station": "1"}]}), "There is no task 'a'"),
         (document(line={"limits": [{"station": "1-L", "limit": 1}]}), "the line has one side"),
+        (document(line={"sides": 2, "limits": [{"station": 1, "limit": 1}]}), "Say 1-L or 1-R"),
+        (document(line={"limits": [{"station": 1, "limit": n} for n in (1, 2)]}), "already is"),
+        (document(line={"groups": [{"tasks": []}]}), "at least 2 tasks"),
+        (document(format_version=2, line={"novelty": []}), "Unknown key 'novelty'"),
     ],
 )
 def test_json_that_is_refused(text, cause):
