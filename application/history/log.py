@@ -22,6 +22,8 @@ KINDS: tuple[str, ...] = (
 
 
 class LogFilter(NamedTuple):
+    """Which changes a log shows. Each field is as the option of `log` with its name."""
+
     task: str | None = None
     author: str | None = None
     since: str | None = None

@@ -12,6 +12,8 @@ from .base import Decision
 
 @frozen
 class Link:
+    """Make one task precede another, unless that closes a loop."""
+
     before: str
     after: str
 
@@ -35,6 +37,8 @@ class Link:
 
 @frozen
 class Unlink:
+    """Remove the precedence from one task to another."""
+
     before: str
     after: str
 

@@ -20,6 +20,8 @@ from .base import Decision
 
 @frozen
 class AddTask:
+    """Add a task at the end of the list. `after` names its predecessors."""
+
     task: str
     time: TimeInput
     name: str = ""
@@ -54,7 +56,7 @@ class AddTask:
 
 @frozen
 class EditTask:
-    """Fields left as None keep their value."""
+    """Change a task. Fields left as None keep their value."""
 
     task: str
     time: TimeInput | None = None
@@ -79,6 +81,8 @@ class EditTask:
 
 @frozen
 class RemoveTask:
+    """Remove a task, keeping the order that it implied between its neighbours."""
+
     task: str
 
     def decide(self, product: Product) -> Decision:
@@ -96,7 +100,7 @@ class RemoveTask:
 
 @frozen
 class AddPart:
-    """Adding a part that the task already has sets its quantity."""
+    """Add a part to a task, or set its quantity if the task has it already."""
 
     task: str
     name: str
@@ -120,6 +124,8 @@ class AddPart:
 
 @frozen
 class RemovePart:
+    """Remove a part from a task."""
+
     task: str
     part: str
     """A name, a stock number, or both as `name (number)`."""

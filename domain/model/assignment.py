@@ -28,4 +28,5 @@ class Assignment(NamedTuple):
         return (Station(self.position, self.side),)
 
     def is_at(self, station: Station) -> bool:
+        """Whether that station's worker is busy with the task."""
         return self.position == station.position and self.side in (station.side, "B")

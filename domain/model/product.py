@@ -75,6 +75,7 @@ class Product:
         )
 
     def task(self, task_id: str) -> Task:
+        """The task with that id. Raises `RefusedError` if there is none."""
         try:
             return self.tasks[task_id]
         except KeyError:

@@ -77,3 +77,16 @@ def test_markup_stays_text_and_every_control_has_a_name(bench, trike):
         for role in ("button", "link", "textbox", "combobox", "checkbox", "searchbox"):
             controls = bench.page.get_by_role(role)
             assert controls.count() == bench.page.get_by_role(role, name=re.compile(r"\w")).count()
+
+
+def test_a_file_of_edits_is_stored_only_after_its_preview(bench, trike, tmp_path):
+    file = tmp_path / "ecn.json"
+    file.write_text('[{"edit": "RemoveTask", "task": 30}, {"edit": "KeepPlan"}]')
+    bench.open("/product")
+    bench.click("Apply edits")
+    bench["#apply [type=file]"].set_input_files(file)
+    bench.click("Preview")
+    expect(bench["#question"]).to_contain_text("Task 30 removed")
+    assert trike.revision == 1
+    bench.answer()
+    assert "30" not in trike.state().product.tasks
