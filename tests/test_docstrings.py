@@ -1,8 +1,5 @@
 """Everything public explains itself in `help()`."""
 
-import inspect
-from functools import cached_property
-
 import pytest
 
 from linewright.infrastructure import api
