@@ -8,7 +8,7 @@ from attrs import evolve, field, frozen
 from ..errors import RefusedError
 from ..events import differences
 from ..events.plan import ListReordered
-from ..model.precedence import descendant_masks, reachable
+from ..model.precedence import descendants, reachable
 from ..model.product import Product
 from ..model.station import Station
 from ..projection.balance import Balance, balance
@@ -113,8 +113,8 @@ def _obstacle(line: Balance, ids: Sequence[str], target: int, step: int) -> str:
 
 def _positional_weights(product: Product) -> dict[str, int]:
     time_of = Totals([product.tasks[task].time for task in product.order])
-    masks = descendant_masks(product)
-    return {task: product.tasks[task].time + time_of(mask) for task, mask in masks.items()}
+    found = descendants(product)
+    return {task: product.tasks[task].time + time_of(mask) for task, mask, _ in found}
 
 
 SORT_RULES: dict[str, tuple[str, Callable[[Product], dict[str, int]]]] = {
@@ -122,7 +122,7 @@ SORT_RULES: dict[str, tuple[str, Callable[[Product], dict[str, int]]]] = {
     "time": ("longest task first", lambda p: {task.id: task.time for task in p.tasks.values()}),
     "successors": (
         "most successors",
-        lambda p: {task: mask.bit_count() for task, mask in descendant_masks(p).items()},
+        lambda p: {task: mask.bit_count() for task, mask, _ in descendants(p)},
     ),
 }
 

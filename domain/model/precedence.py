@@ -81,12 +81,16 @@ def placing_order(product: Product) -> Iterator[str]:
                 heappush(ready, index)
 
 
-def descendant_masks(product: Product) -> dict[str, int]:
-    """Each task's descendants, as a bit mask over list indices."""
-    masks: dict[str, int] = {}
+def descendants(product: Product) -> Iterator[tuple[str, int, list[str]]]:
+    """Each task, its descendants as a bit mask over list indices, and the successors that its other
+    successors imply. They come one at a time, since 50,000 masks would fill 300 MB."""
+    rank, indirect = product.rank, dict[str, int]()
     for task in reversed(list(placing_order(product))):
-        mask = 0
+        mask, implied = indirect.pop(task, 0), []
         for after in product.successors[task]:
-            mask |= masks[after] | 1 << product.rank[after]
-        masks[task] = mask
-    return masks
+            if mask & (bit := 1 << rank[after]):
+                implied.append(after)
+            mask |= bit
+        for before in product.predecessors[task]:
+            indirect[before] = indirect[before] | mask if before in indirect else mask
+        yield task, mask, implied

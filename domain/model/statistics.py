@@ -4,7 +4,7 @@ from collections import Counter
 from statistics import mean, median, pstdev
 from typing import NamedTuple
 
-from .precedence import descendant_masks
+from .precedence import descendants
 from .product import Arc, Product
 from .task import SIDE_NAMES, Side
 
@@ -30,15 +30,10 @@ class Statistics(NamedTuple):
 def product_statistics(product: Product) -> Statistics:
     times = [task.time for task in product.tasks.values()] or [0]
     sides = Counter(task.side for task in product.tasks.values())
-    descendants = descendant_masks(product)
-    redundant = []
-    for task, successors in product.successors.items():
-        indirect = 0
-        for after in successors:
-            indirect |= descendants[after]
-        redundant += [(task, after) for after in successors if indirect >> product.rank[after] & 1]
-    size = len(product.tasks)
-    ordered_pairs = sum(mask.bit_count() for mask in descendants.values())
+    size, ordered_pairs, redundant = len(product.tasks), 0, []
+    for task, mask, implied in descendants(product):
+        ordered_pairs += mask.bit_count()
+        redundant += [(task, after) for after in implied]
     return Statistics(
         tasks=size,
         total_time=sum(times),
@@ -50,5 +45,5 @@ def product_statistics(product: Product) -> Statistics:
         deviation=pstdev(times),
         precedences=len(product.precedences),
         order_strength=ordered_pairs / max(size * (size - 1) // 2, 1),
-        redundant=tuple(redundant),
+        redundant=tuple(sorted(redundant, key=lambda arc: product.rank[arc[0]])),
     )

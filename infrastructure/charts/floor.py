@@ -10,7 +10,7 @@ from ...domain.projection.balance import Balance
 from ...domain.text import isolate
 from ...domain.wording import name_tasks
 from .stations import load_label, station_group, stations_at, troubled_tasks, why_blank
-from .svg import WIDTH, chart, element, fit, notice, rect, text, wrap
+from .svg import WIDTH, chart, element, fit, notice, once_each, rect, text, wrap
 from .tasks import SMALL
 
 _PER_ROW = 18
@@ -18,6 +18,7 @@ _PER_ROW = 18
 _FIXTURE, _WORKER, _BELT, _GAP = 38, 32, 18, 16
 
 
+@once_each
 def floor_locations(balance: Balance) -> dict[int, int]:
     """Floor location → the position that stands there.
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from attrs import evolve
 from markupsafe import Markup
@@ -12,12 +13,16 @@ from ...domain.model.statistics import product_statistics
 from ...domain.text import isolate, natural
 from .layering import Layers, Node, layers
 from .placement import place, row_width
-from .svg import WIDTH, chart, element, fit, notice, rect, text, text_width, wrap
+from .svg import WIDTH, chart, element, fit, notice, once_each, rect, text, text_width, wrap
 from .tasks import SMALL, side_class, task_title
 
 _SIDE_GAP, _ROW_GAP, _ARROW = 10, 26, 5
 _MOST_PER_SHEET = 200
 """More boxes than any sheet holds. From here, a tenth is taken off until they fit."""
+_MOST_DRAWN = 500
+"""In one diagram. The work grows with tasks times rows, and so large a one cannot be read."""
+_FAN = 50
+"""As many predecessors of one task as a sheet holds, in boxes of the largest size."""
 _SHRINK = 0.92
 """A sheet may be printed this much smaller rather than be cut in two."""
 
@@ -30,57 +35,94 @@ def network_chart(
     width: int = WIDTH,
 ) -> Markup:
     """All tasks, or only `tasks`, with `focus` marked. Arcs that others imply are left out."""
+    if len(product.tasks if tasks is None else tasks) > _MOST_DRAWN:
+        return notice("network", "There are too many tasks to draw.", width)
     network = _Network(product, width)
-    shown = [task for task in network.order if tasks is None or task in tasks]
+    rank = network.outline.rank
+    shown = sorted(
+        rank if tasks is None else filter(rank.__contains__, tasks), key=rank.__getitem__
+    )
     if not shown:
         return notice("network", "There are no tasks.", width)
-    return network.draw(network.layers(shown), focus=focus)
+    return network.draw(network.layers(shown, network.arcs_among(shown)), focus=focus)
 
 
 def network_sheets(product: Product, width: int, height: int) -> list[Markup]:
     """The diagram, cut into sheets. Each repeats the earlier tasks that its own tasks wait for."""
     network = _Network(product, width)
+    order, before, more = list(network.outline.rank), {}, []
+    for task, firsts in network.outline.before.items():
+        size = _FAN if len(firsts) > _MOST_PER_SHEET else _MOST_PER_SHEET
+        before[task] = firsts[:size]
+        more += [(task, firsts[start : start + size]) for start in range(size, len(firsts), size)]
     sheet_of: dict[str, int] = {}
     sheets: list[Layers] = []
-    while rest := network.order[len(sheet_of) :][:_MOST_PER_SHEET]:
-        while not network.fits(sheet := network.layers(rest, True), height) and len(rest) > 1:
+    size = _MOST_PER_SHEET
+    while rest := order[len(sheet_of) : len(sheet_of) + size]:
+        while True:
+            sheet = network.layers(rest, [(first, task) for task in rest for first in before[task]])
+            if len(rest) == 1 or network.fits(sheet, height):
+                break
             rest = rest[: len(rest) * 9 // 10]
         sheets.append(sheet)
         sheet_of.update(dict.fromkeys(rest, len(sheets)))
+        # Trying from the top every time is slow, and neighbouring sheets are much alike.
+        if len(order) > _MOST_DRAWN:
+            size = min(len(rest) * 5 // 4 + 1, _MOST_PER_SHEET)
+    sheets += [network.layers([task], [(first, task) for first in fan]) for task, fan in more]
+    last_sheet = {first: at for at, sheet in enumerate(sheets, 1) for first, _ in sheet.routes}
     drawn = []
     for number, sheet in enumerate(sheets, 1):
         network.spread(sheet, height)
-        drawn.append(network.draw(sheet, sheet_of=sheet_of, sheet=number, hurry=len(sheets)))
+        own = (node.task for row in sheet.rows for node in row)
+        continued = {task for task in own if last_sheet.get(task, 0) > number}
+        drawn.append(network.draw(sheet, None, sheet_of, number, continued, len(sheets)))
     return drawn
+
+
+class _Outline(NamedTuple):
+    rank: dict[str, int]
+    """Every task's place in an order of precedence, in that order."""
+    before: dict[str, list[str]]
+    """The predecessors that others do not imply."""
+    named: bool
+    box: tuple[float, int]
+
+
+@once_each
+def _outline(product: Product) -> _Outline:
+    # Not by the list, so that the diagram stays the same when the line is rebalanced.
+    by_id = evolve(product, order=tuple(sorted(product.tasks, key=natural)))
+    implied = set(product_statistics(product).redundant)
+    before = {
+        task: [first for first in firsts if (first, task) not in implied]
+        for task, firsts in by_id.predecessors.items()
+    }
+    named = any(task.name for task in product.tasks.values())
+    widths = (max(text_width(t) + 8, text_width(_time(product, t), SMALL) + 4) for t in before)
+    box = (100.0, 39) if named else (min(max([34, *widths]), 100), 24)
+    return _Outline({task: at for at, task in enumerate(placing_order(by_id))}, before, named, box)
+
+
+def _time(product: Product, task_id: str) -> str:
+    task = product.tasks[task_id]
+    side = task.side if product.sides == 2 and task.side != "E" else ""
+    return f"{product.format(task.time)} {side}".rstrip()
 
 
 class _Network:
     def __init__(self, product: Product, width: int) -> None:
         self._product, self._width = product, width
-        # Not by the list, so that the diagram stays the same when the line is rebalanced.
-        by_id = evolve(product, order=tuple(sorted(product.tasks, key=natural)))
-        self.order = list(placing_order(by_id))
-        implied = set(product_statistics(product).redundant)
-        self._before = {
-            task: [first for first in firsts if (first, task) not in implied]
-            for task, firsts in by_id.predecessors.items()
-        }
-        tasks = product.tasks.values()
-        self._named = any(task.name for task in tasks)
-        needed = max(
-            (max(text_width(task.id) + 8, self._time_width(task.id)) for task in tasks), default=0
-        )
-        self._box = (100.0, 39) if self._named else (min(max(needed, 34), 100), 24)
+        self.outline = _outline(product)
+        self._box = self.outline.box
         self._pitch = self._box[0] + _SIDE_GAP, self._box[1] + _ROW_GAP
 
-    def layers(self, tasks: Sequence[str], with_earlier: bool = False) -> Layers:
+    def arcs_among(self, tasks: Sequence[str]) -> list[Arc]:
+        own, before = set(tasks), self.outline.before
+        return [(first, task) for task in tasks for first in before[task] if first in own]
+
+    def layers(self, tasks: Sequence[str], arcs: Sequence[Arc]) -> Layers:
         own = set(tasks)
-        arcs: list[Arc] = [
-            (first, task)
-            for task in tasks
-            for first in self._before[task]
-            if with_earlier or first in own
-        ]
         earlier = dict.fromkeys(first for first, _ in arcs if first not in own)
         # A twentieth of the width is kept for the lanes of long arcs.
         return layers([*earlier, *tasks], arcs, max(int(self._width * 0.95 / self._pitch[0]), 1))
@@ -97,21 +139,15 @@ class _Network:
     def draw(
         self,
         rows: Layers,
-        *,
         focus: str | None = None,
         sheet_of: dict[str, int] | None = None,
         sheet: int = 0,
+        continued: Collection[str] = (),
         hurry: int = 1,
     ) -> Markup:
         width, height = self._size(rows)
         x = place(rows, self._pitch[0], width, hurry)
         content = [self._arc(arc, route, x) for arc, route in rows.routes.items()]
-        continued = {
-            first
-            for task, home in (sheet_of or {}).items()
-            if home > sheet
-            for first in self._before[task]
-        }
         for node in x:
             if not node.lane:
                 home = sheet_of[node.task] if sheet_of else sheet
@@ -157,7 +193,9 @@ class _Network:
             "g",
             task_title(self._product, task),
             rect(middle - width / 2, self._top(node), width, height, "box"),
-            *self._label(node.task, middle, self._top(node), note or self._time(node.task)),
+            *self._label(
+                node.task, middle, self._top(node), note or _time(self._product, node.task)
+            ),
             class_=f"task {kind}{' focus' * focused}",
             data_task=task.id,
         )
@@ -169,7 +207,7 @@ class _Network:
 
     def _label(self, task: str, middle: float, top: float, note: str) -> Iterator[Markup]:
         room = self._box[0] - 6
-        if not self._named:
+        if not self.outline.named:
             yield text(middle, top + 7.5, isolate(fit(task, room)), "strong middle")
             note = note if text_width(note, SMALL) <= room + 4 else note.replace("sheet ", "sh.")
             yield text(middle, top + 18, note, "small middle")
@@ -181,11 +219,3 @@ class _Network:
         name = self._product.tasks[task].name
         for row, words in enumerate(wrap(name, room, 2, SMALL)):
             yield text(middle - room / 2, top + 21 + row * 10.5, isolate(words, name), "small")
-
-    def _time(self, task_id: str) -> str:
-        task = self._product.tasks[task_id]
-        side = task.side if self._product.sides == 2 and task.side != "E" else ""
-        return f"{self._product.format(task.time)} {side}".rstrip()
-
-    def _time_width(self, task: str) -> float:
-        return text_width(self._time(task), SMALL) + 4

@@ -15,6 +15,8 @@ _EFFORT, _MOST_ATTEMPTS = 6000, 24
 """Attempts times nodes: a small network gets many attempts, and a large one few."""
 _RELAXATIONS = 40
 """A pass moves a node only as far as its neighbours, so long lanes need many to straighten."""
+_UNHURRIED = 50
+"""The sheets that get every pass, which takes some seconds. More sheets share as many passes."""
 
 
 def row_width(row: Sequence[Node], task_width: float) -> float:
@@ -28,7 +30,8 @@ def place(layers: Layers, task_width: float, width: float, hurry: int = 1) -> di
     attempts = max(1, min(_EFFORT // hurry // len(nodes), _MOST_ATTEMPTS))
     _, rows = min(order for seed in range(attempts) for order in graph.orders(Random(seed)))
     sizes = [LANE_WIDTH if node.lane else task_width for node in nodes]
-    return dict(zip(nodes, graph.spread(rows, sizes, width), strict=True))
+    passes = max(_RELAXATIONS * _UNHURRIED // max(hurry, _UNHURRIED), 2)
+    return dict(zip(nodes, graph.spread(rows, sizes, width, passes), strict=True))
 
 
 class _Graph:
@@ -55,12 +58,17 @@ class _Graph:
                 self._follow(row, fixed)
             for row in rows:
                 self._swap_neighbours(row)
-            yield sum(map(self._crossings, rows)), [list(row) for row in rows]
+            crossings = sum(map(self._crossings, rows))
+            yield crossings, [list(row) for row in rows]
+            if not crossings:
+                return
 
-    def spread(self, rows: list[list[int]], sizes: list[float], width: float) -> list[float]:
+    def spread(
+        self, rows: list[list[int]], sizes: list[float], width: float, passes: int
+    ) -> list[float]:
         """Again and again, move each row's nodes as near to their neighbours as room allows."""
         x = [width / 2] * len(sizes)
-        for row in (rows + rows[::-1]) * _RELAXATIONS:
+        for row in (rows + rows[::-1]) * passes:
             pulls = [self._pull(node, x) for node in row]
             spaced = _space(pulls, [sizes[node] for node in row], width)
             for node, middle in zip(row, spaced, strict=True):

@@ -8,7 +8,7 @@ from markupsafe import Markup
 from ...domain.model.product import Product
 from ...domain.model.station import Station
 from ...domain.projection.balance import Balance
-from .svg import WIDTH, chart, element, line, rect, text, text_width
+from .svg import WIDTH, chart, element, line, once_each, rect, text, text_width
 from .tasks import SMALL, side_class, state_mark
 
 
@@ -40,10 +40,12 @@ def why_blank(balance: Balance) -> str:
     return "No cycle time is set." if balance.product.cycle is None else "There are no tasks."
 
 
+@once_each
 def troubled_tasks(balance: Balance) -> set[str]:
     return {task for problem in balance.problems for task in problem.tasks}
 
 
+@once_each
 def time_span(balance: Balance) -> int:
     """The length of the time axis. One absurd task must not flatten all the others, so it ends a
     quarter past the cycle: enough to show a usual overload whole, or else an `overrun_mark`."""
@@ -106,7 +108,7 @@ def legend(
     product: Product, *, problems: bool = False, waiting: bool = False, constraints: bool = True
 ) -> Markup:
     """The key to the colours and marks that this product's charts use."""
-    kinds = {side_class(product, task) for task in product.tasks.values()}
+    kinds = _side_classes(product)
     entries = [
         ("either", "Either side" if product.sides == 2 else "Task", "either" in kinds),
         ("sided", "Left or right only", "sided" in kinds),
@@ -122,6 +124,11 @@ def legend(
             content += [_swatch(x, classes), text(x + 26, 10, label)]
             x += 44 + text_width(label)
     return chart("legend", "Key", min(x, WIDTH), 20, content)
+
+
+@once_each
+def _side_classes(product: Product) -> set[str]:
+    return {side_class(product, task) for task in product.tasks.values()}
 
 
 def _swatch(x: float, classes: str) -> Markup:

@@ -1,9 +1,11 @@
 """SVG elements, with all text escaped, and the arithmetic that every chart needs."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 from itertools import count
+from typing import TypeVar
 from unicodedata import combining, east_asian_width
+from weakref import finalize
 
 from markupsafe import Markup, escape
 
@@ -16,6 +18,22 @@ FONT_SIZE = 11
 remembered = lru_cache(maxsize=8192, typed=True)
 """The workbench draws the line after every edit, and most of its pieces are as they were.
 The size holds the pieces of a line of a few thousand tasks."""
+
+_Subject = TypeVar("_Subject")
+_Result = TypeVar("_Result")
+
+
+def once_each(work: Callable[[_Subject], _Result]) -> Callable[[_Subject], _Result]:
+    """For a pass over a whole line or product, which a report would repeat on every sheet."""
+    known: dict[int, _Result] = {}
+
+    def recall(subject: _Subject) -> _Result:
+        if id(subject) not in known:
+            known[id(subject)] = work(subject)
+            finalize(subject, known.pop, id(subject), None)
+        return known[id(subject)]
+
+    return recall
 
 
 def element(name: str, *children: str, **attributes: str | float | None) -> Markup:

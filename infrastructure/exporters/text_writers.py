@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 
 from ...domain.constraints.registry import CONSTRAINT_TYPES
-from ...domain.model.precedence import descendant_masks, placing_order
+from ...domain.model.precedence import placing_order
 from ...domain.model.product import Product
+from ...domain.model.statistics import product_statistics
 from ...domain.model.times import TICKS, Unit
 from ...domain.projection.balance import Balance
 from ...domain.wording import listing
@@ -61,7 +62,9 @@ def write_alb(product: Product) -> Export:
     sections = {
         "number of tasks": [str(size)],
         "cycle time": [exact_text(product.cycle, unit)] if product.cycle else None,
-        "order strength": [f"{_order_strength(product):.3f}"] if product.sides == 1 else None,
+        "order strength": [f"{product_statistics(product).order_strength:.3f}"]
+        if product.sides == 1
+        else None,
         "task times": [f"{numbers[task.id]} {exact_text(task.time, unit)}" for task in tasks],
         "task directions": [f"{numbers[t.id]} {t.side}" for t in tasks]
         if product.sides == 2
@@ -85,12 +88,6 @@ def write_alb(product: Product) -> Export:
     if any(time % TICKS[unit] for time in (product.cycle or 0, *(task.time for task in tasks))):
         notes.append("Some times have decimals. Many research codes read only whole numbers.")
     return Export(("\n\n".join(blocks) + "\n").encode(), tuple(notes))
-
-
-def _order_strength(product: Product) -> float:
-    size = len(product.order)
-    ordered = sum(mask.bit_count() for mask in descendant_masks(product).values())
-    return 2 * ordered / (size * (size - 1)) if size > 1 else 0.0
 
 
 def _beyond_tasks(product: Product) -> dict[str, object]:

@@ -21,5 +21,6 @@ def line_report(request: Request) -> str:
         schedule_ranges=position_ranges(line, _STATIONS_PER_SHEET // sides),
         floors=floor_sheets(line, _FLOOR_HEIGHT),
         schedules=[station_schedule(line, station) for station in line.schedules],
+        done_at=lambda tasks: sorted({line.assignments[task].station for task in tasks}),
         constraints=list(constraints(state.product)),
     )

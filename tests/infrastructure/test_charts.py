@@ -1,3 +1,4 @@
+import re
 from itertools import combinations
 from xml.etree import ElementTree
 
@@ -91,3 +92,21 @@ def test_only_a_bar_that_runs_off_the_axis_is_marked_with_its_true_figure():
             None,
             "4.7",
         ]
+
+
+def fan(size):
+    tasks = " ".join(f"{number}:1" for number in range(size + 1))
+    return product_of(tasks, " ".join(f"{number}>{size}" for number in range(size)))
+
+
+def test_the_arcs_to_one_task_go_on_over_as_many_sheets_as_they_need():
+    product = fan(320)
+    sheets = charts.network_sheets(product, 700, 840)
+    drawn = [re.findall(r'data-before="(\d+)" data-after="(\d+)"', sheet) for sheet in sheets]
+    assert sorted(arc for arcs in drawn for arc in arcs) == sorted(product.precedences)
+    assert max(map(len, drawn)) == 50
+
+
+def test_a_diagram_too_large_to_read_says_so():
+    assert "too many tasks" in charts.network_chart(fan(600))
+    assert "too many tasks" not in charts.network_chart(fan(600), {"1", "600"})
