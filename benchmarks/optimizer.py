@@ -1,9 +1,10 @@
 """How good the optimiser's lines are, and how soon it has them, beside a plain CP-SAT model.
 
-usage: python -m benchmarks.optimizer BENCHMARKS CHECKER [--sets NAME...] [--sample N]
+usage: python -m benchmarks.optimizer [BENCHMARKS [CHECKER]] [--sets NAME...] [--sample N]
 
 BENCHMARKS holds the public instances and their tables. CHECKER is the independent
-check_balance.py, which sees every result. Exits 1 on a missed target.
+check_balance.py, which sees every result. Without them it runs on generated lines, with the
+project's own checker. Exits 1 on a missed target.
 """
 
 import argparse
@@ -11,22 +12,35 @@ import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from statistics import median
+from tempfile import TemporaryDirectory
+from time import perf_counter
 
+from linewright.application.optimizing.sweep import sweep
+from linewright.domain.projection.lower_bound import station_bound
+from linewright.domain.solving.goal import Budget
+from linewright.infrastructure.solver import optimize
+
+from . import instances
 from .processes import compile_sources, verdict
 from .solving import Case, Result, read_rows, solve
 
-ROOT = Path(__file__).parent.parent
-VEHICLE = str(ROOT / "infrastructure" / "examples" / "vehicle.csv")
-FIXTURES = str(ROOT / "tests" / "data" / "fixtures.csv")
+VEHICLE, FIXTURES = str(instances.VEHICLE), str(instances.FIXTURES)
+PUBLIC_SETS = ["two-sided", "two-sided-cycle", "scholl", "otto"]
+GENERATED_SETS = ["planted", "sweep"]
 TIME_LIMIT = 10.0
+"""The commands' default."""
+SHORT_LIMIT = 3.0
+"""For generated lines: the shortest in which a search still gets the second core."""
 MEGABYTES = 500
+"""Both processes together, beside a browser and a spreadsheet on an office laptop."""
 BASELINE_PATIENCE = 120.0
+"""Four times the plain model's slowest run on the vehicle, so that it finishes."""
 
 
 class Suite:
     """Each set yields whether each of its targets is met."""
 
-    def __init__(self, folder: Path, checker: Path, sample: int) -> None:
+    def __init__(self, folder: Path, checker: Path | None, sample: int) -> None:
         self._folder, self._checker, self._sample = folder, checker, sample
 
     def vehicle(self) -> Iterator[bool]:
@@ -93,6 +107,45 @@ class Suite:
             yield verdict(f"Stations over the {tasks}-task files", total, str(most), total <= most)
             yield from _within_limits(runs)
 
+    def planted(self) -> Iterator[bool]:
+        """Lines of about 70 to 1,000 tasks, whose fewest stations are known by construction."""
+        sizes = [(stations, sides) for stations in (10, 20, 40, 140) for sides in (1, 2)]
+        cases = []
+        with TemporaryDirectory() as folder:
+            for seed, (stations, sides) in enumerate(sizes):
+                path = Path(folder) / f"planted-{stations}-{sides}.json"
+                instances.written(instances.planted(stations, sides, seed), path)
+                cases.append(Case(str(path), seconds=SHORT_LIMIT))
+            runs = self._solve(cases)
+            # The planted line runs at a cycle of 1000 on these positions.
+            cycles = self._solve(
+                [
+                    case._replace(minimize="cycle", positions=stations // sides)
+                    for case, (stations, sides) in zip(cases[:4], sizes, strict=False)
+                ]
+            )
+        over = [run.value - stations for run, (stations, _) in zip(runs, sizes, strict=True)]
+        false = sum(run.proven != (extra == 0) for run, extra in zip(runs, over, strict=True))
+        yield verdict("Proofs that are false or missing", false, "0", not false)
+        # First Fit is 20 over. The search is at most one over, on a few of the tightest lines.
+        yield verdict("Stations over the optima, in all", sum(over), "3", sum(over) <= 3)
+        longest = max(run.value for run in cycles)
+        yield verdict("Longest of the shortest cycles", longest, "1000", longest <= 1000)
+        yield from _within_limits(runs + cycles)
+
+    def sweep(self) -> Iterator[bool]:
+        product = instances.generated(1480, 2, 3)
+        for limit, rows in ((3, 2), (10, 5)):
+            began = perf_counter()
+            bands = sweep(product, 300, 600, Budget(limit), optimize)
+            seconds = perf_counter() - began
+            what = f"Sweep of 1,480 tasks in {limit} s"
+            yield verdict(what, f"{seconds:.2f} s", f"{limit} s", seconds <= limit)
+            yield verdict("Rows", len(bands), str(rows), len(bands) >= rows)
+            # First Fit is 3 to 5% over, so a row that was not searched misses this.
+            over = max(band.stations / station_bound(product, band.cycle) - 1 for band in bands)
+            yield verdict("Worst row, over its bound", f"{over:.1%}", "2%", over <= 0.02)
+
     def _table(self, name: str) -> list[list[str]]:
         """The rows, each beginning with the path of its file."""
         rows = read_rows(self._folder / f"{name}.csv")
@@ -132,16 +185,22 @@ def _within_limits(runs: Sequence[Result]) -> Iterator[bool]:
 
 
 def main() -> int:
-    sets = ["vehicle", "fixtures", "two-sided", "two-sided-cycle", "scholl", "otto"]
+    common = ["vehicle", "fixtures"]
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("benchmarks", type=Path)
-    parser.add_argument("checker", type=Path)
-    parser.add_argument("--sets", nargs="+", choices=sets, default=sets)
-    parser.add_argument("--sample", type=int, default=3, help="baseline runs for each set")
+    parser.add_argument("benchmarks", type=Path, nargs="?")
+    parser.add_argument("checker", type=Path, nargs="?")
+    parser.add_argument("--sets", nargs="+", choices=common + PUBLIC_SETS + GENERATED_SETS)
+    parser.add_argument("--sample", type=int, help="baseline runs for each set: 3 with BENCHMARKS")
     arguments = parser.parse_args()
+    folder, sample = arguments.benchmarks, arguments.sample
+    sets = arguments.sets or common + (PUBLIC_SETS if folder else GENERATED_SETS)
+    if not folder and set(sets) & set(PUBLIC_SETS):
+        parser.error("The public sets need their folder, BENCHMARKS.")
+    if sample is None:
+        sample = 3 if folder else 0
     compile_sources()
-    suite, met = Suite(arguments.benchmarks, arguments.checker, arguments.sample), []
-    for name in arguments.sets:
+    suite, met = Suite(folder or Path(), arguments.checker, sample), []
+    for name in sets:
         print(f"\n{name}", flush=True)
         met += getattr(suite, name.replace("-", "_"))()
     return 0 if all(met) else 1

@@ -1,8 +1,9 @@
 """How few tasks a repair moves, and how soon it answers.
 
-usage: python -m benchmarks.repair CHECKER FIXTURES.csv [--large FILE]... [--seeds N] [--orders N]
+usage: python -m benchmarks.repair [CHECKER [FIXTURES]] [--large FILE]... [--seeds N] [--orders N]
 
-CHECKER is the independent check_balance.py, which sees every result. Exits 1 on a missed target.
+CHECKER is the independent check_balance.py, which sees every result. Without it the run is shorter,
+adds a generated line, and uses the project's own checker. Exits 1 on a missed target.
 """
 
 import argparse
@@ -28,10 +29,9 @@ from linewright.domain.solving.goal import Budget, Goal
 from linewright.infrastructure.importers import read_product
 from linewright.infrastructure.solver import optimize
 
+from .checking import check
+from .instances import FIXTURES, FLOOR, VEHICLE, planted
 from .processes import verdict
-
-VEHICLE = Path(__file__).parent.parent / "infrastructure" / "examples" / "vehicle.csv"
-FLOOR = 34
 
 
 class Outcome(NamedTuple):
@@ -41,11 +41,16 @@ class Outcome(NamedTuple):
 
 
 class Checker:
-    def __init__(self, script: Path, tasks: Path) -> None:
-        self._script = runpy.run_path(str(script))
-        self._product = self._script["read_product"](tasks)
+    """An outside script, which reads the tasks for itself; or else the project's own checker."""
+
+    def __init__(self, script: Path | None = None, tasks: Path = VEHICLE) -> None:
+        self._script = runpy.run_path(str(script)) if script else {}
+        self._product = self._script["read_product"](tasks) if script else None
 
     def check(self, line: Balance, fixtures: Path | None = None) -> None:
+        if not self._script:
+            check(line.product, line.assignments.values())
+            return
         unit = line.product.unit
         times = {task.id: to_number(task.time, unit) for task in line.product.tasks.values()}
         document = {
@@ -189,14 +194,17 @@ def fixtures_in_any_order(checker: Checker, path: Path, orders: int) -> bool:
     return verdict("Fixtures refused", refused, "0", not refused)
 
 
-def everyday_edits(checker: Checker, name: str, product: Product) -> None:
+def everyday_edits(checker: Checker, name: str, product: Product) -> list[Outcome]:
+    """Gives the repairs of the commonest edit, a longer task."""
     print(f"\nOther edits to {name}, optimised")
     line, random = optimised(product), Random(0)
     product, cycle, stations = line.product, product.cycle or 0, list(line.schedules)
     tasks = random.sample(product.order, 20)
     extra = {task: min(cycle // 25, cycle - product.tasks[task].time) for task in tasks}
     edits = [longer(product, task, extra[task]) for task in tasks]
-    show("A task longer by 4% of the cycle", [repaired(p, line, {}) for p in edits], checker)
+    retimed = show(
+        "A task longer by 4% of the cycle", [repaired(p, line, {}) for p in edits], checker
+    )
     for label, reach in (("to the next position", 1), ("up to 5 positions", 5)):
         pins = []
         for task in tasks:
@@ -211,21 +219,33 @@ def everyday_edits(checker: Checker, name: str, product: Product) -> None:
         shorter = evolve(product, cycle=max(cycle * (100 - percent) // 100, longest))
         label = f"The cycle {percent}% shorter, from {line.stations}"
         show(label, [repaired(shorter, line, {})], checker)
+    return retimed
+
+
+def generated_line() -> Iterator[bool]:
+    """Two-sided, of about 200 tasks, and as full as the vehicle. So are its targets."""
+    retimed = everyday_edits(Checker(), "a generated line", planted(30, 2, seed=0, idle=33))
+    usual = mean(each.moves for each in retimed)
+    yield verdict("Longer tasks repaired", len(retimed), "20", len(retimed) == 20)
+    yield verdict("Tasks that they moved on average", f"{usual:.2f}", "2.5", usual <= 2.5)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description="Measure the fewest-moves repair.")
-    parser.add_argument("checker", type=Path)
-    parser.add_argument("fixtures", type=Path)
+    parser.add_argument("checker", type=Path, nargs="?")
+    parser.add_argument("fixtures", type=Path, nargs="?", default=FIXTURES)
     parser.add_argument("--large", type=Path, action="append", default=[], metavar="FILE")
-    parser.add_argument("--seeds", type=int, default=5)
-    parser.add_argument("--orders", type=int, default=10)
+    parser.add_argument("--seeds", type=int, help="plans to repair: 5 with CHECKER, or else 1")
+    parser.add_argument("--orders", type=int, help="of the fixtures: 10 with CHECKER, or else 1")
     arguments = parser.parse_args()
 
-    checker = Checker(arguments.checker, VEHICLE)
-    met = [*longer_tasks(checker, arguments.seeds)]
-    met.append(fixtures_in_any_order(checker, arguments.fixtures, arguments.orders))
+    checker = Checker(arguments.checker)
+    seeds, orders = (5, 10) if arguments.checker else (1, 1)
+    met = [*longer_tasks(checker, arguments.seeds or seeds)]
+    met.append(fixtures_in_any_order(checker, arguments.fixtures, arguments.orders or orders))
     everyday_edits(checker, "the vehicle", vehicle("4.00"))
+    if not arguments.checker:
+        met += generated_line()
     for path in arguments.large:
         everyday_edits(Checker(arguments.checker, path), path.name, read_product(path).product)
     return 0 if all(met) else 1

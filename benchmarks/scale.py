@@ -13,10 +13,10 @@ from tempfile import TemporaryDirectory
 
 from linewright.domain.model.product import MAX_TASKS
 
-from .instances import chain, generated, wide, written
+from .instances import chain, wide, written
 from .processes import LINEWRIGHT, Cost, compile_sources, measure, verdict
 
-SHAPES = {"chain": chain, "wide": wide, "network": lambda size: generated(size, 2, 3)}
+SHAPES = {"chain": chain, "wide": wide}
 
 SMALLER = 4
 """Each command also runs on a product this many times smaller."""
@@ -46,9 +46,9 @@ OTHERS = (
     f"compare 1 3 --cycle 500 --time-limit {TIME_LIMIT}",
     *"products, line show, balance --tasks, balance --json, balance --cycle 390, station 2, "
     "task list, task show 0, task search 7, task add new --time 9 --after 7, task remove 0 --yes, "
-    "task earlier 900, task later 900, task move 900 5, task sort --by weight, "
+    "task later 900, task move 7 3, task sort --by weight, "
     "task sort --by successors, part add 7 bolt, link 3 900, unlink 0 1, line set --cycle 390, "
-    "limit 5 0, lock 7, group add 7 20, fixture add 3 7, plan clear, undo, restore 1, revert 2, "
+    "limit 5 0, lock 7, group add 7 8, fixture add 3 7, plan clear, undo, restore 1, revert 2, "
     "log, blame 7, version save issued, diff 1, compare 1 3, fork other, merge twin, verify, "
     "query select(count(*))from(tasks), backup copy.db".split(", "),
     *(f"export -o out.{kind}" for kind in ("csv", "xlsx", "json", "alb", "sqlite")),
@@ -87,7 +87,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--all", action="store_true", help="every command and report")
     parser.add_argument("--only", nargs="+", metavar="WORDS", help="those that begin so")
-    parser.add_argument("--shapes", nargs="+", choices=SHAPES, default=["chain", "wide"])
+    parser.add_argument("--shapes", nargs="+", choices=SHAPES, default=list(SHAPES))
     parser.add_argument("--tasks", type=int, default=MAX_TASKS - 1, help="leave room to add one")
     arguments = parser.parse_args()
     commands = USUAL + OTHERS if arguments.all or arguments.only else USUAL

@@ -19,7 +19,8 @@ from linewright.domain.solving.goal import Budget, Goal, Objective
 from linewright.infrastructure.documents import optimum_document
 from linewright.infrastructure.importers import read_product
 
-FLOOR = 34
+from .checking import check
+from .instances import FLOOR
 
 
 class Case(NamedTuple):
@@ -50,17 +51,34 @@ class Result(NamedTuple):
         return f"{found} in {self.seconds:.2f} s"
 
 
-def solve(case: Case, checker: Path) -> Result:
+def solve(case: Case, checker: Path | None) -> Result:
+    """`checker` is an outside script, to use in place of the project's own."""
     command = [sys.executable, "-m", __name__, json.dumps(case)]
     seconds, megabytes, line = json.loads(subprocess.check_output(command))
     if line is None:
         return Result(seconds, megabytes)
-    command = [sys.executable, str(checker), case.file, *filter(None, [case.fixtures])]
-    check = subprocess.run(command, input=json.dumps(line), capture_output=True, text=True)
-    if check.returncode or line["positions"] > (case.positions or line["positions"]):
-        sys.exit(f"A wrong line for {case}: {check.stdout}{check.stderr}")
+    if checker:
+        command = [sys.executable, str(checker), case.file, *filter(None, [case.fixtures])]
+        run = subprocess.run(command, input=json.dumps(line), capture_output=True, text=True)
+        if run.returncode:
+            sys.exit(f"A wrong line for {case}: {run.stdout}{run.stderr}")
+    else:
+        _check(_product(case), line, case.minimize == "cycle")
+    if line["positions"] > (case.positions or line["positions"]):
+        sys.exit(f"Too many positions for {case}")
     sizes = line[case.minimize], line["stations"], line["positions"]
     return Result(seconds, megabytes, *sizes, line["optimal"])
+
+
+def _check(product: Product, line: dict[str, Any], cycle_is_free: bool) -> None:
+    def ticks(number: float) -> int:
+        return parse_time(number, product.unit)
+
+    schedule = [
+        (at["task"], at["position"], at["side"] or "", ticks(at["start"]), ticks(at["finish"]))
+        for at in line["assignments"]
+    ]
+    check(evolve(product, cycle=ticks(line["cycle"])) if cycle_is_free else product, schedule)
 
 
 def _product(case: Case) -> Product:

@@ -17,6 +17,7 @@ from linewright.domain.projection.balance import balance
 from linewright.infrastructure import api
 from linewright.infrastructure.importers.intake import import_example
 
+from .checking import check
 from .instances import generated
 from .processes import LINEWRIGHT, compile_sources, measure, typical, verdict
 
@@ -29,6 +30,8 @@ def seconds_to_balance(product: Product) -> float:
 def results(path: Path) -> Iterator[bool]:
     with api.open_store(path, create=True) as store:
         vehicle = import_example(store, "vehicle")[1].after.product
+    for product in (vehicle, generated(1000, 1, 3), generated(1000, 2, 3)):
+        check(product, balance(product).assignments.values())
     seconds = seconds_to_balance(vehicle)
     yield verdict("First Fit, the vehicle", f"{seconds * 1000:.2f} ms", "2 ms", seconds <= 0.002)
     for size, target in ((1000, 0.02), (10_000, 0.5)):

@@ -1,9 +1,9 @@
 """From a key press or a drop to the repainted line, with the change stored.
 
-python -m benchmarks.workbench FILE...
+python -m benchmarks.workbench [FILE]...
 
-It times the vehicle, then each FILE, such as a benchmark instance of 1,000 tasks. It needs
-`chromium` on the PATH.
+It times the vehicle, then each FILE, such as a benchmark instance of 1,000 tasks, or with no FILE
+a generated line of that size. It needs `chromium` on the PATH.
 """
 
 import sys
@@ -25,9 +25,12 @@ from linewright.infrastructure.importers.intake import import_example, prepare_i
 from linewright.infrastructure.wiring import open_store
 from tests.end_to_end.workbench.driving import Driver, Server, launch
 
+from .checking import check
+from .instances import planted, written
 from .processes import verdict
 
 ROUNDS = 15
+"""Of each edit: enough for a steady median, though about half are refused."""
 
 # The clock is the browser's: from the input event until the frame that shows the new revision.
 _STOPWATCH = """() => {
@@ -106,7 +109,8 @@ def results(browser: Browser, file: Path | None) -> Iterator[bool]:
                     session.drag()
                 yield from _verdicts(f"{workspace.name}, {state}", session, 500 if file else 100)
                 yield _other_writer(bench, workspace)
-                workspace.optimize(budget=Budget(time_limit=3))
+                line = workspace.optimize(budget=Budget(time_limit=3))[0].after
+                check(line.product, line.assignments.values())
                 bench.open()
             bench.page.close()
         finally:
@@ -132,8 +136,9 @@ def _verdicts(title: str, session: Session, target: int) -> Iterator[bool]:
 
 
 if __name__ == "__main__":
-    with sync_playwright() as playwright:
+    with sync_playwright() as playwright, TemporaryDirectory() as scratch:
         chromium = launch(playwright)
-        files = (None, *map(Path, sys.argv[1:]))
+        given = [*map(Path, sys.argv[1:])]
+        files = None, *(given or [written(planted(140, 1, 0), Path(scratch) / "generated.json")])
         missed = sum(not met for file in files for met in results(chromium, file))
     sys.exit(missed > 0)
