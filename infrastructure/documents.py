@@ -11,6 +11,7 @@ from ..application.history.timeline import State
 from ..domain.constraints.registry import LISTED_TYPES
 from ..domain.history.change import Change
 from ..domain.model.assignment import Assignment
+from ..domain.model.fields import MAIN_FIELDS, NOTE_FIELDS, field_values
 from ..domain.model.product import Product
 from ..domain.model.task import Part
 from ..domain.projection.balance import Balance, Move
@@ -96,12 +97,10 @@ def task_document(product: Product, task_id: str) -> Document:
     task, lock = product.tasks[task_id], product.locks.get(task_id)
     return {
         "id": task.id,
-        "name": task.name,
-        "time": number(task.time, product),
-        "side": task.side,
+        **field_values(task, MAIN_FIELDS, product.number),
         "predecessors": list(product.predecessors[task_id]),
         "successors": list(product.successors[task_id]),
-        "description": task.description,
+        **field_values(task, NOTE_FIELDS, product.number),
         "parts": [part_document(part) for part in task.parts],
         "lock": lock and {"station": str(lock.station), "start": number(lock.start, product)},
     }

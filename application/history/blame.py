@@ -6,11 +6,19 @@ from typing import NamedTuple
 from ...domain.events.base import Fact
 from ...domain.events.tasks import TaskAdded
 from ...domain.history.change import Change
-from ...domain.model.times import spell_time
+from ...domain.model.fields import TASK_FIELDS, TEXT_FIELDS
 from .log import entries, never_had
 from .timeline import Timeline
 
-_FIELDS = ("task", "time", "side", "name", "description", "part", "precedence", "lock")
+_FIELDS = (
+    "task",
+    "time",
+    "side",
+    *(f.attribute for f in TEXT_FIELDS),
+    "part",
+    "precedence",
+    "lock",
+)
 
 
 class Attribution(NamedTuple):
@@ -56,14 +64,8 @@ def _facts_set(change: Change, task: str) -> Iterator[tuple[Fact, str]]:
             continue
         added = event.task
         yield event.fact, f"Task {task} added"
-        values = {
-            "time": spell_time(added.time, change.unit),
-            "side": added.side,
-            "name": f'"{added.name}"',
-            "description": f'"{added.description}"',
-        }
-        for field, value in values.items():
-            if value != '""':
-                yield (*event.fact, field), f"Task {task}: {field} {value}"
+        for field in TASK_FIELDS:
+            if value := field.spell(added, change.unit):
+                yield (*event.fact, field.attribute), f"Task {task}: {field.attribute} {value}"
         for part in added.parts:
             yield (*event.fact, "part", part.key), f"Task {task}: part {part}"

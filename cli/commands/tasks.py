@@ -1,10 +1,12 @@
 """The product editor: tasks, parts and precedences."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import click
 
 from ...application.history.timeline import State
+from ...domain.model.fields import TEXT_FIELDS
 from ...infrastructure.documents import assignment_document, statistics_document, task_document
 from ..options import edited_task, edits, example, read_options, task_argument, tasks_argument
 from ..session import Session
@@ -12,6 +14,15 @@ from ..terminal import notice, say_json
 from ..views.tasks import show_statistics, show_task, show_tasks
 
 _SIDE_HELP = "L, R, E (either) or B (both at once)."
+
+
+def _text_options(**settings: Any) -> Callable[[Any], Any]:
+    def decorate(command: Any) -> Any:
+        for field in reversed(TEXT_FIELDS):
+            command = click.option(f"--{field.attribute}", help=field.help, **settings)(command)
+        return command
+
+    return decorate
 
 
 @click.group(epilog=example("task list"))
@@ -24,8 +35,7 @@ def task() -> None:
 )
 @edited_task
 @click.option("--time", required=True, metavar="T", help="Such as 1.5, 90s or 1.5min.")
-@click.option("--name", default="", help="A short name.")
-@click.option("--description", default="", help="Of any length.")
+@_text_options(default="")
 @click.option("--side", default="E", metavar="SIDE", help=_SIDE_HELP)
 @click.option("--after", multiple=True, metavar="ID", help="A predecessor. May be repeated.")
 @edits("AddTask")
@@ -36,8 +46,7 @@ def add_task() -> None:
 @task.command("edit", epilog=example('task edit 79 --time 3.10 -m "new brake line"'))
 @edited_task
 @click.option("--time", metavar="T", help="Such as 1.5, 90s or 1.5min.")
-@click.option("--name", help="A short name.")
-@click.option("--description", help="Of any length.")
+@_text_options()
 @click.option("--side", metavar="SIDE", help=_SIDE_HELP)
 @edits("EditTask", needs_option=True)
 def edit_task() -> None:

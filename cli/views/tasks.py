@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from ...domain.constraints.registry import LISTED_TYPES
+from ...domain.model.fields import notes
 from ...domain.model.product import Product
 from ...domain.model.task import SIDE_NAMES
 from ...domain.model.times import spell_time
@@ -50,8 +51,8 @@ def show_task(line: Balance, task_id: str) -> None:
         *(("Part", str(part)) for part in task.parts),
     ]
     say_table(("", ""), (fact for fact in facts if fact[1]))
-    if task.description:
-        say(f"\n{task.description}")
+    for note in notes(task):
+        say(f"\n{note}")
 
 
 def show_statistics(figures: "Statistics", product: Product) -> None:

@@ -2,7 +2,7 @@
 
 `given` says what the file and its options state, so that an update leaves the rest alone:
 
-- of the tasks: `ids` (not just row numbers), `times`, `names`, `descriptions`, `sides`, `parts`;
+- of the tasks: `ids` (not just row numbers), and the words of `model.fields.GIVEN`;
 - of the product: `unit`, `precedences`;
 - of the line: `line sides`, `cycle`, `stations`, and the `attribute` of each kind of constraint.
 """
@@ -23,6 +23,7 @@ from ..events.tasks import (
     TaskRemoved,
     TaskTimeChanged,
 )
+from ..model.fields import GIVEN, TEXT_FIELDS
 from ..model.precedence import nearest_kept
 from ..model.product import Arc, Product
 from ..model.task import Task
@@ -32,13 +33,6 @@ from .base import Decision
 from .line import SetLine
 
 _AS_ANOTHER = "make it another product: `linewright --product NAME import FILE`"
-_TASK_FIELDS = {
-    "times": "time",
-    "names": "name",
-    "descriptions": "description",
-    "sides": "side",
-    "parts": "parts",
-}
 
 
 @frozen
@@ -99,7 +93,7 @@ class UpdateTasks:
         read = self.product
         removed = stored.tasks.keys() - read.tasks.keys()
         rest = without_tasks(stored, removed)
-        fields = [name for word, name in _TASK_FIELDS.items() if word in self.given]
+        fields = [name for name, word in GIVEN.items() if word in self.given]
 
         def updated(task: Task) -> Task:
             old = stored.tasks.get(task.id, task)
@@ -262,10 +256,10 @@ def _losses(old: Product, new: Product, events: Sequence[Event]) -> Iterator[str
         yield f"Removes {count(len(arcs), 'precedence')}: {_arcs(arcs)}."
     if parts := [e for e in events if isinstance(e, PartChanged) and e.new is None]:
         yield f"Removes {listing(f'{event.old} from task {event.task}' for event in parts)}."
-    for text in "name", "description":
+    for text in TEXT_FIELDS:
         kept = (task for task in new.tasks.values() if task.id in old.tasks)
-        if blank := [t.id for t in kept if getattr(old.tasks[t.id], text) and not getattr(t, text)]:
-            yield f"Removes the {text} of {name_tasks(blank)}."
+        if blank := [t.id for t in kept if text.of(old.tasks[t.id]) and not text.of(t)]:
+            yield f"Removes the {text.attribute} of {name_tasks(blank)}."
 
 
 def _arcs(arcs: Collection[Arc]) -> str:

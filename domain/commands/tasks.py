@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from attrs import evolve, field, frozen
+from attrs import asdict, evolve, field, frozen
 
 from ..constraints.registry import without_tasks
 from ..errors import RefusedError
 from ..events import describe, differences
+from ..model.fields import parse_fields
 from ..model.precedence import reachable
 from ..model.product import MAX_TASKS, Product
-from ..model.task import Part, Task, parse_quantity, parse_side
-from ..model.times import TimeInput, parse_time
+from ..model.task import Part, Task, parse_quantity
+from ..model.times import TimeInput
 from ..text import check_label, check_text
 from ..wording import listing, shorten
 from .arguments import adopt_unit, task_ids
@@ -36,13 +37,7 @@ class AddTask:
         if len(product.tasks) >= MAX_TASKS:
             raise RefusedError(f"A product holds at most {MAX_TASKS:,} tasks.")
         timed = adopt_unit(product, self.time)
-        task = Task(
-            task_id,
-            parse_time(self.time, timed.unit),
-            parse_side(self.side),
-            check_text(self.name, "name"),
-            check_text(self.description, "description"),
-        )
+        task = Task(task_id, **parse_fields(asdict(self), timed.unit))
         arcs = {(product.task(before).id, task_id) for before in self.after}
         wanted = evolve(
             _with_task(timed, task),
@@ -65,15 +60,9 @@ class EditTask:
     side: str | None = None
 
     def decide(self, product: Product) -> Decision:
-        task = old = product.task(self.task)
-        if self.time is not None:
-            task = evolve(task, time=parse_time(self.time, product.unit))
-        if self.name is not None:
-            task = evolve(task, name=check_text(self.name, "name"))
-        if self.description is not None:
-            task = evolve(task, description=check_text(self.description, "description"))
-        if self.side is not None:
-            task = evolve(task, side=parse_side(self.side))
+        old = product.task(self.task)
+        stated = {name: value for name, value in asdict(self).items() if value is not None}
+        task = evolve(old, **parse_fields(stated, product.unit))
         events = differences(product, _with_task(product, task))
         summary = "; ".join(shorten(words, 120) for words in describe(events, product.unit))
         return Decision(summary, events, critical=task.time != old.time)

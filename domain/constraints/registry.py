@@ -6,6 +6,7 @@ from typing import Any
 
 from attrs import evolve
 
+from ..model.fields import exported_notes
 from ..model.product import Product
 from .base import Constraint
 from .fixture import FixtureConstraint
@@ -48,7 +49,8 @@ def constraints_by_task(product: Product) -> Mapping[str, list[str]]:
 
 def format_version(product: Product) -> int:
     """The earliest that holds the product, so that as many releases as possible can read it."""
-    return max((each.format_version for each in constraints_of(product)), default=1)
+    versions = [each.format_version for each in constraints_of(product)]
+    return max(versions + [field.format_version for field in exported_notes(product)])
 
 
 def exported_types(product: Product) -> list[type[Constraint]]:

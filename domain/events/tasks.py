@@ -249,6 +249,13 @@ class PrecedenceRemoved(_Precedence):
         return cls._only_in(old, new)
 
 
+EVENT_TYPES = (
+    *(TaskRemoved, TaskAdded),
+    *(TaskRenamed, TaskDescribed, TaskTimeChanged, TaskSideChanged, PartChanged),
+    *(PrecedenceRemoved, PrecedenceAdded),
+)
+
+
 def _edited_tasks(old: Product, new: Product) -> Iterator[tuple[Task, Task]]:
     for task in new.order:
         before, after = old.tasks.get(task), new.tasks[task]

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from decimal import Decimal, InvalidOperation
 from typing import Literal, TypeAlias
 
-from attrs import field, frozen
+from attrs import field, fields, frozen
 
 from ..errors import RefusedError
 
@@ -50,9 +50,9 @@ class Task:
     parts: tuple[Part, ...] = field(default=(), converter=total_parts)
 
     def mentions(self, text: str) -> bool:
-        """Whether every word of `text` occurs in the id, name, description or parts."""
-        parts = (part.label for part in self.parts)
-        haystack = "\n".join([self.id, self.name, self.description, *parts]).casefold()
+        """Whether every word of `text` occurs in the id, another text or the parts."""
+        texts = (getattr(self, each.name) for each in fields(Task) if each.type is str)
+        haystack = "\n".join([*texts, *(part.label for part in self.parts)]).casefold()
         return all(word in haystack for word in text.casefold().split())
 
 

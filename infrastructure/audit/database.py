@@ -19,6 +19,7 @@ from ...application.store import Store
 from ...domain.errors import RefusedError
 from ...domain.events import Event
 from ...domain.history.change import Change
+from ...domain.model.fields import TASK_FIELDS, TEXT_FIELDS, field_values
 from ..documents import Document, assignment_document, change_document, number, part_document
 from ..store.codec import plain_event
 
@@ -30,6 +31,7 @@ class _Table(NamedTuple):
     searchable: tuple[str, ...] = ()
 
 
+_TEXTS = [field.attribute for field in TEXT_FIELDS]
 # Datasette follows only single-column foreign keys, so what is referred to has one `key`. A
 # change's is its REF, `PRODUCT@REVISION`; a task's is that, a slash, and its id.
 TABLES = {
@@ -52,10 +54,10 @@ TABLES = {
         {"change": "changes", "saved_by": "changes"},
     ),
     "tasks": _Table(
-        "key product id name description time unit side list_index as_of",
+        f"key product id {' '.join(_TEXTS)} time unit side list_index as_of",
         "key",
         {"as_of": "changes"},
-        ("id", "name", "description"),
+        ("id", *_TEXTS),
     ),
     "precedences": _Table(
         "product predecessor successor predecessor_key successor_key",
@@ -209,11 +211,8 @@ def _product_rows(state: State) -> Iterator[tuple[str, Document]]:
             "key": key,
             "as_of": _key(state.change),
             "id": task.id,
-            "name": task.name,
-            "description": task.description,
-            "time": number(task.time, product),
+            **field_values(task, TASK_FIELDS, product.number),
             "unit": product.unit,
-            "side": task.side,
             "list_index": index,
         }  # fmt: skip
         for part in task.parts:

@@ -1,11 +1,12 @@
 """Linewright's JSON: the whole product and line, in a format that later releases will read."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from functools import partial
 
 from ...domain.constraints.registry import exported_types, format_version
+from ...domain.model.fields import MAIN_FIELDS, TaskField, exported_notes, field_values
 from ...domain.model.product import Product
 from ...domain.model.task import Task
 from ...domain.projection.balance import Balance
@@ -15,13 +16,13 @@ from .export import Export
 
 
 def write_json(balance: Balance, provenance: Mapping[str, str | int]) -> Export:
-    product = balance.product
+    product, notes = balance.product, exported_notes(balance.product)
     document = {
         "format": FORMAT,
         "format_version": format_version(product),
         "source": dict(provenance),
         "unit": product.unit,
-        "tasks": [_task(product, product.tasks[task]) for task in product.order],
+        "tasks": [_task(product, product.tasks[task], notes) for task in product.order],
         "line": _line(product),
         "balance": _balance(balance),
     }
@@ -53,14 +54,13 @@ def _time(product: Product, ticks: int | None) -> int | float | str | None:
     return None if ticks is None else _number(exact_text(ticks, product.unit))
 
 
-def _task(product: Product, task: Task) -> dict[str, object]:
+def _task(product: Product, task: Task, notes: Sequence[TaskField]) -> dict[str, object]:
+    time = partial(_time, product)
     return {
         "id": task.id,
-        "name": task.name,
-        "time": _time(product, task.time),
-        "side": task.side,
+        **field_values(task, MAIN_FIELDS, time),
         "predecessors": product.predecessors[task.id],
-        "description": task.description,
+        **field_values(task, notes, time),
         "parts": [
             {"name": part.name, "number": part.number, "quantity": _number(f"{part.quantity:f}")}
             for part in task.parts

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from ...domain.constraints.registry import CONSTRAINT_TYPES
+from ...domain.model.fields import MAIN_FIELDS, TEXT_FIELDS, TaskField, exported_notes
 from ...domain.model.precedence import placing_order
 from ...domain.model.product import Product
 from ...domain.model.statistics import product_statistics
@@ -20,22 +21,29 @@ def timed(title: str, unit: Unit | None) -> str:
     return f"{title} ({unit})" if unit else title
 
 
+def field_title(field: TaskField, unit: Unit | None) -> str:
+    return timed(field.title, unit) if field.holds == "time" else field.title
+
+
 def write_csv(balance: Balance) -> Export:
     product, unit = balance.product, balance.product.unit
     tasks = [product.tasks[task] for task in product.order]
     placed = [balance.assignments[task.id] for task in tasks] if balance.assignments else []
     has_sides = product.sides == 2 or any(task.side != "E" for task in tasks)
     lists = (write_list(product.predecessors[task.id], product.tasks) for task in tasks)
+
+    def column(field: TaskField) -> list[str]:
+        cells = [field.of(task, lambda ticks: exact_text(ticks, unit)) for task in tasks]
+        return [*map(guard, cells)] if field.holds == "text" else cells
+
     columns = {
         "Id": [guard(task.id) for task in tasks],
-        "Name": [guard(task.name) for task in tasks],
-        timed("Time", unit): [exact_text(task.time, unit) for task in tasks],
-        "Side": [str(task.side) for task in tasks if has_sides],
+        **{field_title(f, unit): column(f) for f in MAIN_FIELDS if has_sides or f.holds != "side"},
         "Predecessors": [*map(guard, lists)],
         "Station": [str(each.station) for each in placed],
         timed("Start", unit): [exact_text(each.start, unit) for each in placed],
         timed("Finish", unit): [exact_text(each.finish, unit) for each in placed],
-        "Description": [guard(task.description) for task in tasks],
+        **{field.title: column(field) for field in exported_notes(product)},
     }
     columns = {title: cells for title, cells in columns.items() if len(cells) == len(tasks)}
     data = table_csv([*columns], zip(*columns.values(), strict=True))
@@ -78,8 +86,7 @@ def write_alb(product: Product) -> Export:
     lost = {
         "the ids (tasks are numbered from 1, in the order in which they are placed)": renumbered,
         "the order of the list": not renumbered and tuple(order) != product.order,
-        "names": any(task.name for task in tasks),
-        "descriptions": any(task.description for task in tasks),
+        **{field.given: field.is_used(product) for field in TEXT_FIELDS},
         "the tasks' sides": product.sides == 1 and any(task.side != "E" for task in tasks),
         f"the unit ({unit})": unit,
         "the plan": product.homes,

@@ -13,6 +13,7 @@ from xlsxwriter import Workbook
 
 from ...domain.constraints.base import Constraint
 from ...domain.constraints.registry import LISTED_TYPES, exported_types, format_version
+from ...domain.model.fields import MAIN_FIELDS, exported_notes
 from ...domain.model.product import Product
 from ...domain.model.times import TICKS, to_number
 from ...domain.projection.balance import Balance
@@ -21,7 +22,7 @@ from ..importers.tables.exported import CONTINUED, FORMAT_LABEL, LINE_HEADERS, S
 from ..importers.tables.references import write_list
 from .export import Export
 from .load_chart import add_load_chart
-from .text_writers import timed
+from .text_writers import field_title, timed
 
 
 class Figure(NamedTuple):
@@ -72,24 +73,16 @@ class _Writer:
     def add_tasks(self) -> None:
         product = self._product
         tasks = [product.tasks[task] for task in product.order]
-        titles = [
-            "Id",
-            "Name",
-            self._timed("Time"),
-            "Side",
-            "Predecessors",
-            "Home station",
-            "Description",
-        ]
+        notes = exported_notes(product)
+        main = (field_title(field, product.unit) for field in MAIN_FIELDS)
+        titles = ["Id", *main, "Predecessors", "Home station", *(field.title for field in notes)]
         rows: list[Sequence[Value]] = [
             (
                 task.id,
-                task.name,
-                self._time(task.time),
-                task.side,
+                *(field.of(task, self._time) for field in MAIN_FIELDS),
                 write_list(product.predecessors[task.id], product.tasks),
                 str(product.homes.get(task.id, "")),
-                task.description,
+                *(field.of(task) for field in notes),
             )
             for task in tasks
         ]

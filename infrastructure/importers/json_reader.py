@@ -10,8 +10,9 @@ from ...application.importing.gathering import Gathering
 from ...domain.constraints.base import Constraint, Term
 from ...domain.constraints.registry import LISTED_TYPES
 from ...domain.errors import RefusedError
+from ...domain.model.fields import GIVEN, TASK_FIELDS, parse_fields
 from ...domain.model.product import Product
-from ...domain.model.task import Part, Task, parse_quantity, parse_side
+from ...domain.model.task import Part, Task, parse_quantity
 from ...domain.model.times import Unit, parse_time, parse_unit
 from ...domain.text import check_label, check_text
 from ...domain.wording import listing
@@ -26,13 +27,7 @@ FORMAT = "linewright"
 Kind = TypeVar("Kind")
 
 _KINDS: dict[type, str] = {str: "text in quotes", list: "a list", dict: "an object"}
-_GIVEN_BY_TASKS = {
-    "name": "names",
-    "description": "descriptions",
-    "side": "sides",
-    "parts": "parts",
-    "predecessors": "precedences",
-}
+_GIVEN_BY_TASKS = GIVEN | {"predecessors": "precedences"}
 _GIVEN_BY_LINE = {"sides": "line sides", "plan": "stations"}
 _LINE_KEYS = " ".join(["sides cycle floor", *(kind.attribute for kind in LISTED_TYPES), "plan"])
 
@@ -42,7 +37,7 @@ class _Object:
 
     def __init__(self, value: object, required: str, optional: str = "") -> None:
         self.values: dict[str, Any] = _expect(value, dict, "This")
-        known = f"{required} {optional}".split()
+        known = dict.fromkeys(f"{required} {optional}".split())
         if unknown := [quote(key) for key in self.values if key not in known]:
             raise RefusedError(f"Unknown key {listing(unknown)}. The keys are {listing(known)}.")
         if missing := [repr(key) for key in required.split() if self.values.get(key) is None]:
@@ -152,14 +147,13 @@ def _product(entries: list[Any], unit: Unit | None, findings: Findings) -> Produ
                     arcs[before, task] = place
                 else:
                     findings.fault(place, f"There is no task {quote(before)}.")
-            tasks[task] = Task(
-                task,
-                entry.time("time", unit),
-                parse_side(entry.text("side", "E")),
-                entry.text("name"),
-                entry.text("description"),
-                [*map(_part, entry.items("parts"))],
-            )
+            texts = {
+                key: str(entry.values[key])[:60] if field.holds == "time" else entry.text(key)
+                for field in TASK_FIELDS
+                if entry.has(key := field.attribute)
+            }
+            parts = map(_part, entry.items("parts"))
+            tasks[task] = Task(task, **parse_fields(texts, unit), parts=parts)
     check_precedence_count(len(arcs))
     findings.check_loops(arcs)
     return Product(unit, tasks, tuple(tasks), frozenset(arcs))

@@ -7,8 +7,11 @@ from typing import NamedTuple, TypeAlias
 from attrs import field, frozen
 
 from ...domain.errors import RefusedError
+from ...domain.model.fields import TASK_FIELDS
 from ...domain.model.product import Product
 
+TITLED_ROLES = {f.attribute: f.title for f in TASK_FIELDS if f.format_version > 1}
+"""Role → header, for the fields that the vocabulary has no words for."""
 ROLES = (
     "id",
     "name",
@@ -22,6 +25,7 @@ ROLES = (
     "stock-number",
     "quantity",
     "unit",
+    *TITLED_ROLES,
 )
 """What a column of the task table can hold."""
 

@@ -10,6 +10,7 @@ from ...application.history.references import spell_instant
 from ...application.history.timeline import State
 from ...application.store import Store
 from ...domain.errors import RefusedError
+from ...domain.model.fields import notes
 from ...domain.model.task import SIDE_NAMES
 from ...domain.wording import count, listing, name_tasks, shorten
 from .. import charts
@@ -87,6 +88,7 @@ def _environment() -> Environment:
         instant=spell_instant,
         listing=listing,
         name_tasks=name_tasks,
+        notes=notes,
         percent="{:.1%}".format,
         quantity=lambda number: f"{number.normalize():,f}",
         shorten=shorten,

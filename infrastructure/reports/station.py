@@ -3,6 +3,7 @@
 from math import ceil
 from typing import NamedTuple
 
+from ...domain.model.fields import notes as task_notes
 from ...domain.model.station import Station
 from ...domain.model.task import Part, total_parts
 from ...domain.projection.balance import Balance
@@ -45,7 +46,8 @@ class Sheet(NamedTuple):
         rows = lines = max(len(self.parts), len(self.shared_parts)) + len(self.problems)
         for step, _, notes in self.instructions:
             task, waits = step.task, step.wait > 0
-            paragraphs = task.name, *task.description.splitlines(), "; ".join(map(str, task.parts))
+            described = "\n".join(task_notes(task)).splitlines()
+            paragraphs = task.name, *described, "; ".join(map(str, task.parts))
             wrapped = (ceil(text_width(each, size) / _TEXT_WIDTH) for each in paragraphs)
             lines += max(sum(wrapped) + bool(notes), 1) + waits
             rows += 1 + waits

@@ -9,12 +9,13 @@ from flask import request
 from ...domain.commands.base import Command
 from ...domain.commands.table import Argument, Edit
 from ...domain.errors import RefusedError
+from ...domain.model.fields import TEXT_FIELDS
 
 Word = TypeVar("Word", bound=str)
 
 FIELD_NAMES = {"tasks": "task", "without": "task"}
 """The arguments whose fields have another name."""
-_AS_TYPED = ("name", "description", "part")
+_AS_TYPED = ("part", *(field.attribute for field in TEXT_FIELDS))
 _BLANK = {"time": "", "side": "", "to": "", "floor": 0}
 """What a blank field means, where that is not to leave the argument out."""
 

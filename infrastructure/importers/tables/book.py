@@ -8,6 +8,7 @@ from attrs import evolve
 
 from ....application.importing.todays_line import with_todays_stations
 from ....domain.errors import RefusedError
+from ....domain.model.fields import GIVEN
 from ....domain.model.product import MAX_TASKS, Product
 from ....domain.model.station import Station
 from ....domain.model.task import Part, Task
@@ -32,16 +33,11 @@ from .tasks import parts_in_rows, read_ids, read_tasks
 from .times import read_times
 
 _TAKT = re.compile(r"(takt|cycle.time|zykluszeit|ciclo|节拍|タクト)\D{0,20}\d", re.IGNORECASE)
-_GIVEN = {
+_GIVEN = GIVEN | {
     "id": "ids",
-    "name": "names",
-    "description": "descriptions",
-    "time": "times",
-    "side": "sides",
     "predecessors": "precedences",
     "successors": "precedences",
     "station": "stations",
-    "parts": "parts",
     "stock-number": "parts",
 }
 

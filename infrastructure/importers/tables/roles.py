@@ -9,7 +9,7 @@ from ....domain.wording import listing
 from ..findings import Findings, Place, quote
 from ..meanings import header_unit, is_none, is_total, side_word, unit_word
 from ..numbers import Notation
-from ..reading import ROLES
+from ..reading import ROLES, TITLED_ROLES
 from ..sheets.cells import Cell, text_of
 from ..vocabulary import fold
 from .references import TaskIds
@@ -60,6 +60,8 @@ class RoleChooser:
             with self._findings.at(Place()):
                 if label is not None:
                     self.roles[role] = self._table.find(label)
+        for role, title in TITLED_ROLES.items():
+            self._pick(role, [c for c in self._table.columns if fold(c.title) == fold(title)])
         self._pick("time", self._times())
         for role in LINKS:
             found = self._free(role)

@@ -3,8 +3,10 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from ....domain.errors import RefusedError
+from ....domain.model.fields import TEXT_FIELDS
 from ....domain.model.task import Part, Side, Task
 from ....domain.text import check_label, check_text
 from ..findings import Findings, quote
@@ -64,19 +66,17 @@ def read_tasks(
     findings: Findings,
 ) -> dict[str, Task]:
     _check_initials(table, roles, rows, findings)
+    filled = [role for role in (*(f.attribute for f in TEXT_FIELDS), "side") if role in roles]
     tasks = {}
     for task, row in rows:
-        texts = {"name": "", "description": "", "side": ""}
-        side: Side = "E"
-        for role in texts.keys() & roles.keys():
+        values: dict[str, Any] = {}
+        for role in filled:
             try:
-                texts[role] = str(check_text(checked_text(row.cell(roles[role].at)), role))
-                side = _side(texts[role].strip()) if role == "side" else side
+                text = str(check_text(checked_text(row.cell(roles[role].at)), role))
+                values[role] = _side(text.strip()) if role == "side" else text
             except RefusedError as error:
                 findings.fault(table.place(row, roles[role]), str(error))
-        tasks[task] = Task(
-            task, ticks.get(row.number, 0), side, texts["name"], texts["description"]
-        )
+        tasks[task] = Task(task, ticks.get(row.number, 0), **values)
     return tasks
 
 

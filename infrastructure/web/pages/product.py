@@ -6,6 +6,7 @@ from typing import Any
 from flask import Blueprint, render_template, request
 
 from ....domain.constraints.registry import constraints_by_task
+from ....domain.model.fields import NOTE_FIELDS
 from ....domain.model.product import Product
 from ....domain.model.task import Task
 from ....domain.projection.balance import Balance
@@ -58,6 +59,7 @@ def page() -> str:
         steps=neighbours(ids, current),
         siblings=neighbours(_siblings(product, current) or ids, current),
         network=network,
+        note_fields=NOTE_FIELDS,
         is_whole=is_whole,
         constraints=constraints_by_task(product),
         problems=problems_by_task(view.line),
