@@ -98,7 +98,7 @@ def _settle_net(
 ) -> Proposal:
     events = differences(before.product, product)
     pinned = _pinned(product, edits[-1].pins if edits else {})
-    if not events and all(_stands_at(before, *pin) for pin in pinned.items()):
+    if not events and all(before.has_at(*pin) for pin in pinned.items()):
         pinned = {}
     demands: list[Demand] = ["plan" if pinned else "exact"]
     demands += [edit.decision.demand for edit in edits if edit.decision.events]
@@ -108,11 +108,6 @@ def _settle_net(
         return settle(before, decision, "edit", optimizer)
     except RefusedError as error:
         raise RefusedError(f"{_culprits(before.product, edits)}: {error}") from error
-
-
-def _stands_at(line: Balance, task: str, station: Station) -> bool:
-    placed = line.assignments.get(task)
-    return placed is not None and station in (placed.station, Station(placed.position))
 
 
 def _culprits(start: Product, edits: Sequence[_Decided]) -> str:

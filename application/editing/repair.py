@@ -1,6 +1,6 @@
 """Mend a plan that an edit has broken, moving as few tasks as possible."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from itertools import product as combinations
 from math import inf
 from time import monotonic
@@ -8,18 +8,21 @@ from typing import NamedTuple
 
 from attrs import evolve
 
+from ...domain.constraints.base import Constraint, Problem
+from ...domain.constraints.lock import Pin, pins_of
+from ...domain.constraints.registry import constraints_of, with_constraints
 from ...domain.model.assignment import Assignment
 from ...domain.model.product import Product
 from ...domain.model.station import Lock, Station
-from ...domain.projection.balance import Balance, balance
-from ...domain.projection.plan import with_plan
-from ...domain.projection.problems import NO_CYCLE
+from ...domain.projection.balance import Balance
+from ...domain.projection.plan import checked_plan
 from ...domain.solving.goal import Budget, Goal, Optimizer, Progress, Solution
-from ...domain.solving.infeasibility import find_conflicts
-from ...domain.solving.infeasibility.anchors import cannot_hold
-from ...domain.solving.infeasibility.constraints import constraints_of, with_only
-from ...domain.solving.repair.strategy import Mender
+from ...domain.solving.infeasibility import find_conflicts, proofs_about
+from ...domain.solving.infeasibility.proof import cannot_hold
+from ...domain.solving.repair.seats import compile_for_repair
+from ...domain.solving.repair.strategy import SUPPORTS, Repairer
 
+# A person is waiting, and a question that the optimiser settles at all it mostly settles at once.
 _SECONDS_TO_SAVE_A_STATION = 1.0
 _SECONDS_TO_CLEAR_A_CONSTRAINT = 1.0
 _MOST_TASKS_TO_REPLAN = 300
@@ -28,8 +31,10 @@ _MOST_TASKS_TO_REPLAN = 300
 
 class Repair(NamedTuple):
     schedule: tuple[Assignment, ...] | None
-    conflicts: tuple[str, ...] = ()
+    conflicts: tuple[Problem, ...] = ()
     """Why no line exists. With no schedule and no conflicts, none was found in the time allowed."""
+    core: tuple[Constraint, ...] = ()
+    """Constraints that the optimiser has proven to be enough to make the line impossible."""
 
 
 def repair(
@@ -41,34 +46,34 @@ def repair(
 ) -> Repair:
     """A feasible line for the edited `product`, as close to its plan or to `before` as was found.
 
-    `pinned` tasks end at their stations; at either side of one that names none.
+    It has a cycle time. `pinned` tasks end at their stations; at either side if it names none.
     """
-    if conflicts := find_conflicts(product, pinned):
-        return Repair(None, tuple(conflict.message for conflict in conflicts))
-    if product.cycle is None:
-        return Repair(None, (NO_CYCLE.message,))
+    instance = compile_for_repair(product, before, pinned)
+    if proofs := proofs_about(instance):
+        return Repair(None, tuple(proof.problem for proof in proofs))
     if not product.tasks:
         return Repair(())
-
     fallback = _Fallback(optimizer, budget)
-    mender = Mender(product, before, pinned, budget.seed)
-    mender.mend(lambda: fallback.seconds_left() <= budget.time_limit / 2)
-    own = mender.stations
+    if not SUPPORTS(instance):
+        return fallback.any_line(product, pinned)
+
+    repairer = Repairer(instance, before, budget.seed)
+    repairer.mend(lambda: fallback.seconds_left() <= budget.time_limit / 2)
+    own = repairer.stations
     if own is None:
-        found = fallback.solve(product, pinned, budget.time_limit)
-        if found.schedule is None:
-            return Repair(None, (fallback.explain(product, pinned),) if found.impossible else ())
-        mender.adopt(found.schedule)
+        if (first := fallback.any_line(product, pinned)).schedule is None:
+            return first
+        repairer.adopt(first.schedule)
     may_replan = len(product.tasks) <= _MOST_TASKS_TO_REPLAN
-    if may_replan and mender.stations and mender.stations > mender.enough:
-        goal = Goal(stations=mender.stations - 1)
-        found = fallback.solve(product, pinned, _SECONDS_TO_SAVE_A_STATION, goal, mender.enough)
+    if may_replan and repairer.stations and repairer.stations > repairer.enough:
+        goal = Goal(stations=repairer.stations - 1)
+        found = fallback.solve(product, pinned, _SECONDS_TO_SAVE_A_STATION, goal, repairer.enough)
         if found.schedule:
-            mender.adopt(found.schedule)
-    if mender.stations != own:
-        mender.rival(lambda: fallback.seconds_left() <= budget.time_limit / 4)
-    mender.pull_back(lambda: not fallback.seconds_left())
-    return Repair(mender.schedule())
+            repairer.adopt(found.schedule)
+    if repairer.stations != own:
+        repairer.try_harder(lambda: fallback.seconds_left() <= budget.time_limit / 4)
+    repairer.pull_back(lambda: not fallback.seconds_left())
+    return Repair(repairer.schedule())
 
 
 class _Fallback:
@@ -107,23 +112,32 @@ class _Fallback:
             if not find_conflicts(variant):
                 found = self._optimizer(variant, goal, budget._replace(time_limit=left))
                 if found.schedule is not None:
-                    return Solution(_checked(variant, found.schedule))
+                    line = checked_plan(variant, found.schedule)
+                    return Solution(tuple(line.assignments.values()) if line else None)
                 impossible &= found.impossible
         return Solution(None, impossible=impossible)
 
-    def explain(self, product: Product, pinned: Mapping[str, Station]) -> str:
+    def any_line(self, product: Product, pinned: Mapping[str, Station]) -> Repair:
+        found = self.solve(product, pinned, self._budget.time_limit)
+        needed = [*constraints_of(product), *pins_of(pinned)]
+        if not (found.impossible and needed):
+            return Repair(found.schedule)
+        core = self._core(product, needed)
+        reason = f"no line allows it at a cycle time of {product.spell(product.cycle or 0)}"
+        return Repair(None, (cannot_hold(product, core, reason).problem,), tuple(core))
+
+    def _core(self, product: Product, needed: list[Constraint]) -> list[Constraint]:
         """Drop the constraints of an impossible line for as long as it provably stays so."""
-        needed = constraints_of(product, pinned)
         size = len(needed)
         while size > 1:
             size = (size + 1) // 2
             for batch in [needed[start : start + size] for start in range(0, len(needed), size)]:
                 rest = [each for each in needed if each not in batch]
-                relaxed = with_only(product, rest)
-                if rest and self.solve(*relaxed, _SECONDS_TO_CLEAR_A_CONSTRAINT).impossible:
+                pinned = {each.task: each.station for each in rest if isinstance(each, Pin)}
+                relaxed = with_constraints(product, rest)
+                if rest and self.solve(relaxed, pinned, _SECONDS_TO_CLEAR_A_CONSTRAINT).impossible:
                     needed = rest
-        reason = f"no line allows it at a cycle time of {product.spell(product.cycle or 0)}"
-        return cannot_hold([each.name for each in needed], reason)
+        return needed
 
 
 def _with_pins_locked(product: Product, pinned: Mapping[str, Station]) -> Iterator[Product]:
@@ -140,11 +154,3 @@ def _with_pins_locked(product: Product, pinned: Mapping[str, Station]) -> Iterat
             choices.append([(task, Lock(Station(station.position, each))) for each in sides])
     for locks in combinations(*choices):
         yield evolve(product, locks={**product.locks, **dict(locks)})
-
-
-def _checked(product: Product, schedule: Sequence[Assignment]) -> tuple[Assignment, ...] | None:
-    """The schedule as First Fit times it, or None if it is wrong: it may come from a plug-in."""
-    if sorted(assignment.task for assignment in schedule) != sorted(product.tasks):
-        return None
-    line = balance(with_plan(product, schedule))
-    return None if line.problems or line.displaced else tuple(line.assignments.values())

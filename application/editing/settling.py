@@ -1,7 +1,5 @@
 """Fitting the line to an edit: reflow it, repair its plan, or refuse."""
 
-from collections.abc import Sequence
-
 from ...domain.commands.base import Decision
 from ...domain.constraints.base import Problem
 from ...domain.constraints.registry import constraints_of
@@ -14,6 +12,8 @@ from ...domain.solving.goal import Budget, Optimizer
 from ...domain.wording import count, listing
 from .proposal import Proposal
 
+_NONE_FOUND = "No line that allows it was found in the time allowed; there may still be one."
+
 
 def settle(before: Balance, decision: Decision, kind: Kind, optimizer: Optimizer) -> Proposal:
     """The decision's events, followed by those of any plan that it takes to honour them."""
@@ -21,12 +21,13 @@ def settle(before: Balance, decision: Decision, kind: Kind, optimizer: Optimizer
         return Proposal(kind, decision.summary, (), before, decision.notices)
     reflowed = after = balance(evolve(before.product, decision.events))
     notices = list(decision.notices)
+    is_settled = True
     if _is_broken(before, reflowed, decision):
-        after, notes = _repaired(before, reflowed, decision, optimizer)
-        notices += notes
+        repaired, notes = _repaired(before, reflowed, decision, optimizer)
+        after, is_settled, notices = repaired or reflowed, bool(repaired), notices + notes
     elif decision.demand == "plan" and reflowed.assignments:
         after = balance(with_plan(reflowed.product, reflowed.assignments.values()))
-    if decision.demand != "exact" and after.product.homes:
+    if decision.demand != "exact" and after.product.homes and is_settled:
         notices += _plan_notices(before, after, decision)
     plan = differences(reflowed.product, after.product) if after is not reflowed else ()
     events = (*decision.events, *plan)
@@ -50,30 +51,37 @@ def _is_broken(before: Balance, after: Balance, decision: Decision) -> bool:
 
 def _repaired(
     before: Balance, reflowed: Balance, decision: Decision, optimizer: Optimizer
-) -> tuple[Balance, Sequence[str]]:
+) -> tuple[Balance | None, list[str]]:
+    """The line that the edit leads to, or None if none was found; and what to tell the user."""
     from ...domain.solving.infeasibility import find_conflicts
-    from .repair import repair
+    from .standing import replan
 
-    product = reflowed.product
+    product, is_fact = reflowed.product, decision.demand == "fact"
     if product.cycle is None:
-        schedule, conflicts = None, tuple(found.message for found in find_conflicts(product))
-        if not conflicts:
-            return reflowed, ()
-    else:
-        schedule, conflicts = repair(product, before, decision.pinned, optimizer, Budget())
-    if schedule is not None:
-        return balance(with_plan(product, schedule)), ()
+        if conflicts := find_conflicts(product):
+            raise _refusal(decision, " ".join(each.message for each in conflicts))
+        return reflowed, []
+    known = set(constraints_of(before.product))
+    asked = [] if is_fact else [each for each in constraints_of(product) if each not in known]
+    line, reasons = replan(before, reflowed, asked, decision.pinned, optimizer, Budget())
+    if line is None:
+        cause = " ".join(reasons) or _NONE_FOUND
+        if not is_fact and (reasons or decision.pinned or _new_problems(before, reflowed)):
+            raise _refusal(decision, cause)
+        return None, [f"The plan could not be repaired. {cause}"]
+    if is_fact and line.problems and len(product.homes) == len(product.tasks):
+        # Where the repair gains nothing, the plan is best left for when the problem is gone.
+        line = min(reflowed, line, key=lambda each: _harm(before, each))
+    shown = {problem.message for problem in line.problems}
+    return line, [reason for reason in reasons if reason not in shown]
 
-    if conflicts:
-        cause = " ".join(conflicts)
-    else:
-        cause = "No line that allows it was found in the time allowed; there may still be one."
-    is_to_blame = decision.pinned or product.cycle is None or _new_problems(before, reflowed)
-    if decision.demand != "fact" and is_to_blame:
-        raise RefusedError(f"Cannot {decision.summary[0].lower()}{decision.summary[1:]}. {cause}")
-    if all(any(problem.message == each for problem in reflowed.problems) for each in conflicts):
-        cause = "" if conflicts else cause
-    return reflowed, [f"The plan could not be repaired. {cause}".strip()]
+
+def _refusal(decision: Decision, cause: str) -> RefusedError:
+    return RefusedError(f"Cannot {decision.summary[0].lower()}{decision.summary[1:]}. {cause}")
+
+
+def _harm(before: Balance, after: Balance) -> tuple[int, ...]:
+    return len(after.problems), after.stations, len(after.moves_since(before))
 
 
 def _new_problems(before: Balance, after: Balance) -> list[Problem]:

@@ -49,7 +49,7 @@ class MoveTasks:
 
 
 def move(product: Product, tasks: Sequence[Task], wanted: Station, summary: str) -> Decision:
-    placed = placed_line(product).assignments
+    line = placed_line(product)
     pinned = {task.id: station_for(product, task, wanted) for task in tasks}
     for task, station in pinned.items():
         lock = product.locks.get(task)
@@ -57,7 +57,7 @@ def move(product: Product, tasks: Sequence[Task], wanted: Station, summary: str)
             raise RefusedError(
                 f"Task {task} is locked to {lock.station}. `unlock {task}` frees it."
             )
-    if all(at in (placed[t].station, Station(placed[t].position)) for t, at in pinned.items()):
+    if all(line.has_at(task, station) for task, station in pinned.items()):
         return Decision(summary, ())
     return Decision(summary, (), "plan", pinned)
 

@@ -1,6 +1,6 @@
 """A task is held at a station, and perhaps at a start time."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from math import inf
 from typing import Self
 
@@ -82,3 +82,7 @@ class Pin(LockConstraint):
 
     def compile(self, number: Numbering) -> Iterator[Requirement]:
         yield Anchor(number[self.task], *self.station, either_side=True)
+
+
+def pins_of(pinned: Mapping[str, Station]) -> list[Pin]:
+    return [Pin(task, station) for task, station in pinned.items()]

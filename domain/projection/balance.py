@@ -56,10 +56,12 @@ class Balance:
 
     @property
     def stations(self) -> int:
+        """How many have work, and so a worker."""
         return len(self.schedules)
 
     @property
     def positions(self) -> int:
+        """How many have work at either of their stations."""
         return len({station.position for station in self.schedules})
 
     @property
@@ -69,6 +71,7 @@ class Balance:
 
     @property
     def heaviest(self) -> int:
+        """The greatest load, in ticks."""
         return max(self.loads.values(), default=0)
 
     @property
@@ -104,6 +107,11 @@ class Balance:
             for task, assignment in self.assignments.items()
             if task in homes and not assignment.is_at(homes[task])
         )
+
+    def has_at(self, task: str, station: Station) -> bool:
+        """Whether a task is at a station, or at either side of one that names none."""
+        here = self.assignments.get(task)
+        return here is not None and station in (here.station, Station(here.position))
 
     def moves_since(self, earlier: "Balance") -> tuple[Move, ...]:
         """The tasks in both balances that changed station."""

@@ -1,4 +1,4 @@
-"""Keeps the records of two processes in step, over a pair of pipes."""
+"""Keeps the incumbents of two processes in step, over a pair of pipes."""
 
 import pickle
 from collections.abc import Callable
@@ -8,7 +8,7 @@ from threading import Thread
 from typing import IO
 
 from ...domain.solving.instance.question import Line
-from ...domain.solving.search.incumbent import Record, Score
+from ...domain.solving.search.incumbent import Incumbent, Score
 
 
 class Channel:
@@ -16,12 +16,12 @@ class Channel:
 
     def __init__(
         self,
-        record: Record,
+        incumbent: Incumbent,
         source: IO[bytes],
         sink: IO[bytes],
         on_end: Callable[[], object] = lambda: None,
     ) -> None:
-        self._record, self._source, self._sink, self._on_end = record, source, sink, on_end
+        self._incumbent, self._source, self._sink, self._on_end = incumbent, source, sink, on_end
         self._shared: object = None
         self._inbox: SimpleQueue[tuple[Line | None, Score]] = SimpleQueue()
         self._outbox: SimpleQueue[bytes] = SimpleQueue()
@@ -33,12 +33,12 @@ class Channel:
         self._outbox.put(pickle.dumps(message))
 
     def exchange(self) -> None:
-        record = self._record
-        if self._shared != (record.best, record.floor):
-            self.send((record.line, record.floor))
+        incumbent = self._incumbent
+        if self._shared != (incumbent.best, incumbent.lower):
+            self.send((incumbent.line, incumbent.lower))
         while not self._inbox.empty():
-            record.learn(*self._inbox.get())
-        self._shared = record.best, record.floor
+            incumbent.learn(*self._inbox.get())
+        self._shared = incumbent.best, incumbent.lower
 
     def close(self) -> None:
         """Send what is left, and wait for the other process to end."""

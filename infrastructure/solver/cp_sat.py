@@ -1,4 +1,4 @@
-"""A question as a CP-SAT model."""
+"""A question as a CP-SAT model. `prover.SUPPORTS` lists the requirements that it covers."""
 
 from collections import defaultdict
 from itertools import pairwise
@@ -15,23 +15,21 @@ from ortools.sat.python.cp_model import (
     LinearExpr,
 )
 
-from ...domain.solving.bounds.quick import positions_to_end
+from ...domain.solving.bounds.precedence import positions_to_end, positions_worth_using
 from ...domain.solving.instance.bitset import members
 from ...domain.solving.instance.instance import Instance
 from ...domain.solving.instance.question import (
-    BOTH,
     LEFT,
-    RIGHT,
     WORKERS,
     Line,
-    Place,
     Placement,
     Question,
+    Spot,
 )
 from ...domain.solving.instance.rules import CLOSED
 
 
-class Answer(NamedTuple):
+class Verdict(NamedTuple):
     line: Line | None
     refuted: bool
 
@@ -44,7 +42,7 @@ class Model:
 
     def __init__(self, instance: Instance, question: Question, seed: int) -> None:
         self._instance, self._question = instance, question
-        self._positions = instance.rules.worth_using(question.positions)
+        self._positions = positions_worth_using(instance, question)
         self._span = question.cycle + 1
         self._model, self._solver = CpModel(), CpSolver()
         parameters = self._solver.parameters
@@ -54,19 +52,20 @@ class Model:
         # The symmetry presolve of ortools 9.15 raises IndexError on some of these models.
         parameters.symmetry_level = 0
 
-        self._choices: list[dict[Place, IntVar]] = []
+        self._choices: list[dict[Spot, IntVar]] = []
         """By task, then by slot and side."""
         self._slots: list[IntVar] = []
         self._clocks: list[IntVar] = []
         self._place_tasks()
         self._schedule()
         self._keep_together()
+        self._share_resources()
         self._keep_to_floor(self._staff())
 
-    def solve(self) -> Answer:
+    def solve(self) -> Verdict:
         status = self._solver.solve(self._model)
         if status not in (OPTIMAL, FEASIBLE):
-            return Answer(None, status == INFEASIBLE)
+            return Verdict(None, status == INFEASIBLE)
         value = self._solver.value
         line = [
             Placement(self._positions[slot], side, value(clock) % self._span)
@@ -74,7 +73,7 @@ class Model:
             for (slot, side), chosen in choices.items()
             if value(chosen)
         ]
-        return Answer(tuple(line), False)
+        return Verdict(tuple(line), False)
 
     def stop(self) -> None:
         """From any thread."""
@@ -87,14 +86,11 @@ class Model:
         after = positions_to_end(instance, self._question)
         locks = {task: at for at, tasks in rules.locked.items() for task in members(tasks)}
         for task in instance.network.order:
-            sides = [side for side in (LEFT, RIGHT) if rules.suits[side] >> task & 1]
-            if rules.both >> task & 1 and sides:
-                sides = [BOTH]
             choices = {
                 (slot, side): model.new_bool_var("")
                 for slot in range(before[task] - 1, count + 1 - after[task])
                 if locks.get(task) in (None, self._positions[slot])
-                for side in sides
+                for side in rules.allowed_sides[task]
             }
             model.add_exactly_one(choices.values())
             slot = model.new_int_var(0, count, "")
@@ -130,17 +126,27 @@ class Model:
 
     def _keep_together(self) -> None:
         rules, model = self._instance.rules, self._model
-        for bundle in sorted(set(rules.bundles.values())):
-            for first, second in pairwise(members(bundle)):
+        for block in sorted(set(rules.position_masks.values())):
+            for first, second in pairwise(members(block)):
                 model.add(self._slots[first] == self._slots[second])
-        for mates in sorted(set(rules.mates.values())):
+        for mates in sorted(set(rules.station_masks.values())):
             for first, second in pairwise(members(mates)):
                 model.add(self._takes(first, LEFT) == self._takes(second, LEFT))
+
+    def _share_resources(self) -> None:
+        for resource in self._instance.rules.resources.all:
+            uses: dict[Spot, list[LinearExpr]] = defaultdict(list)
+            for task, amount in resource.amounts.items():
+                for (slot, side), chosen in self._choices[task].items():
+                    for worker in WORKERS[side] if resource.scope == "station" else (LEFT,):
+                        uses[slot, worker].append(amount * chosen)
+            for amounts in uses.values():
+                self._model.add(LinearExpr.sum(amounts) <= resource.capacity)
 
     def _staff(self) -> list[IntVar]:
         """Limit the loads and the staff. Returns, for each slot, whether it is staffed."""
         instance, model, question = self._instance, self._model, self._question
-        work: dict[Place, list[tuple[IntVar, int]]] = defaultdict(list)
+        work: dict[Spot, list[tuple[IntVar, int]]] = defaultdict(list)
         for choices, time in zip(self._choices, instance.times, strict=True):
             for (slot, side), chosen in choices.items():
                 for worker in WORKERS[side]:
@@ -167,7 +173,7 @@ class Model:
 
     def _keep_to_floor(self, staffed: list[IntVar]) -> None:
         rules, model = self._instance.rules, self._model
-        tasks = [next(members(fixture)) for fixture in rules.fixtures]
+        tasks = [next(members(fixture)) for fixture in self._instance.fixtures]
         ranks = [model.new_int_var(1, len(staffed) + 1, "") for _ in tasks]
         for task, rank in zip(tasks, ranks, strict=True):
             for (slot, _), chosen in self._choices[task].items():

@@ -1,23 +1,24 @@
 """One run of the optimiser, against the clock."""
 
 from contextlib import closing
-from time import monotonic
+from time import monotonic, sleep
 
 from ...domain.model.product import Product
 from ...domain.projection.balance import Balance, balance
 from ...domain.solving.goal import Budget, Goal, Progress, Solution
-from ...domain.solving.instance.instance import instance_of
+from ...domain.solving.instance.compile import compile_instance
 from ...domain.solving.search.homes import Homes
-from ...domain.solving.search.incumbent import Record
-from ...domain.solving.search.nearest_line import steady
+from ...domain.solving.search.incumbent import Incumbent
+from ...domain.solving.search.nearest_line import move_nearer
 from ...domain.solving.search.strategy import search
 from .second_core import SecondCore
 
 MOST_TASKS = 12_000
 """The search needs memory in the square of the number of tasks. A longer line stays as it is."""
 
-_STEADYING_SHARE = 0.04
-_STEADYING_SECONDS = 1.0
+# Kept back for finding the nearest line: too little to cost a station, enough for a beam or two.
+_NEARING_SHARE = 0.04
+_NEARING_SECONDS = 1.0
 
 
 def solve(product: Product, goal: Goal, budget: Budget) -> Solution:
@@ -27,29 +28,32 @@ def solve(product: Product, goal: Goal, budget: Budget) -> Solution:
     current = balance(product)
     if len(product.tasks) > MOST_TASKS:
         return _as_it_is(current, goal)
-    instance = instance_of(product)
-    record = Record(instance, product, goal)
+    instance = compile_instance(product)
+    incumbent = Incumbent(instance, goal)
     if not current.problems:
-        record.offer(instance.line_of(current.assignments))
-    start = record.line
-    reporter = _Reporter(record, budget)
-    handover = deadline - min(budget.time_limit * _STEADYING_SHARE, _STEADYING_SECONDS)
+        incumbent.offer(instance.line_of(current.assignments))
+    start = incumbent.line
+    reporter = _Reporter(incumbent, budget)
+    handover = deadline - min(budget.time_limit * _NEARING_SHARE, _NEARING_SECONDS)
 
     def stop_searching() -> bool:
         second_core.exchange()
         reporter.update()
-        return monotonic() > (deadline if record.line is start else handover) or budget.stopped()
+        return monotonic() > (deadline if incumbent.line is start else handover) or budget.stopped()
 
-    with closing(SecondCore(record, product, goal, budget, deadline)) as second_core:
-        search(record, budget.seed, stop_searching)
+    with closing(SecondCore(incumbent, goal, budget, deadline)) as second_core:
+        search(incumbent, budget.seed, stop_searching)
+        # Under a rule that the search does not know, CP-SAT may still.
+        while not (incumbent.settled or stop_searching()) and second_core.uses_cp_sat():
+            sleep(0.01)
 
-    if record.line is not start and not budget.stopped():
-        end = min(deadline, monotonic() + _STEADYING_SECONDS)
+    if incumbent.line is not start and not budget.stopped():
+        end = min(deadline, monotonic() + _NEARING_SECONDS)
         homes = Homes(instance, current)
-        steady(record, homes, budget.seed, lambda: monotonic() > end or budget.stopped())
+        move_nearer(incumbent, homes, budget.seed, lambda: monotonic() > end or budget.stopped())
     reporter.update()
-    schedule = instance.schedule_of(record.line) if record.line else None
-    return Solution(schedule, reporter.progress().lower_bound, record.impossible)
+    schedule = instance.schedule_of(incumbent.line) if incumbent.line else None
+    return Solution(schedule, reporter.progress().lower_bound, incumbent.impossible)
 
 
 def _working_time(limit: float, tasks: int) -> float:
@@ -65,16 +69,16 @@ def _as_it_is(line: Balance, goal: Goal) -> Solution:
 
 
 class _Reporter:
-    def __init__(self, record: Record, budget: Budget) -> None:
-        self._record, self._report = record, budget.report
-        self._unit = record.instance.step if record.timed else 1
+    def __init__(self, incumbent: Incumbent, budget: Budget) -> None:
+        self._incumbent, self._report = incumbent, budget.report
+        self._unit = incumbent.instance.step if incumbent.timed else 1
         self._reported: object = None
 
     def progress(self) -> Progress:
-        best, floor = self._record.best, self._record.floor
-        return Progress(best and best.first * self._unit, floor.first * self._unit)
+        best, lower = self._incumbent.best, self._incumbent.lower
+        return Progress(best and best.first * self._unit, lower.first * self._unit)
 
     def update(self) -> None:
-        if self._reported != (self._record.best, self._record.floor):
-            self._reported = self._record.best, self._record.floor
+        if self._reported != (self._incumbent.best, self._incumbent.lower):
+            self._reported = self._incumbent.best, self._incumbent.lower
             self._report(self.progress())

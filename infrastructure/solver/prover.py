@@ -5,24 +5,38 @@ from importlib import import_module
 from time import monotonic
 from typing import TYPE_CHECKING
 
+from ...domain.constraints.requirements import (
+    Allowance,
+    Anchor,
+    FloorLength,
+    Resource,
+    Tie,
+    TwoSides,
+)
+from ...domain.solving.bounds.precedence import positions_worth_using
 from ...domain.solving.goal import Budget
-from ...domain.solving.search.incumbent import Record, Score
+from ...domain.solving.instance.support import Support
+from ...domain.solving.search.incumbent import Incumbent, Score
 
 if TYPE_CHECKING:
-    from .cp_sat import Answer, Model
+    from .cp_sat import Model, Verdict
+
+SUPPORTS = Support(TwoSides, Anchor, Tie, Allowance, FloorLength, Resource)
+"""What the model covers. It stands here so that asking does not load CP-SAT."""
 
 _LARGEST_MODEL = 25_000
-"""In tasks times positions."""
+"""In tasks times positions. Building a larger one holds up the search for seconds."""
 _POLL = 0.01
+"""In seconds: too short for a person to notice after Ctrl-C."""
 
 
 class Prover:
     """Works on the least improvement that is still open, and moves on when that is settled."""
 
-    def __init__(self, record: Record, budget: Budget, deadline: float) -> None:
-        self._record, self._seed = record, budget.seed
+    def __init__(self, incumbent: Incumbent, budget: Budget, deadline: float) -> None:
+        self._incumbent, self._seed = incumbent, budget.seed
         self._thread = ThreadPoolExecutor(1)
-        self._running: tuple[Score, Model, Future[Answer]] | None = None
+        self._running: tuple[Score, Model, Future[Verdict]] | None = None
         self._tried: set[Score] = set()
         # An import cannot be interrupted, and crawls if it has to share the interpreter with the
         # search. So it gets the thread, and the search waits.
@@ -39,13 +53,13 @@ class Prover:
                 # If CP-SAT fails, the search goes on alone.
                 line, refuted = (None, False) if answer.exception() else answer.result()
                 if line:
-                    self._record.offer(line)
+                    self._incumbent.offer(line)
                 elif refuted:
-                    self._record.refute(target)
-            elif not self._record.is_open(target):
+                    self._incumbent.refute(target)
+            elif not self._incumbent.is_open(target):
                 model.stop()
         elif self._usable:
-            untried = [target for target in self._record.targets if target not in self._tried]
+            untried = [target for target in self._incumbent.targets if target not in self._tried]
             if untried:
                 self._begin(untried[0])
 
@@ -62,8 +76,8 @@ class Prover:
         from .cp_sat import Model
 
         self._tried.add(target)
-        instance, question = self._record.instance, self._record.question(target)
-        positions = instance.rules.worth_using(question.positions)
+        instance, question = self._incumbent.instance, self._incumbent.question(target)
+        positions = positions_worth_using(instance, question)
         if len(instance.ids) * len(positions) <= _LARGEST_MODEL:
             model = Model(instance, question, self._seed)
             self._running = target, model, self._thread.submit(model.solve)

@@ -4,38 +4,41 @@ import os
 from time import monotonic
 from typing import Protocol
 
-from ...domain.model.product import Product
+from ...domain.constraints.requirements import FloorLength, TwoSides
 from ...domain.solving.goal import Budget, Goal
-from ...domain.solving.search.incumbent import Record
+from ...domain.solving.instance.support import Support
+from ...domain.solving.search.incumbent import Incumbent
 
 _PATIENCE = 0.5
-"""The seconds that a search runs alone."""
+"""The seconds that a search runs alone. Most end within them."""
 _WORTH_STARTING = 1.5
-"""The seconds that must be left."""
+"""The seconds that must be left, since loading CP-SAT or a second process takes about one."""
 _BETWEEN_EXCHANGES = 0.01
+"""In seconds. Asking at every beat would cost more than the beat."""
+# The tasks up to which CP-SAT gets the second core. It can finish a proof on a small line, and it
+# reasons about constraints that the beams only stumble on. Elsewhere a second search finds more.
 _SMALL_LINE = 40
 _LONGEST_RULED_LINE = 300
+_PLAIN = Support(TwoSides, FloorLength)
 
 
 class Partner(Protocol):
     def exchange(self) -> None:
-        """Bring the record and the partner up to date with each other."""
+        """Bring the incumbent and the partner up to date with each other."""
 
     def close(self) -> None: ...
 
 
 class SecondCore:
-    def __init__(
-        self, record: Record, product: Product, goal: Goal, budget: Budget, deadline: float
-    ) -> None:
-        self._record, self._product, self._goal = record, product, goal
+    def __init__(self, incumbent: Incumbent, goal: Goal, budget: Budget, deadline: float) -> None:
+        self._incumbent, self._goal = incumbent, goal
         self._budget, self._deadline = budget, deadline
         self._due = monotonic() + _PATIENCE
         self._partner: Partner | None = None
 
     def exchange(self) -> None:
         now = monotonic()
-        if now < self._due or self._record.settled:
+        if now < self._due or self._incumbent.settled:
             return
         self._due = now + _BETWEEN_EXCHANGES
         if self._partner is None and self._deadline - now > _WORTH_STARTING:
@@ -50,21 +53,24 @@ class SecondCore:
             self._partner.close()
 
     def _start(self, seconds: float) -> Partner | None:
-        if self._suits_cp_sat():
+        if self.uses_cp_sat():
             from .prover import Prover
 
-            return Prover(self._record, self._budget, self._deadline)
+            return Prover(self._incumbent, self._budget, self._deadline)
         if _cores() > 1:
             from .second_process import Job, start_second_process
 
-            job = Job(self._product, self._goal, self._budget.seed + 1, seconds)
-            return start_second_process(self._record, job)
+            job = Job(self._incumbent.instance.product, self._goal, self._budget.seed + 1, seconds)
+            return start_second_process(self._incumbent, job)
         return None
 
-    def _suits_cp_sat(self) -> bool:
-        instance = self._record.instance
-        tasks = len(instance.ids)
-        return tasks <= _SMALL_LINE or (not instance.rules.plain and tasks <= _LONGEST_RULED_LINE)
+    def uses_cp_sat(self) -> bool:
+        instance = self._incumbent.instance
+        if len(instance.ids) > (_SMALL_LINE if _PLAIN(instance) else _LONGEST_RULED_LINE):
+            return False
+        from .prover import SUPPORTS
+
+        return SUPPORTS(instance)
 
 
 def _cores() -> int:

@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 from ...domain.model.product import Product
 from ...domain.solving.goal import Goal
-from ...domain.solving.instance.instance import instance_of
-from ...domain.solving.search.incumbent import Record
+from ...domain.solving.instance.compile import compile_instance
+from ...domain.solving.search.incumbent import Incumbent
 from ...domain.solving.search.strategy import search
 from .channel import Channel
 
@@ -32,7 +32,7 @@ class Job(NamedTuple):
 
 
 class SecondProcess:
-    def __init__(self, record: Record, job: Job) -> None:
+    def __init__(self, incumbent: Incumbent, job: Job) -> None:
         # With -P, and away from the user's folder, no file of theirs is taken for a module.
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()", __file__],
@@ -46,7 +46,7 @@ class SecondProcess:
         )
         assert self.process.stdin
         assert self.process.stdout
-        self._channel = Channel(record, self.process.stdout, self.process.stdin)
+        self._channel = Channel(incumbent, self.process.stdout, self.process.stdin)
         self._channel.send(job)
 
     def exchange(self) -> None:
@@ -58,12 +58,12 @@ class SecondProcess:
         self._channel.close()
 
 
-def start_second_process(record: Record, job: Job) -> SecondProcess | None:
+def start_second_process(incumbent: Incumbent, job: Job) -> SecondProcess | None:
     # In a frozen or embedding application, the executable is that application.
     is_python = Path(sys.executable or "").name.lower().startswith(("python", "pypy"))
     if is_python and len(job.product.tasks) <= _MOST_TASKS:
         with suppress(OSError):
-            return SecondProcess(record, job)
+            return SecondProcess(incumbent, job)
     return None
 
 
@@ -74,13 +74,13 @@ def serve() -> None:
         return  # The parent runs another copy of Linewright, whose bounds might mean other things.
     job: Job = pickle.load(sys.stdin.buffer)
     deadline = monotonic() + job.seconds
-    record = Record(instance_of(job.product), job.product, job.goal)
-    channel = Channel(record, sys.stdin.buffer, sys.stdout.buffer, on_end=lambda: os._exit(0))
+    incumbent = Incumbent(compile_instance(job.product), job.goal)
+    channel = Channel(incumbent, sys.stdin.buffer, sys.stdout.buffer, on_end=lambda: os._exit(0))
 
     def stop() -> bool:
         channel.exchange()
         return monotonic() > deadline
 
-    search(record, job.seed, stop, second=True)
+    search(incumbent, job.seed, stop, second=True)
     channel.exchange()
     channel.close()

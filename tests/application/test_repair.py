@@ -9,7 +9,8 @@ from linewright.domain.model.assignment import Assignment
 from linewright.domain.model.station import Station
 from linewright.domain.solving.goal import Budget, Solution
 from linewright.domain.solving.infeasibility import find_conflicts
-from linewright.domain.solving.repair.strategy import Mender
+from linewright.domain.solving.repair.seats import compile_for_repair
+from linewright.domain.solving.repair.strategy import Repairer
 from linewright.infrastructure import api
 from linewright.infrastructure.solver import optimize
 from tests.builders import DATA, product_of, read_rows, vehicle
@@ -34,13 +35,13 @@ def unpackable(**line):
 
 @pytest.fixture
 def no_local_search(monkeypatch):
-    monkeypatch.setattr(Mender, "mend", lambda self, stopped: None)
+    monkeypatch.setattr(Repairer, "mend", lambda self, stopped: None)
 
 
 @settings(max_examples=80)
 @given(edits(most_tasks=4))
 def test_the_answer_is_a_feasible_line_or_a_true_conflict(edit):
-    schedule, conflicts = repair(*edit, only_proves, Budget())
+    schedule, conflicts, _ = repair(*edit, only_proves, Budget())
     if schedule:
         assert_sound(edit, schedule)
     else:
@@ -71,7 +72,7 @@ def test_running_out_of_time_is_not_called_impossible():
 def test_a_proof_by_the_optimiser_names_only_the_constraints_that_it_needs():
     edit = unpackable(groups=frozenset([("a", "d")]), limits={Station(1): 9})
     (conflict,) = repair(*edit, only_proves, Budget()).conflicts
-    assert conflict.startswith("The floor length of 2 cannot hold")
+    assert conflict.message.startswith("The floor length of 2 cannot hold")
 
 
 def test_a_wrong_line_from_the_optimiser_is_not_used():
@@ -173,6 +174,6 @@ def test_a_new_position_follows_on_from_the_last(store):
     before = cart.balance()
     product = evolve(before.product, limits={Station(3): 0})
     *kept, last = before.assignments.values()
-    mender = Mender(product, before, {}, 0)
-    mender.adopt([*kept, last._replace(position=9)])
-    assert [each.position for each in mender.schedule()] == [1, 2, 4]
+    repairer = Repairer(compile_for_repair(product, before, {}), before, 0)
+    repairer.adopt([*kept, last._replace(position=9)])
+    assert [each.position for each in repairer.schedule()] == [1, 2, 4]

@@ -1,10 +1,10 @@
 import pytest
 from hypothesis import assume, given, settings
 
+from linewright.domain.constraints.registry import constraints_of, with_constraints
 from linewright.domain.model.station import Lock, parse_station
 from linewright.domain.model.times import parse_time
 from linewright.domain.solving.infeasibility import find_conflicts
-from linewright.domain.solving.infeasibility.constraints import constraints_of, with_only
 from tests.builders import product_of
 from tests.domain.solving.repair.edits import edits, fewest_stations
 
@@ -88,6 +88,5 @@ def test_every_conflict_is_truly_impossible(edit):
 @settings(max_examples=40)
 @given(edits(most_tasks=6))
 def test_the_constraints_one_by_one_add_up_to_the_line(edit):
-    product, _, pinned = edit
-    assert with_only(product, constraints_of(product, pinned)) == (product, pinned)
-    assert not constraints_of(*with_only(product, []))
+    assert with_constraints(edit.product, constraints_of(edit.product)) == edit.product
+    assert not constraints_of(with_constraints(edit.product, []))

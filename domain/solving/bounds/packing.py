@@ -3,13 +3,18 @@
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from heapq import nlargest
 from itertools import accumulate
+from operator import attrgetter
 from typing import NamedTuple
 
+from ...constraints.requirements import Resource
 from ..instance.instance import Instance
 
 _MOST_PARTS = 12
+"""Finer cuts come close to time itself, and add little."""
 _MEASURES_KEPT = 4
+"""The strongest so many functions, and resources. Each widens every node's weight."""
 
 
 class Measure(NamedTuple):
@@ -37,7 +42,13 @@ def station_times(instance: Instance, tasks: int) -> list[int]:
     ]
 
 
-class Scales:
+def resource_sizes(instance: Instance, resource: Resource) -> dict[int, int]:
+    """Task → what it takes from all of the stations, or positions, together."""
+    shared = resource.scope == "position"
+    return {t: n * (1 if shared else instance.workers[t]) for t, n in resource.amounts.items()}
+
+
+class PackingWeights:
     """Weighs the tasks that remain by several measures at once.
 
     A weight is one integer with a field for each measure, so one subtraction takes a task off all
@@ -49,15 +60,26 @@ class Scales:
         counts = Counter(station_times(instance, instance.everything))
         work, *others = _measures(counts, load)
         others.sort(key=lambda measure: -_total(measure, counts) / measure.station)
-        self._width = (2 * (len(times) + 1) * max(load, _MOST_PARTS**2)).bit_length() + 1
+        resources = nlargest(
+            _MEASURES_KEPT, instance.rules.resources.all, key=attrgetter("fewest_places")
+        )
+        largest = (max(each.capacity, *each.amounts.values()) for each in resources)
+        self._width = (2 * (len(times) + 1) * max(load, _MOST_PARTS**2, *largest)).bit_length() + 1
         self._guards = self._station = self._position = self._shift = 0
         self.weights = [0] * len(times)
         for sizes, station in (work, *others[:_MEASURES_KEPT]):
             self._station |= station << self._shift
             self._add([sizes[time] << (both >> task & 1) for task, time in enumerate(times)])
-        for bound in instance.bound_to if instance.sides == 2 else ():
+        for bound in instance.needing if instance.sides == 2 else ():
             self._position |= load << self._shift
             self._add([time * (bound >> task & 1) for task, time in enumerate(times)])
+        for resource in resources:
+            if resource.scope == "position":
+                self._position |= resource.capacity << self._shift
+            else:
+                self._station |= resource.capacity << self._shift
+            amounts = resource_sizes(instance, resource)
+            self._add([amounts.get(task, 0) for task in range(len(times))])
 
     def work(self, weight: int) -> int:
         return weight & (1 << self._width) - 1

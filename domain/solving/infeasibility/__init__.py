@@ -3,39 +3,47 @@
 Nothing here searches, so an empty answer does not promise that a line exists.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 from ...constraints.base import Problem
+from ...constraints.lock import pins_of
 from ...model.product import Product
 from ...model.station import Station
 from ...projection.problems import task_problems
-from ..instance.ties import Ties
-from .anchors import fixture_anchors, lock_anchors
-from .groups import block_conflicts, bundle_conflicts
-from .locks import lock_conflicts, station_conflicts
-from .reach import Stretch, reach_conflicts
+from ..instance.compile import compile_instance
+from ..instance.instance import Instance
+from ..instance.support import RELAXATION
+from .anchors import anchor_proofs, station_proofs
+from .proof import Proof
+from .reach import floor_proofs, line_proofs
+from .resources import resource_proofs
+from .ties import block_proofs, station_set_proofs
+
+# Simplest first. Each stage relies on those before it, and would only echo their findings.
+_STAGES = (
+    anchor_proofs,
+    station_set_proofs,
+    block_proofs,
+    station_proofs,
+    resource_proofs,
+    line_proofs,
+    floor_proofs,
+)
 
 
 def find_conflicts(product: Product, pinned: Mapping[str, Station] | None = None) -> list[Problem]:
+    return [proof.problem for proof in prove_infeasible(product, pinned)]
+
+
+def prove_infeasible(product: Product, pinned: Mapping[str, Station] | None = None) -> list[Proof]:
     """`pinned` tasks count as locked, and to either side of a station that names none."""
-    for stage in _stages(product, pinned or {}):
-        if found := list(dict.fromkeys(stage)):
-            return found
-    return []
+    return proofs_about(compile_instance(product, pins_of(pinned or {}), in_ticks=True))
 
 
-def _stages(product: Product, pinned: Mapping[str, Station]) -> Iterator[Iterator[Problem]]:
-    """Simplest first. Each stage relies on those before it, and would only echo their findings."""
-    ties, locks = Ties(product), lock_anchors(product, pinned)
-    yield task_problems(product)
-    yield lock_conflicts(product, locks)
-    yield bundle_conflicts(ties, locks)
-    yield block_conflicts(ties, locks)
-    yield station_conflicts(ties, locks)
-    if locks:
-        yield reach_conflicts(ties, Stretch("lock", "position", locks, product.limits))
-    if product.fixtures or product.floor:
-        # Any feasible line can be spread over the floor, with each fixture at its own location.
-        kind = "fixture" if product.fixtures else "floor"
-        floor = Stretch(kind, "location", fixture_anchors(ties), {}, product.floor)
-        yield reach_conflicts(ties, floor)
+def proofs_about(instance: Instance) -> list[Proof]:
+    """For an instance in ticks."""
+    if not RELAXATION(instance):
+        return []
+    if problems := list(task_problems(instance.product)):
+        return [Proof(problem, ()) for problem in problems]
+    return next(filter(None, ([*dict.fromkeys(stage(instance))] for stage in _STAGES)), [])

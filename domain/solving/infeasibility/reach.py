@@ -5,108 +5,129 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ...constraints.base import Problem
+from ...constraints.requirements import Requirement
 from ...model.precedence import spell_path
-from ...model.product import Product
 from ...model.station import Station
-from ..instance.ties import Tie, Ties
-from .anchors import Anchor, conflict
+from ..instance.instance import Instance
+from .proof import Proof, proof
 
 
-class Stretch(NamedTuple):
-    """A row of places with tasks anchored in it: the line and its locks, or the floor."""
+class _Mark(NamedTuple):
+    """A task that is held at a place."""
 
-    kind: str
+    cause: Requirement
+    task: int
+    position: int
+    start: int | None = None
+
+
+class _Stretch(NamedTuple):
+    """A row of places with tasks held in it: the line and its anchors, or the floor."""
+
     place: str
-    anchors: Sequence[Anchor]
+    marks: Sequence[_Mark]
     limits: Mapping[Station, int]
-    last: int | None = None
+    end: _Mark | None = None
 
 
 class _Earliest(NamedTuple):
     position: int
     finish: int
-    chain: tuple[str, ...] = ()
+    chain: tuple[int, ...] = ()
     """The last few of the tasks that hold this one up, ending with itself."""
-    causes: tuple[Anchor | Tie, ...] = ()
+    causes: tuple[Requirement, ...] = ()
 
 
 _OUTSET = _Earliest(1, 0)
 _LONGEST_CHAIN = 8
+"""As many tasks as fit in a sentence."""
 
 
-def reach_conflicts(ties: Ties, stretch: Stretch) -> Iterator[Problem]:
-    anchors = list(stretch.anchors)
-    found = _first_late(ties, stretch)
-    if found is None and ties.product.cycle:
-        if stretch.last:
-            anchors.append(Anchor(f"the floor length of {stretch.last}", "", stretch.last))
-        found = _first_crowded(ties, stretch._replace(anchors=anchors), ties.product.cycle)
-    if found:
-        yield found._replace(tasks=tuple(filter(None, found.tasks)))
+def line_proofs(instance: Instance) -> Iterator[Proof]:
+    if marks := [_Mark(a, a.task, a.position, a.start) for a in instance.rules.anchors]:
+        yield from _first_proof(instance, _Stretch("position", marks, instance.product.limits))
 
 
-def _first_late(ties: Ties, stretch: Stretch) -> Problem | None:
-    """Give every task a worker of its own, and see which anchor it misses even so."""
-    product = ties.product
-    anchors: dict[str, list[Anchor]] = {}
-    for anchor in stretch.anchors:
-        anchors.setdefault(anchor.task, []).append(anchor)
-    tie_of = {task: tie for tie in ties.all for task in tie.tasks}
-    starts = {anchor.task: anchor for anchor in stretch.anchors if anchor.start is not None}
+def floor_proofs(instance: Instance) -> Iterator[Proof]:
+    """Any feasible line can be spread over the floor, with each fixture at its own location."""
+    floor, fixtures = instance.rules.floor, instance.rules.fixtures
+    marks = [_Mark(tie, task, tie.location) for tie in fixtures for task in tie.tasks]
+    if marks or floor:
+        end = _Mark(floor, -1, floor.locations) if floor else None
+        yield from _first_proof(instance, _Stretch("location", marks, {}, end))
+
+
+def _first_proof(instance: Instance, stretch: _Stretch) -> Iterator[Proof]:
+    if found := _first_late(instance, stretch) or _first_crowded(instance, stretch):
+        yield found
+
+
+def _first_late(instance: Instance, stretch: _Stretch) -> Proof | None:
+    """Give every task a worker of its own, and see which mark it misses even so."""
+    rules, cycle, predecessors = (
+        instance.rules,
+        instance.product.cycle,
+        instance.network.predecessors,
+    )
+    marks: dict[int, list[_Mark]] = {}
+    for mark in stretch.marks:
+        marks.setdefault(mark.task, []).append(mark)
+    ties_of: dict[int, list[Requirement]] = {}
+    for tie in rules.ties:
+        ties_of.setdefault(tie.tasks[0], []).append(tie)
+    starts = {mark.task: mark for mark in stretch.marks if mark.start is not None}
     fixture_before = {
         late.tasks[0]: (early, late)
-        for early, late in pairwise(ties.fixtures)
+        for early, late in pairwise(rules.fixtures)
         if early.location != late.location
     }
-    earliest: dict[str, _Earliest] = {}
+    earliest: dict[int, _Earliest] = {}
 
-    for block in ties.blocks:
-        held = [anchor for task in block for anchor in anchors.get(task, ())]
-        behind = [earliest.get(a, _OUTSET) for task in block for a in product.predecessors[task]]
+    for block in rules.blocks:
+        held = [mark for task in block for mark in marks.get(task, ())]
+        behind = [earliest.get(before, _OUTSET) for task in block for before in predecessors[task]]
         for early, late in (fixture_before[task] for task in block if task in fixture_before):
             ahead = earliest[early.tasks[0]]
             behind.append(_Earliest(ahead.position + 1, 0, (), (*ahead.causes, early, late)))
         entry = max(behind, key=lambda each: each.position, default=_OUTSET)._replace(finish=0)
-        if len(block) > 1:
-            causes = dict.fromkeys([*entry.causes, *(tie_of[t] for t in block if t in tie_of)])
-            entry = entry._replace(causes=tuple(causes))
         if held and held[0].position >= entry.position:
-            entry = _Earliest(held[0].position, 0, (), (held[0],))
+            entry = _Earliest(held[0].position, 0, (), (held[0].cause,))
+        if len(block) > 1:
+            causes = [*entry.causes, *(tie for task in block for tie in ties_of.get(task, ()))]
+            entry = entry._replace(causes=tuple(dict.fromkeys(causes)))
 
-        last = _time_block(product, block, entry, starts, earliest)
-        if not held and product.cycle and last.finish > product.cycle:
+        last = _time_block(instance, block, entry, starts, earliest)
+        if not held and cycle and last.finish > cycle:
             entry = _Earliest(entry.position + 1, 0, last.chain[:-1], last.causes)
-            last = _time_block(product, block, entry, starts, earliest)
-        if stretch.last and entry.position > stretch.last:
-            floor = Anchor(f"the floor length of {stretch.last}", "", stretch.last)
-            reason = f"{_spell(last.chain)} does not end before location {entry.position}"
-            return conflict("floor", [*last.causes, floor], reason)
-        for anchor in held:
-            if fault := _lateness(product, stretch.place, anchor, earliest[anchor.task], last):
-                causes = dict.fromkeys([*earliest[anchor.task].causes, *last.causes, anchor])
-                return conflict(stretch.kind, causes, fault)
+            last = _time_block(instance, block, entry, starts, earliest)
+        if stretch.end and entry.position > stretch.end.position:
+            reason = f"{_spell(instance, last)} does not end before location {entry.position}"
+            return proof(instance, [*last.causes, stretch.end.cause], reason)
+        for mark in held:
+            own = earliest[mark.task]
+            if fault := _lateness(instance, stretch.place, mark, own, last):
+                return proof(instance, [*own.causes, *last.causes, mark.cause], fault)
     return None
 
 
 def _time_block(
-    product: Product,
-    block: Sequence[str],
+    instance: Instance,
+    block: Sequence[int],
     entry: _Earliest,
-    starts: Mapping[str, Anchor],
-    earliest: dict[str, _Earliest],
+    starts: Mapping[int, _Mark],
+    earliest: dict[int, _Earliest],
 ) -> _Earliest:
     """Record the earliest finishes at the entry's position, and return the last of them."""
     last = entry
     for task in block:
         ready = entry
-        for before in product.predecessors[task]:
+        for before in instance.network.predecessors[task]:
             if earliest[before][:2] > ready[:2]:
                 ready = earliest[before]
-        if task in starts and (start := starts[task].start or 0) >= ready.finish:
-            held_up = ready if entry.position > starts[task].position else _OUTSET
-            ready = _Earliest(entry.position, start, held_up.chain, (*held_up.causes, starts[task]))
-        finish, chain = ready.finish + product.tasks[task].time, ready.chain[-_LONGEST_CHAIN:]
+        if (mark := starts.get(task)) and (start := mark.start or 0) >= ready.finish:
+            held_up = ready if entry.position > mark.position else _OUTSET
+            ready = _Earliest(entry.position, start, held_up.chain, (*held_up.causes, mark.cause))
+        finish, chain = ready.finish + instance.times[task], ready.chain[-_LONGEST_CHAIN:]
         earliest[task] = _Earliest(entry.position, finish, (*chain, task), ready.causes)
         if finish >= last.finish:
             last = earliest[task]
@@ -114,75 +135,76 @@ def _time_block(
 
 
 def _lateness(
-    product: Product, place: str, anchor: Anchor, own: _Earliest, last: _Earliest
+    instance: Instance, place: str, mark: _Mark, own: _Earliest, last: _Earliest
 ) -> str | None:
-    start = own.finish - product.tasks[anchor.task].time
-    if own.position > anchor.position:
-        cause = f"{_spell(own.chain)} puts" if len(own.chain) > 1 else "they put"
-        return f"{cause} task {anchor.task} at {place} {own.position} or later"
-    if anchor.start is not None and start > anchor.start:
-        return f"{_spell(own.chain)} keeps task {anchor.task} waiting until {product.spell(start)}"
-    if product.cycle and last.finish > product.cycle:
+    spell, cycle, task = instance.product.spell, instance.product.cycle, instance.name([mark.task])
+    start = own.finish - instance.times[mark.task]
+    if own.position > mark.position:
+        cause = f"{_spell(instance, own)} puts" if len(own.chain) > 1 else "they put"
+        return f"{cause} {task} at {place} {own.position} or later"
+    if mark.start is not None and start > mark.start:
+        return f"{_spell(instance, own)} keeps {task} waiting until {spell(start, mark.start)}"
+    if cycle and last.finish > cycle:
         return (
-            f"{_spell(last.chain)} runs until {product.spell(last.finish)} at {place} "
-            f"{last.position}, past the cycle time of {product.spell(product.cycle)}"
+            f"{_spell(instance, last)} runs until {spell(last.finish)} at {place} "
+            f"{last.position}, past the cycle time of {spell(cycle, last.finish)}"
         )
     return None
 
 
-def _spell(chain: Sequence[str]) -> str:
-    shown = ["…", *chain[1:]] if len(chain) > _LONGEST_CHAIN else chain
-    return f"the chain {spell_path(shown)}"
+def _spell(instance: Instance, end: _Earliest) -> str:
+    ids = [instance.ids[task] for task in end.chain]
+    return f"the chain {spell_path(['…', *ids[1:]] if len(ids) > _LONGEST_CHAIN else ids)}"
 
 
-def _first_crowded(ties: Ties, stretch: Stretch, cycle: int) -> Problem | None:
-    """Find places that cannot hold all the work which the anchors confine to them."""
-    product = ties.product
-    opens = _nearest_anchors(ties.blocks, product.predecessors, stretch.anchors, 1)
-    closes = _nearest_anchors(ties.blocks[::-1], product.successors, stretch.anchors, -1)
-    end = stretch.anchors[-1] if stretch.last else None
-    confined: dict[tuple[Anchor | None, Anchor], Counter[str]] = {}
-    for task in product.tasks.values():
-        if close := closes[task.id] or end:
-            work = confined.setdefault((opens[task.id], close), Counter())
-            for side in task.side.replace("B", "LR") if product.sides == 2 else "E":
-                work[side] += task.time
+def _first_crowded(instance: Instance, stretch: _Stretch) -> Proof | None:
+    """Find places that cannot hold all the work which the marks confine to them."""
+    rules, network = instance.rules, instance.network
+    opens = _nearest_marks(rules.blocks, network.predecessors, stretch.marks, 1)
+    closes = _nearest_marks(rules.blocks[::-1], network.successors, stretch.marks, -1)
+    confined: dict[tuple[_Mark | None, _Mark], Counter[str]] = {}
+    for task in network.order if instance.product.cycle else ():
+        if close := closes[task] or stretch.end:
+            work = confined.setdefault((opens[task], close), Counter())
+            for side in rules.task_sides[task].replace("B", "LR") if instance.sides == 2 else "E":
+                work[side] += instance.times[task]
 
     windows = sorted(confined, key=lambda window: window[1].position)
     for first in sorted({start.position if start else 1 for start, _ in windows}, reverse=True):
         total: Counter[str] = Counter()
-        causes: list[Anchor] = []
+        causes: list[_Mark] = []
         for start, close in windows:
             if (start.position if start else 1) >= first:
                 total.update(confined[start, close])
                 causes += [start, close] if start and first > 1 else [close]
-                if reason := _overflow(product, stretch, total, first, close.position, cycle):
-                    return conflict(stretch.kind, causes, reason)
+                if reason := _overflow(instance, stretch, total, first, close.position):
+                    return proof(instance, [mark.cause for mark in causes], reason)
     return None
 
 
-def _nearest_anchors(
-    blocks: Sequence[Sequence[str]],
-    neighbours: Mapping[str, Sequence[str]],
-    anchors: Sequence[Anchor],
+def _nearest_marks(
+    blocks: Sequence[Sequence[int]],
+    neighbours: Sequence[Sequence[int]],
+    marks: Sequence[_Mark],
     direction: int,
-) -> dict[str, Anchor | None]:
-    """For each task, the anchor that bounds it most tightly from one direction."""
-    own = {anchor.task: anchor for anchor in anchors}
-    nearest: dict[str, Anchor | None] = {}
+) -> list[_Mark | None]:
+    """For each task, the mark that bounds it most tightly from one direction."""
+    own = {mark.task: mark for mark in marks}
+    nearest: list[_Mark | None] = [None] * len(neighbours)
     for block in blocks:
         near = [own[task] for task in block if task in own]
-        near += filter(None, [nearest.get(other) for task in block for other in neighbours[task]])
-        best = max(near, key=lambda anchor: direction * anchor.position) if near else None
+        near += filter(None, [nearest[other] for task in block for other in neighbours[task]])
+        best = max(near, key=lambda mark: direction * mark.position) if near else None
         for task in block:
             nearest[task] = best
     return nearest
 
 
 def _overflow(
-    product: Product, stretch: Stretch, work: Counter[str], first: int, last: int, cycle: int
+    instance: Instance, stretch: _Stretch, work: Counter[str], first: int, last: int
 ) -> str | None:
-    room = dict.fromkeys(["L", "R"] if product.sides == 2 else [""], (last - first + 1) * cycle)
+    spell, cycle = instance.product.spell, instance.product.cycle or 0
+    room = dict.fromkeys(["L", "R"] if instance.sides == 2 else [""], (last - first + 1) * cycle)
     for (position, side), limit in stretch.limits.items():
         if first <= position <= last and side in room:
             room[side] -= max(cycle - limit, 0)
@@ -194,7 +216,7 @@ def _overflow(
         if needed > held:
             where = f" {first}" if first == last else f"s {first} to {last}"
             return (
-                f"at least {product.spell(needed)} of {what} has to be done "
-                f"at {stretch.place}{where}, where there is room for {product.spell(held)}"
+                f"at least {spell(needed, held)} of {what} has to be done "
+                f"at {stretch.place}{where}, where there is room for {spell(held, needed)}"
             )
     return None

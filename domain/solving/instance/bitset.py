@@ -8,10 +8,18 @@ from operator import or_
 
 
 def members(tasks: int) -> Iterator[int]:
+    """Highest first, which is the quicker way."""
     while tasks:
         task = tasks.bit_length() - 1
         tasks ^= 1 << task
         yield task
+
+
+def ascending(tasks: int) -> Iterator[int]:
+    while tasks:
+        lowest = tasks & -tasks
+        yield lowest.bit_length() - 1
+        tasks ^= lowest
 
 
 def union(masks: Iterable[int]) -> int:

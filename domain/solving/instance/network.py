@@ -1,6 +1,6 @@
 """The precedence network, read from one end of the line."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from attrs import frozen
@@ -14,17 +14,23 @@ class Network:
     """Every task, each after its predecessors."""
     predecessors: Sequence[Sequence[int]]
     successors: Sequence[Sequence[int]]
-    ancestors: Sequence[int]
-    descendants: Sequence[int]
+    mirror: "Network | None" = None
+    """The network that this one reverses, whose masks it shares."""
+
+    @cached_property
+    def ancestors(self) -> Sequence[int]:
+        return self.mirror.descendants if self.mirror else _reach(self.order, self.predecessors)
+
+    @cached_property
+    def descendants(self) -> Sequence[int]:
+        return self.mirror.ancestors if self.mirror else _reach(self.order[::-1], self.successors)
 
     @cached_property
     def sources(self) -> int:
         return mask_of(task for task in self.order if not self.predecessors[task])
 
     def reversed(self) -> "Network":
-        return Network(
-            self.order[::-1], self.successors, self.predecessors, self.descendants, self.ancestors
-        )
+        return Network(self.order[::-1], self.successors, self.predecessors, self)
 
     def before(self, tasks: int) -> int:
         return union(self.ancestors[task] for task in members(tasks))
@@ -45,13 +51,35 @@ def network_of(predecessors: Sequence[Sequence[int]]) -> Network:
     for task in order:
         for before in predecessors[task]:
             successors[before].append(task)
-    return Network(
-        order,
-        predecessors,
-        successors,
-        _reach(order, predecessors),
-        _reach(order[::-1], successors),
-    )
+    return Network(order, predecessors, successors)
+
+
+def strong_components(network: Network, arcs: Sequence[tuple[int, int]]) -> list[tuple[int, ...]]:
+    """The tasks that more arcs join into loops (Kosaraju). All come after their predecessors."""
+    if not arcs:
+        return [(task,) for task in network.order]
+    ahead, behind = list(map(list, network.successors)), list(map(list, network.predecessors))
+    for first, second in arcs:
+        ahead[first].append(second)
+        behind[second].append(first)
+    seen: set[int] = set()
+    finished = [task for start in network.order for task in _depth_first(ahead, start, seen)]
+    seen.clear()
+    return [tuple(sorted(_depth_first(behind, t, seen))) for t in finished[::-1] if t not in seen]
+
+
+def _depth_first(neighbours: Sequence[list[int]], start: int, seen: set[int]) -> Iterator[int]:
+    """The unseen tasks that `start` leads to, each after all that it leads to itself."""
+    path = [] if start in seen else [(start, iter(neighbours[start]))]
+    seen.add(start)
+    while path:
+        for task in path[-1][1]:
+            if task not in seen:
+                seen.add(task)
+                path.append((task, iter(neighbours[task])))
+                break
+        else:
+            yield path.pop()[0]
 
 
 def _reach(order: range, neighbours: Sequence[Sequence[int]]) -> list[int]:

@@ -21,7 +21,7 @@ class Question(NamedTuple):
     positions: int
 
 
-Place: TypeAlias = tuple[int, int]
+Spot: TypeAlias = tuple[int, int]
 """A position and a side."""
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from .instance import Instance
-from .question import WORKERS, Line, Place, Placement
+from .question import WORKERS, Line, Placement, Spot
 
 
 def in_order(instance: Instance, line: Line) -> list[int]:
@@ -14,7 +14,7 @@ def in_order(instance: Instance, line: Line) -> list[int]:
 
 
 def timed(
-    instance: Instance, order: Iterable[int], places: Mapping[int, Place]
+    instance: Instance, order: Iterable[int], places: Mapping[int, Spot]
 ) -> dict[int, Placement]:
     """The tasks at their stations, each as early as the order and its locked start allow."""
     times, predecessors = instance.times, instance.network.predecessors
@@ -38,3 +38,12 @@ def without_slack(instance: Instance, line: Line) -> Line:
     places = {task: here[:2] for task, here in enumerate(line)}
     placed = timed(instance, in_order(instance, line), places)
     return tuple(placed[task] for task in range(len(line)))
+
+
+def crews_of(tasks: Iterable[int], places: Mapping[int, Spot], sides: int) -> list[int]:
+    """The tasks of one position, as a bit mask for each of its workers."""
+    crews = [0] * sides
+    for task in tasks:
+        for worker in WORKERS[places[task][1]]:
+            crews[worker] |= 1 << task
+    return crews

@@ -1,4 +1,7 @@
-"""Best-first search for the fewest moves, each making room for the one before it."""
+"""Ejection chains (Glover, 1996): best-first search for the fewest moves.
+
+Each move makes room for the one before it.
+"""
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
@@ -9,10 +12,11 @@ from random import Random
 from typing import NamedTuple
 
 from .effort import Effort
-from .layout import Changes, Layout
-from .neighbourhood import Move, Neighbourhood, shift
+from .neighbourhood import Neighbour, Neighbourhood, shift
+from .seating import Changes, Seating
 
 _BRANCHES = 30
+"""The most hopeful moves that extend a chain. The rest would never reach the top of the heap."""
 _REVISIT = 0.25
 """What each visit to a station adds to the rank of chains that end there, to spread the search."""
 _PATIENCE = 12_000
@@ -20,6 +24,7 @@ _PATIENCE = 12_000
 _PULLS = (0, 1_000, 4_000)
 """The effort for each task that is sent home, round by round."""
 _MOST_FOLLOWERS = 12
+"""More than other moves may drag along, as these may be on their own way home."""
 
 
 class _Chain(NamedTuple):
@@ -35,15 +40,15 @@ class _Chain(NamedTuple):
     """The most strained seat, once it has been tried."""
 
 
-def mend_by_chain(
-    layout: Layout,
+def ejection_chain(
+    seating: Seating,
     roots: Iterable[Changes],
     effort: Effort,
     random: Random,
     below: float = inf,
     frozen: Collection[int] = (),
 ) -> bool:
-    """Leave the layout feasible with fewer than `below` tasks moved, or else as it was.
+    """Leave the seating feasible with fewer than `below` tasks moved, or else as it was.
 
     Every chain begins with one of the `roots`, which are tried whatever the effort.
     """
@@ -54,7 +59,7 @@ def mend_by_chain(
     best = None
     while heap and (heap[0].rank == -inf or not effort.is_spent()):
         chain = heappop(heap)
-        if chain.moved + (chain.strain > 0 and not layout.moved) >= below:
+        if chain.moved + (chain.strain > 0 and not seating.moved) >= below:
             continue
         if chain.focus is None:
             if (key := frozenset(chain.changes.items())) in seen:
@@ -64,8 +69,8 @@ def mend_by_chain(
             heappush(heap, chain._replace(rank=rank))
             continue
 
-        undo = layout.apply(chain.changes)
-        strain, moved = layout.strain(), len(layout.moved)
+        undo = seating.apply(chain.changes)
+        strain, moved = seating.strain(), len(seating.moved)
         if not strain:
             if moved < below:
                 best, below, effort = chain.changes, moved, effort.part(_PATIENCE)
@@ -75,39 +80,42 @@ def mend_by_chain(
             heappush(heap, chain._replace(rank=rank, moved=moved, strain=total, focus=focus))
         else:
             visits[chain.focus] += 1
-            moves = Neighbourhood(layout, strain, {}, chain.frozen).moves(chain.focus, random)
+            moves = Neighbourhood(seating, strain, {}, chain.frozen).moves(chain.focus, random)
             hopeful = [move for move in moves if moved + move[1] < below]
             for move in nsmallest(_BRANCHES, hopeful, key=lambda move: move[0] + move[1]):
                 heappush(heap, _extended(chain, move, next(serials)))
-        layout.apply(undo)
+        seating.apply(undo)
     if best is not None:
-        layout.apply(best)
+        seating.apply(best)
     return best is not None
 
 
-def pull_back(layout: Layout, effort: Effort, random: Random) -> None:
+def pull_back(seating: Seating, effort: Effort, random: Random) -> None:
     """Send moved tasks home, one at a time, wherever the line can be mended for fewer moves."""
     for amount in _PULLS:
         before = inf
-        while len(layout.moved) < before:
-            before = len(layout.moved)
-            for task in random.sample(sorted(layout.moved), len(layout.moved)):
+        while len(seating.moved) < before:
+            before = len(seating.moved)
+            for task in random.sample(sorted(seating.moved), len(seating.moved)):
                 if effort.is_spent():
                     return
-                roots, mates = list(_ways_home(layout, task)), layout.rules.mates[task]
-                mend_by_chain(layout, roots, effort.part(amount), random, len(layout.moved), mates)
+                roots, mates = list(_ways_home(seating, task)), seating.rules.mates[task]
+                ejection_chain(
+                    seating, roots, effort.part(amount), random, len(seating.moved), mates
+                )
 
 
-def _extended(chain: _Chain, move: Move, serial: int) -> _Chain:
+def _extended(chain: _Chain, move: Neighbour, serial: int) -> _Chain:
     relief, more, changes = move
     moved, strain = chain.moved + more, round(chain.strain + relief, 9)
     frozen = chain.frozen | {next(iter(changes))}
     return _Chain(moved + strain, serial, moved, strain, {**chain.changes, **changes}, frozen)
 
 
-def _ways_home(layout: Layout, task: int) -> Iterator[Changes]:
-    rules = layout.rules
-    for home in rules.homes[task] if task in layout.moved else ():
-        is_allowed = home & 1 in rules.sides[task] and rules.may_take(task, home >> 1)
-        if is_allowed and (changes := shift(layout, task, home, _MOST_FOLLOWERS)):
+def _ways_home(seating: Seating, task: int) -> Iterator[Changes]:
+    rules = seating.rules
+    for home in rules.homes[task] if task in seating.moved else ():
+        position, worker = divmod(home, rules.width)
+        is_allowed = worker in rules.sides[task] and rules.may_take(task, position)
+        if is_allowed and (changes := shift(seating, task, home, _MOST_FOLLOWERS)):
             yield changes

@@ -2,6 +2,9 @@
 
 On a full line, work has to be handed on through many stations, each of which must be filled almost
 exactly. Single moves rarely find such exchanges; a small knapsack for each station does.
+With one worker at a position, a seat is the position's number.
+
+The sizes below bound the work at each station, so that a refill's cost is linear in the line.
 """
 
 from bisect import bisect_right
@@ -9,9 +12,10 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate, count, islice
 from typing import NamedTuple
 
+from ..instance.bitset import ascending, mask_of
+from ..instance.rules import CLOSED
 from .effort import Effort
-from .layout import Layout
-from .rules import CLOSED, members
+from .seating import Seating
 
 _CARRIED = 7
 """The most tasks that a station considers of those left over by the stations before it."""
@@ -52,25 +56,26 @@ class _Masks:
 class Refill:
     """Forwards (1) or backwards (-1). Task masks are numbered in that direction."""
 
-    def __init__(self, layout: Layout, direction: int, breadth: int) -> None:
-        self.layout, self.direction, self.breadth = layout, direction, breadth
-        rules, seats = layout.rules, layout.seats
+    def __init__(self, seating: Seating, direction: int, breadth: int) -> None:
+        self.seating, self.direction, self.breadth = seating, direction, breadth
+        rules, seats = seating.rules, seating.seats
         self.tasks = sorted(rules.tasks, key=lambda task: (seats[task], task))[::direction]
         bit = {task: 1 << index for index, task in enumerate(self.tasks)}
         behind = rules.predecessors if direction > 0 else rules.successors
         self.needs = [sum(bit[other] for other in behind[task]) for task in self.tasks]
         self.time = [rules.time[task] for task in self.tasks]
+        self.users = sum(bit[task] for task in rules.resources.used_by)
         self.everything = (1 << len(seats)) - 1
 
         first, last = list(rules.first), list(rules.last)
         for task in rules.tied:
-            first[task] = last[task] = seats[task] >> 1
+            first[task] = last[task] = seats[task]
         opens, closes = (rules.spread(first, 1), rules.spread(last, -1))[::direction]
         self.opens = [direction * opens[task] for task in self.tasks]
         self.closing = _Masks(direction * closes[task] for task in self.tasks)
-        self.now = [direction * (seats[task] >> 1) for task in self.tasks]
+        self.now = [direction * (seats[task]) for task in self.tasks]
         homes = (rules.homes[task] for task in self.tasks)
-        self.homes = _Masks(direction * (home[0] >> 1) if home else None for home in homes)
+        self.homes = _Masks(direction * home[0] if home else None for home in homes)
         self.standing = _Masks(self.now)
 
     def run(self, effort: Effort, *, open_ended: bool = False) -> dict[int, int] | None:
@@ -79,7 +84,7 @@ class Refill:
         start, settled = self._span(places)
         room = sum(map(self._capacity, places[start:]))
         placed = self.standing.up_to(places[start - 1]) if start else 0
-        fronts = [_Front(0, sum(self.time[t] for t in members(self.everything ^ placed)), placed)]
+        fronts = [_Front(0, sum(self.time[t] for t in ascending(self.everything ^ placed)), placed)]
         width = min(max(_FRONTS // (len(places) - start), _NARROWEST), _WIDEST)
         extras = self._open_places(max(places)) if open_ended else iter(())
 
@@ -106,11 +111,11 @@ class Refill:
 
     def _roster(self) -> list[int]:
         """The positions to fill, signed so that they rise in the direction of the refill."""
-        layout = self.layout
-        layout.strain()
-        staffed = [seat >> 1 for seat in layout.crews if layout.capacity(seat) != CLOSED]
-        empty = (place for place in self._open_places(0) if 2 * place not in layout.crews)
-        spare = islice(empty, max(layout.allowed - len(staffed), not staffed))
+        seating = self.seating
+        seating.strain()
+        staffed = [seat for seat in seating.crews if seating.capacity(seat) != CLOSED]
+        empty = (place for place in self._open_places(0) if place not in seating.crews)
+        spare = islice(empty, max(seating.allowed - len(staffed), not staffed))
         return sorted(self.direction * position for position in [*staffed, *spare])
 
     def _open_places(self, after: int) -> Iterator[int]:
@@ -118,10 +123,10 @@ class Refill:
 
     def _span(self, places: list[int]) -> tuple[int, int]:
         """Where to start so that most free time lies ahead, and where the last strain is passed."""
-        layout = self.layout
-        strained = [self.direction * (seat >> 1) for seat in layout.strain()]
+        seating = self.seating
+        strained = [self.direction * seat for seat in seating.strain()]
         first, last = min(strained, default=places[0]), max(strained, default=places[0])
-        free = [self._capacity(place) - layout.loads.get(2 * abs(place), 0) for place in places]
+        free = [self._capacity(place) - seating.loads.get(abs(place), 0) for place in places]
         spare = sum(map(self._capacity, places)) - sum(self.time)
         start = sum(place < first for place in places[:-1])
         passed = [0, *accumulate(free)]
@@ -159,19 +164,25 @@ class Refill:
                 for cost, load, total in loads
                 if total + time <= capacity and load & needs == needs
             ]
+            if self.users & bit:
+                taken = [each for each in taken if self._is_within_resources(each[1])]
             left = [] if due & bit else [(cost + leave, load, total) for cost, load, total in loads]
             loads = sorted(taken + left)[: _LOADS * self.breadth]
-            self.layout.work += len(loads) // 4
+            self.seating.work += len(loads) // 4
         fullest: dict[int, tuple[int, int]] = {}
         for cost, load, total in loads:
             if not due & ~placed & ~load and total >= fullest.get(cost, (0, 0))[1]:
                 fullest[cost] = load, total
         return list(fullest.values())
 
+    def _is_within_resources(self, load: int) -> bool:
+        crew = mask_of(self.tasks[task] for task in ascending(load & self.users))
+        return not any(self.seating.rules.resources.overuse([crew]))
+
     def _candidates(self, placed: int, place: int, wanted: int) -> Iterator[int]:
         """The station's own tasks, with a few that were carried here and a few from further on."""
         carried = borrowed = passed = 0
-        for task in members(self.everything ^ placed):
+        for task in ascending(self.everything ^ placed):
             is_ahead = self.now[task] > place
             passed += is_ahead
             if borrowed == _BORROWED or passed > _LOOKED_AT:
@@ -188,14 +199,14 @@ class Refill:
             yield task
 
     def _capacity(self, place: int) -> int:
-        rules = self.layout.rules
-        return rules.limits.get(2 * abs(place), rules.cycle)
+        rules = self.seating.rules
+        return rules.limits.get(abs(place), rules.cycle)
 
     def _seats(self, front: _Front, places: list[int]) -> dict[int, int]:
         seats = {}
         while front.behind:
-            seat = 2 * abs(places.pop())
-            seats.update({self.tasks[task]: seat for task in members(front.load)})
+            seat = abs(places.pop())
+            seats.update({self.tasks[task]: seat for task in ascending(front.load)})
             front = front.behind
         return seats
 

@@ -5,16 +5,17 @@ from collections.abc import Iterator, Sequence
 from attrs import evolve
 
 from ...projection.first_fit import first_fit
-from .rules import Rules
+from .seats import Seats
 
 _MOST_MEETINGS = 10
+"""Each is a whole line to measure, and those in between differ little."""
 
 
-def starting_seats(rules: Rules) -> Iterator[list[int]]:
+def starting_seats(rules: Seats) -> Iterator[list[int]]:
     """Tasks that are out of order can meet at the early one, at the late one or in between."""
     wanted = _wanted_seats(rules)
     positions = [
-        min(max(seat >> 1, first), last)
+        min(max(seat // rules.width, first), last)
         for seat, first, last in zip(wanted, rules.first, rules.last, strict=True)
     ]
     late = rules.spread(positions, 1)
@@ -34,24 +35,25 @@ def starting_seats(rules: Rules) -> Iterator[list[int]]:
                 yield seats
 
 
-def _reflowed_seats(rules: Rules) -> list[int]:
+def _reflowed_seats(rules: Seats) -> list[int]:
     """First Fit, with every task at home that can be. It may break locks and groups."""
-    placed = first_fit(evolve(rules.product, homes=rules.reference), rules.cycle)
-    return [2 * placed[task].position + (placed[task].side == "R") for task in rules.ids]
+    placed = first_fit(evolve(rules.instance.product, homes=rules.reference), rules.cycle)
+    return [rules.seat(*placed[task][1:3]) for task in rules.instance.ids]
 
 
-def _wanted_seats(rules: Rules) -> list[int]:
-    if 2 * len(rules.reference) < len(rules.ids):
+def _wanted_seats(rules: Seats) -> list[int]:
+    if 2 * len(rules.reference) < len(rules.tasks):
         return _reflowed_seats(rules)
     # A new task goes with its last predecessor, and must not drag its successors along.
     latest = [
-        homes[0] if homes else 2 * last for homes, last in zip(rules.homes, rules.last, strict=True)
+        homes[0] if homes else rules.width * last
+        for homes, last in zip(rules.homes, rules.last, strict=True)
     ]
     for task in reversed(rules.tasks):
         if not rules.homes[task]:
             latest[task] = min([latest[task], *(latest[after] for after in rules.successors[task])])
     seats: list[int] = []
-    outset = min((homes[0] for homes in rules.homes if homes), default=2)
+    outset = min((homes[0] for homes in rules.homes if homes), default=rules.width)
     for task, homes in enumerate(rules.homes):
         if homes:
             seats.append(homes[0])
@@ -62,18 +64,17 @@ def _wanted_seats(rules: Rules) -> list[int]:
 
 
 def _choose_sides(
-    rules: Rules, positions: Sequence[int], wanted: Sequence[int], staffed: set[int], minority: bool
+    rules: Seats, positions: Sequence[int], wanted: Sequence[int], staffed: set[int], minority: bool
 ) -> list[int]:
     """A split group takes the side of most of its tasks, or with `minority` the other one."""
     seats = []
     for task, position in enumerate(positions):
         sides, mates = rules.sides[task], rules.mates[task]
-        seat = 2 * position + sides[0]
-        if len(sides) == 2:
-            rights = sum(wanted[mate] & 1 for mate in mates)
-            seat += 2 * rights > len(mates)
-            is_split = 0 < rights < len(mates)
-            if (minority and is_split) or (seat not in staffed and seat ^ 1 in staffed):
-                seat ^= 1
-        seats.append(seat)
+        if len(sides) > 1:
+            votes = [wanted[mate] % rules.width for mate in mates]
+            sides = tuple(sorted(sides, key=votes.count, reverse=True))
+            if minority and len(set(votes)) > 1:
+                sides = sides[-1:]
+        choices = [rules.width * position + side for side in sides]
+        seats.append(next((seat for seat in choices if seat in staffed), choices[0]))
     return seats

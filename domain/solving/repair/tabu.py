@@ -7,14 +7,16 @@ from random import Random
 from typing import NamedTuple
 
 from .effort import Effort
-from .layout import Changes, Layout
-from .neighbourhood import Move, Neighbourhood
+from .neighbourhood import Neighbour, Neighbourhood
+from .seating import Changes, Seating
 
 _TRIALS = 12
+"""The moves that a step tries out. A trial times the positions anew, and is its main cost."""
 _MOVE_PRICE = 0.5
+"""What a moved task costs. It is below the least strain, so that feasibility comes first."""
 
 
-class Gait(NamedTuple):
+class TabuSettings(NamedTuple):
     stuck: float
     """The weight that a station gains when no move relieves it."""
     barred: tuple[int, int]
@@ -25,14 +27,14 @@ class Gait(NamedTuple):
     """Whether to shed work towards the end of the line, where stations can be added."""
 
 
-GENTLE = Gait(0.3, (3, 10), 0.1)
-BOLD = Gait(3, (10, 30), 0.5)
+GENTLE = TabuSettings(0.3, (3, 10), 0.1)
+BOLD = TabuSettings(3, (10, 30), 0.5)
 """It finds a line more often than `GENTLE`, but moves more tasks on the way."""
 DOWNHILL = GENTLE._replace(downhill=True)
 
 
-def walk(layout: Layout, effort: Effort, random: Random, gait: Gait) -> bool:
-    """Returns whether the layout has become feasible."""
+def tabu_search(seating: Seating, effort: Effort, random: Random, settings: TabuSettings) -> bool:
+    """Returns whether the seating has become feasible."""
     weights: dict[int, float] = {}
     barred_until: dict[tuple[int, int], int] = {}
     step = 0
@@ -40,31 +42,31 @@ def walk(layout: Layout, effort: Effort, random: Random, gait: Gait) -> bool:
     def is_barred(changes: Changes) -> bool:
         return any(barred_until.get(change, 0) > step for change in changes.items())
 
-    while strain := layout.strain():
+    while strain := seating.strain():
         if effort.is_spent():
             return False
         step += 1
-        focus = min(strain) if gait.downhill else random.choice(list(strain))
-        if gait.downhill:
+        focus = min(strain) if settings.downhill else random.choice(list(strain))
+        if settings.downhill:
             weights[focus] = weights.get(focus, 1) + 1
-        around = Neighbourhood(layout, strain, weights, ())
+        around = Neighbourhood(seating, strain, weights, ())
         moves = around.moves(focus, random)
-        score, changes = _best(around, moves, is_barred, lambda: gait.noise * random.random())
+        score, changes = _best(around, moves, is_barred, lambda: settings.noise * random.random())
         if score >= 0:
-            weights[focus] = weights.get(focus, 1) + gait.stuck
-        for way_back in layout.apply(changes).items():
-            barred_until[way_back] = step + random.randint(*gait.barred)
+            weights[focus] = weights.get(focus, 1) + settings.stuck
+        for way_back in seating.apply(changes).items():
+            barred_until[way_back] = step + random.randint(*settings.barred)
     return True
 
 
 def _best(
     around: Neighbourhood,
-    moves: Sequence[Move],
+    moves: Sequence[Neighbour],
     is_barred: Callable[[Changes], bool],
     noise: Callable[[], float],
 ) -> tuple[float, Changes]:
     """Try the most hopeful moves until no other can beat the best of them."""
-    layout = around.layout
+    seating = around.seating
 
     def weighted(strain: Mapping[int, float]) -> float:
         return sum(around.weights.get(seat, 1) * price for seat, price in strain.items())
@@ -81,9 +83,9 @@ def _best(
         guess, _, changes = moves[index]
         if not is_barred(changes):
             trials += 1
-            undo = layout.apply(changes)
-            score = hope - guess + weighted(layout.strain()) - now
-            layout.apply(undo)
+            undo = seating.apply(changes)
+            score = hope - guess + weighted(seating.strain()) - now
+            seating.apply(undo)
             if score < best[0]:
                 best = score, changes
     return best

@@ -1,24 +1,28 @@
-"""Start times within one position, where each worker may have to wait for the other."""
+"""Start times within one position, where workers may have to wait for each other."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from random import Random
 from typing import NamedTuple
 
-from .rules import Rules, members
+from ..instance.bitset import ascending, union
+from .seats import Seats
 
+# Orders tried for a position. It is timed at nearly every move, so they are few; but a locked start
+# leaves few orders that fit, and no other move can make up for missing them.
 _ROUNDS = 2
 _ROUNDS_WITH_LOCKS = 8
 
 
 class Timing(NamedTuple):
-    overrun: tuple[int, int]
-    """How late the left and the right worker are, for the cycle or for a timed lock."""
+    overrun: Sequence[int]
+    """How late each worker is, for the cycle or for a timed lock."""
     starts: Mapping[int, int]
 
 
-def time_position(rules: Rules, left: int, right: int) -> Timing:
-    """Keep the old order of two crews (bit masks) if it fits, or else look for one that does."""
-    position = _Position(rules, left, right)
+def time_position(rules: Seats, crews: Sequence[int]) -> Timing:
+    """Keep the old order of the crews (bit masks) if it fits, or else look for one that does."""
+    position = _Position(rules, crews)
     best = position.in_old_order()
     if not any(best.overrun):
         return best
@@ -39,12 +43,15 @@ def time_position(rules: Rules, left: int, right: int) -> Timing:
 
 
 class _Position:
-    def __init__(self, rules: Rules, left: int, right: int) -> None:
+    def __init__(self, rules: Seats, crews: Sequence[int]) -> None:
         self.rules = rules
-        self.sides = {
-            task: (left >> task & 1) | (right >> task & 1) << 1 for task in members(left | right)
-        }
-        """1 for the left worker, 2 for the right and 3 for both."""
+        sides = dict.fromkeys(ascending(union(crews)), 0)
+        for worker, crew in enumerate(crews):
+            for task in ascending(crew):
+                sides[task] |= 1 << worker
+        self.sides = sides
+        """Task → the workers that it takes, a bit for each."""
+        self._meeting = _meeting(len(crews))
         self.locked = {task: start for task, start in rules.starts.items() if task in self.sides}
 
     def in_old_order(self) -> Timing:
@@ -52,22 +59,21 @@ class _Position:
             return self.dispatch({task: task for task in self.sides}, forwards=True)
         time, predecessors = self.rules.time, self.rules.predecessors
         starts: dict[int, int] = {}
-        left = right = 0
+        free, meeting = [0] * len(self._meeting), self._meeting
         for task, side in self.sides.items():
-            start = left if side == 1 else right if side == 2 else max(left, right)
+            start = free[side]
             for before in predecessors[task]:
                 if before in starts and starts[before] + time[before] > start:
                     start = starts[before] + time[before]
             starts[task] = start
-            if side & 1:
-                left = start + time[task]
-            if side & 2:
-                right = start + time[task]
-        cycle = self.rules.cycle
-        return Timing((max(left - cycle, 0), max(right - cycle, 0)), starts)
+            finish = start + time[task]
+            for team in meeting[side]:
+                if finish > free[team]:
+                    free[team] = finish
+        return Timing(self._overrun(free, {}), starts)
 
     def urgency(self) -> dict[int, int]:
-        """Latest starts, for the tasks that a timed lock or the other worker is waiting for."""
+        """Latest starts, for the tasks that a timed lock or another worker is waiting for."""
         rules, sides = self.rules, self.sides
         latest: dict[int, int] = {}
         chain: dict[int, int] = {}
@@ -102,7 +108,7 @@ class _Position:
                 if other in sides:
                     waiting[other] += 1
         available = [task for task in sides if not waiting[task]]
-        free, late = [0, 0, 0, 0], [0, 0, 0, 0]
+        free, late = [0] * len(self._meeting), dict[int, int]()
         starts: dict[int, int] = {}
 
         while available:
@@ -126,11 +132,11 @@ class _Position:
             starts[task] = locked.get(task, soonest)
             finish = starts[task] + time[task]
             if task in locked:
-                late[side] += max(ready[task] - locked[task], 0)
-            elif side == 3:
-                free[1] = free[2] = free[3] = finish
+                late[side] = late.get(side, 0) + max(ready[task] - locked[task], 0)
             else:
-                free[side], free[3] = finish, max(free[3], finish)
+                for team in self._meeting[side]:
+                    if finish > free[team]:
+                        free[team] = finish
             for other in followers[task]:
                 if other in sides:
                     if finish > ready[other]:
@@ -138,8 +144,23 @@ class _Position:
                     waiting[other] -= 1
                     if not waiting[other]:
                         available.append(other)
-        left, right = (max(free[side] - rules.cycle, 0) + late[side] + late[3] for side in (1, 2))
-        return Timing((left, right), starts)
+        return Timing(self._overrun(free, late), starts)
+
+    def _overrun(self, free: Sequence[int], late: Mapping[int, int]) -> list[int]:
+        """From when each team is free, and by how much it misses its locked starts."""
+        workers = range(self.rules.width)
+        overrun = [max(free[1 << worker] - self.rules.cycle, 0) for worker in workers]
+        for team, time in late.items():
+            overrun = [over + time * (team >> worker & 1) for worker, over in enumerate(overrun)]
+        return overrun
+
+
+@cache
+def _meeting(workers: int) -> list[list[int]]:
+    """For each team of workers, the teams that have a worker in common with it."""
+    return [
+        [other for other in range(1 << workers) if other & team] for team in range(1 << workers)
+    ]
 
 
 def _clear(reserved: Sequence[tuple[int, int, int]], start: int, time: int, side: int) -> int:

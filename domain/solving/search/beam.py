@@ -6,29 +6,29 @@ from heapq import nlargest
 from operator import itemgetter
 
 from ..instance.question import Search
-from .priority_rules import Taste
+from .priority_rules import PriorityRule
 from .sampling import Sampler
-from .space import Space, State
+from .space import Node, Space
 
 
-def beam_search(space: Space, taste: Taste, width: int, tries: int = 8) -> Search:
-    """`tries` is how many loads each state is given, or more while the beam is not full."""
-    sampler = Sampler(space, taste)
-    # States compete with those that have as many stations left.
-    layers: dict[int, dict[Hashable, tuple[float, State]]] = defaultdict(dict)
+def beam_search(space: Space, rule: PriorityRule, width: int, tries: int = 8) -> Search:
+    """`tries` is how many loads each node is given, or more while the beam is not full."""
+    sampler = Sampler(space, rule)
+    # Nodes compete with those that have as many stations left.
+    layers: dict[int, dict[Hashable, tuple[float, Node]]] = defaultdict(dict)
     layers[space.root.stations][None] = 0.0, space.root
     while layers:
         beam = nlargest(width, layers.pop(max(layers)).values(), key=itemgetter(0))
-        for merit, state in beam:
-            if not state.ready:
-                return space.line(state)
-            for opening in space.openings(state):
-                for load in sampler.loads(state, opening, tries * width // len(beam)):
+        for merit, node in beam:
+            if not node.ready:
+                return space.line(node)
+            for opening in space.openings(node):
+                for load in sampler.loads(node, opening, tries * width // len(beam)):
                     if load is None:
                         yield
-                    elif child := space.after(state, opening, load):
+                    elif child := space.after(node, opening, load):
                         layer, key = layers[child.stations], space.key(child)
-                        rank, known = merit + taste.gain(child), layer.get(key)
+                        rank, known = merit + rule.gain(child), layer.get(key)
                         if not known or (known[1].positions, known[0]) < (child.positions, rank):
                             layer[key] = rank, child
             yield

@@ -1,4 +1,4 @@
-"""Exact search: branch, bound and remember (Sewell and Jacobson, 2012)."""
+"""The exact search: branch, bound and remember (Sewell and Jacobson, 2012)."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
@@ -8,45 +8,46 @@ from typing import NamedTuple
 
 from ..instance.question import Search
 from .loads.position import PositionLoads
-from .loads.station import StationLoads
-from .priority_rules import Taste
-from .space import Space, State
+from .loads.station import JACKSON, StationLoads
+from .priority_rules import PriorityRule
+from .space import Node, Space
 
 _MEMORY = 70_000_000
 """In bytes, roughly. Two processes may each search from both ends."""
 _BEATS_PER_VISIT = 100
+"""A node with very many children is put back after so long, so that it starves no other."""
 
 
 class OutOfRoomError(Exception):
-    """The search has more states to remember than it may."""
+    """The search has more nodes to remember than it may."""
 
 
 class _Waiting(NamedTuple):
-    """A state whose children have not all been seen. The least is the most promising."""
+    """A node whose children have not all been seen. The least is the most promising."""
 
     cost: float
     serial: int
-    state: State
-    children: Iterator[State | None] | None = None
+    node: Node
+    children: Iterator[Node | None] | None = None
     beats: int = 0
     """Spent on `children` so far."""
 
 
-def exact_search(space: Space, taste: Taste, memory: int = _MEMORY) -> Search:
+def branch_and_bound(space: Space, rule: PriorityRule, memory: int = _MEMORY) -> Search:
     """A line that answers the question, or None as proof that there is none.
 
-    It visits the depths in rotation and takes the best state at each, so that it comes upon whole
+    It visits the depths in rotation and takes the best node at each, so that it comes upon whole
     lines early, and is not trapped under one bad first position.
     """
     instance = space.instance
     loads: PositionLoads | StationLoads = PositionLoads(space)
-    if instance.simple:
-        loads = StationLoads(space, taste.priority(0.1), 0.5)
+    if JACKSON(instance):
+        loads = StationLoads(space, rule.priority(0.1), 0.5)
 
-    def children_of(state: State) -> Iterator[State | None]:
-        for opening in space.openings(state):
-            for load in loads(state, opening):
-                yield load and space.after(state, opening, load)
+    def children_of(node: Node) -> Iterator[Node | None]:
+        for opening in space.openings(node):
+            for load in loads(node, opening):
+                yield load and space.after(node, opening, load)
 
     seen: dict[Hashable, tuple[int, int]] = {}
     serial = count(1)
@@ -55,10 +56,10 @@ def exact_search(space: Space, taste: Taste, memory: int = _MEMORY) -> Search:
         for stations in range(max(waiting), -1, -1):
             if stations not in waiting:
                 continue
-            cost, _, state, children, beats = heappop(waiting[stations])
+            cost, _, node, children, beats = heappop(waiting[stations])
             if children:
-                memory += loads.footprint(state, beats)
-            children, pause = children or children_of(state), beats + _BEATS_PER_VISIT
+                memory += loads.footprint(node, beats)
+            children, pause = children or children_of(node), beats + _BEATS_PER_VISIT
             for child in islice(children, _BEATS_PER_VISIT):
                 beats += 1
                 if child is None:
@@ -71,12 +72,12 @@ def exact_search(space: Space, taste: Taste, memory: int = _MEMORY) -> Search:
                 # The same tasks, done with no more stations and positions, are at least as good.
                 if not known or known[0] < child.stations or known[1] < child.positions:
                     seen[key] = child.stations, child.positions
-                    memory -= 600 + 70 * len(child.steps) + len(instance.ids) // 3
-                    entry = _Waiting(cost - taste.gain(child), next(serial), child)
+                    memory -= 600 + 70 * len(child.bookings) + len(instance.ids) // 3
+                    entry = _Waiting(cost - rule.gain(child), next(serial), child)
                     heappush(waiting[child.stations], entry)
             if beats == pause:
-                memory -= loads.footprint(state, beats)
-                heappush(waiting[stations], _Waiting(cost, next(serial), state, children, beats))
+                memory -= loads.footprint(node, beats)
+                heappush(waiting[stations], _Waiting(cost, next(serial), node, children, beats))
             elif not waiting[stations]:
                 del waiting[stations]
             if memory < 0:

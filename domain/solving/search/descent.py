@@ -1,15 +1,19 @@
-"""Local search that sends tasks home, or to their neighbours in the list, where there is room."""
+"""A descent that sends tasks home, or to their neighbours in the list, where there is room."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 
-from ..instance.question import BOTH, WORKERS, Line, Place, Placement
-from ..instance.timing import in_order, timed
+from ...constraints.requirements import Allowance, Anchor, FloorLength, Resource, Tie, TwoSides
+from ..instance.question import BOTH, WORKERS, Line, Placement, Spot
+from ..instance.support import Support
+from ..instance.timing import crews_of, in_order, timed
 from .homes import Homes
 from .space import Space
 
+SUPPORTS = Support(TwoSides, Anchor, Tie, Allowance, FloorLength, Resource)
 
-class Tidier:
+
+class Descent:
     """It moves only free tasks, and neither opens a station nor closes one."""
 
     def __init__(self, space: Space, homes: Homes, line: Line) -> None:
@@ -17,8 +21,8 @@ class Tidier:
         self._places = {task: (position, side) for task, (position, side, _) in enumerate(line)}
         self._orders: dict[int, list[int]] = defaultdict(list)
         """The tasks at each position, in the order of their starts."""
-        self._loads: Counter[Place] = Counter()
-        self._counts: Counter[Place] = Counter()
+        self._loads: Counter[Spot] = Counter()
+        self._counts: Counter[Spot] = Counter()
         for task in in_order(self._instance, line):
             self._orders[line[task].position].append(task)
             self._book(task, self._places[task], 1)
@@ -39,8 +43,8 @@ class Tidier:
                     improved |= any(self._send(task, at) for at in dict.fromkeys(wanted) if at)
                     yield
 
-    def _send(self, task: int, there: Place) -> bool:
-        """Move a task, alone or in exchange for another, if that lessens the upset."""
+    def _send(self, task: int, there: Spot) -> bool:
+        """Move a task, alone or in exchange for another, if that lessens the disruption."""
         places, times = self._places, self._instance.times
         here = places[task]
         if here == there or not self._may_go(task, there) or not self._helps({task: there}):
@@ -58,25 +62,25 @@ class Tidier:
             if places[other] == there and shortest <= times[other] <= times[task] + self._room(here)
         )
 
-    def _may_go(self, task: int, place: Place) -> bool:
+    def _may_go(self, task: int, place: Spot) -> bool:
         rules, network, (position, side) = self._instance.rules, self._instance.network, place
         return (
-            task not in rules.bundles
+            task not in rules.position_masks
             and (side == BOTH) == rules.both >> task & 1
             and all(rules.suits[w] >> task & 1 and self._counts[position, w] for w in WORKERS[side])
             and all(self._places[other][0] <= position for other in network.predecessors[task])
             and all(self._places[other][0] >= position for other in network.successors[task])
         )
 
-    def _helps(self, moves: Mapping[int, Place]) -> bool:
-        before = self._homes.upset_of(moves, self._places)
+    def _helps(self, moves: Mapping[int, Spot]) -> bool:
+        before = self._homes.disruption_of(moves, self._places)
         back = {task: self._places[task] for task in moves}
         self._places.update(moves)
-        after = self._homes.upset_of(moves, self._places)
+        after = self._homes.disruption_of(moves, self._places)
         self._places.update(back)
         return after < before
 
-    def _apply(self, moves: Mapping[int, Place]) -> bool:
+    def _apply(self, moves: Mapping[int, Spot]) -> bool:
         """Make the moves, unless the line would then break a rule."""
         back = {task: self._places[task] for task in moves}
         self._shift(moves)
@@ -86,7 +90,7 @@ class Tidier:
             if all(
                 self._may_go(task, place) and self._insert(task, orders[place[0]])
                 for task, place in moves.items()
-            ):
+            ) and not any(map(self._is_overused, orders.values())):
                 self._orders.update(orders)
                 return True
         self._shift(back)
@@ -105,6 +109,12 @@ class Tidier:
             del order[index]
         return False
 
+    def _is_overused(self, tasks: list[int]) -> bool:
+        resources, sides = self._instance.rules.resources, self._instance.sides
+        return bool(resources.users) and any(
+            resources.overuse(crews_of(tasks, self._places, sides))
+        )
+
     def _in_time(self, placed: Mapping[int, Placement]) -> bool:
         times, starts = self._instance.times, self._instance.rules.starts
         cycle = self._space.question.cycle
@@ -113,16 +123,16 @@ class Tidier:
             for task, (_, _, start) in placed.items()
         )
 
-    def _room(self, station: Place) -> int:
+    def _room(self, station: Spot) -> int:
         return self._space.limit(*station) - self._loads[station]
 
-    def _shift(self, moves: Mapping[int, Place]) -> None:
+    def _shift(self, moves: Mapping[int, Spot]) -> None:
         for task, place in moves.items():
             self._book(task, self._places[task], -1)
             self._book(task, place, 1)
             self._places[task] = place
 
-    def _book(self, task: int, place: Place, sign: int) -> None:
+    def _book(self, task: int, place: Spot, sign: int) -> None:
         for worker in WORKERS[place[1]]:
             self._loads[place[0], worker] += sign * self._instance.times[task]
             self._counts[place[0], worker] += sign

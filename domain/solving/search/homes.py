@@ -7,11 +7,11 @@ from typing import NamedTuple
 from ...projection.balance import Balance
 from ..instance.bitset import union
 from ..instance.instance import Instance
-from ..instance.question import BOTH, LEFT, RIGHT, WORKERS, Line, Place
+from ..instance.question import BOTH, LEFT, RIGHT, WORKERS, Line, Spot
 from ..instance.timing import in_order
 
 
-class Upset(NamedTuple):
+class Disruption(NamedTuple):
     """Less is better."""
 
     moves: int
@@ -25,11 +25,11 @@ class Homes:
         tasks = range(len(instance.ids))
         self.planned = bool(current.product.homes)
         """Whether today's stations come from a plan, and not just from First Fit."""
-        self.stations: Sequence[Place | None] = [None] * len(tasks)
+        self.stations: Sequence[Spot | None] = [None] * len(tasks)
         """By task. None on a line with no cycle time, and so no balance."""
         self.order: Sequence[int] = tasks
         """Each task's rank in the order in which they are done."""
-        self._tasks: dict[Place, int] = {}
+        self._tasks: dict[Spot, int] = {}
         if current.assignments:
             line = instance.line_of(current.assignments)
             self.stations = [(position, side) for position, side, _ in line]
@@ -54,11 +54,11 @@ class Homes:
     def kept_by(self, line: Line) -> bool:
         return all(here[:2] == home for here, home in zip(line, self.stations, strict=True))
 
-    def upset(self, line: Line) -> Upset:
-        return self.upset_of(range(len(line)), {task: at[:2] for task, at in enumerate(line)})
+    def disruption(self, line: Line) -> Disruption:
+        return self.disruption_of(range(len(line)), {task: at[:2] for task, at in enumerate(line)})
 
-    def upset_of(self, tasks: Iterable[int], places: Mapping[int, Place]) -> Upset:
-        """The part of a line's upset that some tasks have a share in."""
+    def disruption_of(self, tasks: Iterable[int], places: Mapping[int, Spot]) -> Disruption:
+        """The part of a line's disruption that some tasks have a share in."""
         moves, splits, counted = 0, 0, set()
         for task in tasks:
             position, side = here = places[task]
@@ -67,4 +67,4 @@ class Homes:
             for other in self.neighbours[task]:
                 if other not in counted and (there := places[other]) != here:
                     splits += there[0] != position or BOTH not in (side, there[1])
-        return Upset(moves, splits)
+        return Disruption(moves, splits)

@@ -3,7 +3,6 @@
 from collections import Counter
 from typing import NamedTuple
 
-from ...model.product import Product
 from ..goal import Goal
 from ..instance.instance import Instance
 from ..instance.question import WORKERS, Line, Question
@@ -17,16 +16,16 @@ class Score(NamedTuple):
     second: int
 
 
-class Record:
-    def __init__(self, instance: Instance, product: Product, goal: Goal) -> None:
+class Incumbent:
+    def __init__(self, instance: Instance, goal: Goal) -> None:
         self.instance = instance
         self.objective = goal.minimize
         self.timed = goal.minimize in ("cycle", "load")
         """Whether the objective is a time, and not a count."""
-        self.widest = _widest(instance, product, goal)
-        self.ceiling = self._score(self.widest)
+        self.widest = _widest(instance, goal)
+        self.upper = self._score(self.widest)
         """No line that meets the goal is worse on either objective."""
-        self.floor = Score(0, 0)
+        self.lower = Score(0, 0)
         """No line is better on the first objective; none as good as the best, on the second."""
         self.line: Line | None = None
         self.best: Score | None = None
@@ -35,10 +34,10 @@ class Record:
     def targets(self) -> list[Score]:
         """The least improvements that are not ruled out, the more important first."""
         if self.best is None:
-            wanted = [self.ceiling]
+            wanted = [self.upper]
         else:
             first, second = self.best
-            wanted = [Score(first - 1, self.ceiling.second), Score(first, second - 1)]
+            wanted = [Score(first - 1, self.upper.second), Score(first, second - 1)]
         return [target for target in wanted if self.is_open(target)]
 
     @property
@@ -46,17 +45,17 @@ class Record:
         """Whether the best line is proven on both objectives, or there can be none."""
         if self.best is None:
             return self.impossible
-        return self.best.first <= self.floor.first and self.best.second <= self.floor.second
+        return self.best.first <= self.lower.first and self.best.second <= self.lower.second
 
     @property
     def impossible(self) -> bool:
-        return self.floor.first > self.ceiling.first
+        return self.lower.first > self.upper.first
 
     def is_open(self, target: Score) -> bool:
         """Whether a line within the target would be an improvement, and might exist."""
         if self.best is not None and target >= self.best:
             return False
-        return target.first >= self.floor.first and target.second >= self.floor.second
+        return target.first >= self.lower.first and target.second >= self.lower.second
 
     def question(self, target: Score) -> Question:
         asked = self.widest._replace(**{self.objective: target.first})
@@ -77,17 +76,17 @@ class Record:
 
     def refute(self, target: Score) -> None:
         """Take note of a proof that no line is within the target."""
-        first, second = self.floor
-        if target.second >= self.ceiling.second:
-            self.floor = Score(max(first, target.first + 1), second)
+        first, second = self.lower
+        if target.second >= self.upper.second:
+            self.lower = Score(max(first, target.first + 1), second)
         elif self.best is not None and target.first >= self.best.first:
-            self.floor = Score(first, max(second, target.second + 1))
+            self.lower = Score(first, max(second, target.second + 1))
 
-    def learn(self, line: Line | None, floor: Score) -> None:
-        """Take over the line and the floor of another record of the same goal."""
+    def learn(self, line: Line | None, lower: Score) -> None:
+        """Take over the line and the bound of another incumbent of the same goal."""
         if line:
             self.offer(line)
-        self.floor = Score(*map(max, self.floor, floor))
+        self.lower = Score(*map(max, self.lower, lower))
 
     @property
     def _tie_break(self) -> str | None:
@@ -99,8 +98,9 @@ class Record:
         return Score(getattr(sizes, self.objective), second)
 
 
-def _widest(instance: Instance, product: Product, goal: Goal) -> Question:
+def _widest(instance: Instance, goal: Goal) -> Question:
     """The question that every line that meets the goal answers."""
+    product = instance.product
     if goal.minimize == "cycle" or product.cycle is None:
         cycle = sum(instance.times) + max(instance.rules.starts.values(), default=0)
     else:

@@ -1,4 +1,8 @@
-"""Guesses at which tasks should go early. They steer a search, and never rule anything out."""
+"""Guesses at which tasks should go early. They steer a search, and never rule anything out.
+
+The ranges from which weights are drawn are rules of thumb, wide enough that some blend suits each
+line. Any weights give valid lines: judge a change with `benchmarks.optimizer`.
+"""
 
 from collections.abc import Sequence
 from math import tanh
@@ -6,24 +10,26 @@ from random import Random
 
 from ..instance.bitset import Ranking
 from ..instance.question import LEFT, RIGHT
-from .loads.greedy import Habit
-from .space import Opening, Space, State
+from .loads.greedy import Dispatch
+from .loads.station import JACKSON
+from .space import Node, Opening, Space
 
 _PRIORITIES_KEPT = 64
+"""Enough rankings that greedy loads seldom repeat."""
 
 
-class Taste:
+class PriorityRule:
     """One random blend of the classic priority rules. No single blend suits every line."""
 
-    def __init__(self, space: Space, random: Random, rent: float = 0) -> None:
-        """`rent` is charged for each position, in stations, so that workers pair up."""
+    def __init__(self, space: Space, random: Random, position_cost: float = 0) -> None:
+        """`position_cost` is charged for each position, in stations, so that workers pair up."""
         instance, load = space.instance, space.question.load or 1
         self._instance, self._load, self.random = instance, load, random
-        self._rent = rent
+        self._position_cost = position_cost
         self._priorities: list[Ranking] = []
         self._credit = 0
         self._noise = random.choice((0.5, 0.5, 1.5))
-        self.lists_loads = instance.simple and random.random() < 0.85
+        self.lists_loads = JACKSON(instance) and random.random() < 0.85
         """Whether a beam takes the first few of all loads, in place of greedy ones."""
 
         # A bonus is for doing hard tasks early. On two sides, idle time often has to outweigh it.
@@ -35,25 +41,25 @@ class Taste:
             for time, bonus, workers in zip(instance.times, bonuses, instance.workers, strict=True)
         ]
 
-    def gain(self, state: State) -> float:
+    def gain(self, node: Node) -> float:
         """How much easier the rest of the line is for the work of the last position."""
-        return sum([self._worth[task] for task, _, _ in state.steps]) - self._rent
+        return sum([self._worth[task] for task, _, _ in node.bookings]) - self._position_cost
 
     def priority(self, noise: float) -> Ranking:
         random = self.random.random
         noise *= random()
         return Ranking([-urge - noise * random() for urge in self._blend(1, 1.5, 1.5, 0.5)])
 
-    def habit(self, state: State, opening: Opening) -> Habit:
+    def dispatch(self, node: Node, opening: Opening) -> Dispatch:
         instance, random = self._instance, self.random
         urgent = 0
-        if instance.rules.bundled and random.random() < 0.5:
+        if instance.rules.held and random.random() < 0.5:
             ahead = [tasks for at, tasks in instance.rules.locked.items() if at > opening.position]
-            ahead[1:] = instance.rules.fixtures[state.fixture : state.fixture + 1]
+            ahead[1:] = instance.fixtures[node.fixture : node.fixture + 1]
             urgent = instance.needed_by(random.choice(ahead)) if ahead else 0
         side = LEFT if random.random() < 0.5 else RIGHT
         ending = int(self._load * random.random())
-        return Habit(self._pooled_priority(), side, ending, (urgent, urgent))
+        return Dispatch(self._pooled_priority(), side, ending, (urgent, urgent))
 
     def _pooled_priority(self) -> Ranking:
         """Making one takes time and memory for every task, so a long line renews them slowly."""

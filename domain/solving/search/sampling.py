@@ -6,26 +6,27 @@ from itertools import islice
 from ..instance.rules import CLOSED
 from .loads.greedy import GreedyLoad
 from .loads.station import StationLoads
-from .priority_rules import Taste
-from .space import Load, Opening, Space, State
+from .priority_rules import PriorityRule
+from .space import Load, Node, Opening, Space
 
 _MOST_READY = 250
 """With more tasks than this to choose from, listing loads is slow and a greedy one is as good."""
 _BEATS_PER_LOAD = 6
+"""A listing that takes longer than this for each load gives way to greedy loads."""
 
 
 class Sampler:
-    def __init__(self, space: Space, taste: Taste) -> None:
-        self._space, self._taste = space, taste
+    def __init__(self, space: Space, rule: PriorityRule) -> None:
+        self._space, self._rule = space, rule
         self._listed = None
-        if taste.lists_loads:
-            tolerance = taste.random.choice((0.3, 1, 2))
-            self._listed = StationLoads(space, taste.priority(0.1), tolerance)
+        if rule.lists_loads:
+            tolerance = rule.random.choice((0.3, 1, 2))
+            self._listed = StationLoads(space, rule.priority(0.1), tolerance)
 
-    def loads(self, state: State, opening: Opening, tries: int) -> Iterator[Load | None]:
+    def loads(self, node: Node, opening: Opening, tries: int) -> Iterator[Load | None]:
         """None stands for a beat."""
-        if self._listed and state.ready.bit_count() <= _MOST_READY:
-            listed, found = self._listed(state, opening), 0
+        if self._listed and node.ready.bit_count() <= _MOST_READY:
+            listed, found = self._listed(node, opening), 0
             for load in islice(listed, _BEATS_PER_LOAD * tries):
                 yield load
                 found += load is not None
@@ -35,20 +36,20 @@ class Sampler:
             if found or next(listed, False) is False:
                 return
         shapes = [opening]
-        if self._space.instance.sides == 2 and state.stations < 2 * state.positions:
+        if self._space.instance.sides == 2 and node.stations < 2 * node.positions:
             left, right = opening.limits
             shapes += [opening._replace(limits=only) for only in ((left, CLOSED), (CLOSED, right))]
             shapes.append(opening)
         for attempt in range(tries):
-            if load := self._greedy(state, shapes[attempt % len(shapes)]):
+            if load := self._greedy(node, shapes[attempt % len(shapes)]):
                 yield load
             yield None
 
-    def _greedy(self, state: State, opening: Opening) -> Load | None:
-        bundled = self._space.instance.rules.bundled
-        load = GreedyLoad(self._space, state, opening).fill(self._taste.habit(state, opening))
-        if load is None and bundled & opening.allowed & ~opening.required:
-            # A bundle was begun and not finished. Leave them all for later.
-            opening = opening._replace(allowed=opening.allowed & (opening.required | ~bundled))
-            load = GreedyLoad(self._space, state, opening).fill(self._taste.habit(state, opening))
+    def _greedy(self, node: Node, opening: Opening) -> Load | None:
+        held = self._space.instance.rules.held
+        load = GreedyLoad(self._space, node, opening).fill(self._rule.dispatch(node, opening))
+        if load is None and held & opening.allowed & ~opening.required:
+            # A block was begun and not finished. Leave them all for later.
+            opening = opening._replace(allowed=opening.allowed & (opening.required | ~held))
+            load = GreedyLoad(self._space, node, opening).fill(self._rule.dispatch(node, opening))
         return load

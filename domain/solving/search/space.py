@@ -3,21 +3,29 @@
 from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
-from ..bounds.packing import Scales
-from ..bounds.quick import positions_to_end
+from ...constraints.requirements import Allowance, Anchor, FloorLength, Resource, Tie, TwoSides
+from ..bounds.packing import PackingWeights
+from ..bounds.precedence import positions_to_end
 from ..instance.bitset import Ranking, union
 from ..instance.instance import Instance
 from ..instance.question import LEFT, RIGHT, Line, Placement, Question
 from ..instance.rules import CLOSED
+from ..instance.support import Support
 
-Step: TypeAlias = tuple[int, int, int]
+SUPPORTS = Support(TwoSides, Anchor, Tie, Allowance, FloorLength, Resource)
+"""What the nodes and loads here keep to, and so what the beams and branch and bound know."""
+_ALIKE = Support(TwoSides, FloorLength, Resource)
+"""Where one position is like any other, so that the tasks done say all about a node."""
+_REVERSIBLE = Support(TwoSides, Tie, FloorLength, Resource)
+
+Booking: TypeAlias = tuple[int, int, int]
 """A task, its side and its start."""
 
 
 class Load(NamedTuple):
     """The work of one position."""
 
-    steps: Sequence[Step]
+    bookings: Sequence[Booking]
     stations: int
     done: int
     """The tasks here and at earlier positions."""
@@ -25,11 +33,11 @@ class Load(NamedTuple):
     """The other tasks whose predecessors are all done."""
 
 
-class State(NamedTuple):
+class Node(NamedTuple):
     done: int
     ready: int
     weight: int
-    """Of the tasks that remain, on the scales."""
+    """Of the tasks that remain, as `PackingWeights` has it."""
     stations: int
     """How many more may be staffed; likewise `positions`."""
     positions: int
@@ -39,8 +47,8 @@ class State(NamedTuple):
     """The index of the next one."""
     leeway: int
     """How many positions may yet be staffed before that fixture, or the end of the floor."""
-    steps: Sequence[Step] = ()
-    parent: "State | None" = None
+    bookings: Sequence[Booking] = ()
+    parent: "Node | None" = None
 
 
 class Opening(NamedTuple):
@@ -54,52 +62,58 @@ class Opening(NamedTuple):
     """The most idle time that its stations can have, if the rest of the work is to fit."""
 
 
+def directions(instance: Instance) -> tuple[Instance, ...]:
+    """The ends to search from. One is often far easier than the other."""
+    return (instance, instance.reversed) if _REVERSIBLE(instance) else (instance,)
+
+
 class Space:
     """The part-built lines that could still answer one question."""
 
     def __init__(self, instance: Instance, question: Question) -> None:
         self.instance, self.question = instance, question
-        self.scales = Scales(instance, question.load)
+        self.alike = _ALIKE(instance)
+        self.packing = PackingWeights(instance, question.load)
         self._by_urgency = Ranking(positions_to_end(instance, question))
-        floor = sum(instance.rules.gaps) + len(instance.rules.fixtures)
-        self.root = State(
+        floor = sum(instance.gaps) + len(instance.fixtures)
+        self.root = Node(
             done=0,
             ready=instance.network.sources,
-            weight=sum(self.scales.weights),
+            weight=sum(self.packing.weights),
             stations=question.stations,
             positions=min(question.positions, floor),
             position=0,
             fixture=0,
-            leeway=instance.rules.gaps[0],
+            leeway=instance.gaps[0],
         )
 
-    def key(self, state: State) -> Hashable:
-        """States with one key have the same future, given as many stations and positions."""
+    def key(self, node: Node) -> Hashable:
+        """Nodes with one key have the same future, given as many stations and positions."""
         rules = self.instance.rules
-        if rules.plain:
-            return state.done
-        return state.done, min(state.position, rules.horizon), min(state.leeway, state.positions)
+        if self.alike:
+            return node.done
+        return node.done, min(node.position, rules.horizon), min(node.leeway, node.positions)
 
-    def openings(self, state: State) -> Iterator[Opening]:
+    def openings(self, node: Node) -> Iterator[Opening]:
         rules, load = self.instance.rules, self.question.load
-        required = ~self._by_urgency.up_to(state.positions - 1)
-        allowed = self.instance.everything & ~state.done
+        required = ~self._by_urgency.up_to(node.positions - 1)
+        allowed = self.instance.everything & ~node.done
         required &= allowed
-        idle = state.stations * load - self.scales.work(state.weight)
-        if rules.plain:
+        idle = node.stations * load - self.packing.work(node.weight)
+        if self.alike:
             limits = load, load if self.instance.sides == 2 else CLOSED
-            yield Opening(state.position + 1, limits, allowed, required, idle)
+            yield Opening(node.position + 1, limits, allowed, required, idle)
             return
-        if fixtures := rules.fixtures[state.fixture :]:
+        if fixtures := self.instance.fixtures[node.fixture :]:
             allowed &= ~union(fixtures[1:])
-            if not state.leeway:
-                required |= self.instance.needed_by(fixtures[0]) & ~state.done
-        elif not state.leeway:
+            if not node.leeway:
+                required |= self.instance.needed_by(fixtures[0]) & ~node.done
+        elif not node.leeway:
             return
-        for position in self._next_positions(state.position):
+        for position in self._next_positions(node.position):
             later = union(tasks for at, tasks in rules.locked.items() if at > position)
             locked = rules.locked.get(position, 0)
-            due = locked and self.instance.needed_by(locked) & ~state.done
+            due = locked and self.instance.needed_by(locked) & ~node.done
             limits = self.limit(position, LEFT), self.limit(position, RIGHT)
             yield Opening(position, limits, allowed & ~later, required | due, idle)
 
@@ -107,40 +121,40 @@ class Space:
         load = self.question.load if side < self.instance.sides else CLOSED
         return min(load, self.instance.rules.limits.get((position, side), load))
 
-    def after(self, state: State, opening: Opening, load: Load) -> State | None:
-        """The state with one more position, unless that can lead to no answer."""
-        steps, staffed, done, ready = load
-        if opening.required & ~done or (done ^ state.done) & ~opening.allowed:
+    def after(self, node: Node, opening: Opening, load: Load) -> Node | None:
+        """The node with one more position, unless that can lead to no answer."""
+        bookings, staffed, done, ready = load
+        if opening.required & ~done or (done ^ node.done) & ~opening.allowed:
             return None
-        stations = min(state.stations - staffed, (state.positions - 1) * self.instance.sides)
-        positions = min(state.positions - 1, stations)
-        weights, weight = self.scales.weights, state.weight
-        for task, _, _ in steps:
+        stations = min(node.stations - staffed, (node.positions - 1) * self.instance.sides)
+        positions = min(node.positions - 1, stations)
+        weights, weight = self.packing.weights, node.weight
+        for task, _, _ in bookings:
             weight -= weights[task]
-        if stations < 0 or not self.scales.holds(weight, stations, positions):
+        if stations < 0 or not self.packing.holds(weight, stations, positions):
             return None
         if ready and not (stations and self._locks_in_reach(done, opening.position)):
             return None
-        rules, fixture, leeway = self.instance.rules, state.fixture, state.leeway - 1
-        if fixture < len(rules.fixtures) and rules.fixtures[fixture] & done:
+        fixtures, fixture, leeway = self.instance.fixtures, node.fixture, node.leeway - 1
+        if fixture < len(fixtures) and fixtures[fixture] & done:
             fixture += 1
-            leeway = rules.gaps[fixture]
+            leeway = self.instance.gaps[fixture]
         position = opening.position
-        return State(
-            done, ready, weight, stations, positions, position, fixture, leeway, steps, state
+        return Node(
+            done, ready, weight, stations, positions, position, fixture, leeway, bookings, node
         )
 
-    def line(self, last: State) -> Line:
-        """The line that a finished state stands for, read from its start."""
-        state, placed = last, {}
-        while state.parent:
-            for task, side, start in state.steps:
+    def line(self, last: Node) -> Line:
+        """The line that a finished node stands for, read from its start."""
+        node, placed = last, {}
+        while node.parent:
+            for task, side, start in node.bookings:
                 if self.instance.backward:
                     start = self.question.cycle - start - self.instance.times[task]
-                    placed[task] = Placement(last.position + 1 - state.position, side, start)
+                    placed[task] = Placement(last.position + 1 - node.position, side, start)
                 else:
-                    placed[task] = Placement(state.position, side, start)
-            state = state.parent
+                    placed[task] = Placement(node.position, side, start)
+            node = node.parent
         return tuple(placed[task] for task in range(len(placed)))
 
     def _next_positions(self, last: int) -> Iterator[int]:

@@ -1,60 +1,64 @@
-"""What the next beam should try for, and how hard."""
+"""What the next beam should try for, and how hard.
+
+The odds and exponents here are rules of thumb that mix bold tries with safe ones. They cost or
+save time and nothing else: judge a change with `benchmarks.optimizer`.
+"""
 
 from random import Random
 
-from .incumbent import Record, Score
+from .incumbent import Incumbent, Score
 
 _MOST_EFFORT = 1000
 """It bounds the memory of a beam."""
 
 
-class Aim:
-    def __init__(self, record: Record, random: Random) -> None:
-        self._record, self._random = record, random
+class TargetSelector:
+    def __init__(self, incumbent: Incumbent, random: Random) -> None:
+        self._incumbent, self._random = incumbent, random
         self._missed = 0
         """A cycle time or load that a beam has failed to reach, while bisecting for one."""
         self.failures = 0
         """How many beams have failed to make even a small improvement."""
 
     def next(self) -> Score:
-        record = self._record
-        if record.best is None:
-            return record.ceiling
-        if record.timed:
-            return Score(self._time(record.best.first - 1), 0)
-        target = record.targets[-1 if self.failures and self._random.random() < 0.3 else 0]
-        if record.objective == "stations" and record.instance.sides == 2:
+        incumbent = self._incumbent
+        if incumbent.best is None:
+            return incumbent.upper
+        if incumbent.timed:
+            return Score(self._time(incumbent.best.first - 1), 0)
+        target = incumbent.targets[-1 if self.failures and self._random.random() < 0.3 else 0]
+        if incumbent.objective == "stations" and incumbent.instance.sides == 2:
             # Hoping for full positions saves trying the ones with a single worker.
             hope = Score(target.first, -(-target.first // 2))
-            if record.is_open(hope) and (not self.failures or self._random.random() < 0.4):
+            if incumbent.is_open(hope) and (not self.failures or self._random.random() < 0.4):
                 return hope
         return target
 
     def shape(self) -> tuple[int, int]:
         """A width and a number of tries. Where good loads are rare, tries count for more."""
         if not self.failures:
-            return 1, 2 if self._record.instance.sides == 2 else 4
+            return 1, 2 if self._incumbent.instance.sides == 2 else 4
         effort = min(self.failures, _MOST_EFFORT)
         width = round(effort ** self._random.uniform(0.4, 0.9))
         return width, 8 * effort // width
 
-    def rent(self) -> float:
+    def position_cost(self) -> float:
         """A time objective does not count positions, but a long thin line is no use to anyone."""
-        wanted = self._record.timed and self._record.instance.rules.plain
+        wanted = self._incumbent.timed and not self._incumbent.instance.rules.sources
         return 0.1 if wanted and self._random.random() < 0.8 else 0
 
     def missed(self, target: Score) -> None:
-        record = self._record
-        if record.best and record.timed:
+        incumbent = self._incumbent
+        if incumbent.best and incumbent.timed:
             self._missed = max(self._missed, target.first)
-            if self._missed < record.best.first - 1:
+            if self._missed < incumbent.best.first - 1:
                 return
         self.failures += 1
 
     def _time(self, highest: int) -> int:
         """Bisect, from near the bound. Once that is over, try for a little less than the best."""
-        floor = self._record.floor.first
-        lowest = max(floor, self._missed + 1)
+        bound = self._incumbent.lower.first
+        lowest = max(bound, self._missed + 1)
         if lowest <= highest:
-            return min((lowest + highest) // 2, lowest + lowest // 40 + (lowest - floor))
-        return highest - int((highest - floor) * self._random.random() ** 3 * 0.5)
+            return min((lowest + highest) // 2, lowest + lowest // 40 + (lowest - bound))
+        return highest - int((highest - bound) * self._random.random() ** 3 * 0.5)

@@ -3,9 +3,9 @@ from time import monotonic, sleep
 
 from linewright.domain.solving.bounds.quick import ruled_out
 from linewright.domain.solving.goal import Budget, Goal
-from linewright.domain.solving.instance.instance import instance_of
+from linewright.domain.solving.instance.compile import compile_instance
 from linewright.domain.solving.instance.question import Question
-from linewright.domain.solving.search.incumbent import Record
+from linewright.domain.solving.search.incumbent import Incumbent
 from linewright.infrastructure.solver.cp_sat import Model
 from linewright.infrastructure.solver.prover import Prover
 from tests.builders import product_of
@@ -30,21 +30,21 @@ def test_the_model_agrees_with_exhaustive_search():
 
 
 def test_the_model_of_a_line_with_interchangeable_tasks_is_solved():
-    instance = instance_of(product_of("a:5R b:0 c:3B d:3B e:4R", sides=2, cycle=6, floor=2))
+    instance = compile_instance(product_of("a:5R b:0 c:3B d:3B e:4R", sides=2, cycle=6, floor=2))
     assert Model(instance, Question(8, 7, 4, 2), 0).solve().refuted
 
 
 def test_the_prover_settles_a_record_on_its_own():
     for seed in range(20):
         product, instance, sizes = case(seed)
-        record = Record(instance, product, Goal("positions"))
-        prover = Prover(record, Budget(), monotonic() + 60)
+        incumbent = Incumbent(instance, Goal("positions"))
+        prover = Prover(incumbent, Budget(), monotonic() + 60)
         for _ in range(30_000):
             prover.exchange()
-            if record.settled:
+            if incumbent.settled:
                 break
             sleep(0.001)
         prover.close()
-        assert record.settled
+        assert incumbent.settled
         best = optimum(product, Goal("positions"), sizes)
-        assert (record.best and record.best.first) == (best and best[0])
+        assert (incumbent.best and incumbent.best.first) == (best and best[0])

@@ -10,8 +10,8 @@ from time import monotonic, sleep
 import pytest
 
 from linewright.domain.solving.goal import Budget, Goal
-from linewright.domain.solving.instance.instance import instance_of
-from linewright.domain.solving.search.incumbent import Record
+from linewright.domain.solving.instance.compile import compile_instance
+from linewright.domain.solving.search.incumbent import Incumbent
 from linewright.infrastructure.solver import optimize, second_core
 from linewright.infrastructure.solver.second_process import Job, start_second_process
 from tests.builders import ROOT, vehicle
@@ -20,8 +20,8 @@ from tests.domain.solving.search.lines import plain_line
 
 
 def partner_for(product):
-    record = Record(instance_of(product), product, Goal())
-    return record, start_second_process(record, Job(product, Goal(), 0, 600))
+    incumbent = Incumbent(compile_instance(product), Goal())
+    return incumbent, start_second_process(incumbent, Job(product, Goal(), 0, 600))
 
 
 def hard_line():
@@ -37,12 +37,12 @@ def exchange_until(partner, condition):
 
 
 def solved_by_partner_alone():
-    record, partner = partner_for(vehicle())
+    incumbent, partner = partner_for(vehicle())
     with closing(partner):
-        exchange_until(partner, lambda: record.settled)
+        exchange_until(partner, lambda: incumbent.settled)
     assert partner.process.poll() is not None
-    assert not faults(vehicle(), record.instance.schedule_of(record.line))
-    return record.best
+    assert not faults(vehicle(), incumbent.instance.schedule_of(incumbent.line))
+    return incumbent.best
 
 
 def test_it_works_from_another_thread_and_imports_nothing_from_the_current_folder(
@@ -58,9 +58,9 @@ def test_it_works_from_another_thread_and_imports_nothing_from_the_current_folde
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send one process a Ctrl-C")
 def test_it_ignores_ctrl_c():
-    record, partner = partner_for(hard_line())
+    incumbent, partner = partner_for(hard_line())
     with closing(partner):
-        exchange_until(partner, lambda: record.line)
+        exchange_until(partner, lambda: incumbent.line)
         partner.process.send_signal(signal.SIGINT)
         with pytest.raises(subprocess.TimeoutExpired):
             partner.process.wait(0.5)
@@ -77,8 +77,8 @@ def test_it_ends_with_a_script_that_has_no_main_guard_and_dies_suddenly(tmp_path
         # The partner gets a copy of this script's output, which then ends only when both have.
         start = subprocess.Popen
         subprocess.Popen = lambda command, **how: start(command, **how | dict(stderr=os.dup(1)))
-        record, partner = partner_for(hard_line())
-        exchange_until(partner, lambda: record.line)
+        incumbent, partner = partner_for(hard_line())
+        exchange_until(partner, lambda: incumbent.line)
         os._exit(0)
         """
     )
@@ -88,8 +88,8 @@ def test_it_ends_with_a_script_that_has_no_main_guard_and_dies_suddenly(tmp_path
 def test_an_interrupt_leaves_no_process_behind(monkeypatch):
     twins = []
 
-    def start(record, job):
-        twins.append(start_second_process(record, job))
+    def start(incumbent, job):
+        twins.append(start_second_process(incumbent, job))
         return twins[-1]
 
     def stopped():
@@ -106,12 +106,12 @@ def test_an_interrupt_leaves_no_process_behind(monkeypatch):
 
 
 def test_the_search_goes_on_when_the_twin_dies():
-    record, partner = partner_for(hard_line())
+    incumbent, partner = partner_for(hard_line())
     with closing(partner):
         partner.process.kill()
         partner.process.wait()
         partner.exchange()
-    assert (record.line, record.impossible) == (None, False)
+    assert (incumbent.line, incumbent.impossible) == (None, False)
 
 
 @pytest.mark.parametrize("executable", ["/nowhere/python", "plant-tools.exe", "", None])

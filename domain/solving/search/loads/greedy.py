@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 from ...instance.bitset import Ranking, members
 from ...instance.question import BOTH, LEFT, RIGHT, WORKERS
-from ..space import Load, Opening, Space, State, Step
+from ..space import Booking, Load, Node, Opening, Space
 
 _MOST_PLANNED = 32
-"""The tasks among which a worker looks for an exact fit."""
+"""The tasks among which a worker looks for an exact fit. More are slower, and seldom fit better."""
 
 
-class Habit(NamedTuple):
+class Dispatch(NamedTuple):
     """What makes one greedy load differ from the next."""
 
     priority: Ranking
@@ -27,30 +27,32 @@ class Habit(NamedTuple):
 class GreedyLoad:
     """Again and again, the worker who is free first takes the best task that can start at once."""
 
-    def __init__(self, space: Space, state: State, opening: Opening) -> None:
+    def __init__(self, space: Space, node: Node, opening: Opening) -> None:
         self._instance, self._cycle = space.instance, space.question.cycle
-        self._done, self._ready = state.done, state.ready
+        self._done, self._ready = node.done, node.ready
         self._required = opening.required
         self._suits = [tasks & opening.allowed for tasks in self._instance.rules.suits]
         self._limits = list(opening.limits)
         self._free = [0, 0]
         self._until = [self._cycle, self._cycle]
         """When each worker's next locked start is, or else the end of the cycle."""
-        self._held = 0
+        self._blocked = 0
         """The tasks that must wait until both workers are free."""
         self._kept = [0, 0]
         """The tasks with which each worker plans to fill the rest of the cycle."""
-        self._staffed = [False, False]
-        self._steps: list[Step] = []
-        self._appointments: list[Step] = []
+        self._crews = [0, 0]
+        """Each worker's tasks, with those whose locked start is still to come."""
+        self._bookings: list[Booking] = []
+        self._appointments: list[Booking] = []
         if self._instance.rules.starts:
             self._book(self._instance.rules.locked.get(opening.position, 0))
 
-    def fill(self, habit: Habit) -> Load | None:
+    def fill(self, dispatch: Dispatch) -> Load | None:
         """None if the load would be empty or break a rule."""
-        priority, side, ending, urgent, shunned = habit
+        priority, side, ending, urgent, shunned = dispatch
         fitting, taking = self._instance.by_time.up_to, self._instance.taking.get
-        ruled = self._instance.rules.bundled | self._instance.rules.both
+        rules = self._instance.rules
+        ruled = rules.held | rules.both | rules.resources.users
         free, until, limits, suits = self._free, self._until, self._limits, self._suits
         suits[LEFT] &= ~shunned[LEFT]
         suits[RIGHT] &= ~shunned[RIGHT]
@@ -64,7 +66,7 @@ class GreedyLoad:
                 room = limits[side]
             choice = self._ready & suits[side] & fitting(room)
             if later > now:
-                choice &= ~self._held
+                choice &= ~self._blocked
             while choice:
                 if not choice & choice - 1:
                     task = choice.bit_length() - 1
@@ -93,9 +95,9 @@ class GreedyLoad:
                 free[side] = later
             else:
                 side, passed = 1 - side, True
-        if not self._steps or self._required & ~self._done:
+        if not self._bookings or self._required & ~self._done:
             return None
-        return Load(self._steps, sum(self._staffed), self._done, self._ready)
+        return Load(self._bookings, sum(map(bool, self._crews)), self._done, self._ready)
 
     def _best_fit(self, tasks: list[int], room: int, side: int) -> int:
         """The first of the tasks that, with some of those after it, fills the room best.
@@ -124,19 +126,19 @@ class GreedyLoad:
         network, time, free = self._instance.network, self._instance.times[task], self._free
         finish = start + time
         if finish > free[LEFT] and finish > free[RIGHT]:
-            self._held = network.descendants[task]
+            self._blocked = network.descendants[task]
         for worker in WORKERS[side]:
             free[worker] = finish
             self._limits[worker] -= time
-            self._staffed[worker] = True
-        self._steps.append((task, side, start))
+            self._crews[worker] |= 1 << task
+        self._bookings.append((task, side, start))
         self._done |= 1 << task
         self._ready ^= 1 << task | network.released(task, self._done)
 
     def _add_ruled(self, task: int, side: int, start: int) -> bool:
-        """Add a B task or a bundled one, if what has to come with it is likely to fit."""
+        """Add a task that a rule concerns, if what has to come with it is likely to fit."""
         instance, rules = self._instance, self._instance.rules
-        bundle, mates = rules.bundles.get(task, 0), rules.mates.get(task, 1 << task)
+        block, mates = rules.position_masks.get(task, 0), rules.station_masks.get(task, 1 << task)
         if rules.both >> task & 1:
             side, start = BOTH, max(self._free)
         time = instance.time_of(mates & ~self._done)
@@ -145,10 +147,14 @@ class GreedyLoad:
                 return False
             if start + instance.times[task] > self._until[worker]:
                 return False
-        if bundle & ~self._required:
-            if instance.needs[bundle] & ~bundle & ~self._done:
+        if mates & rules.resources.users and not rules.resources.admit(
+            mates, WORKERS[side], self._crews
+        ):
+            return False
+        if block & ~self._required:
+            if instance.needs[block] & ~block & ~self._done:
                 return False
-            self._required |= bundle
+            self._required |= block
         if side != BOTH:
             self._suits[1 - side] &= ~mates
         self._add(task, side, start)
@@ -159,19 +165,21 @@ class GreedyLoad:
         rules, times = self._instance.rules, self._instance.times
         for task in members(locked):
             if task in rules.starts:
-                side = LEFT if rules.suits[LEFT] >> task & 1 else RIGHT
-                side = BOTH if rules.both >> task & 1 else side
+                side = next(iter(rules.allowed_sides[task]), RIGHT)
                 self._appointments.append((task, side, rules.starts[task]))
                 for worker in WORKERS[side]:
                     self._suits[worker] &= ~(1 << task)
                     self._limits[worker] -= times[task]
-        self._appointments.sort(key=lambda step: (step[2], times[step[0]], step[0]))
+                    self._crews[worker] |= 1 << task
+        self._appointments.sort(key=lambda each: (each[2], times[each[0]], each[0]))
         self._look_ahead()
 
     def _keep_appointment(self) -> bool:
         task, side, start = self._appointments.pop(0)
-        waits = WORKERS[BOTH if self._held >> task & 1 else side]
+        waits = WORKERS[BOTH if self._blocked >> task & 1 else side]
         if not self._ready >> task & 1 or any(self._free[worker] > start for worker in waits):
+            return False
+        if not self._instance.rules.resources.admit(1 << task, WORKERS[side], self._crews):
             return False
         for worker in WORKERS[side]:
             if self._limits[worker] < 0:

@@ -1,13 +1,14 @@
 """Every load worth trying at the next position, on any line and under any rules."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...instance.bitset import members
 from ...instance.question import BOTH, LEFT, RIGHT, WORKERS
-from ..space import Load, Opening, Space, State, Step
+from ..space import Booking, Load, Node, Opening, Space
 
 _MOST_REMEMBERED = 200_000
+"""The drafts that one listing remembers, which is about 80 MB. Past that it only repeats work."""
 
 
 class _Draft(NamedTuple):
@@ -15,11 +16,11 @@ class _Draft(NamedTuple):
 
     tasks: tuple[int, int]
     free: tuple[int, int]
-    held: int
+    blocked: int
     """The tasks that must wait until both workers are free."""
     work: tuple[int, int]
     ready: int
-    steps: tuple[Step, ...]
+    bookings: tuple[Booking, ...]
 
 
 class PositionLoads:
@@ -28,13 +29,13 @@ class PositionLoads:
     def __init__(self, space: Space) -> None:
         self._instance, self._question = space.instance, space.question
 
-    def footprint(self, state: State, beats: int) -> int:
+    def footprint(self, node: Node, beats: int) -> int:
         """The bytes, roughly, that a listing holds after so many beats."""
         return 2000 + min(beats, _MOST_REMEMBERED) * (400 + len(self._instance.ids) // 2)
 
-    def __call__(self, state: State, opening: Opening) -> Iterator[Load | None]:
-        bundles, bundled = self._instance.rules.bundles, self._instance.rules.bundled
-        stack = [_Draft((0, 0), (0, 0), 0, (0, 0), state.ready, ())]
+    def __call__(self, node: Node, opening: Opening) -> Iterator[Load | None]:
+        sharing, held = self._instance.rules.position_masks, self._instance.rules.held
+        stack = [_Draft((0, 0), (0, 0), 0, (0, 0), node.ready, ())]
         seen: set[object] = set()
         while stack:
             draft = stack.pop()
@@ -42,38 +43,36 @@ class PositionLoads:
             here, full = left | right, True
             for task in members(draft.ready & opening.allowed):
                 for side in self._sides(draft, task):
-                    longer = self._with(draft, task, side, state.done | here, opening)
+                    longer = self._with(draft, task, side, node.done | here, opening)
                     if longer is None:
                         continue
-                    if task not in bundles and all(draft.tasks[w] for w in WORKERS[side]):
+                    if task not in sharing and all(draft.tasks[w] for w in WORKERS[side]):
                         full = False
                     if longer[:3] not in seen and self._waiting(longer) <= opening.idle:
                         stack.append(longer)
                         if len(seen) < _MOST_REMEMBERED:
                             seen.add(longer[:3])
                     yield None
-            if here and full and not any(bundles[t] & ~here for t in members(here & bundled)):
-                yield Load(draft.steps, bool(left) + bool(right), state.done | here, draft.ready)
+            if here and full and not any(sharing[t] & ~here for t in members(here & held)):
+                yield Load(draft.bookings, bool(left) + bool(right), node.done | here, draft.ready)
 
-    def _sides(self, draft: _Draft, task: int) -> list[int]:
+    def _sides(self, draft: _Draft, task: int) -> Sequence[int]:
         rules = self._instance.rules
-        if rules.both >> task & 1:
-            return [BOTH]
-        mates = rules.mates.get(task, 0)
-        return [
-            side
-            for side in (LEFT, RIGHT)
-            if rules.suits[side] >> task & 1 and not mates & draft.tasks[1 - side]
-        ]
+        if mates := rules.station_masks.get(task):
+            return [side for side in rules.allowed_sides[task] if not mates & draft.tasks[1 - side]]
+        return rules.allowed_sides[task]
 
     def _with(
         self, draft: _Draft, task: int, side: int, done: int, opening: Opening
     ) -> _Draft | None:
         instance, bit = self._instance, 1 << task
-        earliest = max(draft.free) if side == BOTH or draft.held & bit else draft.free[side]
+        earliest = max(draft.free) if side == BOTH or draft.blocked & bit else draft.free[side]
         start = instance.rules.starts.get(task, earliest)
         finish = start + instance.times[task]
         if start < earliest or finish > self._question.cycle:
+            return None
+        resources = instance.rules.resources
+        if resources.users & bit and not resources.admit(bit, WORKERS[side], draft.tasks):
             return None
         tasks, work = list(draft.tasks), list(draft.work)
         free = [max(time, start) for time in draft.free]
@@ -83,14 +82,14 @@ class PositionLoads:
             free[worker] = finish
             if work[worker] > opening.limits[worker]:
                 return None
-        held = instance.network.descendants[task] if finish > max(draft.free) else draft.held
+        blocked = instance.network.descendants[task] if finish > max(draft.free) else draft.blocked
         return _Draft(
             (tasks[LEFT], tasks[RIGHT]),
             (free[LEFT], free[RIGHT]),
-            held if free[LEFT] != free[RIGHT] else 0,
+            blocked if free[LEFT] != free[RIGHT] else 0,
             (work[LEFT], work[RIGHT]),
             draft.ready ^ bit | instance.network.released(task, done | bit),
-            (*draft.steps, (task, side, start)),
+            (*draft.bookings, (task, side, start)),
         )
 
     def _waiting(self, draft: _Draft) -> int:

@@ -3,12 +3,19 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ....constraints.requirements import FloorLength
 from ...instance.bitset import Ranking
 from ...instance.question import LEFT
-from ..space import Load, Opening, Space, State, Step
+from ...instance.support import Support
+from ..space import Booking, Load, Node, Opening, Space
+
+JACKSON = Support(FloorLength)
+"""The textbook problem. Under any other rule, swapping a task for its dominator may break one."""
 
 _NODES_PER_BEAT = 50
+"""About as long as one greedy load takes, so that the methods get even turns."""
 _MOST_BITS = 2**15
+"""In a table of subset sums. A longer cycle is counted in coarser grains, to keep shifts quick."""
 
 
 class _Menu(NamedTuple):
@@ -25,8 +32,8 @@ class StationLoads:
     """Two rules leave out loads that another is at least as good as (Jackson, 1956).
 
     A load with room for a ready task is no better than the load with that task added. Nor is it
-    better than the load that swaps a task for a ready rival, where that fits. Both rules cap the
-    idle time, and a table of subset sums tells at once whether a branch can get under the cap.
+    better than the load that swaps a task for a ready dominator, where that fits. Both rules cap
+    the idle time, and a table of subset sums tells at once whether a branch can get under the cap.
     """
 
     def __init__(self, space: Space, priority: Ranking, tolerance: float) -> None:
@@ -34,25 +41,25 @@ class StationLoads:
         self._load = space.question.load
         self._grain = self._load // _MOST_BITS + 1
 
-    def footprint(self, state: State, beats: int) -> int:
+    def footprint(self, node: Node, beats: int) -> int:
         """The bytes, roughly, that a listing holds after so many beats."""
-        return 2000 + 3 * state.ready.bit_count() * (self._load // self._grain // 8 + 100)
+        return 2000 + 3 * node.ready.bit_count() * (self._load // self._grain // 8 + 100)
 
-    def __call__(self, state: State, opening: Opening) -> Iterator[Load | None]:
+    def __call__(self, node: Node, opening: Opening) -> Iterator[Load | None]:
         """The loads in bands of idle time, the fullest first."""
-        menu = self._menu(state)
+        menu = self._menu(node)
         for _ in range(len(menu.tasks) // 25):
             yield None
         unavoidable = self._load - (menu.sums[0].bit_length() - 1) * self._grain
-        least, most = 0, max(unavoidable, int(opening.idle / state.stations * self._tolerance))
+        least, most = 0, max(unavoidable, int(opening.idle / node.stations * self._tolerance))
         while least <= min(opening.idle, self._load):
-            yield from self._band(state, opening.required, menu, least, min(most, opening.idle))
+            yield from self._band(node, opening.required, menu, least, min(most, opening.idle))
             least, most = most + 1, 3 * most + 2
 
-    def _menu(self, state: State) -> _Menu:
+    def _menu(self, node: Node) -> _Menu:
         times, network = self._instance.times, self._instance.network
-        ancestors, tasks, reached = network.ancestors, [], state.done
-        stack = [(task, times[task]) for task in self._priority.sorted(state.ready)[::-1]]
+        ancestors, tasks, reached = network.ancestors, [], node.done
+        stack = [(task, times[task]) for task in self._priority.sorted(node.ready)[::-1]]
         while stack:
             task, finish = stack.pop()
             if finish <= self._load and not reached >> task & 1:
@@ -73,19 +80,19 @@ class StationLoads:
         return _Menu(tasks, skips, sums)
 
     def _band(
-        self, state: State, required: int, menu: _Menu, least: int, most: int
+        self, node: Node, required: int, menu: _Menu, least: int, most: int
     ) -> Iterator[Load | None]:
         """The loads that leave from `least` to `most` idle time."""
         instance, grain = self._instance, self._grain
-        times, rivals, released = instance.times, instance.rivals, instance.network.released
+        times, dominators, released = instance.times, instance.dominators, instance.network.released
         fitting, shortest = instance.by_time.up_to, instance.by_time.first
         tasks, skips, sums = menu
         # Rounding to grains loses less than one for each task.
         rounding = len(tasks) if grain > 1 else 0
-        steps: list[Step] = []
+        bookings: list[Booking] = []
         stack: list[tuple[int, int, int, int, int, int, int]] = []
-        done, ready, room, end = state.done, state.ready, self._load, len(tasks)
-        # `passed` are the ready tasks that were left out; `beating`, the rivals of those put in.
+        done, ready, room, end = node.done, node.ready, self._load, len(tasks)
+        # `passed` are the ready tasks left out; `beating`, the dominators of those put in.
         index = passed = beating = nodes = 0
         while True:
             nodes += 1
@@ -103,9 +110,9 @@ class StationLoads:
                 if not stack:
                     return
                 index, done, ready, passed, beating, room, most = stack.pop()
-                task = steps.pop()[0]
+                task = bookings.pop()[0]
                 if beating >> task & 1:
-                    longest = max([times[t] for t, _, _ in steps if rivals[t] >> task & 1])
+                    longest = max([times[t] for t, _, _ in bookings if dominators[t] >> task & 1])
                     most = min(most, times[task] - longest - 1)
                 continue
             task = tasks[index]
@@ -115,15 +122,15 @@ class StationLoads:
                 continue
             without = end if required & bit else skips[index]
             stack.append((without, done, ready, passed | bit, beating, room, min(most, time - 1)))
-            steps.append((task, LEFT, self._load - room))
-            beating |= rivals[task]
-            if rivals[task] & passed:
-                most = min(most, times[shortest(rivals[task] & passed)] - time - 1)
+            bookings.append((task, LEFT, self._load - room))
+            beating |= dominators[task]
+            if dominators[task] & passed:
+                most = min(most, times[shortest(dominators[task] & passed)] - time - 1)
             index, done, room = index + 1, done | bit, room - time
             ready ^= bit | released(task, done)
             if least <= room <= most and not ready & fitting(room):
                 index = end
                 if not beating & ready or not any(
-                    rivals[t] & ready & fitting(room + times[t]) for t, _, _ in steps
+                    dominators[t] & ready & fitting(room + times[t]) for t, _, _ in bookings
                 ):
-                    yield Load(tuple(steps), 1, done, ready)
+                    yield Load(tuple(bookings), 1, done, ready)

@@ -13,7 +13,8 @@ from linewright.domain.model.task import Task
 from linewright.domain.projection.balance import balance
 from linewright.domain.projection.plan import with_plan
 from linewright.domain.solving.goal import Goal
-from linewright.domain.solving.instance.instance import Instance, instance_of
+from linewright.domain.solving.instance.compile import compile_instance
+from linewright.domain.solving.instance.instance import Instance
 from linewright.domain.solving.instance.question import Question
 from tests.checker import faults
 from tests.domain.solving.search.exhaustive import all_sizes, sizes
@@ -111,7 +112,7 @@ class Case(NamedTuple):
 def case(seed, most_tasks=5):
     random = Random(seed)
     product = ruled_line(random, random.choice([random.randint(1, most_tasks), most_tasks]))
-    return Case(product, instance_of(product), all_sizes(product))
+    return Case(product, compile_instance(product), all_sizes(product))
 
 
 def finish(search):

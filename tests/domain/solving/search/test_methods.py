@@ -9,12 +9,12 @@ from attrs import evolve
 from linewright.domain.model.station import Lock, Station
 from linewright.domain.solving.bounds.packing import fewest_bins
 from linewright.domain.solving.bounds.quick import ruled_out
-from linewright.domain.solving.instance.instance import instance_of
+from linewright.domain.solving.instance.compile import compile_instance
 from linewright.domain.solving.instance.question import Question
 from linewright.domain.solving.search.beam import beam_search
-from linewright.domain.solving.search.branch_and_bound import OutOfRoomError, exact_search
-from linewright.domain.solving.search.priority_rules import Taste
-from linewright.domain.solving.search.space import Space
+from linewright.domain.solving.search.branch_and_bound import OutOfRoomError, branch_and_bound
+from linewright.domain.solving.search.priority_rules import PriorityRule
+from linewright.domain.solving.search.space import Space, directions
 from tests.builders import product_of, vehicle
 from tests.checker import faults
 from tests.domain.solving.search.lines import case, finish, plain_line
@@ -28,11 +28,11 @@ def check_methods(seed, most_tasks=5):
         if ruled_out(tiny.instance, question):
             assert not answerable, (seed, question)
             continue
-        for end in tiny.instance.directions:
+        for end in directions(tiny.instance):
             space = Space(end, question)
-            exact = finish(exact_search(space, Taste(space, random)))
+            exact = finish(branch_and_bound(space, PriorityRule(space, random)))
             assert bool(exact) == answerable, (seed, question)
-            beam = finish(beam_search(space, Taste(space, random), 4))
+            beam = finish(beam_search(space, PriorityRule(space, random), 4))
             for line in filter(None, (exact, beam)):
                 tiny.assert_answers(line, question)
             possible, found = possible + answerable, found + bool(beam)
@@ -52,9 +52,9 @@ def test_a_locked_start_does_not_bring_a_fixture_forward():
         locks={"late": Lock(Station(2), 0)},
         fixtures={Station(2): ("early",), Station(4): ("late",)},
     )
-    space = Space(instance_of(product), Question(4, 4, 2, 2))
+    space = Space(compile_instance(product), Question(4, 4, 2, 2))
     for seed in range(10):
-        assert finish(beam_search(space, Taste(space, Random(seed)), 4)) is None
+        assert finish(beam_search(space, PriorityRule(space, Random(seed)), 4)) is None
 
 
 def fewest_stations(product):
@@ -76,13 +76,13 @@ def fewest_stations(product):
 def check_one_side(seed):
     random = Random(seed)
     product = plain_line(random, 11, 1, random.choice([9, 30, 200_000]), random.random() / 2)
-    instance, fewest = instance_of(product), fewest_stations(product)
+    instance, fewest = compile_instance(product), fewest_stations(product)
     cycle = product.cycle // instance.step
     assert not ruled_out(instance, Question(cycle, cycle, fewest, fewest)), seed
-    for end in instance.directions:
+    for end in directions(instance):
         for stations in range(max(fewest - 1, 1), fewest + 1):
             space = Space(end, Question(cycle, cycle, stations, stations))
-            line = finish(exact_search(space, Taste(space, random)))
+            line = finish(branch_and_bound(space, PriorityRule(space, random)))
             assert bool(line) == (stations == fewest), seed
             assert not (line and faults(product, instance.schedule_of(line)))
 
@@ -112,13 +112,13 @@ def test_the_packing_bound_never_exceeds_the_best_packing():
     ],
 )
 def test_a_bound_sees_more_than_the_total_time(tasks, arcs, sides, stations, positions):
-    instance = instance_of(product_of(tasks + " unit:1", arcs, cycle=10, sides=sides))
+    instance = compile_instance(product_of(tasks + " unit:1", arcs, cycle=10, sides=sides))
     cycle = 11 if sides == 1 else 10
     assert ruled_out(instance, Question(cycle, cycle, stations, positions))
     assert not ruled_out(instance, Question(cycle, cycle, stations + 1, positions + 1))
 
 
-def test_an_exact_search_that_runs_out_of_memory_proves_nothing():
-    space = Space(instance_of(evolve(vehicle(), sides=1)), Question(400, 400, 15, 15))
+def test_an_branch_and_bound_that_runs_out_of_memory_proves_nothing():
+    space = Space(compile_instance(evolve(vehicle(), sides=1)), Question(400, 400, 15, 15))
     with pytest.raises(OutOfRoomError):
-        finish(exact_search(space, Taste(space, Random(0)), memory=1000))
+        finish(branch_and_bound(space, PriorityRule(space, Random(0)), memory=1000))

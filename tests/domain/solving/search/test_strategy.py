@@ -3,36 +3,36 @@ from random import Random
 from attrs import evolve
 
 from linewright.domain.solving.goal import Goal
-from linewright.domain.solving.instance.instance import instance_of
-from linewright.domain.solving.search.incumbent import Record
+from linewright.domain.solving.instance.compile import compile_instance
+from linewright.domain.solving.search.incumbent import Incumbent
 from linewright.domain.solving.search.strategy import search
 from tests.builders import product_of, vehicle
 from tests.domain.solving.search.lines import plain_line
 
 
 def searched(product, goal=Goal(), seed=0, stop=lambda: False):
-    record = Record(instance_of(product), product, goal)
-    search(record, seed, stop)
-    return record
+    incumbent = Incumbent(compile_instance(product), goal)
+    search(incumbent, seed, stop)
+    return incumbent
 
 
 def test_one_seed_takes_one_path():
     first, again, other = (searched(vehicle(), seed=seed) for seed in (1, 1, 2))
-    assert first.best == first.floor == other.best == (15, 8)
+    assert first.best == first.lower == other.best == (15, 8)
     assert first.line == again.line != other.line
 
 
 def test_a_search_stopped_at_once_claims_nothing():
-    record = searched(vehicle(), stop=lambda: True)
-    assert (record.line, record.impossible, record.settled) == (None, False, False)
+    incumbent = searched(vehicle(), stop=lambda: True)
+    assert (incumbent.line, incumbent.impossible, incumbent.settled) == (None, False, False)
 
 
-def test_a_record_learns_the_line_and_the_proof_of_another():
+def test_an_incumbent_learns_the_line_and_the_proof_of_another():
     done, fresh = searched(vehicle()), searched(vehicle(), stop=lambda: True)
-    fresh.learn(done.line, done.floor)
+    fresh.learn(done.line, done.lower)
     done.learn(None, (0, 0))
     assert fresh.settled
-    assert (fresh.best, fresh.floor) == (done.best, done.floor)
+    assert (fresh.best, fresh.floor) == (done.best, done.lower)
 
 
 def stations_on_one_side_and_two(product):

@@ -1,24 +1,28 @@
-"""The line while it is searched: a seat for every task, and what is still wrong with it.
+"""The line while it is repaired: a seat for every task, and what is still wrong with it.
 
-Precedence between positions, sides, station locks and groups hold at all times. Loads, waiting,
+Precedence between positions, sides, anchors and ties hold at all times. Loads, waiting, resources,
 the number of stations and the floor may be broken, and are measured as *strain*.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from heapq import nsmallest
 from itertools import pairwise
+from typing import TypeVar
 
 from ...model.assignment import Assignment
-from .rules import CLOSED, Rules, members
+from ..instance.bitset import ascending, union
+from ..instance.rules import CLOSED
+from .seats import Seats
 from .timing import Timing, time_position
 
 Changes = Mapping[int, int]
 """Task → its new seat."""
+Amount = TypeVar("Amount", int, float)
 
 
-class Layout:
-    def __init__(self, rules: Rules, seats: Sequence[int]) -> None:
-        self.rules = rules
+class Seating:
+    def __init__(self, rules: Seats, seats: Sequence[int]) -> None:
+        self.rules, self.width = rules, rules.width
         self.seats = list(seats)
         self.allowed = 2 * len(seats)
         """The most stations that may be staffed."""
@@ -30,12 +34,14 @@ class Layout:
         """The staffed seats that have to be emptied: closed, or for want of workers or floor."""
         self.cramped: dict[int, int] = {}
         """The fixtures that are too far from their neighbours: a task of each, and by how much."""
+        self.overuse: dict[int, float] = {}
+        """The part of each seat's strain that comes from resources."""
         self.work = 0
         """A count of the effort spent, which unlike a clock is the same in every run."""
         self._typical = max(2 * sum(rules.time) // max(len(seats), 1), 1)
         self._excess: dict[int, int] = {}
         self._stale: set[int] = set()
-        self._timings: dict[tuple[int, int], Timing] = {}
+        self._timings: dict[tuple[int, ...], Timing] = {}
         for task, seat in enumerate(seats):
             self._toggle(task, seat, 1)
 
@@ -76,78 +82,81 @@ class Layout:
         strain = {seat: self.price(excess) for seat, excess in self._excess.items()}
         for seat in self.surplus:
             strain[seat] = self.price(self.loads[seat] - CLOSED)
+        for seat, price in self.overuse.items():
+            strain[seat] = strain.get(seat, 0) + price
         return strain
 
     def read(self, schedule: Iterable[Assignment]) -> list[int]:
         """The seats of a feasible schedule. Its times are kept, in case no others are found."""
-        seats = list(self.seats)
-        crews: dict[int, tuple[list[int], dict[int, int]]] = {}
-        for name, position, side, start, _ in schedule:
-            task = self.rules.number[name]
-            seats[task] = 2 * position + (side == "R")
-            masks, starts = crews.setdefault(position, ([0, 0], {}))
-            starts[task] = start
-            for each in (0, 1) if side == "B" else (side == "R",):
-                masks[each] |= 1 << task
-        for position, ((left, right), starts) in crews.items():
-            if any(self._timing(left, right).overrun):
-                self._timings[left, right] = Timing((0, 0), starts)
+        rules, seats = self.rules, list(self.seats)
+        number = {name: task for task, name in enumerate(rules.instance.ids)}
+        found: dict[int, tuple[list[int], dict[int, int]]] = {}
+        for name, position, letter, start, _ in schedule:
+            task = number[name]
+            crews, starts = found.setdefault(position, ([0] * self.width, {}))
+            seats[task], starts[task] = rules.seat(position, letter), start
+            for seat in rules.taken(task, seats[task]):
+                crews[seat % self.width] |= 1 << task
+        for position, (crews, starts) in found.items():
+            if any(self._timing(tuple(crews)).overrun):
+                self._timings[tuple(crews)] = Timing([0] * self.width, starts)
                 self._stale.add(position)
         return seats
 
     def schedule(self) -> Iterator[Assignment]:
-        rules = self.rules
+        rules, ids = self.rules, self.rules.instance.ids
         for position in self.positions():
-            left, right = self.crews.get(2 * position, 0), self.crews.get(2 * position + 1, 0)
-            for task, start in self._timing(left, right).starts.items():
-                side = rules.side_name(task, self.seats[task])
-                yield Assignment(rules.ids[task], position, side, start, start + rules.time[task])
+            for task, start in self._timing(self.crews_at(position)).starts.items():
+                letter = rules.letter(task, self.seats[task])
+                yield Assignment(ids[task], position, letter, start, start + rules.time[task])
 
     def positions(self) -> list[int]:
-        return sorted({seat >> 1 for seat in self.crews})
+        width = self.width
+        return sorted({seat // width for seat in self.crews})
+
+    def crews_at(self, position: int) -> tuple[int, ...]:
+        return tuple([self.crews.get(seat, 0) for seat in self.rules.at(position)])
 
     def tasks_at(self, seat: int) -> list[int]:
-        return list(members(self.crews.get(seat, 0)))
+        return list(ascending(self.crews.get(seat, 0)))
 
     def _toggle(self, task: int, seat: int, sign: int) -> None:
         rules = self.rules
-        for each in rules.seats_taken(task, seat):
+        for each in (seat,) if rules.workers[task] == 1 else rules.taken(task, seat):
             if crew := self.crews.get(each, 0) ^ 1 << task:
                 self.crews[each] = crew
                 self.loads[each] = self.loads.get(each, 0) + sign * rules.time[task]
             else:
                 del self.crews[each], self.loads[each]
-        self._stale.add(seat >> 1)
+        self._stale.add(seat // self.width)
         if sign < 0:
             self.moved.discard(task)
         elif rules.homes[task] and seat not in rules.homes[task]:
             self.moved.add(task)
 
     def _measure(self, position: int) -> None:
-        rules, seats = self.rules, (2 * position, 2 * position + 1)
+        rules, loads = self.rules, self.loads
+        seats, crews = rules.at(position), self.crews_at(position)
         excess: Sequence[int] = [
-            self.loads[seat] - rules.limits.get(seat, rules.cycle) if seat in self.loads else 0
+            loads[seat] - rules.limits.get(seat, rules.cycle) if seat in loads else 0
             for seat in seats
         ]
-        left, right = self.crews.get(seats[0], 0), self.crews.get(seats[1], 0)
-        if max(excess) <= 0 and ((left and right) or (left | right) & rules.held):
-            excess = self._timing(left, right).overrun
-        for seat, over in zip(seats, excess, strict=True):
-            if over > 0:
-                self._excess[seat] = over
-            else:
-                self._excess.pop(seat, None)
+        if max(excess) <= 0 and (crews.count(0) + 1 < len(crews) or union(crews) & rules.anchored):
+            excess = self._timing(crews).overrun
+        _note(self._excess, seats, excess)
+        if rules.resources.users:
+            _note(self.overuse, seats, rules.resources.overuse(crews))
 
-    def _timing(self, left: int, right: int) -> Timing:
-        timing = self._timings.get((left, right))
+    def _timing(self, crews: tuple[int, ...]) -> Timing:
+        timing = self._timings.get(crews)
         if timing is None:
-            timing = self._timings[left, right] = time_position(self.rules, left, right)
+            timing = self._timings[crews] = time_position(self.rules, crews)
             self.work += len(timing.starts) * (6 if any(timing.overrun) else 2)
         return timing
 
     def _find_surplus(self) -> None:
         self.surplus, self.cramped = self.rules.closed & self.crews.keys(), {}
-        if self.rules.fixtures or self.rules.product.floor:
+        if self.rules.instance.rules.fixtures or self.rules.instance.rules.floor:
             self._fit_the_floor()
         extra = len(self.crews) - len(self.surplus) - self.allowed
         if extra > 0:
@@ -157,17 +166,18 @@ class Layout:
 
     def _fit_the_floor(self) -> None:
         """Give up the lightest positions wherever there are more than the floor has room for."""
-        staffed, floor = self.positions(), self.rules.product.floor
+        staffed, rules = self.positions(), self.rules.instance.rules
         marks = [(0, -1, -1)]
-        for location, task in self.rules.fixtures:
-            marks.append((location, staffed.index(self.seats[task] >> 1), task))
-        if floor:
-            marks.append((floor + 1, len(staffed), -1))
+        for tie in rules.fixtures:
+            task = tie.tasks[0]
+            marks.append((tie.location, staffed.index(self.seats[task] // self.width), task))
+        if rules.floor:
+            marks.append((rules.floor.locations + 1, len(staffed), -1))
         for (i, rank_i, first), (j, rank_j, second) in pairwise(marks):
             if (extra := rank_j - rank_i - (j - i)) > 0:
                 self.cramped.update({task: extra for task in (first, second) if task >= 0})
                 between = [
-                    [seat for seat in (2 * position, 2 * position + 1) if seat in self.crews]
+                    [seat for seat in self.rules.at(position) if seat in self.crews]
                     for position in staffed[rank_i + 1 : rank_j]
                 ]
                 between.sort(key=lambda seats: sum(map(self._reluctance, seats)))
@@ -175,4 +185,13 @@ class Layout:
 
     def _reluctance(self, seat: int) -> int:
         """How hard it would be to empty a seat."""
-        return self.loads[seat] + (self.rules.cycle if self.crews[seat] & self.rules.held else 0)
+        is_anchored = self.crews[seat] & self.rules.anchored
+        return self.loads[seat] + (self.rules.cycle if is_anchored else 0)
+
+
+def _note(faults: dict[int, Amount], seats: range, amounts: Sequence[Amount]) -> None:
+    for seat, amount in zip(seats, amounts, strict=True):
+        if amount > 0:
+            faults[seat] = amount
+        else:
+            faults.pop(seat, None)

@@ -12,10 +12,10 @@ from linewright.domain.model.task import Task
 from linewright.domain.projection.balance import balance
 from linewright.domain.solving.infeasibility import find_conflicts
 from linewright.domain.solving.repair.effort import Effort
-from linewright.domain.solving.repair.layout import Layout
-from linewright.domain.solving.repair.rules import Rules
-from linewright.domain.solving.repair.strategy import Mender
-from linewright.domain.solving.repair.tabu import GENTLE, walk
+from linewright.domain.solving.repair.seating import Seating
+from linewright.domain.solving.repair.seats import Seats, compile_for_repair
+from linewright.domain.solving.repair.strategy import Repairer
+from linewright.domain.solving.repair.tabu import GENTLE, tabu_search
 from tests.builders import minutes, product_of, vehicle
 from tests.domain.solving.repair.edits import (
     Edit,
@@ -28,10 +28,10 @@ from tests.domain.solving.repair.edits import (
 
 
 def search(edit, stopped=lambda: False):
-    mender = Mender(*edit, seed=0)
-    mender.mend(stopped)
-    mender.pull_back(stopped)
-    return mender.schedule()
+    repairer = Repairer(compile_for_repair(*edit), edit.before, seed=0)
+    repairer.mend(stopped)
+    repairer.pull_back(stopped)
+    return repairer.schedule()
 
 
 def mended(edit):
@@ -135,10 +135,11 @@ def test_a_long_and_nearly_full_line_is_refilled_for_a_shorter_cycle():
 
 def test_work_that_has_no_room_does_not_drift_down_the_floor():
     before = planned(product_of("a:6 b:6 c:6 d:1", "a>b b>c c>d", cycle=13))
-    layout = Layout(Rules(evolve(before.product, cycle=10), before, {}), [2, 4, 6, 6])
-    layout.allowed = 2
-    assert not walk(layout, Effort(layout, 50_000, lambda: False), Random(0), GENTLE)
-    assert layout.positions()[-1] < 10
+    instance = compile_for_repair(evolve(before.product, cycle=10), before, {})
+    seating = Seating(Seats(instance, before), [1, 2, 3, 3])
+    seating.allowed = 2
+    assert not tabu_search(seating, Effort(seating, 50_000, lambda: False), Random(0), GENTLE)
+    assert seating.positions()[-1] < 10
 
 
 def test_a_seed_always_gives_the_same_line():

@@ -1,0 +1,116 @@
+"""Groups and fixtures that no station or position can hold."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+from ...constraints.requirements import Anchor, Tie
+from ...model.precedence import find_path, spell_path
+from ...model.task import SIDE_NAMES
+from ..instance.instance import Instance
+from ..instance.rules import StationSet
+from .proof import Proof, proof
+
+
+def station_set_proofs(instance: Instance) -> Iterator[Proof]:
+    product, rules = instance.product, instance.rules
+    for tie in rules.fixtures:
+        if rules.floor and tie.location > rules.floor.locations:
+            yield proof(instance, [tie], f"the floor ends at location {rules.floor.locations}")
+        if tie.side and instance.sides == 1:
+            yield proof(instance, [tie], "the line has only one side")
+    for each in rules.station_sets:
+        work, whose = (
+            sum(instance.times[t] for t in each.tasks),
+            "their" if each.ties[1:] else "its",
+        )
+        if product.cycle and work > product.cycle:
+            yield proof(instance, each.ties, f"{whose} tasks total {_too_long(instance, work)}")
+        if len(sides := _sides(instance, each)) > 1:
+            yield proof(instance, each.ties, f"{sides['L']}, but {sides['R']}")
+
+
+def block_proofs(instance: Instance) -> Iterator[Proof]:
+    """Ties pull the tasks that come between their members into the same position."""
+    for block, ties in tied_blocks(instance):
+        places = {a.position: a for a in instance.rules.anchors if a.task in block}
+        if len({tie.location for tie in ties} - {0}) > 1:
+            yield _against_the_floor(instance, ties)
+        elif len(places) > 1:
+            reason = f"{instance.name(a.task for a in places.values())} must share a position"
+            yield proof(instance, [*ties, *places.values()], reason)
+        elif excess := _excess(instance, block):
+            yield proof(
+                instance, ties, f"{instance.name(block)} must share a position, and {excess}"
+            )
+
+
+def tied_blocks(instance: Instance) -> Iterator[tuple[tuple[int, ...], list[Tie]]]:
+    """The blocks that hold ties, each with its ties."""
+    ties_of: dict[int, list[Tie]] = {}
+    for tie in instance.rules.ties:
+        ties_of.setdefault(tie.tasks[0], []).append(tie)
+    for block in instance.rules.blocks if instance.rules.lags else ():
+        if ties := [tie for task in block for tie in ties_of.get(task, ())]:
+            yield block, ties
+
+
+def _too_long(instance: Instance, time: int) -> str:
+    spell, cycle = instance.product.spell, instance.product.cycle or 0
+    return f"{spell(time)}, more than the cycle time of {spell(cycle, time)}"
+
+
+def _sides(instance: Instance, together: StationSet) -> dict[str, str]:
+    """The sides that the set's worker has to be on, each with a reason."""
+    rules = instance.rules
+    sided = [task for task in together.tasks if instance.workers[task] == 1]
+    if instance.sides == 1 or not sided:
+        return {}
+    holds: list[Anchor | Tie] = [*(a for a in rules.anchors if a.task in sided), *together.ties]
+    found = {}
+    for hold in holds:
+        if hold.side:
+            name = rules.sources[hold].name(instance.product)
+            found[hold.side] = f"{name} is on the {'left' if hold.side == 'L' else 'right'}"
+    for task in sided:
+        if (side := rules.task_sides[task]) != "E":
+            found[side] = f"{instance.name([task])} is done on the {SIDE_NAMES[side]}"
+    return found
+
+
+def _against_the_floor(instance: Instance, ties: Sequence[Tie]) -> Proof:
+    ids, successors = instance.ids, instance.product.successors
+    for early, late in combinations([tie for tie in instance.rules.fixtures if tie in ties], 2):
+        paths = (find_path(successors, ids[a], ids[b]) for a in late.tasks for b in early.tasks)
+        if early.location < late.location and (path := next(filter(None, paths), None)):
+            against = f"{spell_path(path)} runs against the order of the floor"
+            return proof(
+                instance, [early, late], against if path[1:] else f"task {path[0]} is in both"
+            )
+    return proof(instance, ties, "their tasks cannot follow the order of the floor")
+
+
+def _excess(instance: Instance, block: tuple[int, ...]) -> str | None:
+    """Why one position cannot hold these tasks."""
+    times, cycle = instance.times, instance.product.cycle
+    if cycle is None:
+        return None
+    work = sum(times[task] * instance.workers[task] for task in block)
+    if work > instance.sides * cycle:
+        workers = "" if instance.sides == 1 else " gives two workers"
+        return f"they total {_too_long(instance, work)}{workers}"
+
+    finish: dict[int, int] = {}
+    for task in block:
+        earlier = (finish.get(before, 0) for before in instance.network.predecessors[task])
+        finish[task] = max(earlier, default=0) + times[task]
+    if (chain := max(finish.values())) > cycle:
+        return f"their precedences take {_too_long(instance, chain)}"
+
+    for side, name in (("L", "left"), ("R", "right")):
+        here = {task for task in block if instance.rules.task_sides[task] in (side, "B")}
+        for each in instance.rules.station_sets:
+            if each.tasks[0] in finish and side in _sides(instance, each):
+                here.update(each.tasks)
+        if (work := sum(times[task] for task in here)) > cycle:
+            return f"those on the {name} total {_too_long(instance, work)}"
+    return None

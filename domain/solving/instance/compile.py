@@ -1,0 +1,34 @@
+"""From a product and its constraints to an instance."""
+
+from collections.abc import Iterable, Sequence
+
+from ...constraints.base import Constraint
+from ...constraints.registry import constraints_of
+from ...model.precedence import placing_order
+from ...model.product import Product
+from .instance import Instance
+from .network import network_of
+from .rules import Rules
+
+
+def compile_instance(
+    product: Product,
+    pins: Iterable[Constraint] = (),
+    *,
+    order: Sequence[str] | None = None,
+    in_ticks: bool = False,
+) -> Instance:
+    """Tasks are numbered in `order`, which must put each after its predecessors.
+
+    Times are divided by their common step, which keeps the search's tables small, unless they are
+    wanted `in_ticks`.
+    """
+    ids = tuple(placing_order(product) if order is None else order)
+    number = {task: index for index, task in enumerate(ids)}
+    network = network_of([[number[other] for other in product.predecessors[task]] for task in ids])
+    tasks, step = [product.tasks[task] for task in ids], 1 if in_ticks else product.time_step
+    constraints = [*constraints_of(product), *pins]
+    sources = {need: each for each in constraints for need in each.compile(number)}
+    rules = Rules(sources, product.sides, [task.side for task in tasks], network, step)
+    times = [task.time // step for task in tasks]
+    return Instance(product, ids, step, times, product.sides, network, rules)

@@ -1,0 +1,44 @@
+"""Whether the tasks of a station, or of a position, use more of a resource than it has."""
+
+from collections.abc import Iterator, Sequence
+
+from ...constraints.requirements import Resource
+from .bitset import mask_of, members, union
+
+
+class Resources:
+    """A position is given as its *crews*: the tasks of each worker there, as bit masks."""
+
+    def __init__(self, resources: Sequence[Resource]) -> None:
+        self.all = resources
+        self.used_by: dict[int, list[Resource]] = {}
+        for resource in resources:
+            for task in resource.amounts:
+                self.used_by.setdefault(task, []).append(resource)
+        self.users = mask_of(self.used_by)
+        self._users_of = {resource: mask_of(resource.amounts) for resource in resources}
+
+    def admit(self, tasks: int, workers: Sequence[int], crews: Sequence[int]) -> bool:
+        """Whether these workers can take on more tasks."""
+        for resource in self._used_by_any(tasks):
+            shared = resource.scope == "position"
+            for crew in [union(crews)] if shared else map(crews.__getitem__, workers):
+                if self._use(resource, crew | tasks) > resource.capacity:
+                    return False
+        return True
+
+    def overuse(self, crews: Sequence[int]) -> list[float]:
+        """For each worker, about how many tasks would have to leave. All 0 if none has to."""
+        found, everyone = [0.0] * len(crews), union(crews)
+        for resource in dict.fromkeys(self._used_by_any(everyone)):
+            for worker, crew in enumerate(crews):
+                use = self._use(resource, everyone if resource.scope == "position" else crew)
+                if use > resource.capacity and crew & self._users_of[resource]:
+                    found[worker] += (use - resource.capacity) / max(resource.amounts.values())
+        return found
+
+    def _used_by_any(self, tasks: int) -> Iterator[Resource]:
+        return (each for task in members(tasks & self.users) for each in self.used_by[task])
+
+    def _use(self, resource: Resource, tasks: int) -> int:
+        return sum(map(resource.amounts.__getitem__, members(tasks & self._users_of[resource])))

@@ -1,0 +1,18 @@
+"""How a bound, a dominance rule or a method says which requirements it knows."""
+
+from ...constraints.requirements import Requirement, Restriction, TwoSides
+from .instance import Instance
+
+
+class Support:
+    """Called with an instance, it is false if that has any requirement that is not listed."""
+
+    def __init__(self, *known: type[Requirement]) -> None:
+        self._known = known
+
+    def __call__(self, instance: Instance) -> bool:
+        return all(issubclass(feature, self._known) for feature in instance.rules.features)
+
+
+RELAXATION = Support(TwoSides, Restriction)
+"""For a proof that drops what it does not know, and shows that even the rest is impossible."""
