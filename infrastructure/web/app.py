@@ -5,7 +5,7 @@ import mimetypes
 from flask import Flask, Response, jsonify, render_template, request
 from flask.typing import ResponseReturnValue
 from jinja2 import StrictUndefined
-from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
+from werkzeug.exceptions import HTTPException
 
 from ...application.errors import DamagedError, StaleError
 from ...application.history.references import spell_instant
@@ -84,8 +84,13 @@ def _refuse(error: LinewrightError) -> ResponseReturnValue:
 
 def _reject(error: HTTPException) -> ResponseReturnValue:
     status, message = error.code or 500, error.description
-    if isinstance(error, RequestEntityTooLarge):
+    if status == 413 and (request.content_length or 0) > MAX_REQUEST_BYTES:
         message = str(too_large("That is too much to send"))
+    elif status == 413:  # Werkzeug does not say which of its two limits on a form was passed.
+        message = (
+            f"That is too much for one form, which holds up to {request.max_form_parts:,} fields "
+            f"of {request.max_form_memory_size:,} bytes. Shorten the text, or choose fewer tasks."
+        )
     elif status == 500:
         message = "The workbench failed. Its terminal says why."
     if _wants_json():
