@@ -25,7 +25,10 @@ _NEXT_STEPS = (
 
 
 @click.command(epilog=example("demo", "demo trike"))
-@click.argument("which", type=click.Choice(["vehicle", "trike"]), default="vehicle")
+# Left to itself, click 8.4 doubles the brackets.
+@click.argument(
+    "which", metavar="[vehicle|trike]", type=click.Choice(["vehicle", "trike"]), default="vehicle"
+)
 @pass_session
 def demo(session: Session, which: str) -> None:
     """Import an example, balance it and optimise it.
