@@ -6,19 +6,19 @@ Readers load on first use, so that commands which touch no file start quickly.
 from .reading import (
     ROLES,
     ImportOptions,
-    Layout,
     LayoutError,
     Reading,
     Source,
+    TableLayout,
     Upload,
 )
 
 __all__ = [
     "ROLES",
     "ImportOptions",
-    "Layout",
     "LayoutError",
     "Reading",
+    "TableLayout",
     "Upload",
     "read_product",
 ]

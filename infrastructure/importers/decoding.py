@@ -58,7 +58,9 @@ _EVERYDAY = {"cp932": "shift_jis", "cp949": "iso2022_kr", "gb18030": "gb2312", "
 _RARE = ("cp850", "cp852", "cp866", "mac_roman")
 # Another script, misread, shows as long runs of accents, or as capitals and signs in mid-word.
 _GARBLED = re.compile("[^\0-\x7f]{5}|[¡-¿×]{3}|[a-z][À-Þ³±£][a-z]|(?<![a-z])[À-ÿ]{4}")
+# Each is decoded in every code page, and more would seldom show a new letter.
 _SAMPLE_LINES = 300
+# In bytes beyond ASCII: about ten words. On fewer, letter frequencies are chance.
 _ENOUGH_FOR_STATISTICS = 60
 
 
@@ -67,6 +69,7 @@ def decode(name: str, data: bytes, encoding: str | None) -> Decoded:
     encoding = next((known for mark, known in _MARKS if data.startswith(mark)), encoding)
     if encoding := encoding or _unmarked_utf16(data):
         return Decoded(_decode_as(name, data, encoding), encoding)
+    # Random bytes have about 30 of these in 400. Text has none, or a stray few.
     if data.startswith(b"%PDF") or len(re.findall(b"[\0-\x08\x0e-\x19]", data[:400])) > 12:
         raise RefusedError(
             f"{name} is not a kind of file that Linewright reads. "
@@ -80,6 +83,7 @@ def decode(name: str, data: bytes, encoding: str | None) -> Decoded:
 
 def _unmarked_utf16(data: bytes) -> str | None:
     even, odd = data[:400:2], data[1:400:2]
+    # Digits and separators give even Chinese text many zeros, all in one half of each pair.
     for high, low, encoding in (odd, even, "UTF-16-LE"), (even, odd, "UTF-16-BE"):
         if high.count(0) > len(high) / 3 and low.count(0) < len(low) / 20:
             return encoding
@@ -105,6 +109,7 @@ def _legacy(name: str, data: bytes) -> Decoded:
     lines = (line for line in re.finditer(b"[^\r\n]{1,2000}", data) if not line[0].isascii())
     sample = b"\n".join(line[0] for line, _ in zip(lines, range(_SAMPLE_LINES), strict=False))
     salvaged = re.sub("[\0-\x7f]", "", sample.decode("utf-8", "replace"))
+    # A code page hardly ever forms valid UTF-8, so text that mostly does is damaged UTF-8.
     if salvaged.count("\ufffd") * 2 <= len(salvaged) - salvaged.count("\ufffd"):
         return Decoded(_decode_as(name, data, "UTF-8"), "UTF-8")
 
@@ -192,6 +197,7 @@ def _most_coherent(sample: bytes, pages: list[str]) -> list[str]:
     for page in pages:
         if match := from_bytes(foreign, cp_isolation=[page]).best():
             scores[page] = match.coherence - match.chaos
+    # Only a clear lead decides. A near tie is refused, as a wrong guess would be silent.
     return [page for page in pages if scores[page] > max(scores.values()) - 0.15]
 
 

@@ -10,7 +10,9 @@ from ...domain.model.precedence import find_loop, spell_path
 from ...domain.model.product import Arc
 from ...domain.wording import count, listing
 
+# About a screenful. More are usually one mistake, repeated.
 MOST_FAULTS = 30
+# Each costs a search of the whole network, and one wrong precedence often closes them all.
 MOST_LOOPS = 5
 
 

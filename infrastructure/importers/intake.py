@@ -104,6 +104,7 @@ def _earlier_edition(store: Store, new: Product) -> str | None:
         with suppress(StoreError):
             old = store.product(name).state().product.tasks
             same = sum(task in old and old[task].time == new.tasks[task].time for task in new.tasks)
+            # A revision changes few times, while unrelated lists share ids but seldom times.
             if same > 0.7 * max(len(old), len(new.tasks)):
                 return name
     return None

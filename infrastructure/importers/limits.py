@@ -4,14 +4,15 @@ from ...domain.errors import RefusedError
 from ...domain.model.product import MAX_TASKS
 
 MAX_BYTES = 50_000_000
-"""Of a file, and of a workbook's sheets once unpacked."""
+"""Of a file, and of a workbook once unpacked: 1 kB for each of the most tasks."""
 MAX_ODS_BYTES = 5 * MAX_BYTES
 """Of an ods file unpacked. It takes up to five times xlsx's bytes, and is read sheet by sheet."""
 MAX_ROWS = 150_000
 """Of one sheet. A sheet of parts or precedences has more rows than there are tasks."""
 MAX_CELLS = 2_000_000
-"""Of the rectangle that holds one sheet's values."""
+"""Of the rectangle that holds one sheet's values: 40 columns of the most tasks."""
 MAX_PRECEDENCES = 500_000
+"""Ten for each of the most tasks. Real products have one or two."""
 
 
 def too_large(what: str) -> RefusedError:

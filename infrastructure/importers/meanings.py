@@ -12,6 +12,7 @@ from ...domain.model.times import TICKS, Unit
 from . import vocabulary as words
 from .vocabulary import anywhere, fold
 
+# Longer text is a sentence, which may hold a known word by chance.
 LONGEST_HEADER = 80
 
 
@@ -113,6 +114,7 @@ def _built_from(kinds: frozenset[str]) -> str | None:
 
 
 def unit_word(text: str) -> Scale | None:
+    # No such word is longer, and folding every long cell is slow.
     return _UNITS.get(fold(text)) if len(text) < 20 else None
 
 

@@ -20,6 +20,7 @@ _CLOCK = re.compile(r"(?:(\d{1,4}):)?(\d{1,4}):([0-5]\d(?:[.,]\d+)?) ?([^\W\d]*)
 _PLAIN = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d{1,2})?", re.IGNORECASE)
 _DOUBTFUL = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _PRIMES = {"'": "min", "′": "min", '"': "s", "''": "s", "′′": "s"}
+# No time takes more characters, and arithmetic on thousands of digits is slow.
 _LONGEST = 60
 SECONDS = Scale.of("s")
 

@@ -102,6 +102,7 @@ def read_in2(text: str, options: ImportOptions, findings: Findings) -> Reading:
 
 
 def _lines(text: str) -> Iterator[tuple[Place, str]]:
+    # Room for the most precedences, two lines for each of the most tasks, and blank lines.
     if max(text.count("\n"), text.count("\r")) > 1.5 * MAX_PRECEDENCES:
         raise too_large("The file has too many lines")
     for number, content in enumerate(text.removesuffix("\x1a").splitlines(), 1):

@@ -27,7 +27,7 @@ class Instruction(NamedTuple):
     notes: tuple[str, ...]
 
 
-class Sheet(NamedTuple):
+class StationSheet(NamedTuple):
     schedule: Schedule
     opposite: Station | None
     instructions: tuple[Instruction, ...]
@@ -70,7 +70,7 @@ def station_report(request: Request) -> str:
     return request.render_state(state, sheets=sheets, locations=locations)
 
 
-def _sheet(line: Balance, schedule: Schedule, problems: tuple[str, ...]) -> Sheet:
+def _sheet(line: Balance, schedule: Schedule, problems: tuple[str, ...]) -> StationSheet:
     position, side = schedule.station
     opposite = Station(position, "R" if side == "L" else "L") if side else None
     instructions = tuple(
@@ -81,7 +81,9 @@ def _sheet(line: Balance, schedule: Schedule, problems: tuple[str, ...]) -> Shee
     shared: list[Part] = []
     for step in schedule.steps:
         (shared if opposite and step.task.side == "B" else own).extend(step.task.parts)
-    return Sheet(schedule, opposite, instructions, total_parts(own), total_parts(shared), problems)
+    return StationSheet(
+        schedule, opposite, instructions, total_parts(own), total_parts(shared), problems
+    )
 
 
 def _cause(line: Balance, step: Step, opposite: Station | None) -> str:

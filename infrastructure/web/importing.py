@@ -4,7 +4,7 @@ from flask import Blueprint, render_template, request, url_for
 
 from ...domain.errors import RefusedError
 from ..documents import Document
-from ..importers import ROLES, ImportOptions, Layout, LayoutError, Upload
+from ..importers import ROLES, ImportOptions, LayoutError, TableLayout, Upload
 from ..importers.intake import PendingImport, prepare_import
 from .bench import bench
 from .fields import filled, given, whole
@@ -34,7 +34,7 @@ def commit() -> Document:
     return reply | {"goto": url_for("line.page", product=pending.name)}
 
 
-def _render(layout: Layout | None, **context: object) -> str:
+def _render(layout: TableLayout | None, **context: object) -> str:
     return render_template("import_preview.html", layout=layout, chosen=_columns(), **context)
 
 

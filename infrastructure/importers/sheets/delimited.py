@@ -17,6 +17,7 @@ _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ":
 _LINE = re.compile(r"[^\r\n]++(?:\r\n?|\n)?|\r\n?|\n")
 _DECORATION = re.compile(r"```\w*|\|?(?: *:?-{3,}:? *\|)+(?: *:?-{3,}:?)?")
 _WHOLE_ROW = re.compile(r'"(?=.*[,;\t])(?:[^"]|"")*+"')
+# In lines: enough to get past a title block, and for the table to outnumber it.
 _SAMPLE = 60
 
 

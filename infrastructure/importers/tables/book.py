@@ -15,7 +15,7 @@ from ....domain.model.task import Part, Task
 from ....domain.wording import listing
 from ..findings import Findings, Place, quote
 from ..limits import check_precedence_count, check_task_count
-from ..reading import ROLES, ImportOptions, Layout, LayoutError, Reading
+from ..reading import ROLES, ImportOptions, LayoutError, Reading, TableLayout
 from ..settings import decimal_mark, with_options
 from ..sheets.cells import Book, Row
 from .exported import LineSheets, export_version, product_sheets
@@ -24,7 +24,7 @@ from .parts import PartColumns, PartTable
 from .precedences import Arcs, LinkColumns, TaskRows
 from .references import TaskIds
 from .roles import LINKS, RoleChooser, Roles, asked_columns, is_time
-from .rows import Sorted, sort_rows
+from .rows import ClassifiedRow, classify_rows
 from .sheet_choice import find_companions, find_task_table
 from .side_by_side import split
 from .stations import read_stations
@@ -43,7 +43,7 @@ _GIVEN = GIVEN | {
 
 
 def read_book(book: Book, options: ImportOptions, findings: Findings) -> Reading:
-    layout = Layout(sheets=tuple(sheet.name for sheet in book.sheets if sheet.name))
+    layout = TableLayout(sheets=tuple(sheet.name for sheet in book.sheets if sheet.name))
     reader = None
     try:
         reader = _BookReader(book, options, findings)
@@ -59,25 +59,29 @@ class _BookReader:
         self._book = product_sheets(book) if self._export else book
         self._asked = asked_columns(options.columns)
         named = [label for label in self._asked.values() if label]
-        self._table, self._beside = split(find_task_table(self._book, options.sheet, named), named)
+        self._table, self._second_table = split(
+            find_task_table(self._book, options.sheet, named), named
+        )
         self._roles: Roles = {}
 
-    def layout(self, start: Layout) -> Layout:
+    def layout(self, start: TableLayout) -> TableLayout:
         labels = self._table.labels()
         chosen = {role: labels[self._roles[role]] for role in ROLES if role in self._roles}
-        return Layout(start.sheets, self._table.sheet.name or None, tuple(labels.values()), chosen)
+        return TableLayout(
+            start.sheets, self._table.sheet.name or None, tuple(labels.values()), chosen
+        )
 
     def read(self) -> Reading:
         table, options, findings = self._table, self._options, self._findings
         _check_length(table)
         pairs, part_table = find_companions(
-            self._book, table, self._beside, options, self._asked, findings
+            self._book, table, self._second_table, options, self._asked, findings
         )
         references = pairs.cells() if pairs else []
         roles = self._roles = RoleChooser(table, self._asked, findings).choose(references)
         findings.refuse_faults()
 
-        rows = sort_rows(table, roles)
+        rows = classify_rows(table, roles)
         task_rows = read_ids(table, roles, self._task_rows(rows), findings)
         times = read_times(table, roles, rows, options, findings)
         tasks = read_tasks(table, roles, task_rows, times.ticks, findings)
@@ -98,7 +102,7 @@ class _BookReader:
         findings.notes[:0] = _layout_notes(self._book, table, roles, used, rows)
         return reading
 
-    def _task_rows(self, rows: Sequence[Sorted]) -> list[Row]:
+    def _task_rows(self, rows: Sequence[ClassifiedRow]) -> list[Row]:
         found = [row for row, kind in rows if kind == "task"]
         check_task_count(len(found))
         if not (found or self._export):
@@ -130,7 +134,7 @@ class _BookReader:
     def _with_parts(
         self,
         tasks: dict[str, Task],
-        rows: Sequence[Sorted],
+        rows: Sequence[ClassifiedRow],
         task_rows: TaskRows,
         part_table: PartTable | None,
         ids: TaskIds,
@@ -211,7 +215,7 @@ def _check_overflow(
 
 
 def _layout_notes(
-    book: Book, table: Table, roles: Roles, used: Collection[Column], rows: Sequence[Sorted]
+    book: Book, table: Table, roles: Roles, used: Collection[Column], rows: Sequence[ClassifiedRow]
 ) -> list[str]:
     sheet = f", sheet {quote(table.sheet.name)}" if table.sheet.name else ""
     header = f"the header in row {listing(row.number for row in table.header)}"

@@ -30,6 +30,7 @@ class PairTable(NamedTuple):
         return {column for ends in self.ends for column in ends}
 
     def cells(self) -> list[Cell]:
+        # Enough to show which column of the task table they name.
         return [row.cell(column.at) for row in self.table.rows[:150] for column in self.ends[0]]
 
 

@@ -14,7 +14,7 @@ from ..sheets.cells import Row
 from ..vocabulary import fold
 from .references import TaskIds
 from .roles import LINKS, Roles, numbered_alike
-from .table import Column, Table
+from .table import SAMPLE_ROWS, Column, Table
 
 Arcs: TypeAlias = dict[Arc, Place]
 TaskRows: TypeAlias = Sequence[tuple[str, Row]]
@@ -83,20 +83,21 @@ class LinkColumns:
         )
 
     def _as_predecessors(self, column: Column) -> list[Arc]:
-        return [(other, task) for task, others in self._quiet_lists(column) for other in others]
+        return [(other, task) for task, others in self._readable_lists(column) for other in others]
 
-    def _quiet_lists(self, column: Column) -> Iterator[tuple[str, list[str]]]:
-        for task, row in self._rows[:300]:
+    def _readable_lists(self, column: Column) -> Iterator[tuple[str, list[str]]]:
+        for task, row in self._rows[:SAMPLE_ROWS]:
             if self._ids.resolves(cell := row.cell(column.at)):
                 yield task, self._ids.several(cell, "and")
 
     def _holds_lists(self, column: Column) -> bool:
         """A first task has no predecessor, and no task is its own."""
-        lists = list(self._quiet_lists(column))
+        lists = list(self._readable_lists(column))
         sizes = {len(others) for _, others in lists}
         named = {other for _, others in lists for other in others}
         return (
-            len(lists) >= 0.9 * len(self._rows[:300])
+            # A few mistyped lists should be reported as such, and not hide the column.
+            len(lists) >= 0.9 * len(self._rows[:SAMPLE_ROWS])
             and not any(task in others for task, others in lists)
             and (max(sizes) > 1 or (0 in sizes and 2 * len(named) >= len(lists) > 2))
         )

@@ -13,14 +13,13 @@ from ..reading import ROLES, TITLED_ROLES
 from ..sheets.cells import Cell, text_of
 from ..vocabulary import fold
 from .references import TaskIds
-from .table import Column, Table, is_number
+from .table import SAMPLE_ROWS, Column, Table, is_number
 
 Roles: TypeAlias = dict[str, Column]
 
 LINKS = ("predecessors", "successors")
 _ID_RANKS = {"id": 4, "task": 3, "number": 2, "position": 2, "sequence": 1, None: 0, "name": -1}
 _ALIASES = {"task": "id", "predecessor": "predecessors", "successor": "successors", "part": "parts"}
-_SAMPLE = 300
 
 
 def asked_columns(columns: Mapping[str, str]) -> dict[str, str | None]:
@@ -139,7 +138,7 @@ class RoleChooser:
 
     def _varies(self, column: Column) -> bool:
         texts = self._table.sample(column)
-        if len(set(texts)) < 2 or 2 * len(texts) <= len(rows := self._table.rows[:_SAMPLE]):
+        if len(set(texts)) < 2 or 2 * len(texts) <= len(rows := self._table.rows[:SAMPLE_ROWS]):
             return False
         # A station's own time is the same in all of its rows.
         for station in self._table.of_kind("station"):
@@ -152,6 +151,7 @@ class RoleChooser:
     def _sides(self) -> list[Column]:
         def shows(column: Column, sides: Collection[str]) -> bool:
             seen = {side_word(text) for text in self._table.sample(column)}
+            # More than a bare majority, as single letters such as L and R can mean other things.
             return not seen.isdisjoint(sides) and self._mostly(column, side_word, 0.7)
 
         return (
@@ -168,7 +168,10 @@ class RoleChooser:
         if "id" in self._asked:
             return
         links = [*self._table.of_kind(*LINKS, "link"), *filter(None, map(self.roles.get, LINKS))]
-        cells = [*references[:_SAMPLE], *(t for link in links for t in self._table.sample(link))]
+        cells = [
+            *references[:SAMPLE_ROWS],
+            *(t for link in links for t in self._table.sample(link)),
+        ]
         cells = [cell for cell in cells if not (isinstance(cell, str) and is_none(cell))]
 
         def resolved(ids: Sequence[str]) -> int:
@@ -204,13 +207,15 @@ class RoleChooser:
 
     def _is_unique(self, column: Column) -> bool:
         texts = self._table.sample(column)
+        # A few ids typed twice should be reported as such, and not hide the column.
         return len(set(texts)) > 0.8 * len(texts)
 
     def _is_constant(self, column: Column) -> bool:
         texts = self._table.sample(column)
-        return len(set(texts)) == 1 and len(texts) > max(len(self._table.rows[:_SAMPLE]) / 2, 1)
+        return len(set(texts)) == 1 and len(texts) > max(len(self._table.rows[:SAMPLE_ROWS]) / 2, 1)
 
     def _is_codes(self, column: Column) -> bool:
+        # Room for `Op 10` or `ASM-0010-B`, but not for a phrase such as `Fit 4 bolts`.
         def is_code(text: str) -> bool:
             if re.search(r"\d", text):
                 return len(text) <= 20 and len(text.split()) <= 2
@@ -220,6 +225,7 @@ class RoleChooser:
             return True
         if column.kind != "task" and not self._is_unique(column):
             return False
+        # Headings and signatures may take up a good part of the column.
         return column.kind != "name" and self._mostly(column, is_code, 0.6)
 
     def _choose_texts(self) -> None:
@@ -233,11 +239,11 @@ class RoleChooser:
 
     def _unheaded_names(self) -> list[Column]:
         """Under a header that is not known, only words right beside the id count as names."""
-        beside = self.roles["id"].at + 1 if "id" in self.roles else 0
+        after_id = self.roles["id"].at + 1 if "id" in self.roles else 0
         return [
             column
             for column in self._filled(None)
-            if not self._table.header or (column.at == beside and self._is_unique(column))
+            if not self._table.header or (column.at == after_id and self._is_unique(column))
             if self._mostly(column, re.compile(r"[^\W\d]{3}").search)
         ]
 

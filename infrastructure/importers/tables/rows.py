@@ -11,23 +11,23 @@ from ..sheets.cells import Row, Verbatim
 from .roles import LINKS, Roles, is_time
 from .table import Column, Table
 
-Kind: TypeAlias = Literal["task", "total", "more parts", "other", "unclear"]
+RowKind: TypeAlias = Literal["task", "total", "more parts", "other", "unclear"]
 
 _DIGIT = re.compile(r"\d")
 _SHARED_ROLES = ("side", "station", "unit", *LINKS)
 
 
-class Sorted(NamedTuple):
+class ClassifiedRow(NamedTuple):
     row: Row
-    kind: Kind
+    kind: RowKind
 
 
-def sort_rows(table: Table, roles: Roles) -> list[Sorted]:
+def classify_rows(table: Table, roles: Roles) -> list[ClassifiedRow]:
     """A row that may be a task counts as one, so that what it lacks becomes a fault."""
-    sorter = _Sorter(table, roles)
-    found = [Sorted(row, sorter.kind(row)) for row in table.rows]
-    if found and found[-1].kind == "task" and sorter.sums_up(found):
-        found[-1] = Sorted(found[-1].row, "total")
+    classifier = _Classifier(table, roles)
+    found = [ClassifiedRow(row, classifier.kind(row)) for row in table.rows]
+    if found and found[-1].kind == "task" and classifier.sums_up(found):
+        found[-1] = ClassifiedRow(found[-1].row, "total")
     return _with_merged_cells(table, roles, _with_outline(roles, found))
 
 
@@ -35,7 +35,7 @@ def _shape(text: str) -> str:
     return re.sub(r"[^\W\d]+", "a", re.sub(r"\d+", "9", text))
 
 
-class _Sorter:
+class _Classifier:
     def __init__(self, table: Table, roles: Roles) -> None:
         self._roles = roles
         self._texts = {
@@ -51,6 +51,7 @@ class _Sorter:
         ids = [self._text(row, "id") for row in timed]
         self._shapes = set(map(_shape, ids))
         self._longest = max(map(len, ids), default=0)
+        # A clear majority: in a short list, the labels of totals can be a quarter of these.
         self._numbered = sum(bool(_DIGIT.search(task)) for task in ids) > 0.7 * len(ids)
         self._coded = "id" in roles and (
             self._numbered or 2 * sum(len(task) <= 2 for task in ids) > len(ids)
@@ -63,7 +64,7 @@ class _Sorter:
         self._set_apart = False
         self._summarised = False
 
-    def kind(self, row: Row) -> Kind:
+    def kind(self, row: Row) -> RowKind:
         """Rows must be asked about in order."""
         below = row.number > self._last
         self._set_apart |= below and row.number > self._previous + 1
@@ -79,7 +80,7 @@ class _Sorter:
             return "total"
         return self._timed(row, below) if time else self._untimed(row, below)
 
-    def sums_up(self, rows: Sequence[Sorted]) -> bool:
+    def sums_up(self, rows: Sequence[ClassifiedRow]) -> bool:
         """Whether the last row is a total under a label that is not known."""
         *others, last = (row for row, kind in rows if kind == "task")
         labels = self._labels(last)
@@ -89,7 +90,7 @@ class _Sorter:
             return False
         return _is_sum(last, others, self._roles["time"])
 
-    def _timed(self, row: Row, below: bool) -> Kind:
+    def _timed(self, row: Row, below: bool) -> RowKind:
         labels = self._labels(row)
         if self._is_regular(row):
             return "task"
@@ -109,10 +110,11 @@ class _Sorter:
             return "other"
         return "unclear" if below and self._set_apart else "task"
 
-    def _untimed(self, row: Row, below: bool) -> Kind:
+    def _untimed(self, row: Row, below: bool) -> RowKind:
         task, name = self._text(row, "id"), self._text(row, "name")
         if row.number in self._banners:
             return "other"
+        # An id may be a little longer than any so far. A heading is much longer.
         if task and _shape(task) in self._shapes and len(task) <= self._longest + 2:
             is_spare = below and "name" in self._roles and not (name or self._has_details(row))
             return "other" if is_spare else "task"
@@ -156,7 +158,7 @@ class _Sorter:
         return any(map(is_total, [name] if name else row.texts))
 
 
-def _with_outline(roles: Roles, rows: list[Sorted]) -> list[Sorted]:
+def _with_outline(roles: Roles, rows: list[ClassifiedRow]) -> list[ClassifiedRow]:
     """Row 2 heads rows 2.1 and 2.2, and is no task, if it has no time or has the sum of theirs."""
     if "id" not in roles:
         return rows
@@ -174,7 +176,7 @@ def _with_outline(roles: Roles, rows: list[Sorted]) -> list[Sorted]:
     # In a list where only some rows look so, 2.1 is a task that was added after task 2.
     if len(headings) < len(children) or all(len(each) == 1 for each in children.values()):
         return rows
-    return [Sorted(row, "other" if row.number in headings else kind) for row, kind in rows]
+    return [ClassifiedRow(row, "other" if row.number in headings else kind) for row, kind in rows]
 
 
 def _is_sum(total: Row, rows: Sequence[Row], column: Column) -> bool:
@@ -185,12 +187,16 @@ def _is_sum(total: Row, rows: Sequence[Row], column: Column) -> bool:
     return isclose(sum(times), stated) and (len(times) == 1 or stated > max(times))
 
 
-def _with_merged_cells(table: Table, roles: Roles, rows: list[Sorted]) -> list[Sorted]:
+def _with_merged_cells(
+    table: Table, roles: Roles, rows: list[ClassifiedRow]
+) -> list[ClassifiedRow]:
     """A station or a side that is merged over several rows holds for each of them."""
     for column in (roles[role] for role in _SHARED_ROLES if role in roles):
         values = table.spread(column)
         for index, (row, kind) in enumerate(rows if values else ()):
             if row.number in values:
                 before, after = map(row.cell, range(column.at)), row.cells[column.at + 1 :]
-                rows[index] = Sorted(Row(row.number, [*before, values[row.number], *after]), kind)
+                rows[index] = ClassifiedRow(
+                    Row(row.number, [*before, values[row.number], *after]), kind
+                )
     return rows

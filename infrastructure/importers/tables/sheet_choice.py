@@ -70,6 +70,7 @@ def _fit(table: Table, named: Sequence[str]) -> int:
     has_tasks = table.of_kind("id", "task", "name", "description", *LINKS) or (
         table.of_kind("number") and not table.of_kind("station")
     )
+    # One time is enough, and it comes early if at all. This is asked of every sheet.
     if any(any(map(is_time, table.sample(column, 30))) for column in times):
         return 4 if has_tasks or pointed else 3
     if as_pairs(table, _is_named_for_precedences(table)) or as_parts(table):
@@ -85,17 +86,17 @@ def _is_named_for_precedences(table: Table) -> bool:
 def find_companions(
     book: Book,
     tasks: Table,
-    beside: Table | None,
+    second_table: Table | None,
     options: ImportOptions,
     asked: Mapping[str, str | None],
     findings: Findings,
 ) -> Companions:
     pairs, parts, unused = [], [], []
     wants_pairs = not options.precedences and asked.get("predecessors", "") is not None
-    if beside and wants_pairs and (found := as_pairs(beside, expected=False)):
+    if second_table and wants_pairs and (found := as_pairs(second_table, expected=False)):
         pairs.append(found)
-    elif beside:
-        findings.note(f"Not used: {beside.within}, with {listing(beside.columns)}.")
+    elif second_table:
+        findings.note(f"Not used: {second_table.within}, with {listing(second_table.columns)}.")
     for sheet in book.sheets:
         if sheet is tasks.sheet:
             continue

@@ -15,7 +15,11 @@ from ..meanings import header_unit, is_none, meaning, unit_word
 from ..sheets.cells import Cell, Row, Sheet, column_index, is_blank, letter
 from ..vocabulary import fold
 
+SAMPLE_ROWS = 300
+"""What a column is judged by: all of a typical task list, and a fixed cost on a long one."""
+# A title block fills a printed page or two at most.
 _ROWS_SEARCHED = 100
+# Far more than a task table has, and it bounds the work on a sheet of something else.
 _MOST_COLUMNS = 500
 _NUMBER = re.compile(r"[-+]?[.,]?\d[\d.,:e+ -]*")
 
@@ -51,7 +55,7 @@ class Table:
     def cells(self, column: Column) -> Iterator[Cell]:
         return (row.cell(column.at) for row in self.rows)
 
-    def sample(self, column: Column, most: int = 300) -> list[str]:
+    def sample(self, column: Column, most: int = SAMPLE_ROWS) -> list[str]:
         """The first texts in a column, without blanks."""
         return list(filter(None, (row.text(column.at) for row in self.rows[:most])))
 
@@ -145,9 +149,11 @@ def _header_index(top: Sequence[Sequence[str]], named: Collection[str]) -> int |
         filled = [text for text in texts if text]
         kinds = {meaning(text) for text in filled if not text.endswith(":")} - {None}
         pointed = sum(fold(text) in named for text in filled) if named else 0
+        # The user's word outweighs a known one. Width only breaks ties.
         return 2 * pointed + len(kinds) - any(map(is_number, filled)) + len(filled) / 1000
 
     scores = [score(texts) for texts in top]
+    # One known word may be a title, such as `Time study`.
     if max(scores, default=0) >= 2:
         return scores.index(max(scores))
     # With hardly a known word, the header is the row of words just above the first full row.

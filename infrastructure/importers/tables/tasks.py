@@ -15,7 +15,7 @@ from ..sheets.cells import Row, Verbatim, checked_label, checked_text
 from ..vocabulary import fold
 from .parts import PartColumns
 from .roles import Roles
-from .rows import Sorted
+from .rows import ClassifiedRow
 from .table import Table
 
 _MONTH = "(jan|feb|mar|mrz|mär|apr|may|mai|jun|jul|aug|sep|oct|okt|nov|dec|dez)"
@@ -108,7 +108,7 @@ def _side(text: str) -> Side:
 
 
 def parts_in_rows(
-    columns: PartColumns, rows: Sequence[Sorted], task_rows: Sequence[tuple[str, Row]]
+    columns: PartColumns, rows: Sequence[ClassifiedRow], task_rows: Sequence[tuple[str, Row]]
 ) -> dict[str, list[Part]]:
     """A row with nothing but a part belongs to the task above it."""
     ids = {row.number: task for task, row in task_rows}

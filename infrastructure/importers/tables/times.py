@@ -14,7 +14,7 @@ from ..settings import asked_unit, decimal_mark, settle_unit
 from ..sheets.cells import Row
 from ..vocabulary import fold
 from .roles import Roles
-from .rows import Sorted
+from .rows import ClassifiedRow
 from .table import Column, Table
 from .totals import check_totals
 
@@ -30,7 +30,11 @@ class Times(NamedTuple):
 
 
 def read_times(
-    table: Table, roles: Roles, rows: Sequence[Sorted], options: ImportOptions, findings: Findings
+    table: Table,
+    roles: Roles,
+    rows: Sequence[ClassifiedRow],
+    options: ImportOptions,
+    findings: Findings,
 ) -> Times:
     column = roles["time"]
     tasks = [row for row, kind in rows if kind == "task"]

@@ -8,14 +8,14 @@ from ....domain.model.times import TICKS, spell_time
 from ..findings import Findings
 from ..meanings import Scale, is_total
 from ..numbers import Notation
-from .rows import Sorted
+from .rows import ClassifiedRow
 from .table import Column, Table
 
 
 def check_totals(
     table: Table,
     column: Column,
-    rows: Sequence[Sorted],
+    rows: Sequence[ClassifiedRow],
     ticks: Mapping[int, int],
     notation: Notation,
     scale: Scale,
