@@ -127,7 +127,7 @@ class Suite:
         over = [run.value - stations for run, (stations, _) in zip(runs, sizes, strict=True)]
         false = sum(run.proven != (extra == 0) for run, extra in zip(runs, over, strict=True))
         yield verdict("Proofs that are false or missing", false, "0", not false)
-        # First Fit is 20 over. The search is at most one over, on a few of the tightest lines.
+        # First Fit is 45 over and the search none. A slow machine may miss a few of the largest.
         yield verdict("Stations over the optima, in all", sum(over), "3", sum(over) <= 3)
         longest = max(run.value for run in cycles)
         yield verdict("Longest of the shortest cycles", longest, "1000", longest <= 1000)
@@ -142,7 +142,7 @@ class Suite:
             what = f"Sweep of 1,480 tasks in {limit} s"
             yield verdict(what, f"{seconds:.2f} s", f"{limit} s", seconds <= limit)
             yield verdict("Rows", len(bands), str(rows), len(bands) >= rows)
-            # First Fit is 3 to 5% over, so a row that was not searched misses this.
+            # First Fit is 2.6 to 4.5% over, so a row that was not searched misses this.
             over = max(band.stations / station_bound(product, band.cycle) - 1 for band in bands)
             yield verdict("Worst row, over its bound", f"{over:.1%}", "2%", over <= 0.02)
 

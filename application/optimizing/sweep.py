@@ -106,10 +106,12 @@ class _Searches:
         self._product, self._budget, self._optimizer = product, budget, optimizer
         self._unlimited = 2 * len(product.tasks)
         self._deadline = monotonic() + budget.time_limit
-        self._first_fit_seconds = self._latest_seconds = 0.0
+        self._first_fit_seconds, self._overhead, self._latest_seconds = inf, 0.0, 0.0
 
     def find_ends(self) -> None:
         low, high = self.frontier.low, self.frontier.high
+        if self._product.homes and low <= (self._product.cycle or 0) <= high:
+            self._start_at(self._product.cycle or 0)
         slowest, fastest = self._start_at(high), self._start_at(low)
         if slowest.problems or self._has_time():
             # Half, so that the other end has as much.
@@ -177,11 +179,13 @@ class _Searches:
         """The better of First Fit and the nearest known plan, which at first is the user's."""
         began = monotonic()
         starts = [balance(evolve(self._product, cycle=cycle, homes={}))]
-        self._first_fit_seconds = min(monotonic() - began, self._first_fit_seconds or inf)
+        seconds = monotonic() - began
+        self._first_fit_seconds = min(seconds, self._first_fit_seconds)
+        self._overhead = max(_OVERHEAD * seconds, self._overhead)
         band = self.frontier.best_at(cycle)
         plan = self.frontier.lines[band] if band else self._product
         is_rival = band.stations < starts[0].stations if band else bool(plan.homes)
-        if is_rival or starts[0].problems:
+        if starts[0].problems or (is_rival and self._has_time()):
             starts.append(balance(evolve(plan, cycle=cycle)))
         start = min(starts, key=lambda line: (bool(line.problems), line.stations))
         self.frontier.add(start)
@@ -194,7 +198,7 @@ class _Searches:
 
     @property
     def _left(self) -> float:
-        return self._deadline - monotonic() - _OVERHEAD * self._first_fit_seconds
+        return self._deadline - monotonic() - self._overhead
 
     def _has_time(self, seconds: float = 0) -> bool:
         return self._left > seconds and not self._budget.stopped()
@@ -205,8 +209,11 @@ class _Searches:
         # Each skipped number of stations takes two searches: one to find it, and one to tighten it.
         skipped = counts[0] - counts[-1] + 1 - len(counts)
         waiting = 2 * skipped + len(self._open_counts())
-        share = self._left * most / (1 if start.problems else max(waiting, 1))
-        patience = min(self._patience, self._left * most)
+        left = self._left
+        share = left * most / (1 if start.problems else max(waiting, 1))
+        patience = min(self._patience, left * most)
+        # With no line at all there is nothing to show, so that search runs even if it is late.
+        shortest = min(_SHORTEST_SEARCH, left) if left > 0 else _SHORTEST_SEARCH
         enough = self.frontier.low if goal.minimize == "cycle" else 0
         best, stop_at = None, inf
 
@@ -226,7 +233,7 @@ class _Searches:
             return Solution(tuple(start.assignments.values()))
 
         budget = self._budget._replace(
-            time_limit=max(share, patience, min(_SHORTEST_SEARCH, self._budget.time_limit)),
+            time_limit=max(share, patience, shortest),
             stopped=lambda: monotonic() > stop_at or self._budget.stopped(),
             report=note,
         )
@@ -237,4 +244,5 @@ class _Searches:
         else:
             self.frontier.bounds.add((start.product.cycle or 0, found.lower_bound))
         self._latest_seconds = monotonic() - began
+        self._overhead = max(self._latest_seconds - budget.time_limit, self._overhead)
         return found

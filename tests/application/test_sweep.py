@@ -9,6 +9,7 @@ from attrs import evolve
 from linewright.application.optimizing import sweep as sweeping
 from linewright.application.optimizing.sweep import sweep
 from linewright.domain.projection.balance import balance
+from linewright.domain.projection.plan import with_plan
 from linewright.infrastructure import api
 from linewright.infrastructure.importers import read_product
 from linewright.infrastructure.solver import optimize
@@ -155,3 +156,9 @@ def test_a_sweep_that_is_stopped_keeps_the_bands_so_far(monkeypatch):
 def test_an_optimiser_that_finds_nothing_leaves_first_fit():
     bands = sweep(MANY, 60, 61, AMPLE, lambda *_: api.Solution(None))
     assert bands[0][:2] == (60, balance(evolve(MANY, cycle=60)).stations)
+
+
+def test_a_sweep_is_no_worse_than_the_stored_plan():
+    product = product_of("a:4 b:4 c:6 d:6", cycle=10)
+    planned = with_plan(product, optimize(product, api.Goal(), AMPLE).schedule)
+    assert sweep(planned, 7, 11, AMPLE, as_it_is)[-1][:2] == (10, 2)
