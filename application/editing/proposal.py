@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...domain.events import Event
+from ...domain.events.plan import HomeChanged
 from ...domain.history.change import Change, Kind, Origin, Version
 from ...domain.projection.balance import Balance, Move
 
@@ -42,4 +43,15 @@ class Outcome(NamedTuple):
     @property
     def moves(self) -> tuple[Move, ...]:
         """The tasks that changed station."""
-        return self.after.moves_since(self.before)
+        imported = (e for change in self.changes if change.kind == "import" for e in change.events)
+        return find_moves(self.before, self.after, list(imported))
+
+
+def find_moves(before: Balance, after: Balance, imported: Sequence[Event]) -> tuple[Move, ...]:
+    """A newly imported task moves if it leaves the first home it is given, which is the file's."""
+    homes = {e.task: e.new for e in reversed(imported) if isinstance(e, HomeChanged) and not e.old}
+    return after.moves_since(before) + tuple(
+        Move(task, home, at.station)
+        for task, at in after.assignments.items()
+        if (home := homes.get(task)) and task not in before.assignments and not at.is_at(home)
+    )

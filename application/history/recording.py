@@ -11,7 +11,7 @@ from ...domain.history.change import Change, Effect
 from ...domain.model.product import Product
 from ...domain.projection.balance import Balance, balance
 from ...domain.text import check_label, check_text
-from ..editing.proposal import Outcome, Proposal
+from ..editing.proposal import Outcome, Proposal, find_moves
 from ..errors import StaleError
 from ..ports import Services
 from .timeline import State, Timeline
@@ -110,6 +110,7 @@ def _change(
     revision = last.revision + 1 if last else 1
     next_undo, next_redo = proposal.stacks or (revision, 0)
     after, now = proposal.after, services.clock()
+    moves = find_moves(before, after, proposal.events if proposal.kind == "import" else ())
     return Change(
         product=name,
         revision=revision,
@@ -118,7 +119,7 @@ def _change(
         time=max(now, last.time) if last else now,
         author=services.author,
         summary=proposal.summary,
-        effect=Effect(before.stations, after.stations, len(after.moves_since(before))),
+        effect=Effect(before.stations, after.stations, len(moves)),
         unit=after.product.unit,
         reason=reason,
         events=tuple(proposal.events),

@@ -60,7 +60,8 @@ def _show_effect(outcome: Outcome) -> None:
     moved = f"{count(len(moves), 'task')} moved:" if moves else "No task moved."
     say(f"Stations {outcome.before.stations} → {outcome.after.stations}. {moved}")
     lines = routes(moves)
-    if len(lines) > _MOVES_SHOWN + 1 and not outcome.dry_run:
+    # `diff` cannot show a move from a station that only an imported file gave.
+    if len(lines) > _MOVES_SHOWN + 1 and outcome.before.assignments and not outcome.dry_run:
         earlier = outcome.changes[0].revision - 1
         lines[_MOVES_SHOWN:] = [f"  … `diff {earlier} {outcome.revision}` lists them all."]
     if lines:
