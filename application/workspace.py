@@ -16,7 +16,7 @@ from .history.recording import WriteOptions, begin, check_product_name, record
 from .history.references import find_revision, split_reference
 from .history.timeline import State, Timeline
 from .history.undo import Direction, next_step, restore, step_back
-from .history.versions import save_version, saved_versions, version_names
+from .history.versions import as_issued, save_version, saved_versions
 from .ports import Services
 
 if TYPE_CHECKING:
@@ -255,9 +255,9 @@ class Workspace:
         saved = saved_versions(workspace._timeline, reading=revision)
         return [(change, version) for change, version in saved if version.revision <= revision]
 
-    def version_names(self, state: State) -> list[str]:
-        """The versions that name this state."""
-        return version_names(self._sibling(state.name)._timeline, state)
+    def as_issued(self, state: State) -> tuple[Change, tuple[str, ...]]:
+        """The change that identifies a state on paper, and the versions that name it."""
+        return as_issued(self._sibling(state.name)._timeline, state)
 
     def log(self, wanted: "LogFilter | None" = None, *, at: Reference = None) -> Iterator["Entry"]:
         """The changes, newest first. Read lazily, so a first page costs the same on any history."""

@@ -30,17 +30,19 @@ def saved_versions(
                 raise
 
 
-def version_names(timeline: Timeline, state: State) -> list[str]:
-    """The versions that name this state. Saving a version makes a revision, but no new state."""
+def as_issued(timeline: Timeline, state: State) -> tuple[Change, tuple[str, ...]]:
+    """The change whose revision and digest a state is printed with, and the versions that name it.
+
+    Saving a version makes a revision but no new state, so that prints as the revision it names.
+    """
     saves = set(timeline.journal.revisions(timeline.name, "version"))
     first = state.revision
     while first in saves:
         first -= 1
-    last = state.revision
-    while last + 1 in saves:
-        last += 1
-    found = saved_versions(timeline, first, state.revision)
-    return [version.name for _, version in found if first <= version.revision <= last]
+    found = [version for _, version in saved_versions(timeline, first, state.revision)]
+    named = max((v.revision for v in found if first <= v.revision <= state.revision), default=0)
+    names = tuple(version.name for version in found if version.revision == named)
+    return timeline.change(named) if named else state.change, names
 
 
 def save_version(

@@ -42,11 +42,12 @@ def export(store: Store, product: str | None, at: Reference, kind: str) -> Expor
 
         return Export(export_database(store, store.states(product, at)))
     state = store.product_of(at, product).state(at)
+    change, versions = store.product(state.name).as_issued(state)
     provenance: dict[str, str | int] = {
         "product": state.name,
-        "version": ", ".join(store.product(state.name).version_names(state)),
-        "revision": state.revision,
-        "digest": state.digest,
+        "version": ", ".join(versions),
+        "revision": change.revision,
+        "digest": change.digest,
     }
     return export_product(state.balance, cast(Format, kind), provenance)
 

@@ -42,8 +42,8 @@ class Request(NamedTuple):
         return self.store.product(self.product).state(reference or self.at)
 
     def stamp(self, state: State) -> Stamp:
-        versions = tuple(self.store.product(state.name).version_names(state))
-        return Stamp(state.name, state.revision, versions, state.digest, state.change.time)
+        change, versions = self.store.product(state.name).as_issued(state)
+        return Stamp(state.name, change.revision, versions, change.digest, change.time)
 
     def refuse_subjects(self) -> None:
         if self.subjects:

@@ -31,7 +31,8 @@ def report(kind: str) -> Response:
 def product_file(kind: str) -> Response:
     view = View()
     data, notes = export(bench().store, view.name, view.state.revision, kind)
-    return _file(f"{view.name}-r{view.state.revision}.{kind}", data, notes)
+    change, _ = view.workspace.as_issued(view.state)
+    return _file(f"{view.name}-r{change.revision}.{kind}", data, notes)
 
 
 @routes.get("/export/log")
