@@ -62,7 +62,11 @@ def notice(text: str) -> None:
 
 
 def say_json(document: object) -> None:
-    click.echo(json.dumps(document, indent=2, default=str))
+    try:
+        click.echo(json.dumps(document, indent=2, default=str, allow_nan=False))
+    except ValueError:
+        # JSON has no Infinity or NaN, so they become null, as in JavaScript.
+        say_json(json.loads(json.dumps(document, default=str), parse_constant=lambda _: None))
 
 
 def say_bytes(data: bytes) -> None:

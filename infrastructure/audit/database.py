@@ -25,10 +25,16 @@ from ..store.codec import plain_event
 
 
 class _Table(NamedTuple):
-    columns: str
+    columns: Mapping[str, type]
     key: str | tuple[str, ...] | None
     references: Mapping[str, str]
     searchable: tuple[str, ...] = ()
+
+
+def _typed(names: str) -> dict[str, type]:
+    """A column holds text, unless its name ends in `:int` or `:float`."""
+    types = {"": str, "int": int, "float": float}
+    return {name: types[kind] for name, _, kind in (each.partition(":") for each in names.split())}
 
 
 _TEXTS = [field.attribute for field in TEXT_FIELDS]
@@ -36,57 +42,56 @@ _TEXTS = [field.attribute for field in TEXT_FIELDS]
 # change's is its REF, `PRODUCT@REVISION`; a task's is that, a slash, and its id.
 TABLES = {
     "changes": _Table(
-        "key product revision time author kind summary reason stations_before stations_after "
-        "tasks_moved target undone_by reverted_by digest previous",
+        _typed(
+            "key product revision:int time author kind summary reason stations_before:int "
+            "stations_after:int tasks_moved:int target:int undone_by:int reverted_by:int digest "
+            "previous passed_over_by:int restored_by:int"
+        ),
         "key",
         {},
         ("summary", "reason", "author"),
     ),
     "events": _Table(
-        "change product revision sequence name task other_task summary data",
+        _typed("change product revision:int sequence:int name task other_task summary data"),
         ("change", "sequence"),
         {"change": "changes"},
         ("summary",),
     ),
     "versions": _Table(
-        "key product name revision cycle stations positions change saved_by",
+        _typed(
+            "key product name revision:int cycle:float stations:int positions:int change saved_by"
+        ),
         "key",
         {"change": "changes", "saved_by": "changes"},
     ),
     "tasks": _Table(
-        f"key product id {' '.join(_TEXTS)} time unit side list_index as_of",
+        _typed(f"key product id {' '.join(_TEXTS)} time:float unit side list_index:int as_of"),
         "key",
         {"as_of": "changes"},
         ("id", *_TEXTS),
     ),
     "precedences": _Table(
-        "product predecessor successor predecessor_key successor_key",
+        _typed("product predecessor successor predecessor_key successor_key"),
         ("predecessor_key", "successor_key"),
         {"predecessor_key": "tasks", "successor_key": "tasks"},
     ),
     "parts": _Table(
-        "product task name number quantity task_key",
+        _typed("product task name number quantity:float task_key"),
         ("task_key", "name", "number"),
         {"task_key": "tasks"},
         ("name", "number"),
     ),
     "assignments": _Table(
-        "product version task station position side start finish task_key version_key",
+        _typed(
+            "product version task station position:int side start:float finish:float task_key "
+            "version_key"
+        ),
         None,
         {"task_key": "tasks", "version_key": "versions"},
     ),
 }
-_WHOLE_NUMBERS = (
-    "revision stations_before stations_after tasks_moved target undone_by reverted_by sequence "
-    "stations positions list_index position"
-).split()
-_DECIMALS = (
-    "tasks.time",
-    "versions.cycle",
-    "parts.quantity",
-    "assignments.start",
-    "assignments.finish",
-)
+_STEPS_BETWEEN_POLLS = 100_000
+"""Of SQLite's virtual machine: a few milliseconds, so Ctrl-C is prompt and polling is cheap."""
 
 
 class Answer(NamedTuple):
@@ -114,10 +119,14 @@ def query(store: Store, states: list[State], sql: str) -> Answer:
     with closing(database.conn) as connection:
         connection.execute("PRAGMA query_only = ON")
         connection.set_authorizer(_authorize)
+        # Python handles a signal only while Python code runs. If that raises, the query stops.
+        connection.set_progress_handler(lambda: 0, _STEPS_BETWEEN_POLLS)
         try:
             cursor = database.execute(sql)
             return Answer([column[0] for column in cursor.description or ()], cursor.fetchall())
         except (sqlite3.Error, ValueError) as error:
+            if getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_INTERRUPT:
+                raise KeyboardInterrupt from None
             writes = "readonly" in str(error) or "authoriz" in str(error)
             hint = "A query can only read." if writes else f"The tables are {', '.join(TABLES)}."
             raise RefusedError(f"The query failed: {str(error).rstrip('.')}. {hint}") from error
@@ -138,11 +147,10 @@ def _build(store: Store, states: list[State]) -> Database:
     for state in states:
         for name, row in _rows(store, state):
             row["product"] = state.name
-            rows[name].append([row.get(column) for column in TABLES[name].columns.split()])
-    for name, (names, key, references, searchable) in TABLES.items():
-        columns = names.split()
+            rows[name].append([row.get(column) for column in TABLES[name].columns])
+    for name, (columns, key, references, searchable) in TABLES.items():
         table = database.table(name).create(
-            {column: _type(name, column) for column in columns},
+            dict(columns),
             pk=key,
             foreign_keys=[(column, other, "key") for column, other in references.items()],
         )
@@ -153,10 +161,6 @@ def _build(store: Store, states: list[State]) -> Database:
             table.enable_fts(searchable)
     database.index_foreign_keys()
     return database
-
-
-def _type(table: str, column: str) -> type:
-    return int if column in _WHOLE_NUMBERS else float if f"{table}.{column}" in _DECIMALS else str
 
 
 def _rows(store: Store, state: State) -> Iterator[tuple[str, Document]]:
@@ -186,9 +190,8 @@ def _rows(store: Store, state: State) -> Iterator[tuple[str, Document]]:
 
 def _history_rows(entry: Entry) -> Iterator[tuple[str, Document]]:
     change = entry.change
-    fate = {"undone_by": entry.undone_by, "reverted_by": entry.reverted_by}
     links = {"key": _key(change), "target": change.target, "previous": change.previous}
-    yield "changes", change_document(change) | fate | links
+    yield "changes", change_document(change) | entry._asdict() | links
     for index, (event, words) in enumerate(zip(change.events, change.details, strict=True), 1):
         place = {"change": _key(change), "revision": change.revision, "sequence": index}
         yield "events", place | _event_row(event, words)

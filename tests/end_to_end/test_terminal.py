@@ -107,3 +107,26 @@ def test_ctrl_c_while_a_module_loads_ends_quietly(module, raised):
     command = [sys.executable, "-c", script, "balance"]
     result = subprocess.run(command, capture_output=True, text=True, timeout=60, check=False)
     assert (result.returncode, result.stderr.strip()) == (1, "Aborted!")
+
+
+@posix
+def test_ctrl_c_stops_a_query():
+    endless = "with recursive n(i) as (select 1 union all select i from n) select count(*) from n"
+    # The signal comes once the query runs, however long the tables take to build.
+    script = f"""
+import os, signal, threading
+from sqlite_utils import Database
+from linewright.cli.main import main
+
+def execute(self, sql, *rest, run=Database.execute):
+    if sql == {endless!r}:
+        threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT)).start()
+    return run(self, sql, *rest)
+
+Database.execute = execute
+signal.signal(signal.SIGINT, signal.default_int_handler)
+main(["query", {endless!r}])
+"""
+    command = [sys.executable, "-c", script]
+    result = subprocess.run(command, capture_output=True, text=True, timeout=60, check=False)
+    assert result.stderr.strip() == "Aborted!"
