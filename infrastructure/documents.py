@@ -17,6 +17,7 @@ from ..domain.model.task import Part
 from ..domain.projection.balance import Balance, Move
 
 if TYPE_CHECKING:
+    from ..application.history.blame import Attribution
     from ..application.history.log import Entry
     from ..application.history.verification import Audit
     from ..application.optimizing.optimum import Optimum
@@ -194,8 +195,17 @@ def entry_document(entry: "Entry", task: str | None = None) -> Document:
     return change_document(entry.change) | {
         "undone_by": entry.undone_by,
         "reverted_by": entry.reverted_by,
+        "passed_over_by": entry.passed_over_by,
+        "restored_by": entry.restored_by,
         "details": entry.details(task),
     }
+
+
+def attribution_document(found: "Attribution") -> Document:
+    source = found.original
+    original = source and {"product": source.product} | change_document(source)
+    fact = {"field": found.field, "what": found.what}
+    return fact | change_document(found.change) | {"original": original}
 
 
 def diff_document(diff: "Diff") -> Document:
@@ -203,9 +213,10 @@ def diff_document(diff: "Diff") -> Document:
     return {
         "differences": [
             {"event": event.name, "tasks": list(event.tasks), "summary": words}
-            for event, words in zip(diff.events, diff.details, strict=True)
+            for event, words in zip(diff.events, diff.details, strict=False)
         ],
         "rearranged": diff.rearranged,
+        "arrangement": diff.arrangement,
         "from": figures_document(diff.old),
         "to": figures_document(diff.new),
         "loads": [

@@ -1,4 +1,4 @@
-"""Who last set each fact about a task."""
+"""Who last set each fact about a task, and whose changes a merge brought in."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -7,7 +7,8 @@ from ...domain.events.base import Fact
 from ...domain.events.tasks import TaskAdded
 from ...domain.history.change import Change
 from ...domain.model.fields import TASK_FIELDS, TEXT_FIELDS
-from .log import entries, never_had
+from .ancestry import Ancestry
+from .log import Entry, entries, never_had
 from .timeline import Timeline
 
 _FIELDS = (
@@ -22,10 +23,14 @@ _FIELDS = (
 
 
 class Attribution(NamedTuple):
+    """One fact about a task, and the change that set it."""
+
     field: str
     """`task` for its addition or removal, a field's name, or a kind of constraint, or `plan`."""
     what: str
     change: Change
+    original: Change | None = None
+    """If `change` is a merge or a fork, the change in another product that it carried over."""
 
     @property
     def means(self) -> str:
@@ -37,15 +42,17 @@ class Attribution(NamedTuple):
 def blame(timeline: Timeline, last: int, task: str) -> list[Attribution]:
     """Only changes still in effect count: an undo sets nothing, and a redo credits the edit."""
     found: dict[Fact, Attribution] = {}
-    latest = None
-    for change, undone_by, _ in entries(timeline, last, task):
+    ancestry, latest = Ancestry(timeline.journal), None
+    for entry in entries(timeline, last, task):
+        change = entry.change
         latest = latest or change
-        if undone_by or change.kind in ("undo", "redo"):
+        if not _counts(entry):
             continue
-        facts = dict(_facts_set(change, task))
-        for fact, words in facts.items():
+        facts = {each.fact: each for each in _settings(change, task) if each.fact not in found}
+        originals = _originals(ancestry, change, facts, task)
+        for fact, setting in facts.items():
             field = fact[2] if fact[0] == "task" and len(fact) > 2 else fact[0]
-            found.setdefault(fact, Attribution(str(field), words, change))
+            found[fact] = Attribution(str(field), setting.words, change, originals.get(fact))
         if any(isinstance(event, TaskAdded) and event.tasks == (task,) for event in change.events):
             break
     if not latest:
@@ -55,17 +62,70 @@ def blame(timeline: Timeline, last: int, task: str) -> list[Attribution]:
     return sorted(found.values(), key=lambda each: (*_FIELDS, each.field).index(each.field))
 
 
-def _facts_set(change: Change, task: str) -> Iterator[tuple[Fact, str]]:
+def brought_in(ancestry: Ancestry, change: Change) -> list[Change]:
+    """The changes in other products that a merge carried over, oldest first."""
+    if change.kind != "merge":
+        return []
+    found = _originals(ancestry, change, {each.fact: each for each in _settings(change)})
+    distinct = {(each.time, each.product, each.revision): each for each in found.values()}
+    return [distinct[key] for key in sorted(distinct)]
+
+
+class _Setting(NamedTuple):
+    fact: Fact
+    value: object
+    words: str
+
+
+def _originals(
+    ancestry: Ancestry, carrier: Change, wanted: dict[Fact, _Setting], task: str | None = None
+) -> dict[Fact, Change]:
+    """Follow values back through merges and forks. A merge's own repair has no original."""
+    if not (carrier.origin and wanted):
+        return {}
+    known = ancestry.clock(carrier.product, carrier.revision - 1)
+    found: dict[Fact, Change] = {}
+    trails = [(carrier.origin, {fact: wanted[fact].value for fact in wanted})]
+    while trails:
+        (name, last, _), values = trails.pop()
+        for entry in entries(Timeline(ancestry.journal, name), last, task, known[name] + 1):
+            if not _counts(entry, known[name]):
+                continue
+            traced = {
+                fact: value
+                for fact, value, _ in _settings(entry.change, task)
+                if fact in values and values.pop(fact) == value
+            }
+            if not entry.change.origin:
+                found |= dict.fromkeys(traced, entry.change)
+            elif traced:
+                trails.append((entry.change.origin, traced))
+            if not values:
+                break
+    return found
+
+
+def _counts(entry: Entry, known: int = 0) -> bool:
+    """An undo or redo is a change of its own only to those who already knew of its target."""
+    if entry.change.kind in ("undo", "redo") and (entry.change.target or 0) > known:
+        return False
+    return entry.in_effect or not (entry.undone_by or entry.passed_over_by)
+
+
+def _settings(change: Change, task: str | None = None) -> Iterator[_Setting]:
     for event, words in zip(change.events, change.details, strict=True):
-        if task not in event.tasks:
+        if task is not None and task not in event.tasks:
             continue
         if not isinstance(event, TaskAdded):
-            yield event.fact, words
+            # A merged list holds the tasks of both sides, so it equals no earlier one.
+            value = None if event.fact == ("list",) else getattr(event, "new", event.name)
+            yield _Setting(event.fact, value, words)
             continue
         added = event.task
-        yield event.fact, f"Task {task} added"
+        yield _Setting(event.fact, event.name, f"Task {added.id} added")
         for field in TASK_FIELDS:
-            if value := field.spell(added, change.unit):
-                yield (*event.fact, field.attribute), f"Task {task}: {field.attribute} {value}"
+            if text := field.spell(added, change.unit):
+                words = f"Task {added.id}: {field.attribute} {text}"
+                yield _Setting((*event.fact, field.attribute), field.of(added), words)
         for part in added.parts:
-            yield (*event.fact, "part", part.key), f"Task {task}: part {part}"
+            yield _Setting((*event.fact, "part", part.key), part, f"Task {added.id}: part {part}")

@@ -1,6 +1,9 @@
-"""The history, filtered, with what has been undone marked."""
+"""The history, filtered, with what has been taken back marked."""
 
 from collections.abc import Iterator
+from heapq import merge
+from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple, get_args
 
 from ...domain.errors import RefusedError
@@ -32,18 +35,31 @@ class LogFilter(NamedTuple):
 
 
 class Entry(NamedTuple):
+    """A change, and what has become of it."""
+
     change: Change
     undone_by: int | None
     """The undo that took the change back, unless it has been redone since."""
     reverted_by: int | None
-    """Likewise the revert, unless that has been taken back itself."""
+    """Likewise the revert, unless that has been undone or reverted itself."""
+    passed_over_by: int | None = None
+    """The restore, still in effect, that went back to before the change."""
+    restored_by: int | None = None
+    """The restore that brought the change back, by passing over its undo or revert."""
+
+    @property
+    def in_effect(self) -> bool:
+        """False once the change has been taken back, in any way, and not brought back."""
+        return bool(self.restored_by) or not (
+            self.undone_by or self.reverted_by or self.passed_over_by
+        )
 
     @property
     def fate(self) -> str:
-        """How the change was taken back, if it was."""
-        if self.undone_by:
-            return f"undone by revision {self.undone_by}"
-        return f"reverted by revision {self.reverted_by}" if self.reverted_by else ""
+        """What has become of the change in words, if anything has."""
+        verbs = "undone", "reverted", "passed over", "restored"
+        marks = zip(verbs, self[1:], strict=True)
+        return ", ".join(f"{verb} by revision {revision}" for verb, revision in marks if revision)
 
     def details(self, task: str | None = None, *, arrangement: bool = True) -> list[str]:
         """The events in plain words: all, or those of one task; with the plan's, or without."""
@@ -58,18 +74,41 @@ def entries(
     timeline: Timeline, last: int, task: str | None = None, first: int = 1
 ) -> Iterator[Entry]:
     """Newest first, as the history stood at revision `last`."""
+    changes = timeline.newest_first(last, first, task)
+    if task is not None:
+        # A restore can pass over a task's changes and yet not alter the task.
+        restores, revision_of = (
+            timeline.turning_points("restore", last, first),
+            attrgetter("revision"),
+        )
+        both = merge(changes, restores, key=revision_of, reverse=True)
+        changes = (next(same) for _, same in groupby(both, revision_of))
     # An undo, redo or revert is newer than its target and concerns the same tasks: it comes first.
-    undone_by: dict[int | None, int | None] = {}
-    reverted_by: dict[int | None, int] = {}
-    for change in timeline.newest_first(last, first, task):
-        if change.kind in ("undo", "redo"):
-            undone_by.setdefault(change.target, change.revision if change.kind == "undo" else None)
-        revision = change.revision
-        entry = Entry(change, undone_by.pop(revision, None), reverted_by.pop(revision, None))
-        if change.kind == "revert" and not entry.fate:
-            reverted_by[change.target] = revision
+    steps: dict[int | None, Entry] = {}
+    reverts: dict[int | None, Entry] = {}
+    restore, restored_to = None, last
+    for change in changes:
+        revision, kind, target = change.revision, change.kind, change.target
+        passed = restore if revision > restored_to and kind != "version" else None
+        entry = _entry(change, steps.pop(revision, None), reverts.pop(revision, None), passed)
+        if kind == "restore" and target and entry.in_effect:
+            restore, restored_to = revision, target
+        elif target and kind != "restore":
+            latest = reverts if kind == "revert" else steps
+            if entry.in_effect and not (target in latest and latest[target].in_effect):
+                latest[target] = entry
+            elif passed and not (entry.undone_by or entry.reverted_by):
+                latest.setdefault(target, entry)
         if task is None or any(task in event.tasks for event in change.events):
             yield entry
+
+
+def _entry(change: Change, step: Entry | None, revert: Entry | None, passed: int | None) -> Entry:
+    undo = step if step and step.change.kind == "undo" else None
+    restores = [each.passed_over_by for each in (undo, revert) if each]
+    restored = restores[0] if restores and all(restores) and not passed else None
+    undone, reverted = (each.change.revision if each else None for each in (undo, revert))
+    return Entry(change, undone, reverted, passed, restored)
 
 
 def read_log(timeline: Timeline, last: int, wanted: LogFilter) -> Iterator[Entry]:

@@ -1,5 +1,6 @@
 """Reading a product's state at any revision."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import chain
@@ -7,7 +8,7 @@ from itertools import chain
 from attrs import frozen
 
 from ...domain.events import Event, evolve
-from ...domain.history.change import Change
+from ...domain.history.change import Change, Kind
 from ...domain.model.product import Product
 from ...domain.projection.balance import Balance, balance
 from ..errors import DamagedError
@@ -64,6 +65,29 @@ class Timeline:
         return self.journal.changes(
             self.name, first, last, newest_first=True, mentioning=mentioning
         )
+
+    def turning_points(self, kind: Kind, last: int, first: int = 1) -> Iterator[Change]:
+        """Newest first: the changes of one kind, and all that could take them back or bring them
+        back. Few others are read, however long the history.
+        """
+
+        def revisions(*kinds: Kind) -> list[int]:
+            return [each for kind in kinds for each in self.journal.revisions(self.name, kind)]
+
+        if not (found := {each for each in revisions(kind) if first <= each <= last}):
+            return
+        first = min(found)
+        found.update(revisions("restore", "revert"))
+        undos, versions = revisions("undo"), revisions("version")
+
+        def height(revision: int) -> int:
+            """Of the undo stack. A change is undone from its own height, and redone to it."""
+            return revision - 2 * bisect_right(undos, revision) - bisect_right(versions, revision)
+
+        heights = set(map(height, found))
+        found.update(each for each in undos if height(each - 1) in heights)
+        found.update(each for each in revisions("redo") if height(each) in heights)
+        yield from (self.change(at) for at in sorted(found, reverse=True) if first <= at <= last)
 
     def state(self, revision: int | None = None) -> State:
         """At a revision that exists; by default the latest."""

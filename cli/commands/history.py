@@ -1,5 +1,6 @@
 """Going back, and seeing what happened."""
 
+import sys
 from itertools import islice
 from typing import TYPE_CHECKING
 
@@ -7,13 +8,12 @@ import click
 
 from ...application.editing.proposal import Outcome
 from ...application.history.log import KINDS, LogFilter
-from ...application.history.references import spell_instant
-from ...domain.wording import listing, shorten
-from ...infrastructure.documents import change_document, entry_document
+from ...domain.wording import listing
+from ...infrastructure.documents import attribution_document, entry_document
 from ..options import example, prefer_option, read_options, task_argument, writes
 from ..session import Session
-from ..terminal import notice, say_bytes, say_json, say_table
-from ..views.history import show_entry
+from ..terminal import notice, say_bytes, say_json
+from ..views.history import show_blame, show_entry
 
 if TYPE_CHECKING:
     from ...domain.history.merge import Preference
@@ -78,7 +78,7 @@ def log(
 ) -> None:
     """Show who changed what, when and why, newest first."""
     workspace, wanted = session.workspace(at), LogFilter(**filters)
-    entries = islice(workspace.log(wanted, at=at), limit)
+    entries = islice(workspace.log(wanted, at=at), limit and min(limit, sys.maxsize))
     if as_json:
         say_json([entry_document(entry, wanted.task) for entry in entries])
     elif as_csv:
@@ -104,22 +104,6 @@ def blame(session: Session, task_id: str, at: str | None, as_json: bool) -> None
     """Show who last set each fact about a task, when and why."""
     found = session.workspace(at).blame(task_id, at=at)
     if as_json:
-        say_json(
-            [
-                {"field": field, "what": what} | change_document(change)
-                for field, what, change in found
-            ]
-        )
-        return
-    rows = (
-        (
-            shorten(each.what.removeprefix(f"Task {task_id}: "), 60),
-            each.change.revision,
-            spell_instant(each.change.time),
-            each.change.author,
-            each.change.reason,
-            shorten(each.means, 40),
-        )
-        for each in found
-    )
-    say_table(("What", "Revision", "When", "Who", "Why", "Through"), rows, " >")
+        say_json(list(map(attribution_document, found)))
+    else:
+        show_blame(found, task_id)

@@ -18,7 +18,7 @@ def show_diff(diff: "Diff", old_label: str, new_label: str) -> None:
         say("No differences.")
         return
     say("Differences", bold=True)
-    for words in diff.details + (["The plan or the list differs"] if diff.rearranged else []):
+    for words in diff.details + (diff.arrangement if diff.events else []):
         say(f"  {one_line(words)}")
     say()
     old, new = _figures(diff.old, diff.new), _figures(diff.new, diff.old)

@@ -1,16 +1,19 @@
-"""The log, and the result of `verify`."""
+"""The log, blame, and the result of `verify`."""
 
 from typing import TYPE_CHECKING
 
 from ...application.history.references import spell_instant
-from ...domain.wording import count
-from ..terminal import one_line, say
+from ...domain.history.change import Change
+from ...domain.wording import count, shorten
+from ..terminal import one_line, say, say_table
 
 if TYPE_CHECKING:
+    from ...application.history.blame import Attribution
     from ...application.history.log import Entry
     from ...application.history.verification import Audit
 
 _DETAILS_SHOWN = 6
+"""Enough for most edits in full, while an import does not fill the screen."""
 
 
 def show_entry(entry: "Entry", task: str | None, in_full: bool) -> None:
@@ -29,6 +32,21 @@ def show_entry(entry: "Entry", task: str | None, in_full: bool) -> None:
     if before != after or moved:
         details.append(f"Stations {before} → {after}; {count(moved, 'task')} moved")
     say("".join(f"    {one_line(line)}\n" for line in lines + details))
+
+
+def show_blame(found: "list[Attribution]", task: str) -> None:
+    def row(what: str, change: Change, means: str = "") -> tuple[object, ...]:
+        when = spell_instant(change.time)
+        return shorten(what, 60), change.revision, when, change.author, change.reason, means
+
+    rows = []
+    for each in found:
+        rows.append(
+            row(each.what.removeprefix(f"Task {task}: "), each.change, shorten(each.means, 60))
+        )
+        if each.original:
+            rows.append(row(f"  made in {each.original.product}", each.original))
+    say_table(("What", "Revision", "When", "Who", "Why", "Through"), rows, " >")
 
 
 def show_audit(audit: "Audit") -> None:

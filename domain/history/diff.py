@@ -1,12 +1,16 @@
 """How two states differ, and what that does to the line."""
 
 from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..events import Event, describe, differences
+from ..events.plan import HomeChanged, ListReordered
+from ..model.product import Product
 from ..model.station import Station
 from ..model.task import Part, total_parts
 from ..projection.balance import Balance, Move
+from ..wording import name_tasks
 
 
 class LoadChange(NamedTuple):
@@ -24,19 +28,27 @@ class PartMove(NamedTuple):
 
 
 class Diff(NamedTuple):
+    """How two states differ, and what that does to the line."""
+
     old: Balance
     new: Balance
     events: tuple[Event, ...]
-    """Differences in the tasks and the constraints. The plan shows in `moves`."""
-    rearranged: bool
-    """Whether the plan or the list differs."""
+    """Differences in the tasks and the constraints."""
+    arrangement: list[str]
+    """How the list and the plan differ, in words."""
     loads: tuple[LoadChange, ...]
     moves: tuple[Move, ...]
     part_moves: tuple[PartMove, ...]
 
     @property
+    def rearranged(self) -> bool:
+        """Whether the list or the plan differs."""
+        return bool(self.arrangement)
+
+    @property
     def details(self) -> list[str]:
-        return describe(self.events, self.new.product.unit)
+        """The differences in words. The list and the plan show only where nothing else differs."""
+        return describe(self.events, self.new.product.unit) or self.arrangement
 
 
 def diff(old: Balance, new: Balance) -> Diff:
@@ -51,7 +63,7 @@ def diff(old: Balance, new: Balance) -> Diff:
         old,
         new,
         events=tuple(event for event in events if not event.arranges),
-        rearranged=any(event.arranges for event in events),
+        arrangement=list(_arrangement(old.product, new.product, events)),
         loads=tuple(
             LoadChange(station, old.loads.get(station), new.loads.get(station))
             for station in sorted({*old.loads, *new.loads})
@@ -63,3 +75,12 @@ def diff(old: Balance, new: Balance) -> Diff:
             for part in total_parts(carried[route])
         ),
     )
+
+
+def _arrangement(old: Product, new: Product, events: Sequence[Event]) -> Iterator[str]:
+    if any(isinstance(event, ListReordered) for event in events):
+        yield "List reordered"
+    if bool(old.homes) != bool(new.homes):
+        yield "Line kept as a plan" if new.homes else "Plan cleared"
+    elif rehomed := [event.task for event in events if isinstance(event, HomeChanged)]:
+        yield f"Plan changed for {name_tasks(rehomed)}"

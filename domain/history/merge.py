@@ -8,10 +8,10 @@ from attrs import evolve as replace
 
 from ..constraints.registry import misplaced, without_tasks
 from ..errors import RefusedError
-from ..events import Event, describe, differences, evolve
+from ..events import Event, describe, differences, evolve, invert
 from ..events.base import Fact
 from ..events.plan import HomeChanged
-from ..events.tasks import PrecedenceAdded
+from ..events.tasks import PrecedenceAdded, TaskAdded
 from ..model.precedence import find_loop, find_path, nearest_kept, spell_path
 from ..model.product import Product
 from ..wording import listing
@@ -23,6 +23,25 @@ class Conflict(NamedTuple):
     subject: str
     ours: tuple[Event, ...]
     theirs: tuple[Event, ...]
+
+    @property
+    def facts(self) -> frozenset[Fact]:
+        return frozenset(event.fact for event in self.ours + self.theirs)
+
+    @property
+    def arranges(self) -> bool:
+        return all(event.arranges for event in self.ours + self.theirs)
+
+    def stems_from(self, edits: Sequence[Event], side: Product) -> bool:
+        """Whether one of a side's edits gave it a value that is in conflict."""
+        if self.arranges:
+            return any(event.arranges for event in edits)
+        facts = self.facts | {fact[:2] for fact in self.facts}  # A task stands for all its fields.
+        return any(
+            isinstance(event, TaskAdded) or evolve(side, [event]) == side
+            for event in edits
+            if event.fact in facts
+        )
 
     def spell(self, product: Product, ours: str, theirs: str) -> str:
         """The conflict in a sentence, given a name for each side."""
@@ -38,14 +57,32 @@ class Merge(NamedTuple):
     """Whether both sides rearranged the line, so that only the preferred arrangement is kept."""
 
 
-def merge(base: Product, ours: Product, theirs: Product, prefer: Preference = "ours") -> Merge:
+class Base(NamedTuple):
+    """What two sides have in common."""
+
+    product: Product
+    disputes: tuple[frozenset[Fact], ...] = ()
+    """The facts of each conflict among their common changes, which each side has settled itself."""
+
+    def yielding(self, side: Product, conflict: Conflict) -> "Base":
+        """With one side's values for a conflict, so that only the other side has changed them."""
+        facts, changed = conflict.facts, differences(self.product, side)
+        taken = [e for e in changed if (e.arranges if conflict.arranges else e.fact in facts)]
+        moved = evolve(self.product, taken)
+        gone = {*self.product.tasks, *side.tasks} - {*moved.tasks}
+        disputes = tuple(each for each in self.disputes if each.isdisjoint(facts))
+        return Base(without_tasks(moved, gone), disputes)
+
+
+def merge(common: Base, ours: Product, theirs: Product, prefer: Preference = "ours") -> Merge:
     if prefer not in get_args(Preference):
         raise RefusedError(f"Cannot prefer {prefer!r}. Prefer ours or theirs.")
     if prefer == "theirs":
-        mirrored = merge(base, theirs, ours)
+        mirrored = merge(common, theirs, ours)
         conflicts = tuple(Conflict(c.subject, c.theirs, c.ours) for c in mirrored.conflicts)
         return mirrored._replace(conflicts=conflicts)
 
+    base = common.product
     mine, incoming = differences(base, ours), differences(base, theirs)
     if mine and incoming and (ours.unit is None) != (theirs.unit is None):
         raise RefusedError(
@@ -54,6 +91,11 @@ def merge(base: Product, ours: Product, theirs: Product, prefer: Preference = "o
         )
     conflicts = (*_task_conflicts(base, ours, theirs, mine, incoming),)
     blocked = {event.fact for conflict in conflicts for event in conflict.theirs}
+    for facts in common.disputes:
+        if unsettled := tuple(e for e in differences(ours, theirs) if e.fact in facts - blocked):
+            subject = "Each settled an earlier conflict in its own way"
+            conflicts += (Conflict(subject, invert(unsettled), unsettled),)
+            blocked |= facts
     incoming = tuple(event for event in incoming if event.fact not in blocked)
 
     by_fact = {event.fact: event for event in mine}

@@ -20,6 +20,8 @@ _LOG_COLUMNS = (
     "undone_by",
     "reverted_by",
     "digest",
+    "passed_over_by",
+    "restored_by",
 )
 
 

@@ -5,13 +5,17 @@ A damaged store is when this report is needed most, so it never depends on repla
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 
 from ...application.errors import DamagedError
+from ...application.history.ancestry import Ancestry
+from ...application.history.blame import brought_in
 from ...application.history.log import Entry, entries
 from ...application.history.references import find_revision, split_reference
 from ...application.history.timeline import Timeline
 from ...application.history.versions import saved_versions
 from ...domain.errors import RefusedError
+from ...domain.history.change import Change
 from ...domain.history.diff import Diff
 from .page import Request, Stamp
 
@@ -31,6 +35,7 @@ def audit_report(request: Request) -> str:
         audit=request.store.verify(timeline.name),
         since=since,
         history=list(_history(timeline, since + 1, last))[::-1],
+        brought_in=partial(_brought_in, Ancestry(timeline.journal)),
         issued=[
             (change, version)
             for change, version in saved_versions(timeline, reading=0)
@@ -70,6 +75,12 @@ def _history(timeline: Timeline, first: int, last: int) -> Iterator[Entry | Dama
         except DamagedError as damage:
             yield damage
             last -= 1
+
+
+def _brought_in(ancestry: Ancestry, change: Change) -> list[Change]:
+    with suppress(DamagedError):
+        return brought_in(ancestry, change)
+    return []
 
 
 def _net_change(request: Request, name: str, since: int, last: int) -> Diff | None:

@@ -1,6 +1,7 @@
 import pytest
 
 from linewright.infrastructure import api
+from tests.application.causal_model import Trial
 from tests.stores import small, stations, times
 
 
@@ -63,7 +64,10 @@ def test_the_same_edit_on_both_sides_is_no_conflict(pair):
     for side in pair:
         side.apply(api.EditTask("a", time=1))
         side.apply(api.RemoveTask("b"))
-    assert pair[0].merge("idea").changes == ()
+    cart = pair[0]
+    assert [change.events for change in cart.merge("idea").changes] == [()]
+    cart.apply(api.EditTask("a", time=2))
+    assert cart.merge("idea").changes == ()
 
 
 def test_repairs_on_both_sides_do_not_get_in_the_way(store):
@@ -129,7 +133,7 @@ def test_a_merge_settled_wholly_for_ours_says_what_it_left(pair):
     cart.apply(api.EditTask("a", time=1))
     idea.apply(api.EditTask("a", time=2))
     outcome = cart.merge("idea", prefer="ours")
-    assert outcome.changes[0].summary.endswith("(1 conflict settled for ours)")
+    assert outcome.changes[0].summary.endswith("(1 conflict settled for cart)")
     assert "4 → 2" in outcome.notices[0]
 
 
@@ -175,3 +179,106 @@ def test_a_plan_does_not_survive_a_merged_change_of_sides(store):
     store.product("idea").apply(api.SetLine(sides=1))
     product = cart.merge("idea").after.product
     assert (product.sides, product.homes) == (1, {})
+
+
+@pytest.fixture
+def family(store):
+    cart = small(store)
+    cart.fork("one")
+    cart.fork("two")
+    return cart, store.product("one"), store.product("two")
+
+
+def test_a_removed_task_does_not_come_back_through_a_third_product(family):
+    cart, one, two = family
+    cart.apply(api.AddTask("t", 1))
+    two.merge("cart")
+    cart.apply(api.RemoveTask("t"))
+    one.merge("cart")
+    one.merge("two")
+    assert "t" not in times(one)
+
+
+def test_changes_seen_by_different_routes_are_no_conflict(family):
+    cart, one, two = family
+    one.apply(api.EditTask("b", time=1))
+    cart.merge("one")
+    two.apply(api.EditTask("a", time=2))
+    cart.merge("two")
+    one.merge("two")
+    cart.apply(api.EditTask("b", time=3))
+    one.merge("cart")
+    assert times(one) == {"a": 2, "b": 3, "c": 4, "d": 4}
+
+
+@pytest.mark.parametrize("prefer", ["ours", "theirs"])
+def test_opposite_settlements_conflict_again(pair, prefer):
+    cart, idea = pair
+    cart.apply(api.EditTask("a", time=1))
+    idea.apply(api.EditTask("a", time=2))
+    cart.merge("idea@2", prefer="ours")
+    idea.merge("cart@2", prefer="ours")
+    with pytest.raises(api.ConflictError, match="Each settled"):
+        cart.merge("idea")
+    cart.merge("idea", prefer=prefer)
+    idea.merge("cart")
+    assert times(cart)["a"] == times(idea)["a"] == {"ours": 1, "theirs": 2}[prefer]
+
+
+def test_merging_to_and_fro_comes_to_rest(pair):
+    cart, idea = pair
+    idea.apply(api.EditTask("a", time=1))
+    idea.undo()
+    stored = [len(a.merge(b.name).changes) for a, b in (pair, pair[::-1], pair)]
+    assert (stored, times(cart)["a"]) == ([1, 0, 0], 4)
+
+
+def test_a_merge_that_a_restore_brings_back_counts_as_made(pair):
+    cart, idea = pair
+    idea.apply(api.EditTask("a", time=1))
+    cart.merge("idea")
+    cart.undo()
+    cart.restore(2)
+    cart.apply(api.EditTask("a", time=2))
+    assert cart.merge("idea").changes == ()
+
+
+def test_an_edit_made_after_a_merge_is_undone_everywhere_when_both_are(pair):
+    cart, idea = pair
+    idea.apply(api.EditTask("a", time=1))
+    cart.merge("idea")
+    cart.apply(api.EditTask("b", time=2))
+    idea.merge("cart")
+    cart.undo(2)
+    idea.merge("cart")
+    assert times(idea) == {"a": 1, "b": 4, "c": 4, "d": 4}
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_random_merges_agree_with_a_causal_model(store, seed):
+    Trial(store, seed, products=3 + seed % 2, take_back=0.25 * (seed % 3 > 0)).run(30)
+
+
+@pytest.mark.parametrize(
+    ("prefer", "winner"), [("ours", "the later changes"), ("theirs", "the revert")]
+)
+def test_a_revert_says_what_won(store, prefer, winner):
+    cart = small(store)
+    cart.apply(api.EditTask("a", time=1, name="Axle"))
+    cart.apply(api.EditTask("a", time=2))
+    outcome = cart.revert(2, prefer=prefer)
+    assert outcome.changes[0].summary.endswith(f"(1 conflict settled for {winner})")
+    assert outcome.notices[0].startswith(f"Settled for {winner}: ")
+
+
+def test_a_diff_shows_a_change_to_the_plan_or_the_list_alone(store):
+    cart = small(store)
+    for command in api.MoveEarlier("d"), api.KeepPlan(), api.MoveTasks("c", "3"), api.ClearPlan():
+        cart.apply(command)
+    assert [store.diff(at, at + 1).details for at in (1, 2, 3, 4)] == [
+        ["List reordered"],
+        ["Line kept as a plan"],
+        ["Plan changed for task c"],
+        ["Plan cleared"],
+    ]
+    assert store.diff(2, 5).details == []

@@ -1,7 +1,9 @@
 """The log, blame, versions and REFs."""
 
+from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from itertools import count
+from random import Random
 
 import pytest
 
@@ -119,12 +121,14 @@ def test_a_line_with_problems_is_saved_only_on_purpose(cart):
     assert times(cart, "broken")["a"] == 11
 
 
-def test_a_state_knows_its_version_names(cart):
-    assert [cart.version_names(cart.state(at)) for at in (1, 2, 3, 4)] == [
-        [],
-        ["issued"],
-        ["issued"],
-        [],
+def test_a_version_is_always_identified_by_the_revision_that_it_names(cart):
+    cart.save_version("again", 3)
+    found = [cart.as_issued(cart.state(at)) for at in (1, 2, 3, 4)]
+    assert [(change.revision, names) for change, names in found] == [
+        (1, ()),
+        (2, ("issued",)),
+        (3, ("again",)),
+        (4, ()),
     ]
 
 
@@ -152,3 +156,88 @@ def test_a_mistyped_task_does_not_pass_for_a_clean_record(cart):
 
 def test_a_time_can_be_pasted_from_the_log(cart):
     assert cart.state("2026-01-02 09:30:00 UTC").revision == 2
+
+
+def fates(product, task=None):
+    return {e.change.revision: e.fate for e in product.log(api.LogFilter(task)) if e.fate}
+
+
+def test_what_a_restore_passed_over_is_marked_while_the_restore_stands(store):
+    cart = small(store)
+    cart.apply(api.EditTask("a", time=5))
+    cart.save_version("kept")
+    cart.apply(api.EditTask("b", time=5))
+    cart.restore(1)
+    passed = dict.fromkeys((2, 4), "passed over by revision 5")
+    assert fates(cart) == passed
+    cart.undo()
+    assert fates(cart) == {5: "undone by revision 6"}
+    cart.redo()
+    assert fates(cart) == passed
+    cart.restore(2)
+    assert fates(cart) == dict.fromkeys((4, 5, 6, 7), "passed over by revision 8")
+
+
+def test_a_restore_that_leaves_a_task_alone_still_passes_over_its_changes(store):
+    cart = small(store)
+    for task, time in ("a", 5), ("a", 4), ("b", 5):
+        cart.apply(api.EditTask(task, time=time))
+    cart.restore(1)
+    assert fates(cart, "a") == dict.fromkeys((2, 3), "passed over by revision 5")
+    assert {each.change.revision for each in cart.blame("a")} == {1}
+    cart.undo()
+    assert fates(cart, "a") == {}
+
+
+def test_a_restore_can_bring_back_what_was_undone(cart):
+    cart.restore(4)
+    entry = next(each for each in cart.log() if each.change.revision == 4)
+    assert (entry.in_effect, entry.fate) == (True, "undone by revision 7, restored by revision 8")
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_marks_are_the_same_with_a_task_filter(store, seed):
+    cart, chance = small(store), Random(seed)
+    steps = [
+        lambda: cart.apply(api.EditTask(chance.choice("ab"), time=chance.randint(4, 5))),
+        lambda: cart.restore(chance.randint(1, cart.revision)),
+        lambda: cart.revert(chance.randint(1, cart.revision)),
+        lambda: cart.save_version(f"v{cart.revision}"),
+        cart.undo,
+        cart.redo,
+    ]
+    for step in chance.choices(steps, (5, 2, 1, 1, 4, 3), k=60):
+        with suppress(api.RefusedError):
+            step()
+    whole = [entry for entry in cart.log() if entry.details("a")]
+    assert list(cart.log(api.LogFilter("a"))) == whole
+    assert any(entry.passed_over_by for entry in whole)
+
+
+def test_blame_follows_a_value_through_forks_and_merges(cart, store):
+    def source(product, task, field):
+        (found,) = (each for each in product.blame(task) if each.field == field)
+        first = found.original
+        return found.change.kind, first and (first.product, first.revision, first.reason)
+
+    cart.fork("idea")
+    idea = store.product("idea")
+    idea.apply(api.AddTask("e", 1), reason="new clip")
+    idea.fork("detail")
+    idea.fork("trial")
+    store.product("detail").apply(api.EditTask("e", time=2), reason="timed")
+    store.product("trial").merge("detail")
+    cart.merge("trial")
+    assert source(cart, "e", "task") == ("merge", ("idea", 2, "new clip"))
+    assert source(cart, "e", "time") == ("merge", ("detail", 2, "timed"))
+    assert source(idea, "a", "time") == ("fork", ("cart", 2, "time study"))
+    assert source(cart, "a", "time") == ("edit", None)
+
+
+def test_an_undo_is_the_original_of_a_merge_that_carries_it(cart, store):
+    cart.fork("idea")
+    cart.undo(reason="wrong stopwatch")
+    idea = store.product("idea")
+    idea.merge("cart")
+    (time,) = (each for each in idea.blame("a") if each.field == "time")
+    assert time.original.reason == "wrong stopwatch"

@@ -6,6 +6,8 @@ from itertools import islice
 from flask import Blueprint, render_template, request
 
 from ....application.errors import DamagedError
+from ....application.history.ancestry import Ancestry
+from ....application.history.blame import brought_in
 from ....application.history.log import KINDS, Entry, LogFilter
 from ....domain.errors import RefusedError
 from ...charts import time_span
@@ -15,6 +17,7 @@ from ..view import View
 routes = Blueprint("history", __name__)
 
 PAGE_SIZE = 100
+"""A few screens of changes: enough to scroll through, and quick to draw at each key press."""
 
 
 def log_filter() -> LogFilter:
@@ -49,6 +52,8 @@ def page() -> str:
         wanted=wanted,
         kinds=KINDS,
         blame=blame,
+        originals=shown
+        and brought_in(Ancestry(bench().store.services.journal), shown[index].change),
         refusal=refusal,
         versions=view.workspace.versions(view.state.revision),
     )

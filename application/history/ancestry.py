@@ -1,0 +1,170 @@
+"""What each revision has taken in through forks and merges, and the base of a merge.
+
+A merge that has been undone, reverted or passed over counts as never made. So it can be made
+again, and taking it back takes nothing from the products that have the same changes.
+"""
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Generator, Iterable, Iterator
+from typing import NamedTuple, TypeAlias
+
+from ...domain.events import Event, evolve, invert
+from ...domain.history.change import Change
+from ...domain.history.merge import Base, Merge, Preference, merge
+from ...domain.model.product import Product
+from ..ports import Journal
+from .timeline import Timeline
+
+Clock: TypeAlias = Counter[str]
+"""A vector clock: for each product, the last revision whose own changes are known.
+
+`|` is what either knows, `&` what both know, and `<=` says that one knows all of another.
+"""
+_Building: TypeAlias = Generator[Clock, Base, Base]
+"""Yields each clock whose base it needs first, as recursion could outgrow Python's stack."""
+
+
+class Descendant(NamedTuple):
+    """One side of a merge."""
+
+    product: Product
+    clock: Clock
+
+
+class _Turn(NamedTuple):
+    """How things stand from one revision on."""
+
+    revision: int
+    merges: frozenset[int]
+    """The revisions of the merges in effect, and 1 for a fork."""
+    clock: Clock
+
+
+class Ancestry:
+    def __init__(self, journal: Journal) -> None:
+        self.journal = journal
+        self._changes: dict[str, dict[int, Change]] = {}
+        self._turns: dict[str, list[_Turn]] = {}
+        self._unread: dict[str, list[Change]] = {}
+
+    def clock(self, name: str, revision: int) -> Clock:
+        return self._turn(name, revision).clock | Counter({name: revision})
+
+    def has_news(self, known: Clock, other: Clock) -> bool:
+        """Whether `other` knows of an edit or a settled conflict that `known` does not."""
+        return self._has_settled(known, other) or any(self._edits(known, other))
+
+    def merge(
+        self, base: Base, ours: Descendant, theirs: Descendant, prefer: Preference = "ours"
+    ) -> Merge:
+        """A three-way merge that does not take the by-products of earlier merges for edits.
+
+        Merges leave new tasks in any order, and repair the plan. Settling a conflict only picks a
+        value, which gives way to the edit of someone who had seen that value.
+        """
+        merged = merge(base, ours.product, theirs.product, prefer)
+        pairs = (theirs, ours), (ours, theirs)
+        settled = self._has_settled(ours.clock & theirs.clock, ours.clock | theirs.clock)
+        if not (doubts := [each for each in merged.conflicts if settled or each.arranges]):
+            return merged
+        unseen = [
+            (side.product, list(self._edits(other.clock, side.clock))) for side, other in pairs
+        ]
+        for conflict in doubts:
+            idle = [side for side, edits in unseen if not conflict.stems_from(edits, side)]
+            if len(idle) == 1 or (idle and conflict.arranges):
+                base = base.yielding(idle[0], conflict)
+        return merge(base, ours.product, theirs.product, prefer)
+
+    def base(self, clock: Clock) -> Base:
+        """The state that holds just the changes that `clock` knows."""
+        built: dict[frozenset[tuple[str, int]], Base] = {}
+        stack, answer = [(frozenset(clock.items()), self._build(clock))], None
+        while stack:
+            key, building = stack[-1]
+            try:
+                needed = building.send(answer) if answer else next(building)
+            except StopIteration as done:
+                answer = built[key] = done.value
+                stack.pop()
+                continue
+            if not (answer := built.get(key := frozenset(needed.items()))):
+                stack.append((key, self._build(needed)))
+        return built[key]
+
+    def _build(self, clock: Clock) -> _Building:
+        """Where no one revision holds them all, merge the latest ones: Git's recursive strategy."""
+        tips = {name: self.clock(name, clock[name]) & clock for name in sorted(clock)}
+        first, *others = sorted(tips, key=lambda name: -tips[name].total())
+        whole, disputes = Descendant((yield from self._tip(first, clock)), tips[first]), []
+        for name in others:
+            if not tips[name] <= whole.clock:
+                tip = Descendant((yield from self._tip(name, clock)), tips[name])
+                merged = self.merge((yield whole.clock & tip.clock), whole, tip)
+                whole = Descendant(merged.product, whole.clock | tip.clock)
+                disputes += [conflict.facts for conflict in merged.conflicts]
+        return Base(whole.product, tuple(disputes))
+
+    def _tip(self, name: str, clock: Clock) -> Generator[Clock, Base, Product]:
+        """A product's last revision in `clock`, less whatever it merged from outside `clock`."""
+        timeline = Timeline(self.journal, name)
+        product = timeline.state(clock[name]).product
+        merges = sorted(self._turn(name, clock[name]).merges)
+        outside = [each for each in merges if not self._brought(name, [each]) <= clock]
+        for after in map(timeline.state, reversed(outside)):
+            before = evolve(after.product, invert(after.change.events))
+            product = merge(Base(after.product), product, before).product
+        for revision in outside:
+            inside = self._brought(name, [revision]) & clock
+            base = yield inside & self.clock(name, revision - 1)
+            product = merge(base, product, (yield inside).product).product
+        return product
+
+    def _edits(self, known: Clock, other: Clock) -> Iterator[Event]:
+        """The events that only `other` knows of, but not those that merges carried over."""
+        for name in other - known:
+            merges = {at for at, change in self._changes[name].items() if change.origin}
+            for change in Timeline(self.journal, name).newest_first(other[name], known[name] + 1):
+                if change.kind == "restore" or merges.isdisjoint((change.revision, change.target)):
+                    yield from change.events
+
+    def _has_settled(self, known: Clock, other: Clock) -> bool:
+        # The note that ends a merge's summary is the only record that it settled a conflict.
+        return any(
+            change.kind == "merge" and change.summary.endswith(")")
+            for name in other
+            for revision, change in self._changes[name].items()
+            if known[name] < revision <= other[name]
+        )
+
+    def _turn(self, name: str, revision: int) -> _Turn:
+        # Only what is needed is worked out, in order, so products that merge each other never loop.
+        if name not in self._turns:
+            timeline = Timeline(self.journal, name)
+            found = [*timeline.turning_points("merge", timeline.head()), timeline.change(1)]
+            self._changes[name] = {change.revision: change for change in found}
+            self._turns[name], self._unread[name] = [_Turn(0, frozenset(), Counter())], found
+        turns, unread = self._turns[name], self._unread[name]
+        while unread and unread[-1].revision <= revision:
+            turns.append(self._after(unread.pop(), turns[-1]))
+        return turns[bisect_right(turns, revision, key=lambda turn: turn.revision) - 1]
+
+    def _after(self, change: Change, last: _Turn) -> _Turn:
+        name, revision, target = change.product, change.revision, change.target
+        if change.origin:
+            clock = last.clock | self._brought(name, [revision])
+            return _Turn(revision, last.merges | {revision}, clock)
+        if not target:
+            return last
+        before, after = self._turn(name, max(target - 1, 1)), self._turn(name, target)
+        if change.kind != "revert":
+            return (before if change.kind == "undo" else after)._replace(revision=revision)
+        merges = last.merges - (after.merges - before.merges) | (before.merges - after.merges)
+        return _Turn(revision, merges, self._brought(name, merges))
+
+    def _brought(self, name: str, merges: Iterable[int]) -> Clock:
+        clock: Clock = Counter()
+        for origin in filter(None, (self._changes[name][each].origin for each in merges)):
+            clock |= self.clock(origin.product, origin.revision)
+        return clock
