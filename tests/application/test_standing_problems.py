@@ -37,7 +37,7 @@ def test_edits_are_repaired_while_a_group_cannot_hold(store):
     for edit in api.EditTask("c", time=6), api.LockTask("f", "3"), api.GroupTasks(["c", "e"]):
         outcome = cart.apply(edit)
         assert (kinds(outcome.after), outcome.after.stations) == (["group"], 3)
-        assert not (outcome.notices or outcome.after.displaced)
+        assert (outcome.notices, outcome.after.displaced) == ((), ())
     assert (stations(cart)["f"], stations(cart)["c"]) == ("3", stations(cart)["e"])
 
 
