@@ -5,13 +5,10 @@ is switched off by any other, so a new type can make a search slower but never w
 """
 
 from collections.abc import Mapping
-from typing import Literal, TypeAlias
 
 from attrs import frozen
 
-from ..model.station import Station
-
-Scope: TypeAlias = Literal["station", "position"]
+from ..model.station import Scope, Station
 
 
 class Requirement:

@@ -1,7 +1,7 @@
 """Places on the line."""
 
 import re
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 from attrs import frozen
 
@@ -9,6 +9,9 @@ from ..errors import RefusedError
 from .times import Unit, spell_time
 
 MAX_POSITION = 50_000
+"""As many as there can be tasks."""
+
+Scope: TypeAlias = Literal["station", "position"]
 
 
 class Station(NamedTuple):

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...constraints.requirements import Requirement, Scope
+from ...constraints.requirements import Requirement
+from ...model.station import Scope
 from ..instance.instance import Instance
 from .anchors import anchored_stations
 from .proof import Proof, proof
