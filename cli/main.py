@@ -15,7 +15,7 @@ from .terminal import notice, prepare_streams
 AREAS = {
     "Start": {"start": "demo new products", "files": "import"},
     "Product": {"tasks": "task part link unlink stats", "apply": "apply"},
-    "Line": {"line": "line limit lock unlock group fixture plan"},
+    "Line": {"line": "line limit lock unlock group apart fixture plan"},
     "Balance": {"balance": "balance station", "optimize": "optimize level solve sweep"},
     "History": {
         "history": "undo redo restore revert log blame",

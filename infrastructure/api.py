@@ -12,6 +12,7 @@ from ..application.importing.goal import goal_for
 from ..application.optimizing.optimum import Optimum, find_optimum
 from ..application.store import Store
 from ..application.workspace import Reference, Workspace
+from ..domain.commands.apart import KeepApart, RemoveApart
 from ..domain.commands.constraints import (
     AddFixture,
     EditFixture,
@@ -52,6 +53,7 @@ __all__ = [
     "Goal",
     "GroupTasks",
     "ImportOptions",
+    "KeepApart",
     "KeepPlan",
     "LinewrightError",
     "Link",
@@ -65,6 +67,7 @@ __all__ = [
     "Product",
     "Progress",
     "RefusedError",
+    "RemoveApart",
     "RemoveFixture",
     "RemovePart",
     "RemoveTask",

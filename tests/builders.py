@@ -48,7 +48,7 @@ def vehicle(cycle="4.00"):
 
 @st.composite
 def products(draw, most_tasks=10, limits=True, locks=True, homes=False, groups=False):
-    """Small random lines. `groups` brings fixtures and a floor too. Many cannot be satisfied."""
+    """Small random lines. `groups` brings every other constraint too. Many cannot be satisfied."""
     sides = draw(st.sampled_from([1, 2, 2]))
     cycle = draw(st.integers(4, 12))
     ids = [f"t{number}" for number in range(draw(st.integers(1, most_tasks)))]
@@ -82,6 +82,9 @@ def products(draw, most_tasks=10, limits=True, locks=True, homes=False, groups=F
             Station, st.integers(1, 5), st.sampled_from(["", "L", "R"][: 2 * sides - 1])
         )
         line["fixtures"] = {draw(locations): (task,) for task in some_tasks(2)}
+        apart = (tuple(sorted(some_tasks(3))) for _ in range(draw(st.integers(0, 2))))
+        scopes = st.sampled_from(["station", "position"])
+        line["apart"] = {tasks: draw(scopes) for tasks in apart if len(tasks) > 1}
         line["floor"] = draw(st.none() | st.integers(5, 6))
     order = tuple(draw(st.permutations(ids)))
     return Product(None, tasks, order, frozenset(arcs), sides, cycle, **line)

@@ -43,6 +43,10 @@ def faults(product, schedule, cycle=None):
     for group in product.groups:
         if not set.intersection(*(workers[task] for task in group)):
             found.append(f"{group} is split")
+    for group, scope in product.apart.items():
+        for a, b in combinations(group, 2):
+            if position[a] == position[b] if scope == "position" else workers[a] & workers[b]:
+                found.append(f"{a} and {b} are not apart")
     return found + _floor_faults(product, position, workers)
 
 

@@ -51,6 +51,7 @@ GIVEN = {
     "part remove": ["part add 79 Clamp --number HC-12"],
     "unlock": ["lock 13"],
     "group remove": ["group add 12 13"],
+    "apart remove": ["apart add 11 14"],
     "fixture remove": ["fixture add 7-L 43"],
     "undo": ["task edit 1 --name A", "task edit 2 --name B"],
     "redo": ["undo"],

@@ -87,6 +87,37 @@ def remove_group() -> None:
     """Take tasks out of their groups."""
 
 
+@click.group(epilog=example("apart add 11 12"))
+def apart() -> None:
+    """Keep tasks at different stations or positions."""
+
+
+@apart.command("add", epilog=example("apart add 11 14", "apart add 20 21 22 --position"))
+@tasks_argument
+@click.option(
+    "--position",
+    "scope",
+    flag_value="position",
+    default="station",
+    help="Not even at opposite stations.",
+)
+@edits("KeepApart")
+def add_apart() -> None:
+    """Let no two of the tasks share a station."""
+
+
+@apart.command("remove", epilog=example("apart remove 11 14"))
+@tasks_argument
+@click.option("--position", "scope", flag_value="position", help="Only a rule about positions.")
+@edits("RemoveApart")
+def remove_apart() -> None:
+    """Let tasks meet again.
+
+    It removes the rule on just these tasks. Failing that, they may meet each other, and stay apart
+    from the rest of their rules. One task alone leaves all of its rules.
+    """
+
+
 @click.group(epilog=example("fixture add 17-R 99 100"))
 def fixture() -> None:
     """Tie tasks to equipment at a floor location."""

@@ -92,6 +92,8 @@ EDITS = {
         Edit("AddFixture", "constraints", "add-fixture"),
         Edit("EditFixture", "constraints", "edit-fixture"),
         Edit("RemoveFixture", "constraints", "remove-fixture"),
+        Edit("KeepApart", "apart", "keep-apart"),
+        Edit("RemoveApart", "apart", "remove-apart"),
         Edit("MoveEarlier", "listing", "earlier"),
         Edit("MoveLater", "listing", "later"),
         Edit("SortList", "listing", "sort"),

@@ -8,6 +8,7 @@ from attrs import evolve
 
 from ..model.fields import exported_notes
 from ..model.product import Product
+from .apart import ApartConstraint
 from .base import Constraint
 from .fixture import FixtureConstraint
 from .floor import FloorConstraint
@@ -21,6 +22,7 @@ CONSTRAINT_TYPES: tuple[type[Constraint], ...] = (
     LockConstraint,
     GroupConstraint,
     FixtureConstraint,
+    ApartConstraint,
 )
 LISTED_TYPES = tuple(kind for kind in CONSTRAINT_TYPES if kind.terms)
 """Those of which a product has a list. The others are settings of the line."""

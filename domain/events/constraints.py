@@ -3,7 +3,7 @@
 from attrs import frozen
 
 from ..model.product import Group
-from ..model.station import Lock, Station, spell_lock
+from ..model.station import Lock, Scope, Station, spell_lock
 from ..wording import name_tasks
 from .base import EntryChanged, Event, MemberChanged, Units, arrow, times_arrow
 
@@ -101,4 +101,26 @@ class GroupRemoved(_Grouping):
     name, verb = "group.removed", "removed"
 
 
-EVENT_TYPES = LimitChanged, LockChanged, GroupRemoved, GroupAdded, FixtureChanged
+@frozen
+class ApartChanged(EntryChanged):
+    name = "apart.changed"
+    attribute = "apart"
+
+    group: Group
+    old: Scope | None
+    new: Scope | None
+
+    @property
+    def key(self) -> Group:
+        return self.group
+
+    @property
+    def tasks(self) -> tuple[str, ...]:
+        return self.group
+
+    def describe(self, units: Units) -> str:
+        scopes = (scope and f"different {scope}s" for scope in (self.old, self.new))
+        return f"Keep {name_tasks(self.group)} apart: {arrow(*scopes)}"
+
+
+EVENT_TYPES = LimitChanged, LockChanged, GroupRemoved, GroupAdded, FixtureChanged, ApartChanged

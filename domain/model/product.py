@@ -9,7 +9,7 @@ from typing import TypeAlias
 from attrs import field, frozen
 
 from ..errors import RefusedError
-from .station import Lock, Station
+from .station import Lock, Scope, Station
 from .task import Task
 from .times import Unit, decimals, format_time, to_number
 
@@ -39,6 +39,8 @@ class Product:
     """Floor location → the tasks that are done there."""
     homes: Mapping[str, Station] = field(factory=dict)
     """The plan. Empty when the line simply reflows."""
+    apart: Mapping[Group, Scope] = field(factory=dict)
+    """Tasks → what no two of them may share."""
 
     @cached_property
     def rank(self) -> Mapping[str, int]:

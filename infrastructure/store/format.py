@@ -23,6 +23,7 @@ def _values(codec: Codec) -> dict[str, Codec]:
 
 IDS = many(TEXT)
 SIDE = choice("L", "R", "E", "B")
+SCOPE = choice("station", "position")
 UNIT = optional(choice("s", "min", "h", "TMU"))
 STATION = Record(Station, position=WHOLE, side=TEXT).as_array()
 LOCK = Record(Lock, station=STATION, start=optional(WHOLE)).as_object()
@@ -53,6 +54,7 @@ EVENTS = {
     "fixture.changed": Record(
         constraints.FixtureChanged, location=STATION, **_values(optional(IDS))
     ),
+    "apart.changed": Record(constraints.ApartChanged, group=IDS, **_values(optional(SCOPE))),
     "list.reordered": Record(plan.ListReordered, moved=IDS, **_values(IDS)),
     "plan.home-changed": Record(plan.HomeChanged, task=TEXT, **_values(optional(STATION))),
 }

@@ -36,6 +36,8 @@ commands = st.one_of(
     st.builds(api.UnlockTask, tasks),
     st.builds(api.GroupTasks, some_tasks),
     st.builds(api.UngroupTasks, some_tasks),
+    st.builds(api.KeepApart, some_tasks, st.sampled_from(["station", "position"])),
+    st.builds(api.RemoveApart, some_tasks),
     st.builds(api.AddFixture, stations, some_tasks),
     st.builds(api.RemoveFixture, stations),
     st.builds(api.MoveTasks, some_tasks, stations),

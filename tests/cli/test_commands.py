@@ -43,6 +43,18 @@ def test_the_main_job(vehicle):
     )
 
 
+def test_tasks_are_kept_apart_by_station_unless_the_position_is_asked_for(vehicle):
+    vehicle("apart add 11 14")
+    vehicle("apart add 1 2 --position")
+    assert document(vehicle("line show --json"))["apart"] == [
+        {"tasks": ["1", "2"], "scope": "position"},
+        {"tasks": ["11", "14"], "scope": "station"},
+    ]
+    assert "No rule keeps" in vehicle("apart remove 11 14 --position", status=1).output
+    vehicle("apart remove 1 2")
+    assert len(document(vehicle("line show --json"))["apart"]) == 1
+
+
 def test_the_balance_reads_at_a_glance(vehicle):
     text = vehicle("balance").stdout
     assert "2.48   62%  ░░░░░░░░████████████     8      ███████████░░░░░░░░░   54%  2.15" in text

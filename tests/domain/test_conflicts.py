@@ -11,7 +11,7 @@ from tests.domain.solving.repair.edits import edits, fewest_stations
 ONE = parse_time("1", None)
 
 
-def line(tasks, arcs="", *, sides=1, locks="", groups="", fixtures="", limits="", floor=None):
+def line(tasks, arcs="", *, sides=1, locks="", groups="", fixtures="", limits="", **more):
     """Cycle 10, in whole units: `locks="a=1-L b=2-R@3"`, `groups="ab"`, `fixtures="7=ab"`."""
 
     def pairs(text):
@@ -26,7 +26,7 @@ def line(tasks, arcs="", *, sides=1, locks="", groups="", fixtures="", limits=""
         arcs,
         cycle=10 * ONE,
         sides=sides,
-        floor=floor,
+        **more,
         locks={task: lock(*place.split("@")) for task, place in pairs(locks)},
         groups=frozenset(map(tuple, groups.split())),
         fixtures={parse_station(at): tuple(ids) for at, ids in pairs(fixtures)},
@@ -34,6 +34,7 @@ def line(tasks, arcs="", *, sides=1, locks="", groups="", fixtures="", limits=""
     )
 
 
+AB, AB_FAR = {("a", "b"): "station"}, {("a", "b"): "position"}
 CASES = [
     (line("a:4L", sides=2, locks="a=1-R"), "task a is done on the left"),
     (line("a:4", locks="a=1@7"), "would finish at 11"),
@@ -52,6 +53,12 @@ CASES = [
     (line("a:1 b:1", fixtures="3=a 4=b", locks="b=1"), "they put task b at position 2 or later"),
     (line("a:6 b:6 c:1", "a>c b>c", locks="c=1"), "12 of work has to be done at position 1"),
     (line("a:6 b:6 c:6", "a>b b>c", floor=2), "a → b → c does not end before location 3"),
+    (line("a:1 b:1", groups="ab", apart=AB), "tasks a and b would be at one station"),
+    (line("a:1 b:1", locks="a=2 b=2", apart=AB), "stations cannot all hold"),
+    (line("a:1 b:1B", sides=2, locks="a=2-L b=2", apart=AB), "a and b would be at one station"),
+    (line("a:1 b:1 c:1", "a>b b>c", groups="ac", apart=AB), "a and b would be at one position"),
+    (line("a:1 b:1", sides=2, locks="a=1-L b=1-R", apart=AB_FAR), "would be at one position"),
+    (line("a:1 b:1", sides=2, fixtures="3-L=a 3-R=b", apart=AB_FAR), "the fixture at 3-R and the"),
     (line("a:6L b:6L", sides=2, floor=1), "12 of left-side work has to be done at location 1"),
 ]
 

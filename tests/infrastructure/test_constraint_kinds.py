@@ -34,6 +34,7 @@ EXAMPLES = {
     "lock": [("a", Station(1, "L"), 500_000), ("c", Station(2, "R"))],
     "group": [(("a", "b"),)],
     "fixture": [(Station(1), ("a", "b")), (Station(4, "R"), ("c",))],
+    "apart": [(("a", "b"), "position"), (("a", "b", "c"),)],
 }
 """Kind → the terms of some constraints, on the tasks of PLAIN. A new kind needs a line here."""
 

@@ -54,6 +54,20 @@ def test_the_keys_walk_the_line_and_change_it(bench, trike):
     expect(bench["#status"]).to_contain_text("level loads")
 
 
+def test_tasks_are_kept_apart_and_freed_again(bench, trike):
+    pair = [each.task for each in trike.balance().schedules[Station(1, "L")][-2:]]
+    bench.open("/line")
+    bench.select(*pair)
+    bench.press("a")
+    bench["#apart [name=scope]"].select_option("position")
+    bench.click("Keep apart")
+    expect(bench["#status"]).to_contain_text("at different positions")
+    assert len({trike.balance().assignments[task].position for task in pair}) == 2
+    bench.press("w")
+    bench.click("Remove the rule that keeps")
+    assert not trike.state().product.apart
+
+
 def test_keys_pressed_faster_than_the_server_answers_all_count(bench, trike):
     bench.open("/line?task=50")
     for _ in range(5):

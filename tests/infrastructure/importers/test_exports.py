@@ -114,6 +114,13 @@ def test_exports_of_the_first_release_still_open(name):
     assert read((DATA / "exports" / name).read_bytes()).product == FROZEN
 
 
+@pytest.mark.parametrize("name", ["format-2.json", "format-2.xlsx"])
+def test_exports_with_tasks_kept_apart_still_open(name):
+    product = read((DATA / "exports" / name).read_bytes()).product
+    assert product.apart == {("1", "2"): "station", ("3", "4", "7"): "position"}
+    assert (len(product.homes), product.work, balance(product).problems) == (12, 381_000_000, ())
+
+
 def test_alb_keeps_the_vehicle():
     assert read(exported(vehicle(), "alb").data, unit="min").product == vehicle()
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from attrs import evolve
 from hypothesis import strategies as st
 
-from linewright.domain.constraints.registry import without_tasks
+from linewright.domain.constraints.registry import with_constraints, without_tasks
 from linewright.domain.model.product import Product
 from linewright.domain.model.station import Lock, Station
 from linewright.domain.projection.balance import Balance, balance
@@ -32,7 +32,7 @@ def edits(draw, most_tasks):
     """A line with any constraints, planned before it had them and before one more change."""
     product = draw(products(most_tasks, groups=True))
     task = product.tasks[draw(st.sampled_from(product.order))]
-    bare = evolve(product, locks={}, limits={}, groups=frozenset(), fixtures={}, floor=None)
+    bare = with_constraints(product, [])
     earlier = [
         bare,
         without_tasks(bare, [task.id]),

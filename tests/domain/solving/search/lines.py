@@ -56,6 +56,11 @@ def ruled_line(random, tasks):
         groups=frozenset(group(random.randint(2, 3)) for _ in some() if tasks > 1),
         fixtures={at: group(random.randint(1, 2)) for at in locations},
         floor=random.choice([None, max([2, *(at.position for at in locations)]), 5]),
+        apart={
+            group(random.randint(2, 3)): random.choice(["station", "station", "position"])
+            for _ in some()
+            if tasks > 1
+        },
     )
 
 

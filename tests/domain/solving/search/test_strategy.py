@@ -32,7 +32,7 @@ def test_an_incumbent_learns_the_line_and_the_proof_of_another():
     fresh.learn(done.line, done.lower)
     done.learn(None, (0, 0))
     assert fresh.settled
-    assert (fresh.best, fresh.floor) == (done.best, done.lower)
+    assert (fresh.best, fresh.lower) == (done.best, done.lower)
 
 
 def stations_on_one_side_and_two(product):
