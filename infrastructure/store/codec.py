@@ -47,9 +47,11 @@ def decode_change(data: bytes) -> Change:
     return change
 
 
-def encode_snapshot(change: Change, product: Product) -> bytes:
+def encode_snapshot(snapshot: Snapshot) -> bytes:
     """A snapshot is the shortest run of events that builds the state, so it needs no format."""
-    content = {"after": change.digest, "events": EVENT_RUN.write(differences(Product(), product))}
+    assert snapshot.product
+    events = differences(Product(), snapshot.product)
+    content = {"after": snapshot.digest, "events": EVENT_RUN.write(events)}
     return zlib.compress(_seal(content)[1], 1)
 
 

@@ -4,7 +4,7 @@ cattrs does this job, but importing it and compiling its hooks would add about a
 of an everyday command.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from datetime import datetime
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -71,9 +71,11 @@ class Record:
                 raise TypeError(f"The stored format has no place for {self.kind.__name__}.{name}.")
         return content
 
-    def read(self, content: Mapping[str, Any]) -> Any:
-        readers = self._readers
-        return self.kind(**{name: readers[name](content[name]) for name in content})
+    def read(self, content: dict[str, Any]) -> Any:
+        """In place, which is the faster way."""
+        for name, value in content.items():
+            content[name] = self._readers[name](value)
+        return self.kind(**content)
 
     def as_object(self) -> Codec:
         return Codec(self.write, self.read)
@@ -88,7 +90,8 @@ class Record:
             return [*values, content] if content else values
 
         def read(values: list[Any]) -> Any:
-            added = values.pop() if len(values) > len(names) else {}
-            return self.read(dict(zip(names, values, strict=True), **added))
+            content = values.pop() if len(values) > len(names) else {}
+            content.update(zip(names, values, strict=True))
+            return self.read(content)
 
         return Codec(write, read)

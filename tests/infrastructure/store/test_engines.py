@@ -219,7 +219,7 @@ def test_a_change_sent_twice_after_a_lost_answer_is_stored_once(filled, monkeypa
     with api.open_store(filled) as store:
         recorder = store.services.journal.database.events
         insert = recorder.insert_events
-        monkeypatch.setattr(recorder, "insert_events", lambda rows: [insert(rows), insert(rows)])
+        monkeypatch.setattr(recorder, "insert_events", lambda new, **_: [insert(new), insert(new)])
         assert store.product().undo().revision == store.product().revision == 9
 
 
@@ -227,6 +227,8 @@ def test_the_librarys_environment_settings_are_ignored(location, monkeypatch, tm
     monkeypatch.setenv("PERSISTENCE_MODULE", "eventsourcing.popo")
     monkeypatch.setenv("SQLITE_DBNAME", str(tmp_path / "elsewhere.db"))
     monkeypatch.setenv("COMPRESSOR_TOPIC", "zlib")
+    for name in ("LINEWRIGHT_PERSISTENCE_MODULE", "AGGREGATE_CACHE_MAXSIZE", "CIPHER_TOPIC"):
+        monkeypatch.setenv(name, "nonsense")
     with api.open_store(location, create=True) as store:
         small(store)
     assert json.loads(rows(location)[0][3])["kind"] == "import"

@@ -3,7 +3,7 @@
 import runpy
 import shutil
 import zlib
-from contextlib import closing
+from copy import deepcopy
 from inspect import signature
 from typing import NamedTuple, get_args
 
@@ -16,7 +16,6 @@ from linewright.domain.model.task import Side
 from linewright.domain.model.times import TICKS
 from linewright.infrastructure.store import codec, format, forms
 from linewright.infrastructure.store.forms import TEXT, WHOLE, Record, later, many
-from linewright.infrastructure.store.location import open_journal
 from tests.builders import DATA
 from tests.stores import SNAPSHOTS, execute, rows
 
@@ -27,11 +26,9 @@ def test_every_row_of_a_sample_is_written_again_byte_for_byte(sample, tmp_path):
     stored = [data for *_, data in rows(copy)]
     assert stored
     assert [codec.encode_change(codec.decode_change(data))[1] for data in stored] == stored
-    with closing(open_journal(copy, create=False)) as journal:
-        for name, revision, _, data in execute(copy, f"SELECT * FROM {SNAPSHOTS}"):
-            change = next(journal.changes(name, revision, revision))
-            again = codec.encode_snapshot(change, codec.decode_snapshot(revision, data).product)
-            assert zlib.decompress(again) == zlib.decompress(data)
+    for _, revision, _, data in execute(copy, f"SELECT * FROM {SNAPSHOTS}"):
+        again = codec.encode_snapshot(codec.decode_snapshot(revision, data))
+        assert zlib.decompress(again) == zlib.decompress(data)
 
 
 def test_every_event_has_a_row_under_its_name():
@@ -92,7 +89,7 @@ def task(**added):
 )
 def test_a_new_field_changes_only_the_values_that_use_it(stored, value, plain):
     assert stored.write(value) == plain
-    assert stored.read(plain) == value
+    assert stored.read(deepcopy(plain)) == value
 
 
 @pytest.mark.parametrize(
@@ -106,4 +103,4 @@ def test_a_field_that_the_table_lacks_is_neither_dropped_nor_skipped(stored, val
     with pytest.raises(TypeError, match=r"no place for Grown\w+\.(worker|needs)"):
         stored.write(value)
     with pytest.raises(KeyError, match=r"worker|needs"):
-        stored.read(plain)
+        stored.read(deepcopy(plain))

@@ -180,3 +180,11 @@ def test_a_store_that_is_moved_while_open_says_so(store, tmp_path):
     (tmp_path / "plant.db").rename(tmp_path / "moved.db")
     with pytest.raises(api.StoreError, match="moved or replaced"):
         cart.apply(api.EditTask("a", time=1))
+
+
+def test_a_row_between_two_revisions_is_reported_and_hides_neither(store, tmp_path):
+    cart = small(store)
+    cart.apply(api.EditTask("a", time=1))
+    execute(tmp_path / "plant.db", f"INSERT INTO {CHANGES} VALUES ('cart', 1.5, 'edit', 'x')")
+    audit = store.verify()
+    assert (audit.products[0].revisions, "inserted: 1" in audit.faults[0]) == (2, True)
