@@ -21,7 +21,7 @@ from ...domain.events import Event
 from ...domain.history.change import Change
 from ...domain.model.fields import TASK_FIELDS, TEXT_FIELDS, field_values
 from ..documents import Document, assignment_document, change_document, number, part_document
-from ..store.codec import plain_event
+from ..store.format import plain_event
 
 
 class _Table(NamedTuple):

@@ -12,7 +12,6 @@ from ...domain.events import differences, evolve
 from ...domain.history.change import Change
 from ...domain.model.product import Product
 from .format import CHANGE, EVENT_RUN, FORMAT
-from .format import plain_event as plain_event
 
 _UNREADABLE = ArithmeticError, AttributeError, LookupError, TypeError, ValueError
 _OPENING = b'{"digest":"'
