@@ -150,6 +150,8 @@ class _SheetParser:
             return Failed(self._text(cell) or "#VALUE!")
         if (number := cell.get("office:value")) and kind != "string":
             return float(number)
+        if kind == "string":
+            return cell.get("office:string-value") or self._text(cell)
         if day := cell.get("office:date-value"):
             return datetime.fromisoformat(day) if "T" in day else date.fromisoformat(day)
         if span := cell.get("office:time-value"):
@@ -157,10 +159,10 @@ class _SheetParser:
         if truth := cell.get("office:boolean-value"):
             return truth.lower() == "true"
         # A formula whose result is the empty text has no type, but it has an empty paragraph.
-        expects_value = kind not in ("string", "void") and (kind or cell.get("table:formula"))
+        expects_value = kind != "void" and (kind or cell.get("table:formula"))
         if expects_value and not any(each.tag == "text:p" for each in cell):
             return Failed(UNCALCULATED)
-        return cell.get("office:string-value") or self._text(cell)
+        return self._text(cell)
 
     def _text(self, cell: Element) -> str:
         return "\n".join([self._inline(each) for each in cell if each.tag == "text:p"])

@@ -1,6 +1,7 @@
 """What is known of a sheet besides its values. All three kinds of workbook are judged here."""
 
-from collections.abc import Iterable, Sequence
+from array import array
+from collections.abc import Iterable, MutableSequence, Sequence
 from itertools import pairwise
 
 from attrs import Factory, define
@@ -20,8 +21,8 @@ _MOST_STRAYS = 20
 @define
 class Survey:
     sheet: str
-    rows: list[int] = Factory(list)
-    columns: list[int] = Factory(list)
+    rows: MutableSequence[int] = Factory(lambda: array("i"))
+    columns: MutableSequence[int] = Factory(lambda: array("i"))
     """With `rows`, where each value stands. Pairs would take far more memory."""
     errors: dict[Corner, str] = Factory(dict)
     """The cells whose formulas failed, with what each shows."""
@@ -76,8 +77,10 @@ class Survey:
 def put(values: list[list[Cell]], row: int, column: int, cell: Cell) -> None:
     while len(values) <= row:
         values.append([])
-    values[row] += [""] * (column + 1 - len(values[row]))
-    values[row][column] = cell
+    cells = values[row]
+    while len(cells) <= column:
+        cells.append("")
+    cells[column] = cell
 
 
 def padded_styles(codes: Iterable[str]) -> dict[int, int]:

@@ -40,6 +40,10 @@ def open_workbook(name: str, data: bytes) -> Book:
 
 def _xls_sheets(data: bytes) -> list[Sheet]:
     mended, surveys = xls.prepare(data)
+    filled = [each for each in surveys.values() if isinstance(each, RefusedError) or each.rows]
+    # calamine takes four times the file's size just to open it.
+    if len(filled) == 1 and isinstance(filled[0], RefusedError):
+        raise filled[0]
     workbook = CalamineWorkbook.from_filelike(mended)
 
     def load(name: str) -> Grid:

@@ -3,9 +3,10 @@
 calamine reads every sheet on opening, so what it must not read is first struck out of a copy.
 """
 
+from array import array
 from collections.abc import Iterator, Mapping
 from io import BytesIO
-from struct import pack_into, unpack_from
+from struct import unpack_from
 
 from ....domain.errors import RefusedError
 from ..limits import MAX_CELLS
@@ -24,68 +25,81 @@ def prepare(data: bytes) -> tuple[BytesIO, dict[str, Survey | RefusedError]]:
     """The file to hand to calamine, and for each sheet its survey or why it cannot be read."""
     copy = BytesIO(data)
     sectors = _workbook_sectors(copy.getbuffer())
-    stream = bytearray().join(sectors)
+    stream = b"".join(sectors)
     is_unicode = stream[4:6] == b"\x00\x06"
     starts, codes, styles = {}, {}, []
     for kind, _, body in _records(stream, 0):
         if kind == _SHEET:
             starts[_text(body[7:], is_unicode)] = unpack_from("<I", body)[0]
         elif kind == _FORMAT:
-            codes[bytes(body[:2])] = _text(body[3 + is_unicode :], is_unicode)
+            codes[body[:2]] = _text(body[3 + is_unicode :], is_unicode)
         elif kind == _STYLE:
-            styles.append(bytes(body[2:4]))
+            styles.append(body[2:4])
     digits = padded_styles(codes.get(style, "") for style in styles)
     surveys: dict[str, Survey | RefusedError] = {}
+
+    def relabel(at: int, kind: int) -> None:
+        for offset, byte in enumerate(kind.to_bytes(2, "little"), at):
+            index, within = divmod(offset, len(sectors[0]))
+            sectors[index][within] = byte
+
     for name, start in starts.items():
         try:
-            surveys[name] = _survey_sheet(name, stream, start, digits)
+            surveys[name], unwanted = _survey_sheet(name, stream, start, digits)
+            for at in unwanted:
+                relabel(at, _UNKNOWN)
         except RefusedError as error:
-            surveys[name] = error
-            pack_into("<HH", stream, start, _END, 0)
-    at = 0
-    for sector in sectors:
-        sector[:] = stream[at : (at := at + len(sector))]
+            surveys[name] = error.with_traceback(None)  # Its frames would keep the stream alive.
+            relabel(start, _END)
     return copy, surveys
 
 
-def _text(body: bytearray, is_unicode: bool) -> str:
+def _text(body: bytes, is_unicode: bool) -> str:
     is_wide = is_unicode and body[0] & 1
     return body[is_unicode:].decode("utf-16-le" if is_wide else "latin-1", "replace")
 
 
-def _survey_sheet(name: str, stream: bytearray, start: int, digits: Mapping[int, int]) -> Survey:
-    survey, offsets = Survey(name), []
+def _survey_sheet(
+    name: str, stream: bytes, start: int, digits: Mapping[int, int]
+) -> tuple[Survey, list[int]]:
+    """With the offsets of the records that calamine must not read."""
+    survey, offsets, unwanted = Survey(name), array("i"), []
     for kind, at, body in _records(stream, start):
-        if kind in _VALUES or kind == _NUMBERS:
-            row, first = unpack_from("<HH", body)
-            # A run of numbers has six bytes for each, beginning with its style.
-            size = len(body) // 6 - 1 if kind == _NUMBERS else 1
-            offsets += [at] * size
-            survey.rows += [row] * size
-            survey.columns += range(first, first + size)
-            if len(offsets) > MAX_CELLS:
-                raise survey.too_far((row, max(survey.columns)))
-            for step in range(size) if digits else ():
-                if width := digits.get(unpack_from("<H", body, 4 + 6 * step)[0]):
-                    survey.padded.append((row, first + step, width))
+        if kind in _VALUES:
+            row, column, style = unpack_from("<HHH", body)
+            offsets.append(at)
+            survey.rows.append(row)
+            survey.columns.append(column)
+            if style in digits:
+                survey.padded.append((row, column, digits[style]))
             if kind == _BOOLEAN_OR_ERROR and body[7]:
-                survey.errors[row, first] = _ERRORS.get(body[6], "#VALUE!")
+                survey.errors[row, column] = _ERRORS.get(body[6], "#VALUE!")
             elif kind == _FORMULA and body[6] == 2 and body[12:14] == b"\xff\xff":
-                survey.errors[row, first] = _ERRORS.get(body[8], "#VALUE!")
+                survey.errors[row, column] = _ERRORS.get(body[8], "#VALUE!")
+        elif kind == _NUMBERS:
+            row, first, *styles = unpack_from("<HH" + "H4x" * (len(body) // 6 - 1), body)
+            offsets.extend([at] * len(styles))
+            survey.rows.extend([row] * len(styles))
+            survey.columns.extend(range(first, first + len(styles)))
+            survey.padded += [
+                (row, c, digits[s]) for c, s in enumerate(styles, first) if s in digits
+            ]
         elif kind == _ROW and body[12] & _HIDDEN:
             survey.hidden_rows.add(unpack_from("<H", body)[0])
         elif kind == _EXTENT:  # calamine would reserve memory for all of it.
-            pack_into("<H", stream, at, _UNKNOWN)
-    if strays := {offsets[index] for index in survey.find_strays()}:
-        is_stray = False
-        for kind, at, _ in _records(stream, start):
-            is_stray = at in strays or (is_stray and kind != _FORMULA)
-            if at in strays or (is_stray and kind == _FORMULA_TEXT):
-                pack_into("<H", stream, at, _UNKNOWN)
-    return survey
+            unwanted.append(at)
+        if len(offsets) > MAX_CELLS:
+            raise survey.too_far((survey.rows[-1], max(survey.columns)))
+    strays, is_stray = {offsets[index] for index in survey.find_strays()}, False
+    for kind, at, _ in _records(stream, start) if strays else ():
+        # A formula's text follows in a record of its own.
+        is_stray = at in strays or (is_stray and kind != _FORMULA)
+        if at in strays or (is_stray and kind == _FORMULA_TEXT):
+            unwanted.append(at)
+    return survey, unwanted
 
 
-def _records(stream: bytearray, at: int) -> Iterator[tuple[int, int, bytearray]]:
+def _records(stream: bytes, at: int) -> Iterator[tuple[int, int, bytes]]:
     """The kind, offset and body of each record in one part, without its nested charts."""
     depth = 0
     while at + 4 <= len(stream):
