@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Generator, Iterable, Iterator
 from typing import NamedTuple, TypeAlias
 
-from ...domain.events import Event, evolve, invert
+from ...domain.events import evolve, invert
 from ...domain.history.change import Change
 from ...domain.history.merge import Base, Merge, Preference, merge
 from ...domain.model.product import Product
@@ -53,7 +53,7 @@ class Ancestry:
 
     def has_news(self, known: Clock, other: Clock) -> bool:
         """Whether `other` knows of an edit or a settled conflict that `known` does not."""
-        return self._has_settled(known, other) or any(self._edits(known, other))
+        return self._has_settled(known, known | other) or any(self._edits(known, other))
 
     def merge(
         self, base: Base, ours: Descendant, theirs: Descendant, prefer: Preference = "ours"
@@ -61,20 +61,27 @@ class Ancestry:
         """A three-way merge that does not take the by-products of earlier merges for edits.
 
         Merges leave new tasks in any order, and repair the plan. Settling a conflict only picks a
-        value, which gives way to the edit of someone who had seen that value.
+        value, which gives way to an edit that was made or preferred in sight of that value.
         """
         merged = merge(base, ours.product, theirs.product, prefer)
-        pairs = (theirs, ours), (ours, theirs)
-        settled = self._has_settled(ours.clock & theirs.clock, ours.clock | theirs.clock)
-        if not (doubts := [each for each in merged.conflicts if settled or each.arranges]):
+        has_settled = self._has_settled(ours.clock & theirs.clock, ours.clock | theirs.clock)
+        if not (doubts := [each for each in merged.conflicts if has_settled or each.arranges]):
             return merged
-        unseen = [
-            (side.product, list(self._edits(other.clock, side.clock))) for side, other in pairs
-        ]
+        sides = theirs, ours
+        news = [list(self._edits(ours.clock & theirs.clock, side.clock)) for side in sides]
         for conflict in doubts:
-            idle = [side for side, edits in unseen if not conflict.stems_from(edits, side)]
-            if len(idle) == 1 or (idle and conflict.arranges):
-                base = base.yielding(idle[0], conflict)
+            causes = [
+                conflict.causes(new, side.product) for new, side in zip(news, sides, strict=True)
+            ]
+            if all(causes):
+                continue
+            stale, fresh = ours if causes[0] else theirs, causes[0] or causes[1]
+            is_disputed = any(facts & conflict.facts for facts in base.disputes)
+            unseen = (self._edits(self.clock(e.product, e.revision), stale.clock) for e in fresh)
+            if conflict.arranges or any(
+                is_disputed or not conflict.causes(each, stale.product) for each in unseen
+            ):
+                base = base.yielding(stale.product, conflict)
         return merge(base, ours.product, theirs.product, prefer)
 
     def base(self, clock: Clock) -> Base:
@@ -96,7 +103,10 @@ class Ancestry:
     def _build(self, clock: Clock) -> _Building:
         """Where no one revision holds them all, merge the latest ones: Git's recursive strategy."""
         tips = {name: self.clock(name, clock[name]) & clock for name in sorted(clock)}
-        first, *others = sorted(tips, key=lambda name: -tips[name].total())
+        # Settlements come first, so that the conflicts which they settled do not arise again.
+        first, *others = sorted(
+            tips, key=lambda name: (-self._settlements(tips[name]), -tips[name].total())
+        )
         whole, disputes = Descendant((yield from self._tip(first, clock)), tips[first]), []
         for name in others:
             if not tips[name] <= whole.clock:
@@ -121,21 +131,24 @@ class Ancestry:
             product = merge(base, product, (yield inside).product).product
         return product
 
-    def _edits(self, known: Clock, other: Clock) -> Iterator[Event]:
-        """The events that only `other` knows of, but not those that merges carried over."""
+    def _edits(self, known: Clock, other: Clock) -> Iterator[Change]:
+        """The changes that only `other` knows of, but not merges and their taking back."""
         for name in other - known:
             merges = {at for at, change in self._changes[name].items() if change.origin}
             for change in Timeline(self.journal, name).newest_first(other[name], known[name] + 1):
-                if change.kind == "restore" or merges.isdisjoint((change.revision, change.target)):
-                    yield from change.events
+                target = None if change.kind == "restore" else change.target
+                if change.events and merges.isdisjoint((change.revision, target)):
+                    yield change
 
-    def _has_settled(self, known: Clock, other: Clock) -> bool:
+    def _has_settled(self, earlier: Clock, later: Clock) -> bool:
+        return self._settlements(later) > self._settlements(earlier)
+
+    def _settlements(self, clock: Clock) -> int:
         # The note that ends a merge's summary is the only record that it settled a conflict.
-        return any(
-            change.kind == "merge" and change.summary.endswith(")")
-            for name in other
+        return sum(
+            change.kind == "merge" and change.summary.endswith(")") and revision <= clock[name]
+            for name in clock
             for revision, change in self._changes[name].items()
-            if known[name] < revision <= other[name]
         )
 
     def _turn(self, name: str, revision: int) -> _Turn:

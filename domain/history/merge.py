@@ -1,6 +1,6 @@
 """Three-way merge of product states. Revert is a merge too, with the change's inverse."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import Literal, NamedTuple, TypeAlias, get_args
 
@@ -15,6 +15,7 @@ from ..events.tasks import PrecedenceAdded, TaskAdded
 from ..model.precedence import find_loop, find_path, nearest_kept, spell_path
 from ..model.product import Product
 from ..wording import listing
+from .change import Change
 
 Preference: TypeAlias = Literal["ours", "theirs"]
 
@@ -32,16 +33,18 @@ class Conflict(NamedTuple):
     def arranges(self) -> bool:
         return all(event.arranges for event in self.ours + self.theirs)
 
-    def stems_from(self, edits: Sequence[Event], side: Product) -> bool:
-        """Whether one of a side's edits gave it a value that is in conflict."""
+    def causes(self, changes: Iterable[Change], side: Product) -> list[Change]:
+        """Those of a side's changes that gave it a value which is in conflict."""
         if self.arranges:
-            return any(event.arranges for event in edits)
-        facts = self.facts | {fact[:2] for fact in self.facts}  # A task stands for all its fields.
-        return any(
-            isinstance(event, TaskAdded) or evolve(side, [event]) == side
-            for event in edits
-            if event.fact in facts
-        )
+            return [change for change in changes if any(e.arranges for e in change.events)]
+        facts = self.facts
+        wholes = {fact[:2] for fact in facts}  # A task stands for all its fields.
+
+        def holds(event: Event) -> bool:
+            is_related = event.fact in facts or event.fact in wholes or event.fact[:2] in facts
+            return is_related and (isinstance(event, TaskAdded) or evolve(side, [event]) == side)
+
+        return [change for change in changes if any(map(holds, change.events))]
 
     def spell(self, product: Product, ours: str, theirs: str) -> str:
         """The conflict in a sentence, given a name for each side."""

@@ -154,6 +154,7 @@ def _build(store: Store, states: list[State]) -> Database:
             pk=key,
             foreign_keys=[(column, other, "key") for column, other in references.items()],
         )
+        # Not `insert_all`, with which 10,000 changes take 1.1 s to build in place of 0.8 s.
         with database.conn:
             marks = ", ".join("?" * len(columns))
             database.conn.executemany(f"INSERT INTO {name} VALUES ({marks})", rows[name])

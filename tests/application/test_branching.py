@@ -282,3 +282,15 @@ def test_a_diff_shows_a_change_to_the_plan_or_the_list_alone(store):
         ["Plan cleared"],
     ]
     assert store.diff(2, 5).details == []
+
+
+def test_a_settled_value_gives_way_to_a_later_edit_of_it(family):
+    cart, one, two = family
+    one.apply(api.EditTask("a", time=1))
+    two.apply(api.EditTask("a", time=2))
+    cart.merge("one")
+    cart.merge("two", prefer="theirs")
+    one.merge("two", prefer="ours")
+    one.apply(api.EditTask("a", time=3))
+    cart.merge("one")
+    assert times(cart)["a"] == 3
