@@ -42,13 +42,16 @@ class _Turn(NamedTuple):
 
 
 class Ancestry:
+    """The graph of a store's forks and merges, read as far as it is asked about."""
+
     def __init__(self, journal: Journal) -> None:
         self.journal = journal
         self._changes: dict[str, dict[int, Change]] = {}
         self._turns: dict[str, list[_Turn]] = {}
-        self._unread: dict[str, list[Change]] = {}
+        self._unread: dict[str, list[int]] = {}
 
     def clock(self, name: str, revision: int) -> Clock:
+        """What a product knew at one revision."""
         return self._turn(name, revision).clock | Counter({name: revision})
 
     def has_news(self, known: Clock, other: Clock) -> bool:
@@ -153,14 +156,15 @@ class Ancestry:
 
     def _turn(self, name: str, revision: int) -> _Turn:
         # Only what is needed is worked out, in order, so products that merge each other never loop.
+        timeline = Timeline(self.journal, name)
         if name not in self._turns:
-            timeline = Timeline(self.journal, name)
-            found = [*timeline.turning_points("merge", timeline.head()), timeline.change(1)]
-            self._changes[name] = {change.revision: change for change in found}
-            self._turns[name], self._unread[name] = [_Turn(0, frozenset(), Counter())], found
+            self._unread[name] = [*timeline.turning_points("merge", timeline.head()), 1]
+            self._turns[name], self._changes[name] = [_Turn(0, frozenset(), Counter())], {}
         turns, unread = self._turns[name], self._unread[name]
-        while unread and unread[-1].revision <= revision:
-            turns.append(self._after(unread.pop(), turns[-1]))
+        while unread and unread[-1] <= revision:
+            change = timeline.change(unread.pop())
+            self._changes[name][change.revision] = change
+            turns.append(self._after(change, turns[-1]))
         return turns[bisect_right(turns, revision, key=lambda turn: turn.revision) - 1]
 
     def _after(self, change: Change, last: _Turn) -> _Turn:

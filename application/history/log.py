@@ -77,10 +77,8 @@ def entries(
     changes = timeline.newest_first(last, first, task)
     if task is not None:
         # A restore can pass over a task's changes and yet not alter the task.
-        restores, revision_of = (
-            timeline.turning_points("restore", last, first),
-            attrgetter("revision"),
-        )
+        restores = map(timeline.change, timeline.turning_points("restore", last, first))
+        revision_of = attrgetter("revision")
         both = merge(changes, restores, key=revision_of, reverse=True)
         changes = (next(same) for _, same in groupby(both, revision_of))
     # An undo, redo or revert is newer than its target and concerns the same tasks: it comes first.

@@ -66,16 +66,14 @@ class Timeline:
             self.name, first, last, newest_first=True, mentioning=mentioning
         )
 
-    def turning_points(self, kind: Kind, last: int, first: int = 1) -> Iterator[Change]:
-        """Newest first: the changes of one kind, and all that could take them back or bring them
-        back. Few others are read, however long the history.
-        """
+    def turning_points(self, kind: Kind, last: int, first: int = 1) -> list[int]:
+        """Newest first: the revisions of one kind, and all that could take or bring them back."""
 
         def revisions(*kinds: Kind) -> list[int]:
             return [each for kind in kinds for each in self.journal.revisions(self.name, kind)]
 
         if not (found := {each for each in revisions(kind) if first <= each <= last}):
-            return
+            return []
         first = min(found)
         found.update(revisions("restore", "revert"))
         undos, versions = revisions("undo"), revisions("version")
@@ -87,7 +85,7 @@ class Timeline:
         heights = set(map(height, found))
         found.update(each for each in undos if height(each - 1) in heights)
         found.update(each for each in revisions("redo") if height(each) in heights)
-        yield from (self.change(at) for at in sorted(found, reverse=True) if first <= at <= last)
+        return sorted((each for each in found if first <= each <= last), reverse=True)
 
     def state(self, revision: int | None = None) -> State:
         """At a revision that exists; by default the latest."""

@@ -11,6 +11,7 @@ import pytest
 from linewright.infrastructure import api
 from linewright.infrastructure.reports import KINDS
 from tests.infrastructure.web.client import client_for
+from tests.stores import CHANGES, drop_guards, execute
 
 HUGE = "9" * 20
 
@@ -96,3 +97,14 @@ def test_a_huge_limit_is_no_limit(cart):
 )
 def test_a_huge_number_is_refused(cart, line):
     assert cart(f"{line} {HUGE}", 1).stderr.startswith("Error: ")
+
+
+def test_blame_traces_a_merge_that_comes_before_damage(run, cart):
+    cart("fork idea")
+    for time in 5, 6:
+        run(f"--product idea task edit a --time {time}")
+        cart("merge idea")
+    drop_guards("linewright.db")
+    execute("linewright.db", f"UPDATE {CHANGES} SET state = x'00' WHERE originator_version = 3")
+    assert "made in idea" in cart("blame a --at 2").stdout
+    assert "From idea, revision 2" in cart("report audit -o -").stdout
