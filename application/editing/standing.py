@@ -66,9 +66,11 @@ def replan(
     if line.displaced:
         # First Fit has its own place for a task that is too long, or whose lock was set aside.
         line = balance(with_plan(product, line.assignments.values()))
+    unbroken = [each for each in kept if not _is_broken(each, before)] if asked or pinned else []
     are_pinned = all(line.has_at(task, station) for task, station in pinned.items())
-    if not are_pinned or any(_is_broken(each, line) for each in asked):
-        return Replanned(None, [problem.message for problem in line.problems])
+    if not are_pinned or any(_is_broken(each, line) for each in (*asked, *unbroken)):
+        cause = "No line that allows it was found while this stands:"
+        return Replanned(None, [cause, *(each.message for each in line.problems[:1])])
     return Replanned(line, reasons)
 
 

@@ -89,3 +89,9 @@ def test_a_kept_plan_leaves_a_task_that_is_too_long_where_it_is(store):
     cart = small(store, "a:2L b:11R c:12 d:3 e:3L", "")
     cart.apply(api.SetLine(sides=2))
     assert cart.apply(api.KeepPlan()).moves == ()
+
+
+def test_a_task_that_is_too_long_cannot_be_sent_past_an_empty_station(store):
+    cart = small(store, "a:4 b:11", "")
+    with pytest.raises(api.RefusedError, match="found while this stands: Task b takes 11"):
+        cart.apply(api.MoveTasks("b", "5"))
