@@ -20,7 +20,7 @@ from ...domain.solving.goal import Budget, Goal, Optimizer, Progress, Solution
 from ...domain.solving.infeasibility import find_conflicts, proofs_about
 from ...domain.solving.infeasibility.proof import cannot_hold
 from ...domain.solving.repair.seats import compile_for_repair
-from ...domain.solving.repair.strategy import SUPPORTS, Repairer
+from ...domain.solving.repair.strategy import HUGE_LINE, SUPPORTS, Repairer
 
 # A person is waiting, and a question that the optimiser settles at all it mostly settles at once.
 _SECONDS_TO_SAVE_A_STATION = 1.0
@@ -61,7 +61,9 @@ def repair(
     repairer.mend(lambda: fallback.seconds_left() <= budget.time_limit / 2)
     own = repairer.stations
     if own is None:
-        if (first := fallback.any_line(product, pinned)).schedule is None:
+        is_huge = len(product.tasks) > HUGE_LINE
+        first = Repair(None) if is_huge else fallback.any_line(product, pinned)
+        if first.schedule is None:
             return first
         repairer.adopt(first.schedule)
     may_replan = len(product.tasks) <= _MOST_TASKS_TO_REPLAN

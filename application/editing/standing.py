@@ -1,6 +1,7 @@
 """Repairing a plan around problems that no line can solve, so that they upset nothing else."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import starmap
 from time import monotonic
 from typing import NamedTuple
 
@@ -53,7 +54,10 @@ def replan(
         seconds = max(deadline - monotonic(), 0) / (2 if broken else 1)
         wanted = with_constraints(easier, [*kept, *asked])
         found = repair(wanted, before, pinned, optimizer, budget._replace(time_limit=seconds))
-        if found.schedule is not None:
+        if (schedule := found.schedule) is not None:
+            break
+        if not reflowed.problems and all(starmap(reflowed.has_at, pinned.items())):
+            schedule = tuple(reflowed.assignments.values())
             break
         if found.core and set(found.core) <= set(kept):
             set_aside(found.core, found.conflicts[0])
@@ -62,12 +66,12 @@ def replan(
         else:
             return Replanned(None, _true_of(product, found.conflicts))
 
-    line = balance(with_plan(product, found.schedule))
+    line = balance(with_plan(product, schedule))
     if line.displaced:
         # First Fit has its own place for a task that is too long, or whose lock was set aside.
         line = balance(with_plan(product, line.assignments.values()))
     unbroken = [each for each in kept if not _is_broken(each, before)] if asked or pinned else []
-    are_pinned = all(line.has_at(task, station) for task, station in pinned.items())
+    are_pinned = all(starmap(line.has_at, pinned.items()))
     if not are_pinned or any(_is_broken(each, line) for each in (*asked, *unbroken)):
         cause = "No line that allows it was found while this stands:"
         return Replanned(None, [cause, *(each.message for each in line.problems[:1])])
@@ -83,7 +87,7 @@ def _with_tasks_that_fit(product: Product, before: Balance) -> Product:
     # Where a problem has kept tasks from their homes, moves count from where they are.
     away = {move.task: move.old for move in before.displaced} if before.problems else {}
     homes = {task: home for task, home in product.homes.items() if away.get(task) != home}
-    return evolve(product, tasks=tasks, homes=homes)
+    return evolve(product, tasks=tasks, homes=homes) if away or tasks != product.tasks else product
 
 
 def _is_broken(constraint: Constraint, line: Balance) -> bool:

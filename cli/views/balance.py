@@ -99,3 +99,5 @@ def _show_figures(line: Balance, status: str | None) -> None:
         f"Efficiency {line.efficiency:.1%}, idle time {product.format(line.idle)}{unit}, "
         f"smoothness {product.format(line.smoothness)}{unit}"
     )
+    if line.overrun:
+        say(line.overrun_note)

@@ -71,5 +71,10 @@ def _figures(line: Balance, *others: Balance) -> dict[str, str]:
         "Stations": str(line.stations),
         "Positions": str(line.positions),
         "Efficiency": f"{line.efficiency:.1%}",
+        **(
+            {"Overrun": product.spell(line.overrun)}
+            if any(each.overrun for each in (line, *others))
+            else {}
+        ),
         "Problems": str(len(line.problems)),
     }

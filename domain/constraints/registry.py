@@ -67,7 +67,9 @@ def with_constraints(product: Product, constraints: Iterable[Constraint | None])
         kind.attribute: kind.stored([each for each in wanted if type(each) is kind])
         for kind in CONSTRAINT_TYPES
     }
-    return evolve(product, **stored)
+    # The same product keeps what it has worked out about itself.
+    is_same = all(getattr(product, name) == value for name, value in stored.items())
+    return product if is_same else evolve(product, **stored)
 
 
 def without_tasks(product: Product, ids: Collection[str]) -> Product:

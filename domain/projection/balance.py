@@ -93,6 +93,18 @@ class Balance:
         return 1 - self.idle / paid if paid else 0.0
 
     @property
+    def overrun_note(self) -> str:
+        """How the figures add up when tasks are longer than the cycle; otherwise empty."""
+        product, paid = self.product, self.stations * (self.product.cycle or 0)
+        if not self.overrun:
+            return ""
+        return (
+            f"The work, {product.spell(product.work)}, is {product.work / paid:.1%} of the "
+            f"workers' {product.spell(paid)}. But {product.spell(self.overrun)} of it overruns the "
+            "cycle, and efficiency counts only the rest."
+        )
+
+    @property
     def smoothness(self) -> float:
         """Moodie and Young's smoothness index, in ticks: 0 when all loads are equal."""
         heaviest = self.heaviest

@@ -177,3 +177,13 @@ def test_a_new_position_follows_on_from_the_last(store):
     repairer = Repairer(compile_for_repair(product, before, {}), before, 0)
     repairer.adopt([*kept, last._replace(position=9)])
     assert [each.position for each in repairer.schedule()] == [1, 2, 4]
+
+
+@pytest.mark.usefixtures("no_local_search")
+def test_where_every_search_fails_a_feasible_reflow_becomes_the_plan(tmp_path):
+    with api.open_store(tmp_path / "s.db", create=True, optimizer=gives_up) as store:
+        cart = small(store, "a:5 b:5 c:5 d:5", "a>b b>c c>d")
+        cart.apply(api.KeepPlan())
+        outcome = cart.apply(api.EditTask("a", time=6))
+        assert (outcome.after.stations, outcome.after.displaced) == (3, ())
+        assert outcome.notices == ("Opened 3, as no other way was found to fit the work.",)

@@ -124,3 +124,4 @@ def test_the_figures_add_up_when_tasks_are_longer_than_the_cycle():
     assert line.product.work + line.idle - line.overrun == 30
     assert line.efficiency == (line.product.work - line.overrun) / 30
     assert not line.optimal
+    assert "is 123.3% of the workers'" in line.overrun_note

@@ -34,6 +34,9 @@ _PULL = 300_000
 _PULL_PER_MOVED_TASK = 3_000
 _HARDER = 4
 
+HUGE_LINE = 12_000
+"""With more tasks than this, only searches near the edit are worth their time. A refill's masks
+grow with the square of the line, and a line from elsewhere cannot be pulled back."""
 _LONG_LINE = 300
 """With more tasks than this, a tabu search seldom succeeds where a chain has failed."""
 _FEW_STRAINED = 5
@@ -74,6 +77,10 @@ class Repairer:
     def mend(self, stopped: Callable[[], bool]) -> None:
         """Look for a line that opens no station, and failing that as few as possible."""
         effort = Effort(self._seating, inf, stopped)
+        if len(self._seating.seats) > HUGE_LINE:
+            if not self._mend_within(self.enough, effort, (GENTLE,)):
+                self._mend_within(self.enough + 1, effort, (BOLD,))
+            return
         if self._mend_within(self.enough, effort, (GENTLE, BOLD, BOLD)):
             return
         if not self._mend_within(self.enough + 1, effort, (BOLD,)):
@@ -159,7 +166,8 @@ class Repairer:
         open_ended: bool = False,
     ) -> bool:
         seating, allowed, found = self._seating, self._seating.allowed, False
-        for direction in directions if seating.width == 1 else ():
+        suits = seating.width == 1 and len(seating.seats) <= HUGE_LINE
+        for direction in directions if suits else ():
             seating.restore(self._starts[0])
             if changes := Refill(seating, direction, breadth).run(effort, open_ended=open_ended):
                 seating.apply(changes)
