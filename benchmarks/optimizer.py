@@ -38,7 +38,11 @@ BASELINE_PATIENCE = 120.0
 
 
 class Suite:
-    """Each set yields whether each of its targets is met."""
+    """Each set yields whether each of its targets is met.
+
+    A target is a known optimum, or else lies just short of what the search reaches, so that a
+    weaker search misses it and a slower machine does not.
+    """
 
     def __init__(self, folder: Path, checker: Path | None, sample: int) -> None:
         self._folder, self._checker, self._sample = folder, checker, sample

@@ -27,6 +27,7 @@ SECONDS = 30
 MEGABYTES = 1000
 """What an office laptop can spare."""
 TIME_LIMIT = 3
+"""For searches: short, so that their cost is mostly what the limit cannot interrupt."""
 
 # Before these, revision 2 lengthens a task, revision 3 keeps the plan, and `twin` is a fork of 1.
 USUAL = (

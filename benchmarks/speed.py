@@ -34,6 +34,7 @@ def results(path: Path) -> Iterator[bool]:
         check(product, balance(product).assignments.values())
     seconds = seconds_to_balance(vehicle)
     yield verdict("First Fit, the vehicle", f"{seconds * 1000:.2f} ms", "2 ms", seconds <= 0.002)
+    # An edit projects the line a few times, and must still feel instant on 1,000 tasks.
     for size, target in ((1000, 0.02), (10_000, 0.5)):
         seconds = max(seconds_to_balance(generated(size, s, p)) for s in (1, 2) for p in (0, 3))
         what = f"First Fit, {size:,} tasks, slowest of four networks"

@@ -101,6 +101,7 @@ def results(browser: Browser, file: Path | None) -> Iterator[bool]:
         try:
             bench = Driver(browser.new_page(viewport={"width": 1366, "height": 768}), server)
             bench.open()
+            # Within 100 ms an edit feels instant, and within 500 ms it keeps the user's flow.
             for state in ("reflowing", "with a plan"):
                 session = Session(bench, workspace)
                 for _ in range(ROUNDS):
