@@ -45,11 +45,11 @@ OTHERS = (
     f"optimize --time-limit {TIME_LIMIT}",
     f"level --time-limit {TIME_LIMIT}",
     f"compare 1 3 --cycle 500 --time-limit {TIME_LIMIT}",
-    *"products, line show, balance --tasks, balance --json, balance --cycle 390, station 2, "
+    *"products, line show, balance --tasks, balance --json, balance --cycle 390, station STATION, "
     "task list, task show 0, task search 7, task add new --time 9 --after 7, task remove 0 --yes, "
     "task later 900, task move 7 3, task sort --by weight, "
     "task sort --by successors, part add 7 bolt, link 3 900, unlink 0 1, line set --cycle 390, "
-    "limit 5 0, lock 7, group add 7 8, fixture add 3 7, plan clear, undo, restore 1, revert 2, "
+    "limit STATION 0, lock 7, group add 7 8, fixture add 3 7, plan clear, undo, restore 1, revert 2, "
     "log, blame 7, version save issued, diff 1, compare 1 3, fork other, merge twin, verify, "
     "query select(count(*))from(tasks), backup copy.db".split(", "),
     *(f"export -o out.{kind}" for kind in ("csv", "xlsx", "json", "alb", "sqlite")),
@@ -63,13 +63,16 @@ OTHERS = (
 def costs(shape: str, size: int, commands: Sequence[str]) -> Iterator[Cost]:
     """Each command starts from the same store."""
     with TemporaryDirectory() as folder, chdir(folder):
-        written(SHAPES[shape](size), Path("line.json"))
+        product = SHAPES[shape](size)
+        written(product, Path("line.json"))
+        station = "5-L" if product.sides == 2 else "5"
         start = LINEWRIGHT, "--product", "line"
         for step in ("import line.json", "fork twin", "task edit 5 --time 150", "plan keep"):
             measure(*start, *step.split())
         shutil.copy("linewright.db", "start.db")
         for command in commands:
-            yield measure(*start, *command.split(), patience=2 * SECONDS)
+            words = command.replace("STATION", station).split()
+            yield measure(*start, *words, patience=2 * SECONDS)
             shutil.copy("start.db", "linewright.db")
             Path("copy.db").unlink(missing_ok=True)
 

@@ -44,6 +44,10 @@ def is_terminal(stream: TextIO | None) -> bool:
     return True
 
 
+_WIDEST_COLUMN = 500
+"""No screen is wider. A longer cell overflows, or every row would be padded to its length."""
+
+
 def safe(text: str) -> str:
     return _CONTROL.sub(lambda found: ascii(found[0])[1:-1], text.replace("\r\n", "\n"))
 
@@ -84,7 +88,7 @@ def say_table(header: Sequence[str], rows: Iterable[Sequence[object]], right: st
     body = [[one_line("" if cell is None else str(cell)) for cell in row] for row in rows]
     table = [[one_line(cell) for cell in header], *body]
     shown = [at for at in range(len(header)) if not body or any(row[at] for row in body)]
-    widths = {at: max(_width(row[at]) for row in table) for at in shown}
+    widths = {at: min(max(_width(row[at]) for row in table), _WIDEST_COLUMN) for at in shown}
 
     def pad(cell: str, at: int) -> str:
         gap = " " * (widths[at] - _width(cell))
