@@ -10,7 +10,7 @@ import pytest
 from linewright.infrastructure.web import Workbench
 from tests.builders import DATA, ROOT, VEHICLE
 
-PAGES = {page.stem: page for page in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
+PAGES = {page.stem: page for page in sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])}
 
 
 def text_of(name):
@@ -102,3 +102,10 @@ def test_links_lead_somewhere(name):
         if heading:
             headings = re.findall("^#+ (.*)", target.read_text(encoding="utf-8").lower(), re.M)
             assert heading in [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings]
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_the_files_that_a_page_names_exist(name):
+    folders = "domain|application|infrastructure|cli|tests|benchmarks"
+    paths = re.findall(rf"`((?:{folders})/[\w./-]*)`", text_of(name))
+    assert [path for path in paths if not (ROOT / path).exists()] == []

@@ -1,6 +1,7 @@
 """Asking an optimiser for a better line, and checking its answer."""
 
 from collections.abc import Iterator, Sequence
+from math import inf
 from typing import NamedTuple
 
 from attrs import evolve
@@ -11,7 +12,7 @@ from ...domain.events import differences
 from ...domain.model.product import Product
 from ...domain.projection.balance import Balance, balance
 from ...domain.projection.lower_bound import station_bound
-from ...domain.projection.plan import with_plan
+from ...domain.projection.plan import checked_plan
 from ...domain.projection.problems import NO_CYCLE
 from ...domain.solving.goal import Budget, Goal, Optimizer, Progress, Solution
 from ...domain.wording import count, listing
@@ -147,16 +148,18 @@ def check_request(product: Product, goal: Goal, budget: Budget) -> None:
 def _adopt(product: Product, goal: Goal, solution: Solution) -> Balance:
     """Project the answer as a plan. The optimiser may be a plug-in, so it is not taken on trust."""
     schedule = solution.schedule or ()
-    if sorted(assignment.task for assignment in schedule) != sorted(product.tasks):
-        raise RefusedError("The optimiser did not place every task exactly once.")
     if goal.minimize == "cycle":
-        product = evolve(product, cycle=max(max(a.finish for a in schedule), 1))
-    line = balance(with_plan(product, schedule))
-    too_long = line.stations > (goal.stations or line.stations) or line.positions > (
-        goal.positions or line.positions
-    )
-    if line.problems or line.displaced or too_long:
-        raise RefusedError("The optimiser returned a line that breaks the constraints.")
+        product = evolve(product, cycle=max([1, *(each.finish for each in schedule)]))
+    line = checked_plan(product, schedule)
+    if (
+        not line
+        or line.stations > (goal.stations or inf)
+        or line.positions > (goal.positions or inf)
+    ):
+        raise RefusedError(
+            "The optimiser returned a line that breaks the constraints, "
+            "or did not place every task exactly once."
+        )
     if line.product.homes == product.homes:
         # The plan stands, so the list need not be shuffled.
         kept = balance(product)

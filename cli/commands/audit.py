@@ -39,7 +39,7 @@ def query(session: Session, sql: str, as_csv: bool, at: str | None, as_json: boo
     The tables are changes, events, tasks, precedences, parts, versions and assignments.
     """
     from ...infrastructure.audit import database
-    from ...infrastructure.exporters.csv_table import table_csv
+    from ...infrastructure.csv_table import table_csv
 
     session.explain_dates(at)
     store = session.store()

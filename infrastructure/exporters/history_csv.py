@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from ...application.history.log import Entry
+from ..csv_table import table_csv
 from ..documents import entry_document
-from .csv_table import table_csv
 
 _LOG_COLUMNS = (
     "revision",

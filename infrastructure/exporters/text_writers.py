@@ -10,10 +10,10 @@ from ...domain.model.statistics import product_statistics
 from ...domain.model.times import TICKS, Unit
 from ...domain.projection.balance import Balance
 from ...domain.wording import listing
+from ..csv_table import table_csv
 from ..importers.numbers import exact_text
 from ..importers.sheets.delimited import guard
 from ..importers.tables.references import write_list
-from .csv_table import table_csv
 from .export import Export
 
 

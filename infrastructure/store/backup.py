@@ -10,7 +10,7 @@ from eventsourcing.persistence import StoredEvent
 from ...application.errors import StoreError
 from ...application.history.timeline import rebuild_snapshots
 from ...domain.errors import RefusedError
-from ..exporters.output import replacing
+from ..replacing import replacing
 from .database import PAGE
 from .journal import EventJournal
 from .location import is_url, open_journal

@@ -6,7 +6,6 @@ Nothing here searches, so an empty answer does not promise that a line exists.
 from collections.abc import Mapping
 
 from ...constraints.base import Problem
-from ...constraints.lock import pins_of
 from ...model.product import Product
 from ...model.station import Station
 from ...projection.problems import task_problems
@@ -37,7 +36,7 @@ def find_conflicts(product: Product, pinned: Mapping[str, Station] | None = None
 
 def prove_infeasible(product: Product, pinned: Mapping[str, Station] | None = None) -> list[Proof]:
     """`pinned` tasks count as locked, and to either side of a station that names none."""
-    return proofs_about(compile_instance(product, pins_of(pinned or {}), in_ticks=True))
+    return proofs_about(compile_instance(product, pinned, in_ticks=True))
 
 
 def proofs_about(instance: Instance) -> list[Proof]:

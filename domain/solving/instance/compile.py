@@ -1,11 +1,12 @@
 """From a product and its constraints to an instance."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 
-from ...constraints.base import Constraint
+from ...constraints.lock import pins_of
 from ...constraints.registry import constraints_of
 from ...model.precedence import placing_order
 from ...model.product import Product
+from ...model.station import Station
 from .instance import Instance
 from .network import network_of
 from .rules import Rules
@@ -13,7 +14,7 @@ from .rules import Rules
 
 def compile_instance(
     product: Product,
-    pins: Iterable[Constraint] = (),
+    pinned: Mapping[str, Station] | None = None,
     *,
     order: Sequence[str] | None = None,
     in_ticks: bool = False,
@@ -27,7 +28,7 @@ def compile_instance(
     number = {task: index for index, task in enumerate(ids)}
     network = network_of([[number[other] for other in product.predecessors[task]] for task in ids])
     tasks, step = [product.tasks[task] for task in ids], 1 if in_ticks else product.time_step
-    constraints = [*constraints_of(product), *pins]
+    constraints = [*constraints_of(product), *pins_of(pinned or {})]
     sources = {need: each for each in constraints for need in each.compile(number)}
     rules = Rules(sources, product.sides, [task.side for task in tasks], network, step)
     times = [task.time // step for task in tasks]

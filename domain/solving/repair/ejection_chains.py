@@ -16,13 +16,13 @@ from .neighbourhood import Neighbour, Neighbourhood, shift
 from .seating import Changes, Seating
 
 _BRANCHES = 30
-"""The most hopeful moves that extend a chain. The rest would never reach the top of the heap."""
+"""The most hopeful moves that extend a chain. The rest would seldom get their turn."""
 _REVISIT = 0.25
 """What each visit to a station adds to the rank of chains that end there, to spread the search."""
 _PATIENCE = 12_000
-"""The effort that goes to bettering the first line found."""
+"""The effort for bettering the first line found. Most edits end here, so it sets their delay."""
 _PULLS = (0, 1_000, 4_000)
-"""The effort for each task that is sent home, round by round."""
+"""The effort for each task that is sent home, round by round: the cheap gains come first."""
 _MOST_FOLLOWERS = 12
 """More than other moves may drag along, as these may be on their own way home."""
 

@@ -11,11 +11,12 @@ Neighbour = tuple[float, int, Changes]
 """The change in strain at best, the change in the number of moved tasks, and the new seats."""
 
 _MOST_TASKS = 24
-"""Of a station with more, only a sample is tried at a time."""
+"""Of a station with more, only a sample is tried at a time, so that a step's cost is bounded."""
 _MOST_FOLLOWERS = 5
 """A move that drags more along is dearer than the chain of single moves that it would save."""
 _NEARBY = 7
-"""A task is offered to so many positions either way, and to the `_ROOMY` lightest further off."""
+"""A task is offered to so many positions either way, which on most lines is all of them, and to the
+`_ROOMY` lightest further off. So a step costs the same on a long line."""
 _ROOMY = 4
 
 

@@ -8,7 +8,6 @@ from collections.abc import Mapping
 
 from attrs import evolve
 
-from ...constraints.lock import pins_of
 from ...model.precedence import placing_order
 from ...model.product import Product
 from ...model.station import MAX_POSITION, Station
@@ -31,7 +30,7 @@ def compile_for_repair(
         return (position, *old[3:]) if old and old.position == position else (position, 0, 0)
 
     order = placing_order(evolve(product, order=tuple(sorted(product.order, key=when))))
-    return compile_instance(product, pins_of(pinned), order=tuple(order), in_ticks=True)
+    return compile_instance(product, pinned, order=tuple(order), in_ticks=True)
 
 
 class Seats:

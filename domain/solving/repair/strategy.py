@@ -25,7 +25,8 @@ SUPPORTS = Support(TwoSides, Anchor, Tie, Allowance, FloorLength, Resource)
 """What a seating either keeps to or measures as strain."""
 
 # Amounts of effort. A hundred thousand take a few tenths of a second, so that an edit which every
-# search fails on is still answered within a few seconds.
+# search fails on is still answered within a few seconds. A chain gets least, as it ends early or
+# not at all; pulling back gets most, as every move that it saves is one less for a worker to learn.
 _CHAIN = 40_000
 _TABU = 60_000
 _TABU_PER_STRAINED_SEAT = 2_000
@@ -33,6 +34,7 @@ _TABU_PER_TASK = 600
 _PULL = 300_000
 _PULL_PER_MOVED_TASK = 3_000
 _HARDER = 4
+"""So many times the effort, on the last try before a station is opened or most tasks move."""
 
 HUGE_LINE = 12_000
 """With more tasks than this, only searches near the edit are worth their time. A refill's masks

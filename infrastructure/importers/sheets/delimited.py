@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 from ....domain.errors import RefusedError
-from ...exporters.csv_table import is_formula
+from ...csv_table import is_formula
 from ..decoding import Decoded
 from ..limits import MAX_BYTES, MAX_CELLS, MAX_ROWS, too_large
 from ..meanings import is_summary, is_total, meaning

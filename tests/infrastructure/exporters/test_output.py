@@ -13,7 +13,8 @@ from linewright.domain.model.task import Task
 from linewright.domain.projection.balance import balance
 from linewright.infrastructure import api
 from linewright.infrastructure.exporters.exporting import export_product, format_of
-from linewright.infrastructure.exporters.output import replacing, write_file
+from linewright.infrastructure.exporters.output import write_file
+from linewright.infrastructure.replacing import replacing
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs links, pipes and modes")
 
