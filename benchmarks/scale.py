@@ -47,9 +47,9 @@ OTHERS = (
     f"compare 1 3 --cycle 500 --time-limit {TIME_LIMIT}",
     *"products, line show, balance --tasks, balance --json, balance --cycle 390, station STATION, "
     "task list, task show 0, task search 7, task add new --time 9 --after 7, task remove 0 --yes, "
-    "task later 900, task move 7 3, task sort --by weight, "
-    "task sort --by successors, part add 7 bolt, link 3 900, unlink 0 1, line set --cycle 390, "
-    "limit STATION 0, lock 7, group add 7 8, fixture add 3 7, plan clear, undo, restore 1, revert 2, "
+    "task later 90, task move 7 3, task sort --by weight, revert 2, "
+    "task sort --by successors, part add 7 bolt, link 3 90, unlink 0 1, line set --cycle 390, "
+    "limit STATION 0, lock 7, group add 7 8, fixture add 3 7, plan clear, undo, restore 1, "
     "log, blame 7, version save issued, diff 1, compare 1 3, fork other, merge twin, verify, "
     "query select(count(*))from(tasks), backup copy.db".split(", "),
     *(f"export -o out.{kind}" for kind in ("csv", "xlsx", "json", "alb", "sqlite")),
@@ -92,7 +92,7 @@ def main() -> int:
     parser.add_argument("--all", action="store_true", help="every command and report")
     parser.add_argument("--only", nargs="+", metavar="WORDS", help="those that begin so")
     parser.add_argument("--shapes", nargs="+", choices=SHAPES, default=list(SHAPES))
-    parser.add_argument("--tasks", type=int, default=MAX_TASKS - 1, help="leave room to add one")
+    parser.add_argument("--tasks", type=int, default=MAX_TASKS - 1, help="from 400 to 49,999")
     arguments = parser.parse_args()
     commands = USUAL + OTHERS if arguments.all or arguments.only else USUAL
     commands = [each for each in commands if each.startswith(tuple(arguments.only or [""]))]

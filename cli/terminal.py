@@ -12,6 +12,8 @@ import click
 
 from ..domain.text import isolate
 
+_WIDEST_COLUMN = 500
+"""No screen is wider. A longer cell overflows, or every row would be padded to its length."""
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _PLAIN_FORMS = {"→": "->", "×": "x", "…": "...", "█": "#", "░": ".", "–": "-", "—": "-"}
 _PLAIN_FORMS |= dict.fromkeys("\u2066\u2067\u2069", "")
@@ -42,10 +44,6 @@ def is_terminal(stream: TextIO | None) -> bool:
         handle = ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno()))
         return bool(ctypes.windll.kernel32.GetConsoleMode(handle, ctypes.byref(ctypes.c_ulong())))
     return True
-
-
-_WIDEST_COLUMN = 500
-"""No screen is wider. A longer cell overflows, or every row would be padded to its length."""
 
 
 def safe(text: str) -> str:
