@@ -11,7 +11,7 @@ from ...domain.errors import RefusedError
 from ...domain.events import differences
 from ...domain.model.product import Product
 from ...domain.projection.balance import Balance, balance
-from ...domain.projection.lower_bound import station_bound
+from ...domain.projection.lower_bound import is_only_restricted, station_bound
 from ...domain.projection.plan import checked_plan
 from ...domain.projection.problems import NO_CYCLE
 from ...domain.solving.goal import Budget, Goal, Optimizer, Progress, Solution
@@ -172,6 +172,8 @@ def _quick_bound(product: Product, goal: Goal) -> int:
     if goal.minimize in ("stations", "positions"):
         stations = station_bound(product, product.cycle or 1)
         return stations if goal.minimize == "stations" else -(-stations // product.sides)
+    if not is_only_restricted(product):
+        return 0
     caps = goal.stations, (goal.positions or len(product.tasks)) * product.sides
     longest = max(task.time for task in product.tasks.values())
     least = _rounded_up(product, goal, max(longest, -(-product.work // min(filter(None, caps)))))

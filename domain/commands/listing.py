@@ -112,9 +112,10 @@ def _obstacle(line: Balance, ids: Sequence[str], target: int, step: int) -> str:
 
 
 def _positional_weights(product: Product) -> dict[str, int]:
-    time_of = Totals([product.tasks[task].time for task in product.order])
-    found = descendants(product)
-    return {task: product.tasks[task].time + time_of(mask) for task, mask, _ in found}
+    # In steps, as adding up costs a pass for each binary digit.
+    steps = {task: product.tasks[task].time // product.time_step for task in product.order}
+    total = Totals([*steps.values()])
+    return {task: steps[task] + total(mask) for task, mask, _ in descendants(product)}
 
 
 SORT_RULES: dict[str, tuple[str, Callable[[Product], dict[str, int]]]] = {

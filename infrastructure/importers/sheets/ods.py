@@ -5,7 +5,8 @@ It also knows nothing of formats, errors or merged cells, so the XML has to be p
 """
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from datetime import date, datetime, timedelta
 from functools import partial
 from itertools import pairwise, product
@@ -20,24 +21,29 @@ from .survey import Survey, padded_styles, put
 
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _LAST_COLUMN = 2**14
+_CHUNK = 2**22
+"""The bytes unpacked at a time: few calls, and little memory."""
 
 
 def sheets(content: IO[bytes], styles: bytes) -> Iterator[Sheet]:
     """`content` has to stay open, as each sheet is unpacked when it is needed."""
 
-    def read(start: int, end: int, what: str) -> bytes:
-        if end - start > MAX_BYTES:
-            raise too_large(f"{what} unpacks to {(end - start) / 10**6:,.1f} MB")
+    def chunks(start: int, end: int) -> Iterator[bytes]:
         content.seek(start)
-        return content.read(end - start)
+        return (content.read(min(end - at, _CHUNK)) for at in range(start, end, _CHUNK))
 
     def load(name: str, start: int, end: int) -> Grid:
-        xml = read(start, end, f"Sheet {quote(name)}")
-        return _SheetParser(name, digits).read(xml)
+        # Counting is far quicker than parsing, which a refusal should not wait for.
+        to_count = chunks(start, end) if end - start > MAX_BYTES else ()
+        if sum(chunk.count(b" office:value-type=") for chunk in to_count) > MAX_CELLS:
+            raise too_large(f"Sheet {quote(name)} has too many values")
+        return _SheetParser(name, digits).read(chunks(start, end))
 
     tags = dict(_table_tags(content))
     bounds = [*tags, content.tell()]
-    roots = _tree(styles), _tree(read(0, bounds[0], "The workbook"))
+    if bounds[0] > MAX_BYTES:
+        raise too_large(f"The workbook's styles unpack to {bounds[0] / 10**6:,.1f} MB")
+    roots = _tree([styles]), _tree(chunks(0, bounds[0]))
     digits = _padded_styles(roots)
     hidden = {
         style.get("style:name")
@@ -45,7 +51,7 @@ def sheets(content: IO[bytes], styles: bytes) -> Iterator[Sheet]:
         if any(each.get("table:display") == "false" for each in style)
     }
     for start, end in pairwise(bounds):
-        table = _tree(tags[start])
+        table = _tree([tags[start]])
         if name := table.get("table:name"):
             yield Sheet(
                 name, partial(load, name, start, end), table.get("table:style-name") in hidden
@@ -55,7 +61,7 @@ def sheets(content: IO[bytes], styles: bytes) -> Iterator[Sheet]:
 def _table_tags(content: IO[bytes]) -> Iterator[tuple[int, bytes]]:
     """Each sheet's offset and start tag. Over 30 MB, this search takes 0.04 s and expat 0.34."""
     rest = b""
-    while chunk := content.read(2**22):
+    while chunk := content.read(_CHUNK):
         xml, cut, rest = (rest + chunk).rpartition(b"<")
         # Only the start of a sheet is worth carrying over, and no such tag is 64 kB long.
         rest = cut + rest
@@ -66,13 +72,15 @@ def _table_tags(content: IO[bytes]) -> Iterator[tuple[int, bytes]]:
         )
 
 
-def _tree(xml: bytes, ended: Callable[[Element], None] | None = None) -> Element:
+def _tree(xml: Iterable[bytes], ended: Callable[[Element], None] | None = None) -> Element:
     """As much as `xml` holds of a document, with prefixes left as every program writes them."""
     builder, parser = TreeBuilder(), ParserCreate()
     parser.StartElementHandler, parser.CharacterDataHandler = builder.start, builder.data
     parser.EndElementHandler = (lambda tag: ended(builder.end(tag))) if ended else builder.end
-    parser.Parse(xml or b"<none/>")
-    return builder.close()
+    for chunk in xml:
+        parser.Parse(chunk)
+    root = builder.close()
+    return Element("none") if root is None else root
 
 
 def _padded_styles(roots: tuple[Element, ...]) -> dict[str | None, int]:
@@ -90,6 +98,10 @@ def _padded_styles(roots: tuple[Element, ...]) -> dict[str | None, int]:
     return {names[at]: digits for at, digits in padded_styles(used.values()).items()}
 
 
+class _EndOfSheet(Exception):  # noqa: N818
+    """What follows belongs to the workbook, and would not parse on its own."""
+
+
 class _SheetParser:
     def __init__(self, name: str, digits: Mapping[str | None, int]) -> None:
         self._survey, self._digits = Survey(name), digits
@@ -97,9 +109,10 @@ class _SheetParser:
         self._column_styles: dict[int, str | None] = {}
         self._row = self._text_size = 0
 
-    def read(self, xml: bytes) -> Grid:
-        if not re.match(rb"<[^<]*/>", xml):
-            _tree(xml[: xml.index(b"</table:table>")], self._ended)
+    def read(self, xml: Iterable[bytes]) -> Grid:
+        with suppress(_EndOfSheet):
+            _tree(self._watched(xml), self._ended)
+            raise ValueError("the sheet has no end")
         survey, strays = self._survey, set(self._survey.find_strays())
         values: list[list[Cell]] = []
         for at, cell in enumerate(self._values):
@@ -107,7 +120,18 @@ class _SheetParser:
                 put(values, survey.rows[at], survey.columns[at], cell)
         return survey.grid(values)
 
+    def _watched(self, xml: Iterable[bytes]) -> Iterator[bytes]:
+        """A row is held whole until it ends, so it must end in good time."""
+        row = pending = 0
+        for chunk in xml:
+            row, pending = self._row, len(chunk) + (pending if row == self._row else 0)
+            if pending > MAX_BYTES:
+                raise too_large(f"Sheet {quote(self._survey.sheet)} has too much in one row")
+            yield chunk
+
     def _ended(self, element: Element) -> None:
+        if element.tag == "table:table":
+            raise _EndOfSheet
         if element.tag == "table:table-row":
             rows = range(self._row, self._row + int(element.get("table:number-rows-repeated", 1)))
             self._row, column = rows.stop, 0

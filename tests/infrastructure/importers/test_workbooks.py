@@ -193,11 +193,11 @@ def test_an_ods_formula_that_was_never_calculated(tmp_path):
     assert "Row 2, column C: The formula was saved without its result" in refusal(data)
 
 
-def test_the_tasks_of_an_ods_file_are_found_past_a_sheet_of_too_many_bytes(tmp_path):
+def test_the_tasks_of_an_ods_file_are_found_past_a_sheet_that_is_large_only_as_ods(tmp_path):
     log = [ods_cells("x" * 10**6)] * 51
     data = ods(tmp_path, Log=log, Tasks=[ods_cells(*row) for row in TASKS])
-    assert sketch(data, sheet="Tasks") == "1:5 2:6"
-    assert "Sheet 'Log' unpacks to 51.0 MB" in refusal(data)
+    assert sketch(data) == sketch(data, sheet="Tasks") == "1:5 2:6"
+    assert "too much in one row" in refusal(ods(tmp_path, Log=[ods_cells("x" * 6 * 10**7)]))
 
 
 def test_a_few_bytes_that_stand_for_too_much_text(tmp_path):
