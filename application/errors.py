@@ -1,6 +1,7 @@
 """What can go wrong between a use case and the store."""
 
 from ..domain.errors import LinewrightError, RefusedError
+from ..domain.hints import Message, Remedy
 
 
 class StoreError(LinewrightError):
@@ -13,8 +14,13 @@ class UnreachableError(StoreError):
 
 class DamagedError(StoreError):
     def __init__(self, product: str, revision: int, fault: str) -> None:
-        hint = f" Earlier revisions still open: add `--at {revision - 1}`." if revision > 1 else ""
-        super().__init__(f"The store is damaged: revision {revision} of {product} {fault}.{hint}")
+        earlier = Message(
+            " Earlier revisions still open: ", Remedy.OPEN_REVISION(revision - 1), "."
+        )
+        super().__init__(
+            f"The store is damaged: revision {revision} of {product} {fault}.",
+            earlier if revision > 1 else "",
+        )
         self.revision = revision
         self.fault = fault
 

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Self
 
 from ..domain.commands.base import Command, Decision
 from ..domain.errors import RefusedError
+from ..domain.hints import Remedy
 from ..domain.model.product import Product
 from ..domain.model.times import TimeInput
 from ..domain.projection.balance import balance
@@ -52,11 +53,10 @@ class Store:
         if name not in self._workspaces:
             names = self.products()
             if not names:
-                raise RefusedError("The store has no products. `new` and `import` make one.")
+                raise RefusedError("The store has no products. ", Remedy.CREATE_PRODUCT())
             if name is None and len(names) > 1:
                 raise RefusedError(
-                    f"The store has several products: {listing(names)}. "
-                    "Put --product NAME before the command, or write a REF as NAME@head."
+                    f"The store has several products: {listing(names)}. ", Remedy.CHOOSE_PRODUCT()
                 )
             name = names[0] if name is None else name
             if name not in names:

@@ -10,6 +10,7 @@ from ..infrastructure.wiring import DEFAULT_STORE
 from .options import example
 from .session import Session
 from .terminal import notice, prepare_streams
+from .wording import word
 
 # Area → module → its commands. A module is imported only when one of its commands is wanted.
 AREAS = {
@@ -79,7 +80,7 @@ class Linewright(click.Group):
         except BrokenPipeError:
             raise  # click ends quietly when a pager or `head` has read enough.
         except (LinewrightError, OSError) as error:
-            notice(f"Error: {error}")
+            notice(f"Error: {word(error.message) if isinstance(error, LinewrightError) else error}")
             raise click.exceptions.Exit(1) from error
 
 

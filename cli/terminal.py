@@ -11,6 +11,7 @@ from typing import TextIO
 import click
 
 from ..domain.text import isolate
+from .wording import word
 
 _WIDEST_COLUMN = 500
 """No screen is wider. A longer cell overflows, or every row would be padded to its length."""
@@ -47,12 +48,12 @@ def is_terminal(stream: TextIO | None) -> bool:
 
 
 def safe(text: str) -> str:
-    return _CONTROL.sub(lambda found: ascii(found[0])[1:-1], text.replace("\r\n", "\n"))
+    return _CONTROL.sub(lambda found: ascii(found[0])[1:-1], word(text).replace("\r\n", "\n"))
 
 
 def one_line(text: str) -> str:
     """For text inside a row or a log entry, where a line break could pass for another one."""
-    return safe(" ".join(text.splitlines()))
+    return safe(" ".join(word(text).splitlines()))
 
 
 def say(text: str = "", *, bold: bool = False, colour: str | None = None) -> None:
@@ -64,11 +65,20 @@ def notice(text: str) -> None:
 
 
 def say_json(document: object) -> None:
+    document = _word_all(document)
     try:
         click.echo(json.dumps(document, indent=2, default=str, allow_nan=False))
     except ValueError:
         # JSON has no Infinity or NaN, so they become null, as in JavaScript.
         say_json(json.loads(json.dumps(document, default=str), parse_constant=lambda _: None))
+
+
+def _word_all(value: object) -> object:
+    if isinstance(value, dict):
+        return {key: _word_all(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [_word_all(each) for each in value]
+    return word(value) if isinstance(value, str) else value
 
 
 def say_bytes(data: bytes) -> None:

@@ -105,7 +105,7 @@ def import_file(
     """Import a file as one change. The outcome's notices say how it was read."""
     pending = prepare_import(store, Path(path), options, product=product, update=update)
     outcome = pending.commit(reason=reason, dry_run=dry_run)
-    return outcome._replace(notices=(*pending.reading.notes, *outcome.notices))
+    return outcome.telling(*pending.reading.notes, *outcome.messages)
 
 
 def solve(

@@ -175,7 +175,7 @@ def outcome_document(outcome: Outcome) -> Document:
         "stations_after": outcome.after.stations,
         "moves": [move_document(move) for move in outcome.moves],
         "problems": [problem.message for problem in outcome.after.problems],
-        "notices": list(outcome.notices),
+        "notices": list(outcome.messages),
         "dry_run": outcome.dry_run,
     }
 

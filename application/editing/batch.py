@@ -13,6 +13,7 @@ from ...domain.commands.plan import ClearPlan, KeepPlan, MoveTasks
 from ...domain.commands.table import name_edit
 from ...domain.errors import RefusedError
 from ...domain.events import differences, evolve
+from ...domain.hints import Message
 from ...domain.model.places import place, station_for
 from ...domain.model.product import Product
 from ...domain.model.station import Station
@@ -59,7 +60,9 @@ def settle_batch(before: Balance, commands: Sequence[Command], optimizer: Optimi
     events = differences(before.product, after)
     named = [task for event in events if not event.arranges for task in event.tasks]
     subject = f" to {name_tasks(dict.fromkeys([*named, *pins]))}" if named or pins else ""
-    notices = [f"{edit.label}: {text}" for edit in edits for text in edit.decision.notices]
+    notices: list[str] = [
+        Message(f"{edit.label}: ", text) for edit in edits for text in edit.decision.notices
+    ]
     if cleared and after.homes and not (product.homes or pins):
         notices.append("The plan was cleared, but it takes a new one to hold the other edits.")
     return proposal._replace(
@@ -107,7 +110,7 @@ def _settle_net(
     try:
         return settle(before, decision, "edit", optimizer)
     except RefusedError as error:
-        raise RefusedError(f"{_culprits(before.product, edits)}: {error}") from error
+        raise RefusedError(f"{_culprits(before.product, edits)}: ", error.message) from error
 
 
 def _culprits(start: Product, edits: Sequence[_Decided]) -> str:
@@ -131,4 +134,4 @@ def _blaming(label: str) -> Iterator[None]:
     try:
         yield
     except RefusedError as error:
-        raise RefusedError(f"{label}: {error}") from error
+        raise RefusedError(f"{label}: ", error.message) from error

@@ -39,6 +39,12 @@ class Outcome(NamedTuple):
     notices: tuple[str, ...]
     dry_run: bool = False
     """If so, this is what would have been, nothing was stored, and the changes have no digest."""
+    messages: tuple[str, ...] = ()
+    """The notices with their hints, for a front end to word."""
+
+    def telling(self, *messages: str) -> "Outcome":
+        """With these as its notices."""
+        return self._replace(notices=tuple(map(str, messages)), messages=messages)
 
     @property
     def moves(self) -> tuple[Move, ...]:

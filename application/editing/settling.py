@@ -5,6 +5,7 @@ from ...domain.constraints.base import Problem
 from ...domain.constraints.registry import constraints_of
 from ...domain.errors import RefusedError
 from ...domain.events import differences, evolve
+from ...domain.hints import Message, Remedy
 from ...domain.history.change import Kind
 from ...domain.projection.balance import Balance, balance
 from ...domain.projection.plan import with_plan
@@ -90,9 +91,9 @@ def _new_problems(before: Balance, after: Balance) -> list[Problem]:
 
 
 def _plan_notices(before: Balance, after: Balance, decision: Decision) -> list[str]:
-    notices = []
+    notices: list[str] = []
     if not before.product.homes:
-        notices.append("The line is now kept as a plan. `plan clear` lets it reflow again.")
+        notices.append(Message("The line is now kept as a plan. ", Remedy.CLEAR_PLAN()))
     elif after.stations > before.stations:
         opened = [station for station in after.schedules if station not in before.schedules]
         held = {*decision.pinned, *after.product.locks}
@@ -101,7 +102,9 @@ def _plan_notices(before: Balance, after: Balance, decision: Decision) -> list[s
         notices.append(f"Opened {listing(opened)}, {why}.")
     if not after.problems and after.lower_bound < after.stations and _is_eased(before, after):
         fewer = count(after.lower_bound, "station")
-        notices.append(f"There may now be room for as few as {fewer}: try `optimize`.")
+        notices.append(
+            Message(f"There may now be room for as few as {fewer}: ", Remedy.OPTIMIZE(), ".")
+        )
     return notices
 
 

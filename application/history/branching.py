@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from ...domain.commands.base import Decision
 from ...domain.errors import RefusedError
 from ...domain.events import differences, evolve, invert
+from ...domain.hints import Message, Option, Remedy, joined
 from ...domain.history.change import Origin
 from ...domain.history.merge import Base, Conflict, Merge, Preference, merge
 from ...domain.model.product import Product
@@ -32,7 +33,7 @@ class ConflictError(RefusedError):
         lines = [f"- {sentence}" for sentence in conflicts[:_CONFLICTS_SHOWN]]
         if len(conflicts) > _CONFLICTS_SHOWN:
             lines.append(f"- and {len(conflicts) - _CONFLICTS_SHOWN} more")
-        super().__init__("\n".join([self.heading, *lines, advice]))
+        super().__init__(joined("\n", [self.heading, *lines, advice]))
 
 
 def fork(source: State) -> Proposal:
@@ -50,16 +51,14 @@ def bring_in(
     timeline: Timeline, head: State, other: State, prefer: Preference | None, optimizer: Optimizer
 ) -> Proposal:
     if other.name == head.name:
-        raise RefusedError(
-            f"Cannot merge {head.name} into itself. Put --product before `merge` to name the "
-            "product that takes the changes."
-        )
+        raise RefusedError(f"Cannot merge {head.name} into itself. ", Remedy.CHOOSE_TARGET())
     ancestry = Ancestry(timeline.journal)
     ours, theirs = (ancestry.clock(state.name, state.revision) for state in (head, other))
     if not ours & theirs:
         raise RefusedError(
             f"{other.name} and {head.name} do not come from one product, so there is nothing to "
-            f"merge from. `diff {head.name}@head {other.name}@head` shows how they differ."
+            f"merge from. ",
+            Remedy.COMPARE(head.name, other.name),
         )
     base = ancestry.base(ours & theirs)
     sides = Descendant(head.product, ours), Descendant(other.product, theirs)
@@ -68,7 +67,7 @@ def bring_in(
         each.spell(head.product, f"In {head.name}", f"In {other.name}") for each in merged.conflicts
     ]
     if sentences and not prefer:
-        advice = f"Settle with --prefer ours ({head.name}) or --prefer theirs ({other.name})."
+        advice = Message("Settle with ", _either_side(head.name, other.name))
         raise ConflictError(f"merge {other.name}", sentences, advice)
     summary = f"Merge {other.name} at revision {other.revision}"
     winner = other.name if prefer == "theirs" else head.name
@@ -91,15 +90,21 @@ def revert(
     sentences = [each.spell(head.product, "Since then", "Reverting") for each in merged.conflicts]
     if sentences and not prefer:
         obstacles = list(_in_the_way(timeline, revision, head.revision, merged.conflicts))
-        advice = (
-            f"In the way: {listing(obstacles, 8)}. Revert those first, or settle with --prefer "
-            "ours (keep them) or --prefer theirs (override them)."
+        advice = Message(
+            f"In the way: {listing(obstacles, 8)}. Revert those first, or settle with ",
+            _either_side("keep them", "override them"),
         )
         raise ConflictError(f"revert revision {revision}", sentences, advice, obstacles)
     summary = f"Revert revision {revision}: {then.change.summary}"
     winner = "the revert" if prefer == "theirs" else "the later changes"
     decision = _decision(head, merged, summary, winner, sentences)
     return settle(head.balance, decision, "revert", optimizer)._replace(target=revision)
+
+
+def _either_side(ours: str, theirs: str) -> Message:
+    return Message(
+        Option("prefer", "ours"), f" ({ours}) or ", Option("prefer", "theirs"), f" ({theirs})."
+    )
 
 
 def _origin(state: State) -> Origin:

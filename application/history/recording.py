@@ -96,7 +96,7 @@ def _store(
         timeline.advance(head, changes, line.product)
     notices = tuple(notice for proposal in proposals for notice in proposal.notices)
     revision = last.revision if last else 0
-    return Outcome(revision, tuple(changes), before, line, notices, options.dry_run)
+    return Outcome(revision, tuple(changes), before, line, (), options.dry_run).telling(*notices)
 
 
 def _change(

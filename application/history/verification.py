@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ...domain.errors import RefusedError
 from ...domain.events import Event, evolve
+from ...domain.hints import Message, Remedy
 from ...domain.history.change import Change
 from ...domain.model.product import Product
 from ...domain.projection.balance import balance
@@ -121,8 +122,10 @@ def _snapshot_faults(journal: Journal, change: Change, product: Product) -> list
     snapshot = next(journal.snapshots(change.product, change.revision))
     if (snapshot.digest, snapshot.product) == (change.digest, product):
         return []
-    message = (
+    message = Message(
         f"The snapshot at revision {change.revision} is damaged. It is only a cache and no data is "
-        "lost: `backup` makes a copy of the store without it."
+        "lost: ",
+        Remedy.BACK_UP(),
+        ".",
     )
     return [Fault(change.revision, message)]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from math import inf
 
 from ...domain.errors import RefusedError
+from ...domain.hints import Remedy, joined
 from ...domain.history.change import Change, Version
 from ...domain.text import check_label
 from ..editing.proposal import Proposal
@@ -61,10 +62,8 @@ def save_version(
                 "be moved. Choose another name."
             )
     if named.balance.problems and not allow_problems:
-        problems = " ".join(problem.message for problem in named.balance.problems[:3])
-        raise RefusedError(
-            f"The line has problems. {problems} Add --allow-problems to save it all the same."
-        )
+        problems = joined(" ", (problem.message for problem in named.balance.problems[:3]))
+        raise RefusedError("The line has problems. ", problems, " ", Remedy.ALLOW_PROBLEMS())
     return Proposal(
         "version",
         f"Save revision {named.revision} as version {name}",

@@ -1,6 +1,7 @@
 """What to optimise in a file that is solved with no store."""
 
 from ...domain.errors import RefusedError
+from ...domain.hints import Remedy
 from ...domain.model.product import Product
 from ...domain.solving.goal import Goal, Objective
 
@@ -18,7 +19,5 @@ def goal_for(
         positions = stated_positions
     minimize = minimize or ("cycle" if not has_cycle and (stations or positions) else "stations")
     if minimize != "cycle" and not has_cycle:
-        raise RefusedError(
-            "The file gives no cycle time. Add --cycle T, or --minimize cycle with --stations N."
-        )
+        raise RefusedError("The file gives no cycle time. ", Remedy.GIVE_CYCLE())
     return Goal(minimize, stations, positions)

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from attrs import evolve
 
 from ...domain.constraints.registry import without_tasks
+from ...domain.hints import Message, Option
 from ...domain.model.precedence import placing_order
 from ...domain.model.product import Product
 from ...domain.model.station import Station
@@ -27,10 +28,11 @@ def with_todays_stations(
         cycle = max(min(map(_shortest_cycle, options)), *(t.time for t in product.tasks.values()))
         options = [evolve(option, cycle=cycle or None) for option in options]
         if cycle:
-            notes.append(
+            note = (
                 f"No cycle time is given, so it is {product.spell(cycle)}, the shortest that holds "
-                "today's stations. --cycle sets another."
+                "today's stations. "
             )
+            notes.append(Message(note, Option("cycle"), " sets another."))
     line = min(map(balance, options), key=lambda each: len(each.displaced))
     notes.insert(0, f"Today's {count(len(_loads(planned)), 'station')} become the plan.")
     if line.product.order != product.order:

@@ -9,6 +9,7 @@ from attrs import evolve
 from ...domain.constraints.base import Problem
 from ...domain.errors import RefusedError
 from ...domain.events import differences
+from ...domain.hints import Option, joined
 from ...domain.model.product import Product
 from ...domain.projection.balance import Balance, balance
 from ...domain.projection.lower_bound import is_only_restricted, station_bound
@@ -106,8 +107,8 @@ def find_optimum(product: Product, goal: Goal, budget: Budget, optimizer: Optimi
 
 def level_goal(line: Balance) -> Goal:
     if line.problems:
-        causes = " ".join(_explain(line.product, line.problems))
-        raise RefusedError(f"Cannot level a line that has problems. {causes}")
+        causes = joined(" ", _explain(line.product, line.problems))
+        raise RefusedError("Cannot level a line that has problems. ", causes)
     return Goal("load", line.stations or None, line.positions or None)
 
 
@@ -140,7 +141,13 @@ def check_request(product: Product, goal: Goal, budget: Budget) -> None:
     if not 0 < budget.time_limit < 10**6:
         raise RefusedError("The time limit must be a number of seconds above 0.")
     if goal.minimize == "cycle" and not (goal.stations or goal.positions):
-        raise RefusedError("The shortest cycle time needs a number of --stations or --positions.")
+        raise RefusedError(
+            "The shortest cycle time needs a number of ",
+            Option("stations"),
+            " or ",
+            Option("positions"),
+            ".",
+        )
     if goal.minimize != "cycle" and product.cycle is None:
         raise RefusedError(NO_CYCLE.message)
 

@@ -8,6 +8,7 @@ from ..options import example, json_option, read_options
 from ..session import Session, pass_session
 from ..terminal import notice, say, say_bytes, say_json, say_table
 from ..views.history import show_audit
+from ..wording import word
 
 
 @click.command(epilog=example("verify"))
@@ -66,4 +67,4 @@ def backup(session: Session, target: str) -> None:
     changes = count(sum(heads.values()), "change")
     say(f"Copied {count(len(heads), 'product')} and {changes} to {label}.")
     for warning in warnings:
-        notice(f"Warning: {warning}")
+        notice(f"Warning: {word(warning)}")

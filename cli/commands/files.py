@@ -90,7 +90,7 @@ def import_(
     for note in told:
         (say if session.dry_run and not as_json else notice)(one_line(note))
     outcome = pending.commit(reason=reason)
-    outcome = outcome._replace(notices=tuple(each for each in outcome.notices if each not in told))
+    outcome = outcome.telling(*(each for each in outcome.messages if each not in told))
     if as_json:
         reading = _reading_document(pending) if outcome.dry_run else {}
         say_json(outcome_document(outcome) | {"product": pending.name, "notes": told} | reading)

@@ -149,7 +149,7 @@ def fork(session: Session, name: str, at: str | None, reason: str | None) -> Out
         f"linewright --product {workspace.name} merge {name}"
     )
     hints = () if outcome.dry_run else (hint,)
-    return outcome._replace(before=outcome.after, notices=(*outcome.notices, *hints))
+    return outcome._replace(before=outcome.after).telling(*outcome.messages, *hints)
 
 
 @click.command(epilog=example("--product vehicle merge new-fender"))

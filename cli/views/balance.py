@@ -6,6 +6,7 @@ from ...domain.projection.balance import Balance
 from ...domain.projection.schedule import Schedule
 from ...domain.wording import count, listing
 from ..terminal import say, say_table
+from ..wording import word
 
 _BAR = 20
 """Cells of 5% each, so that the two bars of a position fit in 80 columns."""
@@ -29,7 +30,7 @@ def show_balance(title: str, line: Balance, status: str | None = None, tasks: bo
         say()
         _show_figures(line, status)
     for problem in line.problems:
-        say(f"Problem: {problem.message}", colour="red")
+        say(f"Problem: {word(problem.message)}", colour="red")
 
 
 def show_schedule(title: str, schedule: Schedule, product: Product) -> None:

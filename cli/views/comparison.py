@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from ...domain.projection.balance import Balance
 from ...domain.wording import count
 from ..terminal import one_line, say, say_table
+from ..wording import word
 from .outcome import routes
 
 if TYPE_CHECKING:
@@ -36,7 +37,7 @@ def show_diff(diff: "Diff", old_label: str, new_label: str) -> None:
         for part, source, target in diff.part_moves:
             say(one_line(f"  {source} → {target}: {part}"))
     for problem in diff.new.problems:
-        say(f"Problem in {new_label}: {problem.message}", colour="red")
+        say(f"Problem in {new_label}: {word(problem.message)}", colour="red")
 
 
 def show_comparison(candidates: Sequence["Candidate"]) -> None:
@@ -59,7 +60,7 @@ def show_comparison(candidates: Sequence["Candidate"]) -> None:
     say_table(("", *(each.label for each in candidates)), rows, " " + ">" * len(candidates))
     for each in candidates:
         for problem in each.balance.problems:
-            say(f"Problem in {each.label}: {problem.message}", colour="red")
+            say(f"Problem in {each.label}: {word(problem.message)}", colour="red")
 
 
 def _figures(line: Balance, *others: Balance) -> dict[str, str]:

@@ -6,6 +6,7 @@ from ...application.history.references import spell_instant
 from ...domain.history.change import Change
 from ...domain.wording import count, shorten
 from ..terminal import one_line, say, say_table
+from ..wording import word
 
 if TYPE_CHECKING:
     from ...application.history.blame import Attribution
@@ -53,7 +54,7 @@ def show_audit(audit: "Audit") -> None:
     for each in audit.products:
         if each.faults:
             say(f"{each.product}: FAILED", bold=True, colour="red")
-            say("\n".join(f"  {fault.message}" for fault in each.faults))
+            say("\n".join(f"  {word(fault.message)}" for fault in each.faults))
             say(f"  Intact from the start: {count(each.revisions, 'revision')}.")
         else:
             checked = f"{count(each.versions, 'version')} and {count(each.snapshots, 'snapshot')}"
@@ -64,4 +65,4 @@ def show_audit(audit: "Audit") -> None:
         if each.matched:
             say(f"  The digest given is that of revision {each.matched}.")
     for fault in audit.faults:
-        say(f"FAILED: {fault}", bold=True, colour="red")
+        say(f"FAILED: {word(fault)}", bold=True, colour="red")

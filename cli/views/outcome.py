@@ -9,6 +9,7 @@ from ...domain.projection.balance import Move
 from ...domain.wording import count
 from ...infrastructure.documents import outcome_document
 from ..terminal import notice, one_line, say, say_json
+from ..wording import word
 
 # Each keeps its list within one screen of a terminal.
 _DETAILS_SHOWN = 20
@@ -32,7 +33,7 @@ def show_outcome(outcome: Outcome, as_json: bool = False, *, details: bool = Fal
         say(f"Nothing to change. Still at revision {outcome.revision}.")
     if outcome.dry_run and not as_json:
         say("Dry run. Nothing was stored.")
-    for text in outcome.notices:
+    for text in outcome.messages:
         notice(text)
     if outcome.changes and outcome.after.product.tasks:
         _warn_of_problems(outcome)
@@ -71,7 +72,7 @@ def _show_effect(outcome: Outcome) -> None:
 def _warn_of_problems(outcome: Outcome) -> None:
     problems = outcome.after.problems
     for problem in problems[:_PROBLEMS_SHOWN]:
-        notice(f"Problem: {problem.message}")
+        notice(f"Problem: {word(problem.message)}")
     if len(problems) > _PROBLEMS_SHOWN:
         notice(
             f"… {'--json' if outcome.dry_run else '`balance`'} lists all {len(problems)} problems."

@@ -7,6 +7,7 @@ from attrs import evolve, field, frozen
 from ..constraints.registry import without_tasks
 from ..errors import RefusedError
 from ..events import differences
+from ..hints import Remedy
 from ..model.places import one_station, place, station_for
 from ..model.product import Product
 from ..model.station import Lock, Station, parse_station, spell_lock
@@ -99,8 +100,8 @@ class AddFixture:
         for other, group in product.fixtures.items():
             if other != location and (taken := [task for task in self.tasks if task in group]):
                 raise RefusedError(
-                    f"The fixture at {other} already has {name_tasks(taken)}. "
-                    f"`fixture remove {other}` frees them."
+                    f"The fixture at {other} already has {name_tasks(taken)}. ",
+                    Remedy.REMOVE_FIXTURE(other),
                 )
         group = tuple(sorted({*product.fixtures.get(location, ()), *self.tasks}))
         wanted = evolve(product, fixtures={**product.fixtures, location: group})

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..errors import RefusedError
+from ..hints import Message, Remedy
 from ..model.assignment import Assignment
 from ..model.places import place, station_for
 from ..model.precedence import Neighbours, reachable
@@ -65,10 +66,10 @@ def _refusal(product: Product, tasks: Sequence[Task], station: Station) -> str |
         try:
             wanted = station_for(product, task, place(product, str(station)))
         except RefusedError as error:
-            return str(error)
+            return error.message
         lock = product.locks.get(task.id)
         if lock and wanted not in (lock.station, Station(lock.station.position)):
-            return f"Task {task.id} is locked to {lock.station}. Unlock it first."
+            return Message(f"Task {task.id} is locked to {lock.station}. ", Remedy.UNLOCK(task.id))
     return None
 
 

@@ -23,6 +23,7 @@ from ..events.tasks import (
     TaskRemoved,
     TaskTimeChanged,
 )
+from ..hints import Message, Option, Remedy
 from ..model.fields import GIVEN, TEXT_FIELDS
 from ..model.precedence import nearest_kept
 from ..model.product import Arc, Product
@@ -31,8 +32,6 @@ from ..model.times import TICKS
 from ..wording import count, listing, name_tasks
 from .base import Decision
 from .line import SetLine
-
-_AS_ANOTHER = "make it another product: `linewright --product NAME import FILE`"
 
 
 @frozen
@@ -46,8 +45,11 @@ class ImportTasks:
     def decide(self, product: Product) -> Decision:
         if product.tasks:
             raise RefusedError(
-                f"The product already has {count(len(product.tasks), 'task')}. Use --update to "
-                f"apply the file's differences, or {_AS_ANOTHER}."
+                f"The product already has {count(len(product.tasks), 'task')}. Use ",
+                Option("update"),
+                " to apply the file's differences, or ",
+                Remedy.IMPORT_AS_ANOTHER(),
+                ".",
             )
         wanted = self.product
         if product.cycle and "cycle" not in self.given:
@@ -135,14 +137,16 @@ class UpdateTasks:
         ]
         differing += ["stations"] * ("stations" in self.given and read.homes != wanted.homes)
         if differing:
-            yield (
+            yield Message(
                 f"The file's {listing(differing)} differ from the product's, which an update "
-                f"keeps. To take the file's, {_AS_ANOTHER}."
+                f"keeps. To take the file's, ",
+                Remedy.IMPORT_AS_ANOTHER(),
+                ".",
             )
         if read.unit != wanted.unit:
             yield f"The file's times are in {read.unit}. The product still shows {wanted.unit}."
         if read.sides > wanted.sides:
-            yield "The file gives sides, but the line has one. `line set --sides 2` changes that."
+            yield Message("The file gives sides, but the line has one. ", Remedy.SET_SIDES())
 
     def _check_scale(self, stored: Product) -> None:
         """Refuse times that state no unit and are plainly in another one."""
@@ -159,7 +163,9 @@ class UpdateTasks:
             if alike > max(len(pairs) / 2, 1):
                 raise RefusedError(
                     f"{self.source} states no unit. The product's is {stored.unit}, but the file's "
-                    f"times look like {unit}. Say which with --unit."
+                    f"times look like {unit}. Say which with ",
+                    Option("unit"),
+                    ".",
                 )
 
     def _check_ids(self, stored: Product) -> list[str]:
@@ -167,8 +173,11 @@ class UpdateTasks:
         read = self.product
         if stored.tasks.keys().isdisjoint(read.tasks):
             raise RefusedError(
-                f"{self.source} has none of the product's task ids. Check its id column with "
-                f"--dry-run, or {_AS_ANOTHER}."
+                f"{self.source} has none of the product's task ids. Check its id column with ",
+                Option("dry_run"),
+                ", or ",
+                Remedy.IMPORT_AS_ANOTHER(),
+                ".",
             )
         shifted = _renamed_to_others(stored, read)
         if "ids" in self.given:
@@ -184,8 +193,9 @@ class UpdateTasks:
         if shifted:
             raise RefusedError(
                 f"{self.source} has no id column, and rows seem to have been inserted, removed or "
-                f"moved: row numbers no longer match {name_tasks(shifted)}. Add an id column with "
-                "the ids that `task list` shows."
+                f"moved: row numbers no longer match {name_tasks(shifted)}. Add an id column with ",
+                Remedy.LIST_IDS(),
+                ".",
             )
         return []
 
@@ -193,13 +203,16 @@ class UpdateTasks:
 def _check_units_agree(stored: Product, read: Product) -> None:
     if stored.unit and not read.unit:
         raise RefusedError(
-            f"The product's times are in {stored.unit}, and the file states no unit. "
-            "Give it with --unit."
+            f"The product's times are in {stored.unit}, and the file states no unit. Give it with ",
+            Option("unit"),
+            ".",
         )
     if read.unit and not stored.unit:
         raise RefusedError(
             f"The file's times are in {read.unit}, and the product's have no unit. "
-            "State theirs first, with `line set --unit U`."
+            "State theirs first, ",
+            Remedy.SET_UNIT(),
+            ".",
         )
 
 

@@ -8,6 +8,7 @@ from attrs import evolve, field, frozen
 from ..errors import RefusedError
 from ..events import differences
 from ..events.plan import ListReordered
+from ..hints import Message, Remedy
 from ..model.precedence import descendants, reachable
 from ..model.product import Product
 from ..model.station import Station
@@ -46,9 +47,7 @@ def _shift(product: Product, ids: Sequence[str], step: int) -> Decision:
     target = _neighbouring_position(line, ids, step)
     for task in ids:
         if lock := product.locks.get(task):
-            raise RefusedError(
-                f"Task {task} is locked to {lock.station}. `unlock {task}` frees it."
-            )
+            raise RefusedError(f"Task {task} is locked to {lock.station}. ", Remedy.UNLOCK(task))
     if product.homes:
         # Homes outrank the list, so only a change of plan can move a task.
         return move(product, tasks, Station(target), summary)
@@ -105,9 +104,9 @@ def _obstacle(line: Balance, ids: Sequence[str], target: int, step: int) -> str:
         cause = f"it must wait for {name_tasks(holding)}, which can be no earlier than {where}"
     else:
         cause = "even at the front of the list, limits and locks leave it no room there"
-    return (
-        f"The list cannot bring task {task} to position {target}: {cause}. "
-        f"`task move {task} {target}` tries it by moving other tasks."
+    return Message(
+        f"The list cannot bring task {task} to position {target}: {cause}. ",
+        Remedy.MOVE_TASK(task, target),
     )
 
 

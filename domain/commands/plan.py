@@ -6,6 +6,7 @@ from attrs import evolve, field, frozen
 
 from ..errors import RefusedError
 from ..events import differences
+from ..hints import Remedy
 from ..model.places import place, station_for
 from ..model.product import Product
 from ..model.station import Station
@@ -54,9 +55,7 @@ def move(product: Product, tasks: Sequence[Task], wanted: Station, summary: str)
     for task, station in pinned.items():
         lock = product.locks.get(task)
         if lock and station not in (lock.station, Station(lock.station.position)):
-            raise RefusedError(
-                f"Task {task} is locked to {lock.station}. `unlock {task}` frees it."
-            )
+            raise RefusedError(f"Task {task} is locked to {lock.station}. ", Remedy.UNLOCK(task))
     if all(line.has_at(task, station) for task, station in pinned.items()):
         return Decision(summary, ())
     return Decision(summary, (), "plan", pinned)

@@ -8,6 +8,7 @@ from attrs import asdict, evolve, field, frozen
 from ..constraints.registry import without_tasks
 from ..errors import RefusedError
 from ..events import describe, differences
+from ..hints import Remedy
 from ..model.fields import parse_fields
 from ..model.precedence import reachable
 from ..model.product import MAX_TASKS, Product
@@ -33,7 +34,7 @@ class AddTask:
     def decide(self, product: Product) -> Decision:
         task_id = check_label(self.task, "task id")
         if task_id in product.tasks:
-            raise RefusedError(f"Task {task_id} already exists. `task edit {task_id}` changes it.")
+            raise RefusedError(f"Task {task_id} already exists. ", Remedy.EDIT_TASK(task_id))
         if len(product.tasks) >= MAX_TASKS:
             raise RefusedError(f"A product holds at most {MAX_TASKS:,} tasks.")
         timed = adopt_unit(product, self.time)

@@ -9,6 +9,7 @@ from typing import TypeAlias
 from attrs import field, frozen
 
 from ..errors import RefusedError
+from ..hints import Remedy
 from .station import Lock, Scope, Station
 from .task import Task
 from .times import Unit, decimals, format_time, to_number
@@ -81,7 +82,7 @@ class Product:
         try:
             return self.tasks[task_id]
         except KeyError:
-            raise RefusedError(f"There is no task {task_id!r}. `task list` shows them.") from None
+            raise RefusedError(f"There is no task {task_id!r}. ", Remedy.LIST_TASKS()) from None
 
     def number(self, ticks: float) -> float:
         """A time in the product's unit."""

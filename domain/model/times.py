@@ -11,6 +11,7 @@ from functools import reduce
 from typing import Literal, TypeAlias
 
 from ..errors import RefusedError
+from ..hints import Option
 
 Unit: TypeAlias = Literal["s", "min", "h", "TMU"]
 TimeInput: TypeAlias = str | int | float | Decimal
@@ -87,7 +88,9 @@ def parse_time(value: TimeInput, unit: Unit | None, what: str = "time") -> int:
         kind = "is a clock time" if ":" in str(value) else "has a unit"
         raise RefusedError(
             f"The {what} {value} {kind}, but the product's other times have no unit. "
-            "Give a plain number, or state their unit with --unit."
+            "Give a plain number, or state their unit with ",
+            Option("unit"),
+            ".",
         )
     ticks = round(number * TICKS[written or unit])
     if ticks > MAX_TICKS:

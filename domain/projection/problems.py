@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from ..constraints.base import Placed, Problem
 from ..constraints.registry import CONSTRAINT_TYPES
+from ..hints import Message, Remedy
 from ..model.product import Product
 
-NO_CYCLE = Problem("no-cycle", (), "The line has no cycle time. Set one with `line set --cycle T`.")
+NO_CYCLE = Problem("no-cycle", (), Message("The line has no cycle time. ", Remedy.SET_CYCLE()))
 
 
 def find_problems(product: Product, placed: Placed) -> Iterator[Problem]:

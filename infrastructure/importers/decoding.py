@@ -10,6 +10,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ...domain.errors import RefusedError
+from ...domain.hints import Message, Option, Remedy
 from ...domain.wording import listing
 from .findings import quote
 from .meanings import meaning
@@ -97,11 +98,13 @@ def _decode_as(name: str, data: bytes, encoding: str) -> str:
         number = data.count(b"\n", 0, error.start) + 1
         raise RefusedError(
             f"Line {number} of {name} is not valid {encoding}. Retype that line, "
-            "or name the file's encoding with --encoding."
+            "or name the file's encoding with ",
+            Option("encoding"),
+            ".",
         ) from None
     except (LookupError, ValueError):
         raise RefusedError(
-            f"{quote(encoding)} is not an encoding. Try --encoding utf-8, cp1252 or cp932."
+            f"{quote(encoding)} is not an encoding. ", Remedy.CHOOSE_ENCODING()
         ) from None
 
 
@@ -123,10 +126,14 @@ def _legacy(name: str, data: bytes) -> Decoded:
         shown = (f"{page} gives {_example(readings[page])}" for page in [*(likely or readings)][:4])
         raise RefusedError(
             f"{name} is not UTF-8, and its encoding is unclear: {listing(shown) or 'none fits'}. "
-            "Name the right one with --encoding, or save the file as CSV UTF-8."
+            "Name the right one with ",
+            Option("encoding"),
+            ", or save the file as CSV UTF-8.",
         )
     page = likely[0]
-    told = f"{page} (judged by {_example(readings[page])}; --encoding names another)"
+    told = Message(
+        f"{page} (judged by {_example(readings[page])}; ", Option("encoding"), " names another)"
+    )
     return Decoded(_decode_as(name, data, page), told)
 
 

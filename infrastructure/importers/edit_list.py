@@ -67,7 +67,7 @@ def _command(number: int, item: object) -> Command:
         label = name_edit(number, name)
         return edit.build(item)
     except RefusedError as error:
-        raise RefusedError(f"{label}: {error}") from None
+        raise RefusedError(f"{label}: ", error.message) from None
 
 
 def _too_long(name: str) -> RefusedError:

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ...domain.errors import RefusedError
+from ...domain.hints import Hint, Message, joined
 from ...domain.model.precedence import find_loop, spell_path
 from ...domain.model.product import Arc
 from ...domain.wording import count, listing
@@ -45,12 +46,12 @@ class Findings:
         self.notes: list[str] = []
         self.faults: list[tuple[Place, str]] = []
 
-    def note(self, text: str) -> None:
-        if text not in self.notes:
+    def note(self, *parts: str | Hint) -> None:
+        if (text := Message(*parts)) not in self.notes:
             self.notes.append(text)
 
-    def fault(self, place: Place, text: str) -> None:
-        self.faults.append((place, text))
+    def fault(self, place: Place, *parts: str | Hint) -> None:
+        self.faults.append((place, Message(*parts)))
 
     @contextmanager
     def at(self, place: Place) -> Iterator[None]:
@@ -58,7 +59,7 @@ class Findings:
         try:
             yield
         except RefusedError as error:
-            self.fault(place, str(error))
+            self.fault(place, error.message)
 
     def check_loops(self, arcs: Mapping[Arc, Place]) -> None:
         rest = set(arcs)
@@ -80,7 +81,7 @@ class Findings:
         lines = [f"Cannot read {self.source}: {count(len(faults), 'fault')}."]
         for place, text in faults[:MOST_FAULTS]:
             where = str(place)
-            lines.append(f"  {where[0].upper()}{where[1:]}: {text}" if where else f"  {text}")
+            lines.append(Message(f"  {where[0].upper()}{where[1:]}: " if where else "  ", text))
         if len(faults) > MOST_FAULTS:
             lines.append(f"  … and {len(faults) - MOST_FAULTS:,} more.")
-        raise RefusedError("\n".join(lines))
+        raise RefusedError(joined("\n", lines))

@@ -3,6 +3,7 @@
 from attrs import evolve
 
 from ...domain.errors import RefusedError
+from ...domain.hints import Option, joined
 from ...domain.model.product import Product
 from ...domain.wording import count, listing
 from .decoding import Decoded
@@ -34,13 +35,14 @@ def read(source: Source, options: ImportOptions) -> Reading:
 
 
 def _refuse_table_options(name: str, options: ImportOptions) -> None:
-    flags = {
-        "--precedences": options.precedences,
-        "--sheet": options.sheet,
-        "--column": options.columns,
+    given = {
+        Option("precedences"): options.precedences,
+        Option("sheet"): options.sheet,
+        Option("columns"): options.columns,
     }
-    if used := [flag for flag, value in flags.items() if value]:
-        raise RefusedError(f"{name} is not a table, so {listing(used)} cannot apply to it.")
+    if used := [option for option, value in given.items() if value]:
+        named = joined(" and ", filter(None, [joined(", ", used[:-1]), used[-1]]))
+        raise RefusedError(f"{name} is not a table, so ", named, " cannot apply to it.")
 
 
 def _summary(product: Product) -> str:

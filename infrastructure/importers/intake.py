@@ -14,6 +14,7 @@ from ...application.store import Store
 from ...domain.commands.base import Decision
 from ...domain.commands.importing import ImportTasks, UpdateTasks
 from ...domain.events import describe_facts
+from ...domain.hints import Message, Option
 from ...domain.model.product import Product
 from . import ImportOptions, Reading, Upload, read_product
 
@@ -80,9 +81,11 @@ def prepare_import(
     command = (UpdateTasks if update else ImportTasks)(reading.product, reading.given, file)
     decision = command.decide(current)
     if not (head or product) and (earlier := _earlier_edition(store, reading.product)):
-        warning = (
+        warning = Message(
             f"Most of these tasks are in {earlier} already, and this import makes a second "
-            f"product. To revise {earlier}, import with --update."
+            f"product. To revise {earlier}, import with ",
+            Option("update"),
+            ".",
         )
         reading = evolve(reading, notes=(*reading.notes, warning))
     return PendingImport(store, name, reading, command, decision, head.revision if head else None)

@@ -10,6 +10,7 @@ from ...application.importing.gathering import Gathering
 from ...domain.constraints.base import Constraint, Term
 from ...domain.constraints.registry import LISTED_TYPES
 from ...domain.errors import RefusedError
+from ...domain.hints import Remedy
 from ...domain.model.fields import GIVEN, TASK_FIELDS, parse_fields
 from ...domain.model.product import Product
 from ...domain.model.task import Part, Task, parse_quantity
@@ -98,8 +99,9 @@ def _document(text: str, name: str) -> _Object:
         raise RefusedError(f"{name} is not valid JSON: {error}.") from None
     if not isinstance(value, dict) or value.get("format") != FORMAT:
         raise RefusedError(
-            f'{name} is JSON, but it lacks "format": "{FORMAT}". '
-            "Only what `export --format json` writes can be imported."
+            f'{name} is JSON, but it lacks "format": "{FORMAT}". Only ',
+            Remedy.EXPORT_JSON(),
+            " can be imported.",
         )
     # A later version may have keys that this one does not know.
     stamp = _Object({"format_version": value.get("format_version")}, "format_version")

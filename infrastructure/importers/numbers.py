@@ -9,6 +9,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ...domain.errors import RefusedError
+from ...domain.hints import Option
 from ...domain.model.times import MAX_TICKS, TICKS, Unit
 from .findings import quote
 from .meanings import Scale, unit_word
@@ -73,7 +74,11 @@ class Notation(NamedTuple):
         if mark is None and (doubt := _DOUBTFUL.fullmatch(text)):
             raise RefusedError(
                 f"{text} may be about {text[:-4]}, or {text.replace(doubt[1], '')}. "
-                "Name the decimal mark: --decimal point or --decimal comma."
+                "Name the decimal mark: ",
+                Option("decimal", "point"),
+                " or ",
+                Option("decimal", "comma"),
+                ".",
             )
         whole, point, rest = text.partition(mark or ".")
         if re.fullmatch(r"[1-9]\d{0,2}(?:[., '’]\d{3})+", whole):

@@ -7,6 +7,7 @@ from ...domain.commands.line import SetLine
 from ...domain.constraints.registry import LATEST_FORMAT
 from ...domain.errors import RefusedError
 from ...domain.events import evolve as fold
+from ...domain.hints import Option, Remedy
 from ...domain.model.times import Unit, parse_unit
 from .findings import Findings, Place, quote
 from .reading import ImportOptions, Reading
@@ -41,8 +42,13 @@ def settle_unit(stated: Unit | None, options: ImportOptions, findings: Findings)
     if stated and asked and asked != stated:
         findings.fault(
             Place(),
-            f"The file says that its times are in {stated}, and --unit says {asked}. Correct the "
-            f"file, or leave out --unit; `line set --unit {asked}` converts the times afterwards.",
+            f"The file says that its times are in {stated}, and ",
+            Option("unit"),
+            f" says {asked}. Correct the file, or leave out ",
+            Option("unit"),
+            "; ",
+            Remedy.CONVERT_UNIT(asked),
+            ".",
         )
     return stated or asked or options.stored.unit
 

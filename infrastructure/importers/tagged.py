@@ -7,6 +7,7 @@ from typing import TypeAlias
 from attrs import evolve
 
 from ...domain.errors import RefusedError
+from ...domain.hints import Option
 from ...domain.model.product import Arc, Product
 from ...domain.model.task import Task, parse_side
 from ...domain.model.times import Unit
@@ -166,7 +167,9 @@ def _tasks(
         with findings.at(place):
             written = notation.time(time)
             if written.scale and not unit:
-                raise RefusedError(f"The time {time} has a unit. Give the others' with --unit.")
+                raise RefusedError(
+                    f"The time {time} has a unit. Give the others' with ", Option("unit"), "."
+                )
             tasks[task] = Task(check_label(task, "task id"), written.ticks(scale))
     return tasks
 

@@ -15,6 +15,7 @@ from ...application.history.references import find_revision, split_reference
 from ...application.history.timeline import Timeline
 from ...application.history.versions import saved_versions
 from ...domain.errors import RefusedError
+from ...domain.hints import Remedy
 from ...domain.history.change import Change
 from ...domain.history.diff import Diff
 from .page import Request, Stamp
@@ -49,8 +50,8 @@ def _timeline(request: Request, *references: str | None) -> Timeline:
     names = sorted({name for name, _ in map(split_reference, references) if name})
     if len(names) > 1:
         raise RefusedError(
-            f"An audit follows one history, but {names[0]} and {names[1]} each have their own. "
-            "`report compare` sets two products side by side."
+            f"An audit follows one history, but {names[0]} and {names[1]} each have their own. ",
+            Remedy.REPORT_COMPARE(),
         )
     name = request.store.product(names[0] if names else request.product).name
     return Timeline(request.store.services.journal, name)

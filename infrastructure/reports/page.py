@@ -10,6 +10,7 @@ from ...application.history.references import spell_instant
 from ...application.history.timeline import State
 from ...application.store import Store
 from ...domain.errors import RefusedError
+from ...domain.hints import Option, Remedy
 from ...domain.model.fields import notes
 from ...domain.model.task import SIDE_NAMES
 from ...domain.wording import count, listing, name_tasks, shorten
@@ -49,7 +50,8 @@ class Request(NamedTuple):
         if self.subjects:
             raise RefusedError(
                 f"The {self.kind} report covers the whole product, so leave out "
-                f"{listing(map(repr, self.subjects))}. For an earlier state, use --at REF."
+                f"{listing(map(repr, self.subjects))}. ",
+                Remedy.REPORT_EARLIER(),
             )
 
     def period(self) -> tuple[str | None, str | None]:
@@ -59,7 +61,9 @@ class Request(NamedTuple):
                 f"The {self.kind} report takes at most two REFs, not {len(self.subjects)}."
             )
         if len(self.subjects) == 2 and self.at:
-            raise RefusedError("The second REF and --at both say where to end. Give one of them.")
+            raise RefusedError(
+                "The second REF and ", Option("at"), " both say where to end. Give one of them."
+            )
         start, end, *_ = *self.subjects, None, None
         return start, end or self.at
 

@@ -51,13 +51,13 @@ def _copy(source: EventJournal, heads: dict[str, int], location: str | Path) -> 
         database.create()
         with database.explaining():
             database.events.insert_events(rows)
-        warnings = []
+        warnings: list[str] = []
         for name in heads:
             # A damaged history is still worth copying, with snapshots as far as it can be read.
             try:
                 rebuild_snapshots(target, name)
             except StoreError as error:
-                warnings.append(str(error))
+                warnings.append(error.message)
         return Backup(database.label, heads, warnings)
 
 

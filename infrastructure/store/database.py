@@ -6,6 +6,7 @@ from typing import Any, Protocol
 from eventsourcing.persistence import AggregateRecorder
 
 from ...application.errors import StoreError
+from ...domain.hints import Remedy
 from .format import FORMAT
 
 EVENTS = "linewright_changes"
@@ -48,7 +49,4 @@ def check_format(label: str, found: int) -> None:
 
 
 def missing(label: str, others: str = "") -> StoreError:
-    return StoreError(
-        f"There is no store at {label}. {others}`import`, `new` and `demo` create one; "
-        "--store names another."
-    )
+    return StoreError(f"There is no store at {label}. {others}", Remedy.CREATE_STORE())

@@ -11,6 +11,7 @@ from psycopg.rows import DictRow, tuple_row
 from psycopg.sql import SQL, Identifier
 
 from ...application.errors import StoreError, UnreachableError
+from ...domain.hints import Remedy
 from ...domain.wording import listing
 from .database import APPEND_ONLY, BY_KIND, EVENTS, PAGE, SNAPSHOTS, check_format, missing
 from .format import FORMAT
@@ -114,7 +115,9 @@ class PostgresDatabase:
             passing = isinstance(error, PersistenceError | psycopg.OperationalError)
             raise (UnreachableError if passing else StoreError)(
                 f"Cannot use the store at {self.label} (PostgreSQL: {' '.join(cause.split())}). "
-                "A change is stored whole or not at all; `log` shows which."
+                "A change is stored whole or not at all; ",
+                Remedy.READ_LOG(),
+                ".",
             ) from None
 
     def check(self) -> list[str]:

@@ -21,7 +21,7 @@ from .bench import Bench
 from .guard import Guard, protect
 from .pages import history, line, product, start
 from .questions import UnansweredError
-from .wording import reword, spell_effect
+from .wording import spell_effect, word
 
 MAX_REQUEST_BYTES = 2 * MAX_BYTES + 1_000_000
 """A file of tasks, one of precedences, and the rest of the form."""
@@ -60,7 +60,7 @@ def create_app(bench: Bench, guard: Guard) -> Flask:
         name_tasks=name_tasks,
         percent="{:.1%}".format,
         quantity="{:f}".format,
-        reword=reword,
+        word=word,
     )
     return app
 
@@ -75,7 +75,7 @@ def _ask(error: UnansweredError) -> Response:
 
 def _refuse(error: LinewrightError) -> ResponseReturnValue:
     """A refused edit is an ordinary answer to the page, not a failed request."""
-    message = reword(str(error))
+    message = word(error.message)
     if _wants_json():
         return jsonify(error=message, stale=isinstance(error, StaleError))
     damage = error if isinstance(error, DamagedError) else None

@@ -13,7 +13,7 @@ from .bench import bench
 from .guard import REPORT_POLICY
 from .pages.history import log_filter
 from .view import View
-from .wording import reword
+from .wording import word
 
 routes = Blueprint("downloads", __name__)
 
@@ -46,6 +46,6 @@ def _file(name: str, data: bytes, notes: Sequence[str] = ()) -> Response:
     name = re.sub(r"[^\w.-]", "-", name)
     headers = {
         "Content-Disposition": f"attachment; filename*=UTF-8''{quote(name)}",
-        "X-Export": json.dumps({"name": name, "notes": [reword(note) for note in notes]}),
+        "X-Export": json.dumps({"name": name, "notes": [word(note) for note in notes]}),
     }
     return Response(data, mimetype="application/octet-stream", headers=headers)

@@ -19,7 +19,7 @@ from .questions import CONFIRMED, UnansweredError, is_confirmed
 from .replies import outcome_reply
 from .searches import Search, Work
 from .view import View
-from .wording import spell_effect
+from .wording import spell_effect, word
 
 routes = Blueprint("edits", __name__)
 
@@ -53,7 +53,7 @@ def _ask_about_obstacles(view: View) -> None:
     if obstacle and not is_confirmed():
         raise UnansweredError(
             f"Precedence rules out {station} for {name_tasks(tasks())}",
-            [obstacle.message, "The tasks in the way can be moved too."],
+            [word(obstacle.message), "The tasks in the way can be moved too."],
             {"Take them along": CONFIRMED},
         )
 
@@ -80,7 +80,7 @@ def _preview(outcome: Outcome) -> list[str]:
     return [
         spell_effect(change.effect),
         *([f"Moved: {moves}."] if moves else []),
-        *(f"Problem: {problem.message}" for problem in problems),
+        *(f"Problem: {word(problem.message)}" for problem in problems),
         *reply["notices"],
         *describe_facts(change.events, change.unit),
     ]

@@ -28,7 +28,7 @@ _HEADERS = {
 }
 _LOCKED_OUT = (
     "The workbench has been restarted, or this browser has not been let in. "
-    "Open the address that `linewright serve` printed last."
+    "Open the address that its terminal printed last."
 )
 
 

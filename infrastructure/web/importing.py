@@ -9,6 +9,7 @@ from ..importers.intake import PendingImport, prepare_import
 from .bench import bench
 from .fields import filled, given, whole
 from .replies import outcome_reply
+from .wording import word
 
 routes = Blueprint("importing", __name__, url_prefix="/import")
 
@@ -19,7 +20,7 @@ def preview() -> str:
         pending = _prepare()
     except RefusedError as error:
         layout = error.layout if isinstance(error, LayoutError) else None
-        return _render(layout, refusal=str(error))
+        return _render(layout, refusal=word(error.message))
     details = pending.differences if pending.is_update else []
     return _render(pending.reading.layout, pending=pending, details=details)
 

@@ -6,12 +6,12 @@ from ...domain.model.product import Product
 from ...domain.solving.goal import Goal
 from ...domain.wording import count
 from ..documents import Document
-from .wording import reword
+from .wording import word
 
 
 def outcome_reply(outcome: Outcome) -> Document:
     """The status bar shows the change itself, so the page speaks up only if there are notices."""
-    notices = [reword(notice) for notice in outcome.notices]
+    notices = [word(notice) for notice in outcome.messages]
     if not outcome.changes:
         notices.append(f"Still at revision {outcome.revision}.")
     return {

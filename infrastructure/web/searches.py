@@ -18,7 +18,7 @@ from ...domain.projection.balance import Balance
 from ...domain.solving.goal import Budget, Goal, Progress
 from ..documents import Document
 from .replies import bounds_stations, optimum_reply, spell_standing
-from .wording import reword
+from .wording import word
 
 Work: TypeAlias = Callable[[Budget], tuple[Outcome, Optimum]]
 
@@ -69,7 +69,7 @@ class Search:
             optimum = optimum._replace(lower_bound=self._best_bound(optimum.lower_bound))
             self.reply = optimum_reply(outcome, optimum)
         except LinewrightError as error:
-            self.reply = {"error": reword(str(error))}
+            self.reply = {"error": word(error.message)}
         except Exception:
             # Or the page would wait for ever.
             logging.getLogger(__name__).exception("The search failed.")

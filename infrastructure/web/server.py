@@ -11,6 +11,7 @@ from waitress.server import create_server
 
 from ...application.store import Store
 from ...domain.errors import RefusedError
+from ...domain.hints import Option
 from .app import MAX_REQUEST_BYTES, create_app
 from .bench import Bench
 from .guard import LOOPBACK, Guard
@@ -74,6 +75,7 @@ def _listen(port: int | None) -> socket.socket:
         return socket.create_server((LOOPBACK, port or 0))
     except OSError as error:
         raise RefusedError(
-            f"Cannot listen on port {port}: it is taken, or reserved. "
-            "Name another with --port, or leave that out to have a free one."
+            f"Cannot listen on port {port}: it is taken, or reserved. Name another with ",
+            Option("port"),
+            ", or leave that out to have a free one.",
         ) from error

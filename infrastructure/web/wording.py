@@ -1,50 +1,71 @@
-"""The words of the page. Messages advise commands and options; here they advise its controls."""
+"""The words of the page: hints as its own controls, and the effect of a change."""
 
-import re
-
+from ...domain.hints import Hint, Option, OptionName, Remedy, Suggestion, worded
 from ...domain.history.change import Effect
 from ...domain.wording import count
 
-_ADVICE = {
-    r" `task list` shows them\.": "",
-    r" `new` and `import` make one\.| Put --product NAME before the command.*": "",
-    r" Set one with `line set --cycle T`\.": " Set one at the top of the Line view.",
-    r" `task edit .*` changes it\.": " Choose another id.",
-    r"`unlock .*` frees it\.": "Unlock it first.",
-    r"`fixture remove .*` frees them\.": "Remove that fixture first.",
-    r"`task move .*` tries it": "Dragging it there tries it",
-    r"`plan clear` lets": "Clearing the plan lets",
-    r"try `optimize`": "try Optimise",
-    r"`line set --sides 2` changes": "Line settings can change",
-    r"with `line set --unit U`": "in Line settings",
-    r"that `task list` shows": "in the Product view",
-    r"`diff \S+ \S+` shows": "Compare shows",
-    r"Use --update to apply": "Tick “Update” to apply",
-    r"make it another product: `.*`": "import it under another name",
-    r"Add --unit": "Choose a unit",
-    r"Add --allow-problems to": "Tick the box to",
-    r"a number of --stations or --positions": "a number of stations or positions",
-    r"add `--at (\d+)`": r"view revision \1",
-    r"`line set --unit \w+` converts": "Line settings can convert",
-    r"--dry-run": "the preview",
-    r"(?:as )?with --column (\S+)=none": r"by choosing “None” for \1",
-    r"with --column \S+=HEADER, or by its letter": "under Columns",
-    r"Say what they are: --column .*": "Say what they are under Columns.",
-    r"Choose with --column, such as .*": "Choose one under Columns.",
-    r"(?:add )?--(unit|decimal) (s|min|point|comma)\b": r"choose “\2” in the \1 field",
-    r"Try --encoding": "Try",
-    r"(?<=\. )--(\w+)(?: [A-Z]+\b)?": r"The \1 field",
-    r"--(unit|encoding|sheet|decimal|cycle|sides|precedences|column)\b(?: [A-Z]+\b)?": (
-        r"the \1 field"
-    ),
+_CONTROLS: dict[OptionName, str] = {
+    "at": "the revision in view",
+    "columns": "the choices under Columns",
+    "cycle": "the Cycle time field",
+    "decimal": "the Decimal mark field",
+    "dry_run": "the preview",
+    "encoding": "the Encoding field",
+    "port": "the port option",
+    "positions": "positions",
+    "precedences": "a file of precedences",
+    "prefer": "the answer to the conflicts",
+    "sheet": "the Sheet field",
+    "stations": "stations",
+    "unit": "the Unit field",
+    "update": "the Update box",
+}
+_REMEDIES = {
+    Remedy.ADD_PRECEDENCES: "Choose their file under Precedences, if they have one.",
+    Remedy.ALLOW_PROBLEMS: "Tick the box to save it all the same.",
+    Remedy.BACK_UP: Remedy.BACK_UP.value,
+    Remedy.CHOOSE_COLUMN: "Choose one under Columns.",
+    Remedy.CHOOSE_DIRECTION: "under Columns, choose {0} for Predecessors or Successors, or “None”",
+    Remedy.CHOOSE_ENCODING: Remedy.CHOOSE_ENCODING.value,
+    Remedy.CHOOSE_PRODUCT: "Choose one on the Start page.",
+    Remedy.CHOOSE_TARGET: "Open the product that is to take the changes, and merge there.",
+    Remedy.CHOOSE_TIMES: "Choose the column for Time under Columns.",
+    Remedy.CLEAR_PLAN: Remedy.CLEAR_PLAN.value,
+    Remedy.COMPARE: "Compare shows how they differ.",
+    Remedy.CONVERT_UNIT: "Line settings can convert the times afterwards",
+    Remedy.CREATE_PRODUCT: "The Start page makes one.",
+    Remedy.CREATE_STORE: "Start the workbench again to create one.",
+    Remedy.EDIT_TASK: "Choose another id.",
+    Remedy.EXPORT_JSON: Remedy.EXPORT_JSON.value,
+    Remedy.GIVE_CYCLE: "Fill in the Cycle time field.",
+    Remedy.IMPORT_AS_ANOTHER: "give another name in the Product field",
+    Remedy.LIST_IDS: "the ids in the Product view",
+    Remedy.LIST_TASKS: "The Product view lists them.",
+    Remedy.MOVE_TASK: "Dragging it there tries it by moving other tasks.",
+    Remedy.OMIT_COLUMN: "“None” for {0} under Columns",
+    Remedy.OPEN_REVISION: "view revision {0}",
+    Remedy.OPTIMIZE: "try Optimise",
+    Remedy.READ_LOG: "the History view shows which",
+    Remedy.REMOVE_FIXTURE: Remedy.REMOVE_FIXTURE.value,
+    Remedy.REPORT_COMPARE: "Compare sets two products side by side.",
+    Remedy.REPORT_EARLIER: "For an earlier state, view that revision first.",
+    Remedy.SET_CYCLE: "Set one at the top of the Line view.",
+    Remedy.SET_SIDES: "Line settings can change that.",
+    Remedy.SET_UNIT: "in Line settings",
+    Remedy.UNLOCK: Remedy.UNLOCK.value,
 }
 
 
-def reword(message: str) -> str:
-    if "`" in message or "--" in message:
-        for pattern, advice in _ADVICE.items():
-            message = re.sub(pattern, advice, message)
-    return message
+def word(text: str) -> str:
+    return worded(text, _word_hint)
+
+
+def _word_hint(hint: Hint) -> str:
+    match hint:
+        case Option(name, value):
+            return f"“{value}” in {_CONTROLS[name]}" if value else _CONTROLS[name]
+        case Suggestion(remedy, subjects):
+            return _REMEDIES[remedy].format(*subjects)
 
 
 def spell_effect(effect: Effect) -> str:

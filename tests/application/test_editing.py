@@ -40,7 +40,7 @@ def test_a_repair_says_when_it_opens_a_station(planned):
 def test_room_for_fewer_stations_moves_nothing_and_mentions_optimize(planned):
     outcome = planned.apply(api.SetLine(cycle=20))
     assert (outcome.moves, outcome.after.stations) == ((), 2)
-    assert "`optimize`" in outcome.notices[0]
+    assert "try optimising" in outcome.notices[0]
 
 
 def test_a_measured_time_is_accepted_though_the_line_cannot_meet_it(planned):

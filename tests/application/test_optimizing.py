@@ -41,7 +41,7 @@ def test_a_goal_that_cannot_be_met_names_its_cause_and_stores_nothing(store):
     cart = small(store)
     with pytest.raises(api.RefusedError, match=r"at most 1 station.*at least 2 stations"):
         cart.optimize(api.Goal(stations=1))
-    with pytest.raises(api.RefusedError, match="--stations or --positions"):
+    with pytest.raises(api.RefusedError, match="`stations` or `positions`"):
         cart.optimize(api.Goal("cycle"))
     assert cart.revision == 1
 

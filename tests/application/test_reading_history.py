@@ -115,7 +115,7 @@ def test_a_version_needs_a_new_name_that_reads_as_nothing_else(cart, name):
 
 def test_a_line_with_problems_is_saved_only_on_purpose(cart):
     cart.apply(api.EditTask("a", time=11))
-    with pytest.raises(api.RefusedError, match="--allow-problems"):
+    with pytest.raises(api.RefusedError, match="allow_problems=True"):
         cart.save_version("broken")
     cart.save_version("broken", allow_problems=True)
     assert times(cart, "broken")["a"] == 11

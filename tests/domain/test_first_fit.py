@@ -70,7 +70,7 @@ def test_a_home_is_used_only_if_precedence_allows_it_and_it_has_room():
     [
         (product_of("a:11 b:1", cycle=10), "too-long", "Task a takes"),
         (product_of("a:1B", cycle=10), "both-sides", "one side"),
-        (product_of("a:1"), "no-cycle", "line set --cycle"),
+        (product_of("a:1"), "no-cycle", "Set one in the line's settings"),
         (product_of("a:6 b:6", "a>b", cycle=10, locks={"b": Lock(Station(1))}), "lock", "not fit"),
         (product_of("a:6 b:1", "a>b", cycle=9, locks={"b": Lock(Station(1), 2)}), "lock", "task a"),
         (product_of("a:6 b:6", cycle=10, groups=frozenset([("a", "b")])), "group", "1 and 2"),

@@ -39,7 +39,7 @@ def test_an_import_keeps_the_settings_that_the_file_leaves_open():
 
 
 def test_an_import_never_overwrites_tasks():
-    with pytest.raises(RefusedError, match="--update"):
+    with pytest.raises(RefusedError, match="Use `update`"):
         ImportTasks(product_of("x:1"), frozenset(), "tasks.csv").decide(STORED)
 
 
@@ -99,7 +99,7 @@ def test_a_row_inserted_in_a_file_with_no_ids_is_refused():
     ("stored", "read", "cause"),
     [
         (STORED, product_of("x:1"), "none of the product's task ids"),
-        (STORED, product_of("a:3", unit="s"), "line set --unit"),
+        (STORED, product_of("a:3", unit="s"), "setting the line's unit"),
         (product_of("a:1 b:2", unit="min"), product_of("a:60 b:120", unit="min"), "look like s"),
     ],
 )

@@ -112,7 +112,7 @@ def test_an_audit_covers_its_period_and_survives_damage(store, tmp_path):
     ("kind", "subjects", "cause"),
     [
         ("poster", (), "not a kind of report"),
-        ("line", ("1",), "--at REF"),
+        ("line", ("1",), "use `at`"),
         ("task", ("z",), "no task 'z'"),
         ("station", ("9",), "ends at position 2"),
         ("compare", ("1", "1", "1"), "at most two"),

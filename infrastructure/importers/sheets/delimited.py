@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 from ....domain.errors import RefusedError
+from ....domain.hints import Message
 from ...csv_table import is_formula
 from ..decoding import Decoded
 from ..limits import MAX_BYTES, MAX_CELLS, MAX_ROWS, too_large
@@ -55,8 +56,8 @@ def open_delimited(name: str, decoded: Decoded) -> Book:
         # Lines after the last one show a quotation that is still open.
         rows = _rows(name, chain(_lines(text, end), "\n\n"), separator, strict=False)
     grid = Grid(rows[1:] if declared else rows)
-    kind = f"text separated by {_SEPARATORS.get(separator, repr(separator))}, {decoded.encoding}"
-    return Book(kind, [Sheet("", lambda: grid, separator=separator)])
+    kind = f"text separated by {_SEPARATORS.get(separator, repr(separator))}, "
+    return Book(Message(kind, decoded.encoding), [Sheet("", lambda: grid, separator=separator)])
 
 
 def _lines(text: str, end: int) -> Iterator[str]:

@@ -8,6 +8,7 @@ from attrs import evolve
 
 from ....application.importing.todays_line import with_todays_stations
 from ....domain.errors import RefusedError
+from ....domain.hints import Message, Option, Remedy
 from ....domain.model.fields import GIVEN
 from ....domain.model.product import MAX_TASKS, Product
 from ....domain.model.station import Station
@@ -49,7 +50,7 @@ def read_book(book: Book, options: ImportOptions, findings: Findings) -> Reading
         reader = _BookReader(book, options, findings)
         return evolve(reader.read(), layout=reader.layout(layout))
     except RefusedError as error:
-        raise LayoutError(str(error), reader.layout(layout) if reader else layout) from None
+        raise LayoutError(error.message, reader.layout(layout) if reader else layout) from None
 
 
 class _BookReader:
@@ -97,7 +98,7 @@ class _BookReader:
         given.update(word for word in stated if stated[word])
         product = Product(times.unit, tasks, tuple(tasks), frozenset(arcs))
         if "precedences" not in given:
-            findings.note("No precedences are given. --precedences FILE adds them from a file.")
+            findings.note("No precedences are given. ", Remedy.ADD_PRECEDENCES())
         reading = self._with_line(Reading(product, frozenset(given)), task_rows, ids)
         findings.notes[:0] = _layout_notes(self._book, table, roles, used, rows)
         return reading
@@ -221,7 +222,9 @@ def _layout_notes(
     header = f"the header in row {listing(row.number for row in table.header)}"
     chosen = (f"{role} = {roles[role]}" for role in ROLES if role in roles)
     notes = [
-        f"Read as {book.format}{sheet}, with {header if table.header else 'no header'}.",
+        Message(
+            "Read as ", book.format, f"{sheet}, with {header if table.header else 'no header'}."
+        ),
         f"Columns: {', '.join(chosen)}.",
     ]
     if unused := [column for column in table.columns if column not in used]:
@@ -231,5 +234,6 @@ def _layout_notes(
         told = (f"{row.number} ({quote(next(filter(None, row.texts), ''), 30)})" for row in skipped)
         notes.append(f"Rows skipped: {listing(told, 20)}.")
     if timed := [row.number for row in skipped if _TAKT.search(" ".join(row.texts))]:
-        notes.append(f"A cycle time in row {listing(timed)} is not read. --cycle sets one.")
+        unread = f"A cycle time in row {listing(timed)} is not read. "
+        notes.append(Message(unread, Option("cycle"), " sets one."))
     return [*notes, *table.sheet.grid.notes]

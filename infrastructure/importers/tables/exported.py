@@ -10,6 +10,7 @@ from ....application.importing.gathering import Gathering
 from ....domain.constraints.base import Constraint, Term
 from ....domain.constraints.registry import LISTED_TYPES
 from ....domain.errors import RefusedError
+from ....domain.hints import Option
 from ....domain.model.product import Product
 from ..findings import Findings, Place, quote
 from ..meanings import Scale, header_unit
@@ -141,7 +142,9 @@ class LineSheets:
         written = Notation().time(cell)
         scale = written.scale or header_unit(title)
         if scale and not self._unit:
-            raise RefusedError("This time has a unit, and the tasks' have none. Add --unit.")
+            raise RefusedError(
+                "This time has a unit, and the tasks' have none. Add ", Option("unit"), "."
+            )
         return written.ticks(scale or Scale.of(self._unit))
 
     def _entries(self, name: str, kind: type[Constraint]) -> Iterable[tuple[Place, dict[str, Any]]]:
@@ -156,7 +159,7 @@ class LineSheets:
                 for term, title, cell in zip(columns.values(), titles, cells, strict=True):
                     self._read_cell(term, title, cell, values)
             except RefusedError as error:
-                self._findings.fault(place, str(error))
+                self._findings.fault(place, error.message)
                 faulty.add(key)
         return (found[key] for key in found if key not in faulty)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TypeAlias
 
 from ....domain.errors import RefusedError
+from ....domain.hints import Remedy
 from ....domain.model.product import Arc
 from ....domain.text import natural
 from ....domain.wording import listing
@@ -44,7 +45,9 @@ class LinkColumns:
             self._findings.fault(
                 min((before | after)[arc] for arc in odd),
                 f"The predecessors and the successors disagree: only one of them has {spelled}. "
-                "Correct that, or leave one out, as with --column successors=none.",
+                "Correct that, or leave one out, as with ",
+                Remedy.OMIT_COLUMN("successors"),
+                ".",
             )
         return after | before
 
@@ -78,8 +81,9 @@ class LinkColumns:
         label = self._table.labels()[column]
         self._findings.fault(
             Place(),
-            f"There seem to be lists of tasks in {column}. Say what they are: --column "
-            f'"predecessors={label}", "successors={label}" or predecessors=none.',
+            f"There seem to be lists of tasks in {column}. Say what they are: ",
+            Remedy.CHOOSE_DIRECTION(label),
+            ".",
         )
 
     def _as_predecessors(self, column: Column) -> list[Arc]:
@@ -113,7 +117,7 @@ class LinkColumns:
                 try:
                     others = self._ids.several(row.cell(column.at), dash)
                 except RefusedError as error:
-                    self._findings.fault(place, str(error))
+                    self._findings.fault(place, error.message)
                     continue
                 for other in others:
                     arcs.setdefault(

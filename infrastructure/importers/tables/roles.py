@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import TypeAlias
 
 from ....domain.errors import RefusedError
+from ....domain.hints import Remedy
 from ....domain.wording import listing
 from ..findings import Findings, Place, quote
 from ..meanings import header_unit, is_none, is_total, side_word, unit_word
@@ -74,8 +75,8 @@ class RoleChooser:
         if "time" not in self.roles and not self._findings.faults:
             self._findings.fault(
                 Place(),
-                f"None of {listing(self._table.columns, 30)} is known to hold the times. "
-                "Name the column with --column time=HEADER, or by its letter.",
+                f"None of {listing(self._table.columns, 30)} is known to hold the times. ",
+                Remedy.CHOOSE_TIMES(),
             )
         return self.roles
 
@@ -98,8 +99,8 @@ class RoleChooser:
         example = self._table.labels()[candidates[-1]]
         self._findings.fault(
             Place(),
-            f"More than one column may hold the {role}: {listing(candidates)}. "
-            f'Choose with --column, such as --column "{role}={example}".',
+            f"More than one column may hold the {role}: {listing(candidates)}. ",
+            Remedy.CHOOSE_COLUMN(role, example),
         )
 
     def _times(self) -> list[Column]:

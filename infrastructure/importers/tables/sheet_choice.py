@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ....domain.errors import RefusedError
+from ....domain.hints import Message, Option, Remedy
 from ....domain.wording import listing
 from ..decoding import Decoded
 from ..findings import Findings, quote
@@ -34,25 +35,29 @@ def find_task_table(book: Book, wanted: str | None, named: Sequence[str]) -> Tab
         tables = [find_table(sheet, named) for sheet in book.sheets if not sheet.hidden]
     except RefusedError as error:
         # The sheet that cannot be read may be the one with the tasks, so it is never passed over.
-        hint = " If the tasks are on another sheet, choose it with --sheet."
-        raise RefusedError(f"{error}{hint if len(book.sheets) > 1 else ''}") from None
+        hint = Message(" If the tasks are on another sheet, choose it with ", Option("sheet"), ".")
+        raise RefusedError(error.message, hint if len(book.sheets) > 1 else "") from None
     tables = [table for table in tables if table.columns]
     if not tables:
         hidden = listing(quote(sheet.name) for sheet in book.sheets if sheet.hidden)
-        hint = f" Hidden sheets are read only when --sheet names one: {hidden}." if hidden else ""
-        raise RefusedError(f"The file holds no table.{hint}")
+        hint = Message(
+            " Hidden sheets are read only when ", Option("sheet"), f" names one: {hidden}."
+        )
+        raise RefusedError("The file holds no table.", hint if hidden else "")
     fits = [_fit(table, named) for table in tables]
     best = [table for table, fit in zip(tables, fits, strict=True) if fit == max(fits)]
     if len(best) > 1:
         names = listing(quote(table.sheet.name) for table in best)
-        raise RefusedError(f"The tasks may be on any of the sheets {names}. Choose with --sheet.")
+        raise RefusedError(
+            f"The tasks may be on any of the sheets {names}. Choose with ", Option("sheet"), "."
+        )
     return best[0]
 
 
 def _named_sheet(book: Book, wanted: str) -> Sheet:
     names = [sheet.name for sheet in book.sheets]
     if names == [""]:
-        raise RefusedError("The file is text and has no sheets. Leave out --sheet.")
+        raise RefusedError("The file is text and has no sheets. Leave out ", Option("sheet"), ".")
     numbers = [str(number) for number in range(1, len(names) + 1)]
     for spellings, text in (names, wanted), ([*map(fold, names)], fold(wanted)), (numbers, wanted):
         if text in spellings:
@@ -111,7 +116,9 @@ def find_companions(
         if len(tables) > 1:
             raise RefusedError(
                 f"There are {role} in {listing(each.table.within for each in tables)}. Hide the "
-                f"sheets that do not apply, or leave all out with --column {role}=none."
+                f"sheets that do not apply, or leave all out with ",
+                Remedy.OMIT_COLUMN(role),
+                ".",
             )
     if unused:
         findings.note(f"Sheets not used: {listing(unused)}.")

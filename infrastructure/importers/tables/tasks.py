@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ....domain.errors import RefusedError
+from ....domain.hints import Remedy
 from ....domain.model.fields import TEXT_FIELDS
 from ....domain.model.task import Part, Side, Task
 from ....domain.text import check_label, check_text
@@ -52,7 +53,7 @@ def read_ids(
                     f"A spreadsheet has made the date {task} of this id. Type it again."
                 )
         except RefusedError as error:
-            findings.fault(table.place(row, column), str(error))
+            findings.fault(table.place(row, column), error.message)
             task = f"(row {row.number})"
         first_rows[task] = row
     return list(first_rows.items())
@@ -75,7 +76,7 @@ def read_tasks(
                 text = str(check_text(checked_text(row.cell(roles[role].at)), role))
                 values[role] = _side(text.strip()) if role == "side" else text
             except RefusedError as error:
-                findings.fault(table.place(row, roles[role]), str(error))
+                findings.fault(table.place(row, roles[role]), error.message)
         tasks[task] = Task(task, ticks.get(row.number, 0), **values)
     return tasks
 
@@ -103,7 +104,9 @@ def _side(text: str) -> Side:
         raise RefusedError(f"{quote(text)} may mean either side, or both at once. Write E or B.")
     raise RefusedError(
         f"{quote(text)} is not a side. Use L, R, E (either) or B (both at once), "
-        "or leave the column out with --column side=none."
+        "or leave the column out with ",
+        Remedy.OMIT_COLUMN("side"),
+        ".",
     )
 
 

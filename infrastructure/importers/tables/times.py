@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ....domain.errors import RefusedError
+from ....domain.hints import Message, Option
 from ....domain.model.times import Unit
 from ..findings import Findings, quote
 from ..meanings import Scale, clock_form, header_unit, title_unit, unit_word
@@ -61,7 +62,9 @@ def read_times(
         findings.fault(
             table.place(plain[0], column),
             f"{quote(plain[0].text(column.at))} has no unit, and other times have one. "
-            "Give the unit of the plain numbers with --unit.",
+            "Give the unit of the plain numbers with ",
+            Option("unit"),
+            ".",
         )
     hours = _lacks_seconds(list(written.values())) and not _counts_hours(column)
     if hours and not options.unit:
@@ -129,10 +132,13 @@ def _lacks_seconds(times: Sequence[Written]) -> bool:
 
 def _hours_or_minutes(written: Mapping[int, Written]) -> str:
     minutes = int(max(time.number for time in written.values())) // 60
-    return (
+    return Message(
         f"All clock times are whole minutes, as when a spreadsheet takes minutes:seconds for "
-        f"hours:minutes. If {minutes // 60}:{minutes % 60:02} is {minutes} seconds, add --unit s; "
-        f"if it is {minutes} minutes, add --unit min."
+        f"hours:minutes. If {minutes // 60}:{minutes % 60:02} is {minutes} seconds, add ",
+        Option("unit", "s"),
+        f"; if it is {minutes} minutes, add ",
+        Option("unit", "min"),
+        ".",
     )
 
 
@@ -144,4 +150,4 @@ def _unit_note(scale: Scale, headed: Scale | None, in_cells: bool, options: Impo
         return f"Unit: {headed.name}, as the file says{shown}."
     if scale.unit:
         return f"Unit: {scale.unit}, {'as given' if options.unit else 'as in the product'}."
-    return "Unit: none is stated. --unit gives one."
+    return Message("Unit: none is stated. ", Option("unit"), " gives one.")

@@ -13,6 +13,7 @@ from ....domain.errors import RefusedError
 from ...charts import time_span
 from ..bench import bench
 from ..view import View
+from ..wording import word
 
 routes = Blueprint("history", __name__)
 
@@ -38,7 +39,7 @@ def page() -> str:
         if wanted.task:
             blame = view.workspace.blame(wanted.task, at=view.state.revision)
     except RefusedError as error:
-        refusal = str(error)
+        refusal = word(error.message)
     shown, chosen = entries[:PAGE_SIZE], request.args.get("revision", type=int)
     index = next((i for i, entry in enumerate(shown) if entry.change.revision == chosen), 0)
     return render_template(
@@ -74,7 +75,7 @@ def compare() -> str:
         span = max(time_span(diff.old), time_span(diff.new))
         found: dict[str, object] = {"states": states, "diff": diff, "span": span}
     except RefusedError as error:
-        found = {"refusal": str(error)}
+        found = {"refusal": word(error.message)}
     known = [
         "head",
         *(version.name for _, version in view.workspace.versions()),
@@ -90,7 +91,7 @@ def verify() -> str:
     try:
         found: dict[str, object] = {"audit": bench().store.verify(name, digest=digest or None)}
     except RefusedError as error:
-        found = {"refusal": str(error)}
+        found = {"refusal": word(error.message)}
     # Damage hides the latest state just when this page is needed most.
     with suppress(DamagedError):
         found["view"] = View()

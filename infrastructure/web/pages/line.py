@@ -16,6 +16,7 @@ from ....domain.solving.goal import Budget
 from ...documents import Document
 from ..fields import FIELD_NAMES
 from ..view import View, choice
+from ..wording import word
 from .stepping import neighbours
 
 routes = Blueprint("line", __name__)
@@ -52,7 +53,7 @@ def page() -> str:
 def obstacles() -> Document:
     view = View()
     found = find_obstacles(view.line, view.tasks, floor_stations(view.line))
-    return {"obstacles": {str(station): each.message for station, each in found.items()}}
+    return {"obstacles": {str(station): word(each.message) for station, each in found.items()}}
 
 
 def _row(each: Constraint, product: Product) -> tuple[Constraint, str, Document]:

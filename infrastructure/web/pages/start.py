@@ -11,6 +11,7 @@ from ..edits import line_settings
 from ..fields import filled, text
 from ..polling import store_mark
 from ..replies import outcome_reply
+from ..wording import word
 
 routes = Blueprint("start", __name__)
 
@@ -42,4 +43,4 @@ def _state(name: str) -> State | str:
     try:
         return bench().store.product(name).state()
     except StoreError as error:
-        return str(error)
+        return word(error.message)

@@ -5,6 +5,7 @@ from io import BytesIO
 import pytest
 from xlsxwriter import Workbook
 
+from linewright.cli.wording import word
 from linewright.domain.errors import RefusedError
 from linewright.infrastructure.importers import ImportOptions, Upload, read_product
 from tests.builders import DATA
@@ -35,11 +36,11 @@ def read(content, arcs=None, **options):
 def refusal(content, **options):
     with pytest.raises(RefusedError) as caught:
         read(content, **options)
-    return str(caught.value)
+    return word(caught.value.message)
 
 
 def notes(content, **options):
-    return "\n".join(read(content, **options).notes)
+    return "\n".join(map(word, read(content, **options).notes))
 
 
 def sketch(content, **options):

@@ -124,7 +124,7 @@ def test_verify_names_the_first_bad_revision_and_earlier_ones_stay_readable(fill
     with api.open_store(filled) as store:
         assert times(store.product(), 4)["a"] == 4
         assert times(store.product(), "v1")["a"] == 2
-        with pytest.raises(api.StoreError, match=r"damaged: revision 5.*--at 4"):
+        with pytest.raises(api.StoreError, match=r"damaged: revision 5.*`at=4`"):
             store.product().balance()
 
 

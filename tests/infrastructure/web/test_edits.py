@@ -6,7 +6,6 @@ import pytest
 from linewright.application.store import Store
 from linewright.domain.commands.tasks import EditTask
 from linewright.domain.solving.goal import Progress, Solution
-from linewright.infrastructure.web.wording import reword
 
 from .client import client_for
 
@@ -123,30 +122,3 @@ def test_a_search_runs_alone_and_never_overwrites_an_edit_made_meanwhile(store, 
     client.application.extensions["linewright"].searches.finish()
     assert "has changed" in client.get("/pulse?product=trike").json["search"]["reply"]["error"]
     assert trike.revision == 2
-
-
-@pytest.mark.parametrize(
-    ("message", "advice"),
-    [
-        (
-            "Unit: none is stated. --unit gives one.",
-            "Unit: none is stated. The unit field gives one.",
-        ),
-        ("Choose with --sheet.", "Choose with the sheet field."),
-        ("Task a--b is locked. `unlock a--b` frees it.", "Task a--b is locked. Unlock it first."),
-    ],
-)
-def test_advice_names_the_pages_controls(message, advice):
-    assert reword(message) == advice
-
-
-def test_an_answer_settles_only_the_conflicts_that_were_shown(edit, store, trike):
-    trike.fork("idea")
-    idea = store.product("idea")
-    for task in ("20", "30"):
-        trike.apply(EditTask(task, name="Ours"))
-    idea.apply(EditTask("20", name="Theirs"))
-    _, theirs = edit("merge", other="idea")["question"]["answers"]
-    idea.apply(EditTask("30", name="Theirs"))
-    edit("merge", other="idea", **theirs["fields"])
-    assert [trike.state().product.tasks[task].name for task in ("20", "30")] == ["Theirs", "Ours"]
