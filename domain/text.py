@@ -4,6 +4,7 @@ import re
 
 from .errors import RefusedError
 
+# More than anyone types as an id or a name: longer text has strayed from another field.
 MAX_LABEL_LENGTH = 200
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")

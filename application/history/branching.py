@@ -17,6 +17,7 @@ from .ancestry import Ancestry, Descendant
 from .log import entries
 from .timeline import State, Timeline
 
+# About a screenful. `ConflictError.conflicts` has them all.
 _CONFLICTS_SHOWN = 30
 
 

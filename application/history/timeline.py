@@ -16,6 +16,7 @@ from ..ports import Journal
 
 # Replay is costed in events. Reading a change at all costs about as much as eight of them.
 _CHANGE_COST = 8
+# Trades the store's size against a read, which on a small product replays some 125 changes.
 _COST_BETWEEN_SNAPSHOTS = 1000
 
 

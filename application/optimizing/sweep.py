@@ -50,7 +50,7 @@ def sweep(
     low, high = sorted((low, high))
     check_request(evolve(product, cycle=high), Goal(), budget)
     low = min(max(low, *(task.time for task in product.tasks.values())), high)
-    searches = _Searches(product, _Frontier(low, high, product.time_step), budget, optimizer)
+    searches = _Sweeper(product, _Frontier(low, high, product.time_step), budget, optimizer)
     searches.find_ends()
     searches.bisect()
     searches.tighten()
@@ -98,7 +98,7 @@ class _Frontier:
         ]
 
 
-class _Searches:
+class _Sweeper:
     def __init__(
         self, product: Product, frontier: _Frontier, budget: Budget, optimizer: Optimizer
     ) -> None:

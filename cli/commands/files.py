@@ -18,6 +18,7 @@ from ..terminal import notice, one_line, say, say_json
 from ..views.outcome import show_outcome
 from ..views.tasks import show_tasks
 
+# Enough to check the columns by, without pushing the notes off the screen.
 _PREVIEW_ROWS = 10
 
 

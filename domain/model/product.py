@@ -14,6 +14,7 @@ from .station import Lock, Scope, Station
 from .task import Task
 from .times import Unit, decimals, format_time, to_number
 
+# The size up to which the benchmarks measure time and memory.
 MAX_TASKS = 50_000
 
 Arc: TypeAlias = tuple[str, str]

@@ -5,10 +5,11 @@ from collections.abc import Mapping
 
 from ..model.station import Station
 
+# A search scans the blocks and then one of them, so the best size is near √positions.
 _BLOCK = 48
 
 
-class _Bench:
+class _WorkerTime:
     """The time of one worker."""
 
     __slots__ = ("allowance", "cycle", "gaps", "spans")
@@ -50,23 +51,23 @@ class _Bench:
         return longest if longest < self.allowance else self.allowance
 
 
-class _Row:
+class _SideOfLine:
     """The stations along one side, indexed so that a search skips full ones a block at a time."""
 
     def __init__(self, cycle: int, limits: Mapping[int, int]) -> None:
         self.cycle = cycle
         self.limits = limits
-        self.benches: dict[int, _Bench] = {}
+        self.workers: dict[int, _WorkerTime] = {}
         self.room: list[int] = []
         self.block_room: list[int] = []
 
-    def open(self, position: int) -> _Bench:
-        bench = self.benches[position] = _Bench(self.cycle, self.limits.get(position))
+    def open(self, position: int) -> _WorkerTime:
+        worker = self.workers[position] = _WorkerTime(self.cycle, self.limits.get(position))
         while len(self.room) <= position:
             self.room += [self.cycle] * _BLOCK
             self.block_room.append(self.cycle)
-        self.room[position] = bench.allowance
-        return bench
+        self.room[position] = worker.allowance
+        return worker
 
     def next_with_room(self, position: int, time: int) -> int:
         room, block_room = self.room, self.block_room
@@ -84,8 +85,10 @@ class Timetable:
     """A side is `L`, `R`, `B` for both at once, or empty on a one-sided line."""
 
     def __init__(self, cycle: int, sides: int, limits: Mapping[Station, int]) -> None:
-        self._rows: dict[str, tuple[_Row, ...]] = {
-            side: (_Row(cycle, {at.position: limits[at] for at in limits if at.side == side}),)
+        self._rows: dict[str, tuple[_SideOfLine, ...]] = {
+            side: (
+                _SideOfLine(cycle, {at.position: limits[at] for at in limits if at.side == side}),
+            )
             for side in (("L", "R") if sides == 2 else ("",))
         }
         if sides == 2:
@@ -97,8 +100,8 @@ class Timetable:
         while True:
             start: int | None = ready
             for row in rows:
-                bench = row.benches.get(position) or row.open(position)
-                start = bench.earliest(ready if start is None else start, time)
+                worker = row.workers.get(position) or row.open(position)
+                start = worker.earliest(ready if start is None else start, time)
                 if start is None:
                     return None
             if start is None or start == ready or len(rows) == 1:
@@ -114,4 +117,4 @@ class Timetable:
     def book(self, position: int, side: str, start: int, finish: int) -> None:
         """Take time that `earliest` has offered."""
         for row in self._rows[side]:
-            row.room[position] = row.benches[position].book(start, finish)
+            row.room[position] = row.workers[position].book(start, finish)

@@ -24,7 +24,7 @@ from ..documents import Document, assignment_document, change_document, number, 
 from ..store.format import plain_event
 
 
-class _Table(NamedTuple):
+class _Schema(NamedTuple):
     columns: Mapping[str, type]
     key: str | tuple[str, ...] | None
     references: Mapping[str, str]
@@ -41,7 +41,7 @@ _TEXTS = [field.attribute for field in TEXT_FIELDS]
 # Datasette follows only single-column foreign keys, so what is referred to has one `key`. A
 # change's is its REF, `PRODUCT@REVISION`; a task's is that, a slash, and its id.
 TABLES = {
-    "changes": _Table(
+    "changes": _Schema(
         _typed(
             "key product revision:int time author kind summary reason stations_before:int "
             "stations_after:int tasks_moved:int target:int undone_by:int reverted_by:int digest "
@@ -51,37 +51,37 @@ TABLES = {
         {},
         ("summary", "reason", "author"),
     ),
-    "events": _Table(
+    "events": _Schema(
         _typed("change product revision:int sequence:int name task other_task summary data"),
         ("change", "sequence"),
         {"change": "changes"},
         ("summary",),
     ),
-    "versions": _Table(
+    "versions": _Schema(
         _typed(
             "key product name revision:int cycle:float stations:int positions:int change saved_by"
         ),
         "key",
         {"change": "changes", "saved_by": "changes"},
     ),
-    "tasks": _Table(
+    "tasks": _Schema(
         _typed(f"key product id {' '.join(_TEXTS)} time:float unit side list_index:int as_of"),
         "key",
         {"as_of": "changes"},
         ("id", *_TEXTS),
     ),
-    "precedences": _Table(
+    "precedences": _Schema(
         _typed("product predecessor successor predecessor_key successor_key"),
         ("predecessor_key", "successor_key"),
         {"predecessor_key": "tasks", "successor_key": "tasks"},
     ),
-    "parts": _Table(
+    "parts": _Schema(
         _typed("product task name number quantity:float task_key"),
         ("task_key", "name", "number"),
         {"task_key": "tasks"},
         ("name", "number"),
     ),
-    "assignments": _Table(
+    "assignments": _Schema(
         _typed(
             "product version task station position:int side start:float finish:float task_key "
             "version_key"

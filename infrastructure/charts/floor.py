@@ -15,6 +15,7 @@ from .tasks import SMALL
 
 _PER_ROW = 18
 """Any more, and a location is too narrow for a fixture's label."""
+# Heights in pixels: a box must hold its label.
 _FIXTURE, _WORKER, _BELT, _GAP = 38, 32, 18, 16
 
 

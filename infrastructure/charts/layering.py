@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...domain.model.product import Arc
 
 
-class Node(NamedTuple):
+class Vertex(NamedTuple):
     """A task; or a lane, which carries arcs `from` or `to` that task past a row."""
 
     task: str
@@ -18,12 +18,12 @@ class Node(NamedTuple):
 
 
 class Layers(NamedTuple):
-    rows: list[list[Node]]
-    routes: dict[Arc, list[Node]]
+    rows: list[list[Vertex]]
+    routes: dict[Arc, list[Vertex]]
     """Each arc's node in every row that it touches."""
 
     @property
-    def links(self) -> list[tuple[Node, Node]]:
+    def links(self) -> list[tuple[Vertex, Vertex]]:
         return list(
             dict.fromkeys(pair for route in self.routes.values() for pair in pairwise(route))
         )
@@ -43,10 +43,10 @@ def layers(tasks: Sequence[str], arcs: Sequence[Arc], per_row: int) -> Layers:
     for first, second in arcs:
         # Long arcs share a lane when they share an end, which keeps a fan from filling the sheet.
         task, lane = (first, "from") if len(after[first]) >= len(before[second]) else (second, "to")
-        lanes = (Node(task, passed, lane) for passed in range(row[first] + 1, row[second]))
-        routes[first, second] = [Node(first, row[first]), *lanes, Node(second, row[second])]
+        lanes = (Vertex(task, passed, lane) for passed in range(row[first] + 1, row[second]))
+        routes[first, second] = [Vertex(first, row[first]), *lanes, Vertex(second, row[second])]
     rows = defaultdict(list)
-    nodes = [Node(task, row[task]) for task in tasks]
+    nodes = [Vertex(task, row[task]) for task in tasks]
     for node in dict.fromkeys([*nodes, *(node for route in routes.values() for node in route)]):
         rows[node.row].append(node)
     return Layers([rows[index] for index in sorted(rows)], routes)

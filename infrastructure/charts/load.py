@@ -20,6 +20,7 @@ from .stations import (
 from .svg import WIDTH, chart, fit, line, notice, rect, text, time_marks
 from .tasks import task_box
 
+# Margins in pixels, which leave room for the labels around the plot.
 _LEFT, _RIGHT, _MARGIN = 48, 58, 8
 _FOOT = 30
 """The room between a stack and the middle of the line, for the station's name and load."""

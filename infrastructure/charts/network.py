@@ -11,11 +11,12 @@ from ...domain.model.precedence import placing_order
 from ...domain.model.product import Arc, Product
 from ...domain.model.statistics import product_statistics
 from ...domain.text import isolate, natural
-from .layering import Layers, Node, layers
+from .layering import Layers, Vertex, layers
 from .placement import place, row_width
 from .svg import WIDTH, chart, element, fit, notice, once_each, rect, text, text_width, wrap
 from .tasks import SMALL, side_class, task_title
 
+# In pixels. Rows stand further apart than neighbours, because the arcs run between them.
 _SIDE_GAP, _ROW_GAP, _ARROW = 10, 26, 5
 _MOST_PER_SHEET = 200
 """More boxes than any sheet holds. From here, a tenth is taken off until they fit."""
@@ -37,7 +38,7 @@ def network_chart(
     """All tasks, or only `tasks`, with `focus` marked. Arcs that others imply are left out."""
     if len(product.tasks if tasks is None else tasks) > _MOST_DRAWN:
         return notice("network", "There are too many tasks to draw.", width)
-    network = _Network(product, width)
+    network = _NetworkChart(product, width)
     rank = network.outline.rank
     shown = sorted(
         rank if tasks is None else filter(rank.__contains__, tasks), key=rank.__getitem__
@@ -49,7 +50,7 @@ def network_chart(
 
 def network_sheets(product: Product, width: int, height: int) -> list[Markup]:
     """The diagram, cut into sheets. Each repeats the earlier tasks that its own tasks wait for."""
-    network = _Network(product, width)
+    network = _NetworkChart(product, width)
     order, before, more = list(network.outline.rank), {}, []
     for task, firsts in network.outline.before.items():
         size = _FAN if len(firsts) > _MOST_PER_SHEET else _MOST_PER_SHEET
@@ -110,7 +111,7 @@ def _time(product: Product, task_id: str) -> str:
     return f"{product.format(task.time)} {side}".rstrip()
 
 
-class _Network:
+class _NetworkChart:
     def __init__(self, product: Product, width: int) -> None:
         self._product, self._width = product, width
         self.outline = _outline(product)
@@ -161,10 +162,10 @@ class _Network:
         widest = max(row_width(row, self._pitch[0]) for row in rows.rows)
         return max(widest, self._width), self._top(rows.rows[-1][0]) + self._box[1] + 8
 
-    def _top(self, node: Node) -> float:
+    def _top(self, node: Vertex) -> float:
         return 2 + node.row * self._pitch[1]
 
-    def _arc(self, arc: Arc, route: list[Node], x: dict[Node, float]) -> Markup:
+    def _arc(self, arc: Arc, route: list[Vertex], x: dict[Vertex, float]) -> Markup:
         tall = self._box[1]
         path = f"M{x[route[0]]:.1f} {self._top(route[0]) + tall}"
         for upper, lower in pairwise(route):
@@ -186,7 +187,7 @@ class _Network:
             data_after=arc[1],
         )
 
-    def _task(self, node: Node, middle: float, focused: bool, note: str) -> Markup:
+    def _task(self, node: Vertex, middle: float, focused: bool, note: str) -> Markup:
         task, (width, height) = self._product.tasks[node.task], self._box
         kind = "elsewhere" if note else side_class(self._product, task)
         return element(
@@ -200,7 +201,7 @@ class _Network:
             data_task=task.id,
         )
 
-    def _onward_mark(self, node: Node, middle: float) -> Markup:
+    def _onward_mark(self, node: Vertex, middle: float) -> Markup:
         x, y = middle + self._box[0] / 2, self._top(node) + self._box[1]
         title = element("title", f"Task {node.task} leads on to a later sheet")
         return element("path", title, d=f"M{x:.1f} {y}h-8l4 7z", class_="onward")

@@ -6,8 +6,9 @@ from itertools import accumulate, pairwise
 from random import Random
 from statistics import fmean
 
-from .layering import Layers, Node
+from .layering import Layers, Vertex
 
+# A lane holds only an arc, so it needs just the room to tell that from its neighbours.
 LANE_WIDTH = 9
 _SWEEPS = 8
 """Barycentre sweeps soon repeat themselves, so further time goes to fresh attempts."""
@@ -19,11 +20,11 @@ _UNHURRIED = 50
 """The sheets that get every pass, which takes some seconds. More sheets share as many passes."""
 
 
-def row_width(row: Sequence[Node], task_width: float) -> float:
+def row_width(row: Sequence[Vertex], task_width: float) -> float:
     return sum(LANE_WIDTH if node.lane else task_width for node in row)
 
 
-def place(layers: Layers, task_width: float, width: float, hurry: int = 1) -> dict[Node, float]:
+def place(layers: Layers, task_width: float, width: float, hurry: int = 1) -> dict[Vertex, float]:
     """The middle of each node, from 0 to `width`. A network always gets the same places."""
     nodes = [node for row in layers.rows for node in row]
     graph = _Graph(nodes, layers)
@@ -37,7 +38,7 @@ def place(layers: Layers, task_width: float, width: float, hurry: int = 1) -> di
 class _Graph:
     """Nodes are indices here, since this is where the time goes."""
 
-    def __init__(self, nodes: list[Node], layers: Layers) -> None:
+    def __init__(self, nodes: list[Vertex], layers: Layers) -> None:
         index = {node: number for number, node in enumerate(nodes)}
         self._nodes = nodes
         self._rows = [[index[node] for node in row] for row in layers.rows]

@@ -22,7 +22,9 @@ from .stations import (
 from .svg import WIDTH, chart, element, line, notice, rect, text, time_marks
 from .tasks import task_box
 
+# Margins in pixels, which leave room for the labels around the plot.
 _LEFT, _RIGHT, _TOP = 48, 92, 34
+# A row holds two lines of type, and the gap sets one position apart from the next.
 _ROW, _GAP = 27, 8
 
 
@@ -35,26 +37,26 @@ def schedule_chart(
     if product.cycle is None or not positions:
         return notice("schedule", why_blank(balance), width)
     span = time_span(balance)
-    timeline = _Timeline(balance, span, width)
+    axis = _TimeAxis(balance, span, width)
     pitch = _ROW * product.sides + _GAP * product.sides / 2
     bottom = _TOP + pitch * len(positions)
 
     content = []
     for time, label in time_marks(span, width // 80, product.unit):
-        x = timeline.x(time)
+        x = axis.x(time)
         content.append(line(x, _TOP - 6, x, bottom, "grid"))
         content.append(text(x, 20, label if time else f"0 {product.unit or ''}", "note middle"))
     for index, position in enumerate(positions):
         for row, station in enumerate(stations_at(product, position)):
-            parts = timeline.row(station, _TOP + index * pitch + row * _ROW)
+            parts = axis.row(station, _TOP + index * pitch + row * _ROW)
             content.append(station_group(balance, station, parts))
-    x = timeline.x(product.cycle)
+    x = axis.x(product.cycle)
     content.append(line(x, _TOP - 6, x, bottom, "cycle"))
     content.append(text(x, 7, f"Cycle {product.spell(product.cycle)}", "strong middle"))
     return chart("schedule", "Schedule of each station", width, bottom + 1, content)
 
 
-class _Timeline:
+class _TimeAxis:
     def __init__(self, balance: Balance, span: int, width: int) -> None:
         self._balance, self._span, self._width = balance, span, width
         self._troubled = troubled_tasks(balance)

@@ -13,6 +13,7 @@ from ...domain.model.times import TICKS, Unit, decimals, format_time
 
 WIDTH = 960
 """A landscape sheet of A4 or Letter between its margins, so that charts print at full size."""
+# As in the stylesheet, since text is measured here and drawn there.
 FONT_SIZE = 11
 
 remembered = lru_cache(maxsize=8192, typed=True)

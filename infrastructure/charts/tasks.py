@@ -10,9 +10,11 @@ from ...domain.model.task import SIDE_NAMES, Task
 from ...domain.text import isolate
 from .svg import element, fit, rect, remembered, text, text_width, wrap
 
+# A pixel more than the type, so that as many lines as possible fit in a box.
 LINE_HEIGHT = 12
 SMALL = 9
 """The smallest type that is still legible in print."""
+# What a label gives up so that it does not run into the mark of a lock or a problem.
 _MARK_WIDTH = 10
 _last_drawn: tuple[Product | None, Mapping[str, Sequence[str]]] = None, {}
 

@@ -25,7 +25,7 @@ from .settings import check_version, settle_unit
 
 FORMAT = "linewright"
 
-Kind = TypeVar("Kind")
+Expected = TypeVar("Expected")
 
 _KINDS: dict[type, str] = {str: "text in quotes", list: "a list", dict: "an object"}
 _GIVEN_BY_TASKS = GIVEN | {"predecessors": "precedences"}
@@ -116,7 +116,7 @@ def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
     return found
 
 
-def _expect(value: object, kind: type[Kind], what: str) -> Kind:
+def _expect(value: object, kind: type[Expected], what: str) -> Expected:
     if not isinstance(value, kind) or isinstance(value, bool):
         raise RefusedError(f"{what} must be {_KINDS[kind]}, not {quote(value)}.")
     return value

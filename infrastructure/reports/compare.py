@@ -12,6 +12,7 @@ from ...domain.projection.balance import Balance
 from ..charts import position_ranges, time_span
 from .page import Request
 
+# A sheet holds the charts of both lines, so it takes fewer positions than the line report's.
 _POSITIONS_PER_SHEET = 9
 
 

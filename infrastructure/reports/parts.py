@@ -13,7 +13,7 @@ from ...domain.text import natural
 from .page import Request
 
 
-class Need(NamedTuple):
+class PartDemand(NamedTuple):
     part: Part
     """With the quantity for one product."""
     hourly: int | None
@@ -37,7 +37,7 @@ def parts_report(request: Request) -> str:
     return request.render_state(state, totals=totals, stations=stations, places=places)
 
 
-def _needs(product: Product, tasks: list[str]) -> list[Need]:
+def _needs(product: Product, tasks: list[str]) -> list[PartDemand]:
     """By stock number; parts that have none come last."""
     users = defaultdict(list)
     for task in tasks:
@@ -45,7 +45,7 @@ def _needs(product: Product, tasks: list[str]) -> list[Need]:
             users[part.key].append(task)
     parts = total_parts(part for task in tasks for part in product.tasks[task].parts)
     return [
-        Need(part, _hourly(product, part), users[part.key])
+        PartDemand(part, _hourly(product, part), users[part.key])
         for part in sorted(parts, key=lambda part: (not part.number, natural(part.number)))
     ]
 

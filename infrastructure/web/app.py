@@ -17,23 +17,23 @@ from .. import charts
 from ..bidi import IsolatingTemplate
 from ..importers.limits import MAX_BYTES, too_large
 from . import downloads, edits, importing, polling, revisions
-from .bench import Bench
 from .guard import Guard, protect
 from .pages import history, line, product, start
 from .questions import UnansweredError
+from .shared import SharedState
 from .wording import spell_effect, word
 
 MAX_REQUEST_BYTES = 2 * MAX_BYTES + 1_000_000
 """A file of tasks, one of precedences, and the rest of the form."""
 
 
-def create_app(bench: Bench, guard: Guard) -> Flask:
+def create_app(shared: SharedState, guard: Guard) -> Flask:
     # Windows takes these from its registry, where other programs often leave them wrong.
     for ending, kind in {".js": "text/javascript", ".css": "text/css"}.items():
         mimetypes.add_type(kind, ending)
     app = Flask(__name__)
     app.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
-    app.extensions["linewright"] = bench
+    app.extensions["linewright"] = shared
     app.before_request(guard.admit)
     app.after_request(protect)
     for module in (start, line, product, history, edits, revisions, importing, downloads, polling):
@@ -49,7 +49,7 @@ def create_app(bench: Bench, guard: Guard) -> Flask:
     templates.trim_blocks = templates.lstrip_blocks = True
     templates.globals.update(
         charts=charts,
-        read_only=bench.read_only,
+        read_only=shared.read_only,
         side_names=SIDE_NAMES,
         units=[unit for unit in TICKS if unit],
     )

@@ -9,9 +9,9 @@ from flask import Blueprint, Response, request
 
 from ..exporters.exporting import export
 from ..exporters.history_csv import log_csv
-from .bench import bench
 from .guard import REPORT_POLICY
 from .pages.history import log_filter
+from .shared import shared
 from .view import View
 from .wording import word
 
@@ -23,14 +23,14 @@ def report(kind: str) -> Response:
     from ..reports import render_report
 
     view, subjects = View(), tuple(request.args.getlist("subject"))
-    page = render_report(bench().store, view.name, kind, subjects, view.at)
+    page = render_report(shared().store, view.name, kind, subjects, view.at)
     return Response(page, headers={"Content-Security-Policy": REPORT_POLICY})
 
 
 @routes.get("/export/<kind>")
 def product_file(kind: str) -> Response:
     view = View()
-    data, notes = export(bench().store, view.name, view.state.revision, kind)
+    data, notes = export(shared().store, view.name, view.state.revision, kind)
     change, _ = view.workspace.as_issued(view.state)
     return _file(f"{view.name}-r{change.revision}.{kind}", data, notes)
 

@@ -13,11 +13,11 @@ from ...domain.solving.goal import Budget, Goal, Objective
 from ...domain.wording import count, listing, name_tasks
 from ..documents import Document
 from ..importers.edit_list import read_edits
-from .bench import bench
 from .fields import form_command, one_of, tasks, terms, text, whole
 from .questions import CONFIRMED, UnansweredError, is_confirmed
 from .replies import outcome_reply
-from .searches import Search, Work
+from .searches import BackgroundSearch, Work
+from .shared import shared
 from .view import View
 from .wording import spell_effect, word
 
@@ -102,7 +102,7 @@ def level() -> Document:
 
 @routes.post("/edit/stop")
 def stop() -> Document:
-    search = bench().searches.latest(View().name)
+    search = shared().searches.latest(View().name)
     if search is None:
         raise RefusedError("No search is running.")
     search.stopped.set()
@@ -112,6 +112,6 @@ def stop() -> Document:
 def _start(view: View, goal: Goal, work: Work) -> Document:
     seconds = whole("seconds")
     budget = Budget(Budget().time_limit if seconds is None else seconds, whole("seed") or 0)
-    search = Search(view.state, goal, budget, work)
-    bench().searches.start(search)
+    search = BackgroundSearch(view.state, goal, budget, work)
+    shared().searches.start(search)
     return {"search": search.document()}

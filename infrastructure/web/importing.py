@@ -6,9 +6,9 @@ from ...domain.errors import RefusedError
 from ..documents import Document
 from ..importers import ROLES, ImportOptions, LayoutError, TableLayout, Upload
 from ..importers.intake import PendingImport, prepare_import
-from .bench import bench
 from .fields import filled, given, whole
 from .replies import outcome_reply
+from .shared import shared
 from .wording import word
 
 routes = Blueprint("importing", __name__, url_prefix="/import")
@@ -54,7 +54,7 @@ def _prepare() -> PendingImport:
         decimal=filled("decimal"),
     )
     update = bool(given("update"))
-    return prepare_import(bench().store, source, options, product=filled("name"), update=update)
+    return prepare_import(shared().store, source, options, product=filled("name"), update=update)
 
 
 def _columns() -> dict[str, str]:

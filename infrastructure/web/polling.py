@@ -3,7 +3,7 @@
 from flask import Blueprint, request
 
 from ..documents import Document
-from .bench import bench
+from .shared import shared
 
 routes = Blueprint("polling", __name__)
 
@@ -14,15 +14,15 @@ def poll() -> Document:
     if name is None:
         return {"mark": store_mark()}
     # Read first: a search that has replied has stored its change, so the mark includes it.
-    search = bench().searches.latest(name)
+    search = shared().searches.latest(name)
     progress = search and search.document()
-    return {"mark": bench().store.product(name).revision, "search": progress}
+    return {"mark": shared().store.product(name).revision, "search": progress}
 
 
 @routes.get("/news")
 def news() -> Document:
     """What other writers have done since the revision that the page shows."""
-    workspace = bench().store.product(request.args.get("product"))
+    workspace = shared().store.product(request.args.get("product"))
     seen, head = workspace.state(request.args.get("since")), workspace.state()
     return {
         "revision": head.revision,
@@ -34,5 +34,5 @@ def news() -> Document:
 
 def store_mark() -> int:
     """Changes whenever any product does, since revisions only grow."""
-    store = bench().store
+    store = shared().store
     return sum(store.product(name).revision for name in store.products())

@@ -10,6 +10,7 @@ from ...domain.wording import count
 from ..documents import Document
 from .wording import spell_effect
 
+# As many as the terminal shows when it asks the same question.
 _DETAILS_SHOWN = 20
 CONFIRMED = {"confirmed": "yes"}
 

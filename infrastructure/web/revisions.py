@@ -9,10 +9,10 @@ from ...application.history.branching import ConflictError
 from ...domain.history.merge import Preference
 from ...domain.wording import listing
 from ..documents import Document
-from .bench import bench
 from .fields import filled, given, one_of, terms, text
 from .questions import CONFIRMED, UnansweredError
 from .replies import outcome_reply
+from .shared import shared
 from .view import View
 
 routes = Blueprint("revisions", __name__, url_prefix="/edit")
@@ -52,7 +52,7 @@ def revert() -> Document:
 def merge() -> Document:
     workspace, other = View().workspace, text("other")
     # An answer settles the conflicts that were shown, whatever the other product has done since.
-    seen = filled("seen") or f"{other}@{bench().store.product(other).revision}"
+    seen = filled("seen") or f"{other}@{shared().store.product(other).revision}"
     return _settled(
         lambda prefer: workspace.merge(seen, prefer=prefer, **terms()),
         {"seen": seen},

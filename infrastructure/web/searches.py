@@ -23,7 +23,7 @@ from .wording import word
 Work: TypeAlias = Callable[[Budget], tuple[Outcome, Optimum]]
 
 
-class Search:
+class BackgroundSearch:
     def __init__(self, state: State, goal: Goal, budget: Budget, work: Work) -> None:
         self.id = secrets.token_hex(4)
         self.state = state
@@ -76,13 +76,13 @@ class Search:
             self.reply = {"error": "The search failed. The workbench's terminal says why."}
 
 
-class Searches:
+class SearchRunner:
     def __init__(self) -> None:
-        self._latest: Search | None = None
-        self._by_product: dict[str, Search] = {}
+        self._latest: BackgroundSearch | None = None
+        self._by_product: dict[str, BackgroundSearch] = {}
         self._starting = Lock()
 
-    def start(self, search: Search) -> None:
+    def start(self, search: BackgroundSearch) -> None:
         with self._starting:
             if self._latest and self._latest.reply is None:
                 raise RefusedError(
@@ -92,7 +92,7 @@ class Searches:
             self._latest = self._by_product[search.state.name] = search
             search.thread.start()
 
-    def latest(self, product: str) -> Search | None:
+    def latest(self, product: str) -> BackgroundSearch | None:
         return self._latest if self._latest and self._latest.state.name == product else None
 
     def lower_bound(self, product: str, line: Balance) -> int:

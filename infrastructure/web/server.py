@@ -13,9 +13,10 @@ from ...application.store import Store
 from ...domain.errors import RefusedError
 from ...domain.hints import Option
 from .app import MAX_REQUEST_BYTES, create_app
-from .bench import Bench
 from .guard import LOOPBACK, Guard
+from .shared import SharedState
 
+# Any port that needs no privilege would do; a fixed one keeps the address the same.
 DEFAULT_PORT = 8642
 
 
@@ -36,9 +37,9 @@ class Workbench:
             product = names[0]
         listener = _listen(port)
         guard = Guard(listener.getsockname()[1], secrets.token_urlsafe(24), read_only)
-        self._bench = Bench(store, read_only)
+        self._shared = SharedState(store, read_only)
         self._server = create_server(
-            create_app(self._bench, guard),
+            create_app(self._shared, guard),
             sockets=[listener],
             threads=6,
             ident="Linewright",
@@ -62,7 +63,7 @@ class Workbench:
             self.close()
 
     def close(self) -> None:
-        self._bench.searches.finish()
+        self._shared.searches.finish()
         self._server.task_dispatcher.shutdown()
         self._server.close()
 

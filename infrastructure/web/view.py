@@ -10,21 +10,23 @@ from flask import request, url_for
 from ...application.history.undo import Direction
 from ...domain.history.change import Change
 from ...domain.model.task import Task
-from .bench import bench
+from .shared import shared
 
+# For a request that states no size: as wide as a printed chart.
 _USUAL_ROOM = 960, 520
+# A chart's margins are fixed, so a smaller size would leave next to nothing for the plot.
 _LEAST_ROOM = 320
 
 
 class View:
     def __init__(self) -> None:
-        self.workspace = bench().store.product(request.args.get("product"))
+        self.workspace = shared().store.product(request.args.get("product"))
         self.name = self.workspace.name
         self.at = request.args.get("at") or None
         self.state = self.workspace.state(self.at and f"{self.name}@{self.at}")
         self.product = self.state.product
         self.line = self.state.balance
-        self.editable = not (self.at or bench().read_only)
+        self.editable = not (self.at or shared().read_only)
         named = dict.fromkeys(request.args.getlist("task"))
         self.tasks = [task for task in named if task in self.product.tasks]
         """The selection. The last of them is the current task."""
@@ -44,7 +46,7 @@ class View:
 
     @cached_property
     def lower_bound(self) -> int:
-        return bench().searches.lower_bound(self.name, self.line)
+        return shared().searches.lower_bound(self.name, self.line)
 
     def next_step(self, direction: Direction) -> Change | None:
         return self.workspace.next_step(direction) if self.editable else None

@@ -20,6 +20,7 @@ from .cells import UNCALCULATED, Cell, Failed, Grid, Sheet
 from .survey import Survey, padded_styles, put
 
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
+# Excel's last column. A cell can claim to repeat any number of times.
 _LAST_COLUMN = 2**14
 _CHUNK = 2**22
 """The bytes unpacked at a time: few calls, and little memory."""
@@ -37,7 +38,7 @@ def sheets(content: IO[bytes], styles: bytes) -> Iterator[Sheet]:
         to_count = chunks(start, end) if end - start > MAX_BYTES else ()
         if sum(chunk.count(b" office:value-type=") for chunk in to_count) > MAX_CELLS:
             raise too_large(f"Sheet {quote(name)} has too many values")
-        return _SheetParser(name, digits).read(chunks(start, end))
+        return _OdsParser(name, digits).read(chunks(start, end))
 
     tags = dict(_table_tags(content))
     bounds = [*tags, content.tell()]
@@ -102,7 +103,7 @@ class _EndOfSheet(Exception):  # noqa: N818
     """What follows belongs to the workbook, and would not parse on its own."""
 
 
-class _SheetParser:
+class _OdsParser:
     def __init__(self, name: str, digits: Mapping[str | None, int]) -> None:
         self._survey, self._digits = Survey(name), digits
         self._values: list[Cell] = []

@@ -12,6 +12,7 @@ from ....domain.errors import RefusedError
 from ..limits import MAX_CELLS
 from .survey import Survey, padded_styles
 
+# These numbers are fixed by the file format.
 _BEGIN, _END, _SHEET, _FORMAT, _STYLE, _EXTENT, _ROW = 0x809, 0xA, 0x85, 0x41E, 0xE0, 0x200, 0x208
 _FORMULA, _FORMULA_TEXT, _BOOLEAN_OR_ERROR, _NUMBERS, _UNKNOWN = 0x6, 0x207, 0x205, 0xBD, 0xFFFF
 _VALUES = {_FORMULA, _BOOLEAN_OR_ERROR, 0xD6, 0xFD, 0x203, 0x204, 0x27E}

@@ -57,7 +57,7 @@ class Package:
             or any(re.search(pattern, xml) for pattern in _WORTH_PARSING)
         ):
             return survey, None
-        parser = _SheetParser(self, survey, weigh_texts)
+        parser = _XlsxParser(self, survey, weigh_texts)
         parser.expat.Parse(xml, True)
         if parser.text_size > 2 * MAX_BYTES:
             raise too_large(f"Sheet {quote(name)} has too much text")
@@ -84,7 +84,7 @@ def _sheet_paths(parts: Mapping[str, bytes]) -> Iterator[tuple[str, str]]:
             yield sheet.attrib["name"], paths[f"xl/{target}".lower()]
 
 
-class _SheetParser:
+class _XlsxParser:
     """Listens for a cell's text and its end only where they matter, as each call takes time."""
 
     def __init__(self, package: Package, survey: Survey, weigh_texts: bool) -> None:

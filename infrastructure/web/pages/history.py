@@ -11,7 +11,7 @@ from ....application.history.blame import brought_in
 from ....application.history.log import KINDS, Entry, LogFilter
 from ....domain.errors import RefusedError
 from ...charts import time_span
-from ..bench import bench
+from ..shared import shared
 from ..view import View
 from ..wording import word
 
@@ -45,7 +45,7 @@ def page() -> str:
     return render_template(
         "history.html",
         view=view,
-        products=bench().store.products(),
+        products=shared().store.products(),
         entries=shown,
         index=index,
         number=number,
@@ -54,7 +54,7 @@ def page() -> str:
         kinds=KINDS,
         blame=blame,
         originals=shown
-        and brought_in(Ancestry(bench().store.services.journal), shown[index].change),
+        and brought_in(Ancestry(shared().store.services.journal), shown[index].change),
         refusal=refusal,
         versions=view.workspace.versions(view.state.revision),
     )
@@ -62,7 +62,7 @@ def page() -> str:
 
 @routes.get("/compare")
 def compare() -> str:
-    view, store = View(), bench().store
+    view, store = View(), shared().store
     revision = view.state.revision
     references = [
         request.args.get("old", "").strip() or str(max(revision - 1, 1)),
@@ -86,10 +86,10 @@ def compare() -> str:
 
 @routes.get("/verify")
 def verify() -> str:
-    name = bench().store.product(request.args.get("product")).name
+    name = shared().store.product(request.args.get("product")).name
     digest = request.args.get("digest", "").strip()
     try:
-        found: dict[str, object] = {"audit": bench().store.verify(name, digest=digest or None)}
+        found: dict[str, object] = {"audit": shared().store.verify(name, digest=digest or None)}
     except RefusedError as error:
         found = {"refusal": word(error.message)}
     # Damage hides the latest state just when this page is needed most.

@@ -22,6 +22,7 @@ from .stepping import neighbours
 routes = Blueprint("line", __name__)
 
 _CHARTS = ("loads", "schedules", "floor")
+# Positions for Page Up and Page Down: a round number, so that the user can count them.
 _LEAP = 10
 
 

@@ -12,6 +12,7 @@ from ...charts import network_chart
 
 MOST_TASKS = 300
 """A larger network is too slow to lay out, and too tangled to read."""
+# Enough to show where a task stands, and few enough to lay out on every selection.
 _NEAREST = 30
 
 

@@ -6,11 +6,11 @@ from ....application.errors import StoreError
 from ....application.history.timeline import State
 from ...documents import Document
 from ...importers.intake import EXAMPLES, import_example
-from ..bench import bench
 from ..edits import line_settings
 from ..fields import filled, text
 from ..polling import store_mark
 from ..replies import outcome_reply
+from ..shared import shared
 from ..wording import word
 
 routes = Blueprint("start", __name__)
@@ -19,13 +19,13 @@ routes = Blueprint("start", __name__)
 @routes.get("/")
 def page() -> str:
     mark = store_mark()
-    products = {name: _state(name) for name in bench().store.products()}
+    products = {name: _state(name) for name in shared().store.products()}
     return render_template("start.html", products=products, examples=EXAMPLES, mark=mark)
 
 
 @routes.post("/new")
 def new() -> Document:
-    outcome = bench().store.new(text("name"), line_settings(), reason=filled("reason"))
+    outcome = shared().store.new(text("name"), line_settings(), reason=filled("reason"))
     goto = url_for("product.page", product=outcome.changes[0].product)
     return outcome_reply(outcome) | {"goto": goto}
 
@@ -34,13 +34,13 @@ def new() -> Document:
 def example(name: str) -> Document:
     if name not in EXAMPLES:
         abort(404)
-    product, outcome = import_example(bench().store, name)
+    product, outcome = import_example(shared().store, name)
     return outcome_reply(outcome) | {"goto": url_for("line.page", product=product)}
 
 
 def _state(name: str) -> State | str:
     """One damaged product must not hide the others."""
     try:
-        return bench().store.product(name).state()
+        return shared().store.product(name).state()
     except StoreError as error:
         return word(error.message)

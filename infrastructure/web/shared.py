@@ -6,15 +6,15 @@ from flask import current_app
 
 from ...application.store import Store
 from .questions import confirm_change
-from .searches import Searches
+from .searches import SearchRunner
 
 
-class Bench:
+class SharedState:
     def __init__(self, store: Store, read_only: bool = False) -> None:
         self.store = Store(store.services._replace(confirm=confirm_change))
         self.read_only = read_only
-        self.searches = Searches()
+        self.searches = SearchRunner()
 
 
-def bench() -> Bench:
-    return cast(Bench, current_app.extensions["linewright"])
+def shared() -> SharedState:
+    return cast(SharedState, current_app.extensions["linewright"])
