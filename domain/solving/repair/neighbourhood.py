@@ -1,7 +1,7 @@
 """The moves that might relieve a strained station, each with a hopeful guess at its effect."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping, Sequence
 from itertools import count
 from random import Random
 
@@ -30,21 +30,29 @@ def shift(seating: Seating, task: int, seat: int, most: int) -> dict[int, int] |
     most += len(changes)
     while waiting:
         leader = waiting.pop()
+        reached = changes[leader] // width
         for other, gap in links[leader]:
-            position = changes[leader] // width + gap * direction
+            position = reached + gap * direction
             if (changes.get(other, seats[other]) // width - position) * direction < 0:
                 follows = width * position + seats[other] % width
-                for seat_there in (width * position + side for side in rules.sides[other]):
-                    is_staffed = follows not in seating.crews and seat_there in seating.crews
-                    if seat_there != follows and (seat_there in rules.homes[other] or is_staffed):
-                        follows = seat_there
-                        break
+                if len(sides := rules.sides[other]) > 1:
+                    follows = _best_seat(seating, other, follows, sides)
                 for mate in rules.mates[other]:
                     changes[mate] = follows
                     waiting.append(mate)
-        if len(changes) > most:
-            return None
+                if len(changes) > most:
+                    return None
     return changes
+
+
+def _best_seat(seating: Seating, task: int, seat: int, sides: Sequence[int]) -> int:
+    """A follower keeps its side, unless another is its home or saves opening a station."""
+    first, homes, crews = seat - seat % seating.width, seating.rules.homes[task], seating.crews
+    for side in sides:
+        other = first + side
+        if other != seat and (other in homes or (seat not in crews and other in crews)):
+            return other
+    return seat
 
 
 class Neighbourhood:
@@ -55,7 +63,7 @@ class Neighbourhood:
         seating: Seating,
         strain: Mapping[int, float],
         weights: Mapping[int, float],
-        frozen: Container[int],
+        frozen: frozenset[int],
     ) -> None:
         self.seating, self.rules = seating, seating.rules
         self.strain, self.weights, self.frozen = strain, weights, frozen
@@ -121,10 +129,11 @@ class Neighbourhood:
             roomy = (seat // width for seat in self._roomiest if low <= seat // width <= high)
             positions.update(position for position, _ in zip(roomy, range(_ROOMY), strict=False))
         alone = task not in rules.tied and rules.workers[task] == 1
+        first, last, sides = rules.first[task], rules.last[task], rules.sides[task]
         for position in positions:
-            if not rules.may_take(task, position):
+            if not first <= position <= last:
                 continue
-            for side in rules.sides[task]:
+            for side in sides:
                 seat = width * position + side
                 if seat == here or seat in rules.closed:
                     continue
@@ -133,7 +142,7 @@ class Neighbourhood:
                 elif self._room(seat) > 0 or abs(position - here // width) <= 1 or not alone:
                     changes = shift(seating, task, seat, _MOST_FOLLOWERS)
                     seating.work += 4
-                    if changes and not any(each in self.frozen for each in changes):
+                    if changes and self.frozen.isdisjoint(changes):
                         yield self._judge(changes)
 
     def _simple_moves(self, task: int, here: int, seat: int) -> Iterator[Neighbour]:
@@ -197,11 +206,13 @@ class Neighbourhood:
     def _judge(self, changes: Changes) -> Neighbour:
         rules, seating = self.rules, self.seating
         added: dict[int, int] = {}
-        moved = 0
+        seats, times, workers, moved = seating.seats, rules.time, rules.workers, 0
         for task, seat in changes.items():
-            here, time = seating.seats[task], rules.time[task]
-            moved += (here in rules.homes[task]) - (seat in rules.homes[task])
-            for offset in range(rules.workers[task]):
+            here, time, homes = seats[task], times[task], rules.homes[task]
+            moved += (here in homes) - (seat in homes)
+            added[here] = added.get(here, 0) - time
+            added[seat] = added.get(seat, 0) + time
+            for offset in range(1, workers[task]) if workers[task] > 1 else ():
                 added[here + offset] = added.get(here + offset, 0) - time
                 added[seat + offset] = added.get(seat + offset, 0) + time
         strain = 0.0

@@ -136,16 +136,19 @@ class Seating:
 
     def _measure(self, position: int) -> None:
         rules, loads = self.rules, self.loads
-        seats, crews = rules.at(position), self.crews_at(position)
+        seats = range(self.width * position, self.width * (position + 1))
         excess: Sequence[int] = [
             loads[seat] - rules.limits.get(seat, rules.cycle) if seat in loads else 0
             for seat in seats
         ]
-        if max(excess) <= 0 and (crews.count(0) + 1 < len(crews) or union(crews) & rules.anchored):
-            excess = self._timing(crews).overrun
+        if max(excess) <= 0 and (self.width > 1 or rules.anchored):
+            # One worker with no anchor never waits, so the load says all.
+            crews = self.crews_at(position)
+            if crews.count(0) + 1 < len(crews) or union(crews) & rules.anchored:
+                excess = self._timing(crews).overrun
         _note(self._excess, seats, excess)
         if rules.resources.users:
-            _note(self.overuse, seats, rules.resources.overuse(crews))
+            _note(self.overuse, seats, rules.resources.overuse(self.crews_at(position)))
 
     def _timing(self, crews: tuple[int, ...]) -> Timing:
         timing = self._timings.get(crews)

@@ -49,7 +49,7 @@ def tabu_search(seating: Seating, effort: Effort, random: Random, settings: Tabu
         focus = min(strain) if settings.downhill else random.choice(list(strain))
         if settings.downhill:
             weights[focus] = weights.get(focus, 1) + 1
-        around = Neighbourhood(seating, strain, weights, ())
+        around = Neighbourhood(seating, strain, weights, frozenset())
         moves = around.moves(focus, random)
         score, changes = _best(around, moves, is_barred, lambda: settings.noise * random.random())
         if score >= 0:
