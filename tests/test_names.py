@@ -23,7 +23,6 @@ def test_no_type_name_is_defined_twice():
     for layer in ("domain", "application", "infrastructure", "cli"):
         for path in (ROOT / layer).rglob("*.py"):
             for name in type_names(ast.parse(path.read_text(encoding="utf-8"))):
-                word = name if path.is_relative_to(ROOT / "domain/solving") else name.lstrip("_")
-                places[word].append(str(path.relative_to(ROOT)))
+                places[name.lstrip("_")].append(str(path.relative_to(ROOT)))
     assert {"Product", "Hint"} <= places.keys()
     assert {name: paths for name, paths in places.items() if len(paths) > 1} == {}

@@ -19,7 +19,7 @@ from ...domain.model.product import Product
 from ...domain.model.station import Station
 from ...domain.projection.balance import Balance
 from ...domain.solving.goal import Optimizer
-from ...domain.solving.infeasibility import find_conflicts
+from ...domain.solving.infeasibility import why_infeasible
 from ...domain.wording import listing, name_tasks
 from .proposal import Proposal
 from .settling import settle
@@ -114,16 +114,16 @@ def _settle_net(
 
 
 def _culprits(start: Product, edits: Sequence[_Decided]) -> str:
-    """The edit that brings in a provable conflict, or else those that make demands on the line."""
+    """The edit that makes the line provably infeasible, or else those that make demands on the line."""
 
-    def conflicts(done: int) -> set[str]:
+    def causes(done: int) -> set[str]:
         events = chain.from_iterable(edit.decision.events for edit in edits[:done])
         product = evolve(start, events)
         pinned = _pinned(product, edits[done - 1].pins if done else {})
-        return {found.message for found in find_conflicts(product, pinned)}
+        return {found.message for found in why_infeasible(product, pinned)}
 
-    if fresh := conflicts(len(edits)) - conflicts(0):
-        first = bisect_left(range(len(edits)), True, key=lambda at: bool(fresh & conflicts(at + 1)))
+    if fresh := causes(len(edits)) - causes(0):
+        first = bisect_left(range(len(edits)), True, key=lambda at: bool(fresh & causes(at + 1)))
         return edits[first].label
     demanding = [edit for edit in edits if edit.decision.demand in ("constraint", "plan")]
     return listing(edit.label for edit in demanding or edits)

@@ -17,7 +17,7 @@ from ...domain.model.station import Lock, Station
 from ...domain.projection.balance import Balance
 from ...domain.projection.plan import checked_plan
 from ...domain.solving.goal import Budget, Goal, Optimizer, Progress, Solution
-from ...domain.solving.infeasibility import find_conflicts, proofs_about
+from ...domain.solving.infeasibility import proofs_about, why_infeasible
 from ...domain.solving.infeasibility.proof import cannot_hold
 from ...domain.solving.repair.seats import compile_for_repair
 from ...domain.solving.repair.strategy import HUGE_LINE, SUPPORTS, Repairer
@@ -31,8 +31,8 @@ _MOST_TASKS_TO_REPLAN = 300
 
 class Repair(NamedTuple):
     schedule: tuple[Assignment, ...] | None
-    conflicts: tuple[Problem, ...] = ()
-    """Why no line exists. With no schedule and no conflicts, none was found in the time allowed."""
+    causes: tuple[Problem, ...] = ()
+    """Why no line exists. With no schedule and no causes, none was found in the time allowed."""
     core: tuple[Constraint, ...] = ()
     """Constraints that the optimiser has proven to be enough to make the line impossible."""
 
@@ -111,7 +111,7 @@ class _Fallback:
         for variant in _with_pins_locked(product, pinned):
             if (left := self.seconds_left() - reserve) <= 0:
                 return Solution(None)
-            if not find_conflicts(variant):
+            if not why_infeasible(variant):
                 found = self._optimizer(variant, goal, budget._replace(time_limit=left))
                 if found.schedule is not None:
                     line = checked_plan(variant, found.schedule)

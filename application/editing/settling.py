@@ -54,13 +54,13 @@ def _repaired(
     before: Balance, reflowed: Balance, decision: Decision, optimizer: Optimizer
 ) -> tuple[Balance | None, list[str]]:
     """The line that the edit leads to, or None if none was found; and what to tell the user."""
-    from ...domain.solving.infeasibility import find_conflicts
+    from ...domain.solving.infeasibility import why_infeasible
     from .standing import replan
 
     product, is_fact = reflowed.product, decision.demand == "fact"
     if product.cycle is None:
-        if conflicts := find_conflicts(product):
-            raise _refusal(decision, " ".join(each.message for each in conflicts))
+        if causes := why_infeasible(product):
+            raise _refusal(decision, " ".join(each.message for each in causes))
         return reflowed, []
     known = set(constraints_of(before.product))
     asked = [] if is_fact else [each for each in constraints_of(product) if each not in known]

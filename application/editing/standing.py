@@ -60,11 +60,11 @@ def replan(
             schedule = tuple(reflowed.assignments.values())
             break
         if found.core and set(found.core) <= set(kept):
-            set_aside(found.core, found.conflicts[0])
-        elif broken and not found.conflicts:
+            set_aside(found.core, found.causes[0])
+        elif broken and not found.causes:
             kept[:] = [each for each in kept if each not in broken]
         else:
-            return Replanned(None, _true_of(product, found.conflicts))
+            return Replanned(None, _true_of(product, found.causes))
 
     line = balance(with_plan(product, schedule))
     if line.displaced:
@@ -95,10 +95,8 @@ def _is_broken(constraint: Constraint, line: Balance) -> bool:
     return any(each.kind == constraint.kind and tasks <= set(each.tasks) for each in line.problems)
 
 
-def _true_of(product: Product, conflicts: Iterable[Problem]) -> list[str]:
+def _true_of(product: Product, causes: Iterable[Problem]) -> list[str]:
     """A proof about a task that was made to fit would give a time that the task does not have."""
     unfit = {problem.tasks[0]: problem.message for problem in task_problems(product)}
-    messages = (
-        [unfit[t] for t in each.tasks if t in unfit] or [each.message] for each in conflicts
-    )
+    messages = ([unfit[t] for t in each.tasks if t in unfit] or [each.message] for each in causes)
     return [*dict.fromkeys(message for some in messages for message in some)]

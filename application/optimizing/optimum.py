@@ -70,7 +70,7 @@ class Optimum(NamedTuple):
 
 
 def find_optimum(product: Product, goal: Goal, budget: Budget, optimizer: Optimizer) -> Optimum:
-    from ...domain.solving.infeasibility import find_conflicts
+    from ...domain.solving.infeasibility import why_infeasible
 
     check_request(product, goal, budget)
     known = _quick_bound(product, goal)
@@ -78,9 +78,9 @@ def find_optimum(product: Product, goal: Goal, budget: Budget, optimizer: Optimi
     def report(progress: Progress) -> None:
         budget.report(progress._replace(lower_bound=max(progress.lower_bound, known)))
 
-    conflicts = find_conflicts(evolve(product, cycle=None) if goal.minimize == "cycle" else product)
+    causes = why_infeasible(evolve(product, cycle=None) if goal.minimize == "cycle" else product)
     solution = Solution(None, impossible=True)
-    if not conflicts:
+    if not causes:
         solution = optimizer(product, goal, budget._replace(report=report))
     if solution.schedule is not None:
         found = Optimum(goal, _adopt(product, goal, solution), known)
@@ -91,10 +91,10 @@ def find_optimum(product: Product, goal: Goal, budget: Budget, optimizer: Optimi
     caps = _spell_caps(goal)
     line_with = f"line with {caps}" if caps else "line"
     if solution.impossible:
-        words = [f"No {line_with} can meet the constraints.", *_explain(product, conflicts)]
+        words = [f"No {line_with} can meet the constraints.", *_explain(product, causes)]
     else:
         words = [f"No {line_with} was found in the time allowed; there may still be one."]
-    if goal.minimize == "stations" and solution.impossible and not conflicts:
+    if goal.minimize == "stations" and solution.impossible and not causes:
         # Under a cap on positions, the optimiser's bound says nothing of the work alone.
         least = known if goal.positions else max(solution.lower_bound, known)
         if least > (goal.stations or least):

@@ -8,7 +8,7 @@ from linewright.application.editing.repair import Repair, repair
 from linewright.domain.model.assignment import Assignment
 from linewright.domain.model.station import Station
 from linewright.domain.solving.goal import Budget, Solution
-from linewright.domain.solving.infeasibility import find_conflicts
+from linewright.domain.solving.infeasibility import why_infeasible
 from linewright.domain.solving.repair.seats import compile_for_repair
 from linewright.domain.solving.repair.strategy import Repairer
 from linewright.infrastructure import api
@@ -53,7 +53,7 @@ def test_the_answer_is_a_feasible_line_or_a_true_conflict(edit):
 @given(edits(most_tasks=4))
 def test_a_station_is_opened_only_when_it_is_needed_or_asked_for(edit):
     product, before, pinned = edit
-    assume(not find_conflicts(product, pinned) and before.product.sides == product.sides)
+    assume(not why_infeasible(product, pinned) and before.product.sides == product.sides)
     fewest = fewest_stations(product, pinned)
     assume(fewest)
     line = assert_sound(edit, repair(*edit, optimize, Budget()).schedule)
@@ -71,7 +71,7 @@ def test_running_out_of_time_is_not_called_impossible():
 
 def test_a_proof_by_the_optimiser_names_only_the_constraints_that_it_needs():
     edit = unpackable(groups=frozenset([("a", "d")]), limits={Station(1): 9})
-    (conflict,) = repair(*edit, only_proves, Budget()).conflicts
+    (conflict,) = repair(*edit, only_proves, Budget()).causes
     assert conflict.message.startswith("The floor length of 2 cannot hold")
 
 

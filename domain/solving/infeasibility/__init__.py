@@ -30,7 +30,7 @@ _STAGES = (
 )
 
 
-def find_conflicts(product: Product, pinned: Mapping[str, Station] | None = None) -> list[Problem]:
+def why_infeasible(product: Product, pinned: Mapping[str, Station] | None = None) -> list[Problem]:
     return [proof.problem for proof in prove_infeasible(product, pinned)]
 
 

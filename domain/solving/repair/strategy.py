@@ -45,7 +45,7 @@ _FEW_STRAINED = 5
 """A chain relieves one seat after another, so it is no use against more than these."""
 
 
-class _Line(NamedTuple):
+class _Found(NamedTuple):
     """Ordered from better to worse."""
 
     extra_stations: int
@@ -61,7 +61,7 @@ class Repairer:
         self._starts = list(starting_seats(rules))
         self._seating = Seating(rules, self._starts[0])
         self._random = Random(seed)
-        self._best: _Line | None = None
+        self._best: _Found | None = None
         self.enough = max(_stations_at_hand(rules, before), station_bound(product, rules.cycle))
         """The stations that are there already, or proven necessary. No move goes to save one."""
 
@@ -186,7 +186,7 @@ class Repairer:
 
     def _keep(self) -> None:
         seating = self._seating
-        found = _Line(
+        found = _Found(
             max(len(seating.crews) - self.enough, 0), len(seating.moved), seating.seats[:]
         )
         self._best = min(self._best or found, found)

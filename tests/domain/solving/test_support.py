@@ -9,7 +9,7 @@ from linewright.domain.constraints.floor import FloorConstraint
 from linewright.domain.constraints.requirements import Requirement, Resource, Restriction
 from linewright.domain.projection.balance import balance
 from linewright.domain.solving.goal import Budget, Goal, Solution
-from linewright.domain.solving.infeasibility import find_conflicts
+from linewright.domain.solving.infeasibility import why_infeasible
 from linewright.domain.solving.instance.compile import compile_instance
 from linewright.domain.solving.search.loads.station import JACKSON
 from linewright.infrastructure.solver import optimize
@@ -48,14 +48,14 @@ def test_with_known_requirements_the_line_is_improved_and_proven():
 def test_an_unknown_restriction_leaves_the_bounds_on_and_the_searches_off(floor_compiles_to):
     floor_compiles_to(Narrowing())
     assert answer() == (3, 2, False)
-    assert find_conflicts(evolve(LINE, groups=frozenset([("c", "d")])))
+    assert why_infeasible(evolve(LINE, groups=frozenset([("c", "d")])))
 
 
 def test_a_requirement_that_might_allow_more_lines_switches_every_proof_off(floor_compiles_to):
     floor_compiles_to(Widening())
     assert answer() == (3, 0, False)
     assert balance(LINE).lower_bound == 1
-    assert not find_conflicts(evolve(LINE, groups=frozenset([("c", "d")])))
+    assert not why_infeasible(evolve(LINE, groups=frozenset([("c", "d")])))
 
 
 def test_the_repair_leaves_an_unknown_requirement_to_the_optimiser(floor_compiles_to):

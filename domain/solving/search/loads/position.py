@@ -8,10 +8,10 @@ from ...instance.question import BOTH, LEFT, RIGHT, WORKERS
 from ..space import Booking, Load, Node, Opening, Space
 
 _MOST_REMEMBERED = 200_000
-"""The drafts that one listing remembers, which is about 80 MB. Past that it only repeats work."""
+"""The partial loads that one listing remembers, which is about 80 MB. Past that it only repeats work."""
 
 
-class _Draft(NamedTuple):
+class _PartLoad(NamedTuple):
     """A load whose tasks are added in order of their start, so that only one is still running."""
 
     tasks: tuple[int, int]
@@ -35,18 +35,18 @@ class PositionLoads:
 
     def __call__(self, node: Node, opening: Opening) -> Iterator[Load | None]:
         sharing, held = self._instance.rules.position_masks, self._instance.rules.held
-        stack = [_Draft((0, 0), (0, 0), 0, (0, 0), node.ready, ())]
+        stack = [_PartLoad((0, 0), (0, 0), 0, (0, 0), node.ready, ())]
         seen: set[object] = set()
         while stack:
-            draft = stack.pop()
-            left, right = draft.tasks
+            partial = stack.pop()
+            left, right = partial.tasks
             here, full = left | right, True
-            for task in members(draft.ready & opening.allowed):
-                for side in self._sides(draft, task):
-                    longer = self._with(draft, task, side, node.done | here, opening)
+            for task in members(partial.ready & opening.allowed):
+                for side in self._sides(partial, task):
+                    longer = self._with(partial, task, side, node.done | here, opening)
                     if longer is None:
                         continue
-                    if task not in sharing and all(draft.tasks[w] for w in WORKERS[side]):
+                    if task not in sharing and all(partial.tasks[w] for w in WORKERS[side]):
                         full = False
                     if longer[:3] not in seen and self._waiting(longer) <= opening.idle:
                         stack.append(longer)
@@ -54,46 +54,54 @@ class PositionLoads:
                             seen.add(longer[:3])
                     yield None
             if here and full and not any(sharing[t] & ~here for t in members(here & held)):
-                yield Load(draft.bookings, bool(left) + bool(right), node.done | here, draft.ready)
+                yield Load(
+                    partial.bookings, bool(left) + bool(right), node.done | here, partial.ready
+                )
 
-    def _sides(self, draft: _Draft, task: int) -> Sequence[int]:
+    def _sides(self, partial: _PartLoad, task: int) -> Sequence[int]:
         rules = self._instance.rules
         if mates := rules.station_masks.get(task):
-            return [side for side in rules.allowed_sides[task] if not mates & draft.tasks[1 - side]]
+            return [
+                side for side in rules.allowed_sides[task] if not mates & partial.tasks[1 - side]
+            ]
         return rules.allowed_sides[task]
 
     def _with(
-        self, draft: _Draft, task: int, side: int, done: int, opening: Opening
-    ) -> _Draft | None:
+        self, partial: _PartLoad, task: int, side: int, done: int, opening: Opening
+    ) -> _PartLoad | None:
         instance, bit = self._instance, 1 << task
-        earliest = max(draft.free) if side == BOTH or draft.blocked & bit else draft.free[side]
+        earliest = (
+            max(partial.free) if side == BOTH or partial.blocked & bit else partial.free[side]
+        )
         start = instance.rules.starts.get(task, earliest)
         finish = start + instance.times[task]
         if start < earliest or finish > self._question.cycle:
             return None
         resources = instance.rules.resources
-        if resources.users & bit and not resources.admit(bit, WORKERS[side], draft.tasks):
+        if resources.users & bit and not resources.admit(bit, WORKERS[side], partial.tasks):
             return None
-        tasks, work = list(draft.tasks), list(draft.work)
-        free = [max(time, start) for time in draft.free]
+        tasks, work = list(partial.tasks), list(partial.work)
+        free = [max(time, start) for time in partial.free]
         for worker in WORKERS[side]:
             tasks[worker] |= bit
             work[worker] += instance.times[task]
             free[worker] = finish
             if work[worker] > opening.limits[worker]:
                 return None
-        blocked = instance.network.descendants[task] if finish > max(draft.free) else draft.blocked
-        return _Draft(
+        blocked = (
+            instance.network.descendants[task] if finish > max(partial.free) else partial.blocked
+        )
+        return _PartLoad(
             (tasks[LEFT], tasks[RIGHT]),
             (free[LEFT], free[RIGHT]),
             blocked if free[LEFT] != free[RIGHT] else 0,
             (work[LEFT], work[RIGHT]),
-            draft.ready ^ bit | instance.network.released(task, done | bit),
-            (*draft.bookings, (task, side, start)),
+            partial.ready ^ bit | instance.network.released(task, done | bit),
+            (*partial.bookings, (task, side, start)),
         )
 
-    def _waiting(self, draft: _Draft) -> int:
+    def _waiting(self, partial: _PartLoad) -> int:
         """The idle time that the staffed sides can no longer avoid."""
         spare = self._question.cycle - self._question.load
-        sides = zip(draft.tasks, draft.free, draft.work, strict=True)
+        sides = zip(partial.tasks, partial.free, partial.work, strict=True)
         return sum([max(free - work - spare, 0) for tasks, free, work in sides if tasks])

@@ -10,7 +10,7 @@ from linewright.domain.model.product import Product
 from linewright.domain.model.station import Lock, Station
 from linewright.domain.model.task import Task
 from linewright.domain.projection.balance import balance
-from linewright.domain.solving.infeasibility import find_conflicts
+from linewright.domain.solving.infeasibility import why_infeasible
 from linewright.domain.solving.repair.effort import Effort
 from linewright.domain.solving.repair.seating import Seating
 from linewright.domain.solving.repair.seats import Seats, compile_for_repair
@@ -51,7 +51,7 @@ def retimed(product, task, time):
 @settings(max_examples=200)
 @given(edits(most_tasks=12))
 def test_every_line_found_is_feasible_and_comes_back_from_its_plan(edit):
-    assume(not find_conflicts(edit.product, edit.pinned))
+    assume(not why_infeasible(edit.product, edit.pinned))
     schedule = search(edit)
     assume(schedule)
     assert_sound(edit, schedule)
@@ -61,7 +61,7 @@ def test_every_line_found_is_feasible_and_comes_back_from_its_plan(edit):
 @given(edits(most_tasks=4))
 def test_it_finds_a_line_within_one_of_the_fewest_moves(edit):
     product, before, pinned = edit
-    assume(not find_conflicts(product, pinned) and before.product.sides == product.sides)
+    assume(not why_infeasible(product, pinned) and before.product.sides == product.sides)
     fewest, line = fewest_stations(product, pinned), mended(edit)
     assert (line is None) == (fewest is None)
     if line:

@@ -4,7 +4,7 @@ from hypothesis import assume, given, settings
 from linewright.domain.constraints.registry import constraints_of, with_constraints
 from linewright.domain.model.station import Lock, parse_station
 from linewright.domain.model.times import parse_time
-from linewright.domain.solving.infeasibility import find_conflicts
+from linewright.domain.solving.infeasibility import why_infeasible
 from tests.builders import product_of
 from tests.domain.solving.repair.edits import edits, fewest_stations
 
@@ -65,13 +65,13 @@ CASES = [
 
 @pytest.mark.parametrize(("product", "reason"), CASES, ids=[reason for _, reason in CASES])
 def test_a_conflict_gives_its_reason(product, reason):
-    (conflict,) = find_conflicts(product)
+    (conflict,) = why_infeasible(product)
     assert reason in conflict.message
     assert fewest_stations(product, {}) is None
 
 
 def test_only_the_constraints_in_conflict_are_named():
-    (conflict,) = find_conflicts(line("a:1 b:1 c:1 d:1", "a>b", locks="a=3 b=2 c=1", groups="cd"))
+    (conflict,) = why_infeasible(line("a:1 b:1 c:1 d:1", "a>b", locks="a=3 b=2 c=1", groups="cd"))
     assert conflict.tasks == ("a", "b")
     assert conflict.message.startswith(
         "The lock of task a to 3 and the lock of task b to 2 cannot both hold"
@@ -80,15 +80,15 @@ def test_only_the_constraints_in_conflict_are_named():
 
 def test_a_move_that_names_no_side_may_take_either():
     product = line("a:6 b:6", sides=2, locks="a=1-L")
-    assert not find_conflicts(product, {"b": parse_station("1")})
-    (conflict,) = find_conflicts(product, {"b": parse_station("1-L")})
+    assert not why_infeasible(product, {"b": parse_station("1")})
+    (conflict,) = why_infeasible(product, {"b": parse_station("1-L")})
     assert "the move of task b to 1-L" in conflict.message
 
 
 @settings(max_examples=150)
 @given(edits(most_tasks=4))
 def test_every_conflict_is_truly_impossible(edit):
-    assume(find_conflicts(edit.product, edit.pinned))
+    assume(why_infeasible(edit.product, edit.pinned))
     assert fewest_stations(edit.product, edit.pinned) is None
 
 
