@@ -114,7 +114,7 @@ def _settle_net(
 
 
 def _culprits(start: Product, edits: Sequence[_Decided]) -> str:
-    """The edit that makes the line provably infeasible, or else those that make demands on the line."""
+    """The edit that makes the line provably infeasible, or else those that make demands."""
 
     def causes(done: int) -> set[str]:
         events = chain.from_iterable(edit.decision.events for edit in edits[:done])

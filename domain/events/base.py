@@ -179,7 +179,7 @@ class MemberChanged(Event):
 
 def times_arrow(old: int | None, new: int | None, units: Units) -> str:
     def spell(time: int | None, unit: Unit | None) -> str | None:
-        return None if time is None else spell_time(time, unit, apart=(old, new))
+        return None if time is None else spell_time(time, unit, unlike=(old, new))
 
     return arrow(*map(spell, (old, new), units))
 

@@ -93,14 +93,16 @@ class Product:
         """A time for a table."""
         return format_time(ticks, self.unit, self.places)
 
-    def numeral(self, ticks: int, *apart: int | None) -> str:
-        """A time on its own. It looks like none of the product's other times, nor those `apart`."""
+    def numeral(self, ticks: int, *unlike: int | None) -> str:
+        """A time on its own. It looks like none of the product's others, nor any in `unlike`."""
         at = bisect_left(self._times, ticks)
-        return format_time(ticks, self.unit, apart=(*self._times[max(at - 1, 0) : at + 2], *apart))
+        return format_time(
+            ticks, self.unit, unlike=(*self._times[max(at - 1, 0) : at + 2], *unlike)
+        )
 
-    def spell(self, ticks: int, *apart: int | None) -> str:
+    def spell(self, ticks: int, *unlike: int | None) -> str:
         """A time for a sentence: its numeral and its unit."""
-        return f"{self.numeral(ticks, *apart)} {self.unit or ''}".rstrip()
+        return f"{self.numeral(ticks, *unlike)} {self.unit or ''}".rstrip()
 
     @cached_property
     def _times(self) -> Sequence[int]:

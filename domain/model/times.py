@@ -109,13 +109,13 @@ def decimals(step: int, unit: Unit | None) -> int:
 
 
 def format_time(
-    ticks: float, unit: Unit | None, places: int | None = None, *, apart: Iterable[int | None] = ()
+    ticks: float, unit: Unit | None, places: int | None = None, *, unlike: Iterable[int | None] = ()
 ) -> str:
-    """The number alone. It is never rounded so far as to look like a time in `apart`."""
+    """The number alone. It is never rounded so far as to look like a time in `unlike`."""
     number = to_number(ticks, unit)
     if places is None:
         places = _useful_places(round(ticks), unit)
-        others = [to_number(each, unit) for each in apart if each is not None and each != ticks]
+        others = [to_number(each, unit) for each in unlike if each is not None and each != ticks]
         while round(number, places) != number and any(
             round(other, places) == round(number, places) for other in others
         ):
@@ -124,10 +124,10 @@ def format_time(
 
 
 def spell_time(
-    ticks: float, unit: Unit | None, places: int | None = None, *, apart: Iterable[int | None] = ()
+    ticks: float, unit: Unit | None, places: int | None = None, *, unlike: Iterable[int | None] = ()
 ) -> str:
     """The number and its unit, for a sentence: `4.00 min`."""
-    return f"{format_time(ticks, unit, places, apart=apart)} {unit or ''}".rstrip()
+    return f"{format_time(ticks, unit, places, unlike=unlike)} {unit or ''}".rstrip()
 
 
 def _useful_places(ticks: int, unit: Unit | None) -> int:

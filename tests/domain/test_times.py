@@ -117,7 +117,7 @@ def test_a_time_that_comes_from_a_division_is_rounded(typed, unit, shown):
 @given(st.integers(0, 10**10), st.integers(1, 20_000), st.sampled_from(list(TICKS)))
 def test_times_that_are_kept_apart_print_in_their_order(short, gap, unit):
     pair = short, short + gap
-    first, second = (Decimal(format_time(each, unit, apart=pair)) for each in pair)
+    first, second = (Decimal(format_time(each, unit, unlike=pair)) for each in pair)
     assert first < second
 
 

@@ -8,7 +8,7 @@ from ...instance.question import BOTH, LEFT, RIGHT, WORKERS
 from ..space import Booking, Load, Node, Opening, Space
 
 _MOST_REMEMBERED = 200_000
-"""The partial loads that one listing remembers, which is about 80 MB. Past that it only repeats work."""
+"""The partial loads that one listing remembers, in about 80 MB. Past that it repeats work."""
 
 
 class _PartLoad(NamedTuple):
