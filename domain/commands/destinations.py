@@ -4,9 +4,8 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..errors import RefusedError
-from ..hints import Message, Remedy
 from ..model.assignment import Assignment
-from ..model.places import place, station_for
+from ..model.places import place, stations_at
 from ..model.precedence import Neighbours, reachable
 from ..model.product import Product
 from ..model.station import Station
@@ -14,6 +13,7 @@ from ..model.task import Task
 from ..projection.balance import Balance
 from ..wording import name_tasks
 from .arguments import known_tasks
+from .plan import destination
 
 
 class Obstacle(NamedTuple):
@@ -28,8 +28,7 @@ def floor_stations(line: Balance) -> list[Station]:
         return []
     product = line.product
     last = max([max(line.schedules).position + 1, *(at.position for at in product.limits)])
-    sides = ("L", "R") if product.sides == 2 else ("",)
-    return [Station(position, side) for position in range(1, last + 1) for side in sides]
+    return [at for position in range(1, last + 1) for at in stations_at(product, position)]
 
 
 def find_obstacles(
@@ -62,14 +61,11 @@ def _placed_relatives(
 def _refusal(product: Product, tasks: Sequence[Task], station: Station) -> str | None:
     if product.limits.get(station) == 0 and any(task.time for task in tasks):
         return f"Station {station} is closed."
-    for task in tasks:
-        try:
-            wanted = station_for(product, task, place(product, str(station)))
-        except RefusedError as error:
-            return error.message
-        lock = product.locks.get(task.id)
-        if lock and wanted not in (lock.station, Station(lock.station.position)):
-            return Message(f"Task {task.id} is locked to {lock.station}. ", Remedy.UNLOCK(task.id))
+    try:
+        for task in tasks:
+            destination(product, task, place(product, str(station)))
+    except RefusedError as error:
+        return error.message
     return None
 
 

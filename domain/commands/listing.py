@@ -17,7 +17,7 @@ from ..solving.instance.bitset import Totals
 from ..wording import listing, name_tasks
 from .arguments import known_tasks, task_ids
 from .base import Decision
-from .plan import move, placed_line
+from .plan import destination, move, placed_line
 
 
 @frozen
@@ -45,9 +45,8 @@ def _shift(product: Product, ids: Sequence[str], step: int) -> Decision:
     line = placed_line(product)
     summary = f"Move {name_tasks(ids)} {'later' if step > 0 else 'earlier'}"
     target = _neighbouring_position(line, ids, step)
-    for task in ids:
-        if lock := product.locks.get(task):
-            raise RefusedError(f"Task {task} is locked to {lock.station}. ", Remedy.UNLOCK(task))
+    for task in tasks:
+        destination(product, task, Station(target))
     if product.homes:
         # Homes outrank the list, so only a change of plan can move a task.
         return move(product, tasks, Station(target), summary)

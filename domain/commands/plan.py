@@ -51,14 +51,18 @@ class MoveTasks:
 
 def move(product: Product, tasks: Sequence[Task], wanted: Station, summary: str) -> Decision:
     line = placed_line(product)
-    pinned = {task.id: station_for(product, task, wanted) for task in tasks}
-    for task, station in pinned.items():
-        lock = product.locks.get(task)
-        if lock and station not in (lock.station, Station(lock.station.position)):
-            raise RefusedError(f"Task {task} is locked to {lock.station}. ", Remedy.UNLOCK(task))
+    pinned = {task.id: destination(product, task, wanted) for task in tasks}
     if all(line.has_at(task, station) for task, station in pinned.items()):
         return Decision(summary, ())
     return Decision(summary, (), "plan", pinned)
+
+
+def destination(product: Product, task: Task, wanted: Station) -> Station:
+    """Where a task is when moved to `wanted`. Refused if its side or its lock rules that out."""
+    station, lock = station_for(product, task, wanted), product.locks.get(task.id)
+    if lock and station not in (lock.station, Station(lock.station.position)):
+        raise RefusedError(f"Task {task.id} is locked to {lock.station}. ", Remedy.UNLOCK(task.id))
+    return station
 
 
 def placed_line(product: Product) -> Balance:

@@ -22,14 +22,14 @@ class ApartConstraint(Constraint):
     scope: Scope = "station"
 
     @classmethod
-    def of(cls, product: Product) -> list[Self]:
-        return [cls(*entry) for entry in sorted(product.apart.items())]
-
-    @classmethod
     def stored(cls, constraints: Sequence[Self]) -> object:
         # Of two rules on the same tasks, the one about positions implies the other.
         strictest_last = sorted(constraints, key=lambda each: each.scope == "position")
         return {each.tasks: each.scope for each in strictest_last}
+
+    @property
+    def key(self) -> object:
+        return self.tasks, self.scope
 
     def name(self, product: Product) -> str:
         return f"the rule that keeps {name_tasks(self.tasks)} {self.detail(product)}"

@@ -54,14 +54,17 @@ class Constraint(ABC):
     """The name of the edit that removes one. Its arguments are named after terms."""
 
     @classmethod
-    @abstractmethod
     def of(cls, product: Product) -> Iterable[Self]:
-        """The product's constraints of this kind, in the order in which they are listed."""
+        """The product's constraints of this kind, in the order in which they are listed.
+
+        By default the product holds a mapping from their first term to their second.
+        """
+        return [cls(*entry) for entry in sorted(getattr(product, cls.attribute).items())]
 
     @classmethod
-    @abstractmethod
     def stored(cls, constraints: Sequence[Self]) -> object:
         """The reverse of `of`: the value of the product's `attribute`."""
+        return {each.key: each.values()[1][1] for each in constraints}
 
     @abstractmethod
     def name(self, product: Product) -> str:
@@ -82,8 +85,8 @@ class Constraint(ABC):
 
     @property
     def key(self) -> object:
-        """A product has no two constraints of a kind with one key."""
-        return self
+        """A product has no two constraints of a kind with one key: by default, their first term."""
+        return self.values()[0][1]
 
     @property
     def task_ids(self) -> tuple[str, ...]:

@@ -1,8 +1,7 @@
 """Tasks share a station at one location of the floor."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import pairwise
-from typing import Self
 
 from attrs import frozen
 
@@ -22,18 +21,6 @@ class FixtureConstraint(Constraint):
 
     location: Station
     tasks: Group
-
-    @classmethod
-    def of(cls, product: Product) -> list[Self]:
-        return [cls(*entry) for entry in sorted(product.fixtures.items())]
-
-    @classmethod
-    def stored(cls, constraints: Sequence[Self]) -> object:
-        return {each.location: each.tasks for each in constraints}
-
-    @property
-    def key(self) -> object:
-        return self.location
 
     def name(self, product: Product) -> str:
         return f"the fixture at {self.location}"

@@ -1,7 +1,6 @@
 """The most work at a station."""
 
-from collections.abc import Iterator, Sequence
-from typing import Self
+from collections.abc import Iterator
 
 from attrs import frozen
 
@@ -18,18 +17,6 @@ class LimitConstraint(Constraint):
 
     station: Station
     limit: int
-
-    @classmethod
-    def of(cls, product: Product) -> list[Self]:
-        return [cls(*entry) for entry in sorted(product.limits.items())]
-
-    @classmethod
-    def stored(cls, constraints: Sequence[Self]) -> object:
-        return {each.station: each.limit for each in constraints}
-
-    @property
-    def key(self) -> object:
-        return self.station
 
     def name(self, product: Product) -> str:
         what = f"limit of {product.spell(self.limit)} on" if self.limit else "closing of"

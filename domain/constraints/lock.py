@@ -33,10 +33,6 @@ class LockConstraint(Constraint):
     def stored(cls, constraints: Sequence[Self]) -> object:
         return {each.task: Lock(each.station, each.start) for each in constraints}
 
-    @property
-    def key(self) -> object:
-        return self.task
-
     def name(self, product: Product) -> str:
         return f"the lock of task {self.task} {self.describe(product)}"
 

@@ -6,7 +6,7 @@ from typing import Any, ClassVar, Literal, Self, TypeAlias
 
 from attrs import asdict, evolve
 
-from ..model.product import Arc, Product
+from ..model.product import Product
 from ..model.task import Task
 from ..model.times import Unit, spell_time
 
@@ -24,7 +24,6 @@ class Draft:
 
     tasks: dict[str, Task]
     order: list[str]
-    precedences: set[Arc]
 
     def __init__(self, product: Product) -> None:
         for name, empty in _EMPTY.items():
@@ -65,8 +64,9 @@ class Event(ABC):
 
     @property
     def tasks(self) -> tuple[str, ...]:
-        """The tasks that the event concerns."""
-        return ()
+        """The tasks that the event concerns: by default, those in a field `task` or `group`."""
+        task = getattr(self, "task", None)
+        return getattr(self, "group", ()) if task is None else (task,)
 
     @abstractmethod
     def apply(self, draft: Draft) -> None:
@@ -127,10 +127,12 @@ class EntryChanged(Replacement):
     """Sets or removes one entry of a mapping. Fields: the key, old, new; None means absent."""
 
     __slots__ = ()
+    __match_args__: ClassVar[tuple[str, ...]]
 
     @property
-    @abstractmethod
-    def key(self) -> Hashable: ...
+    def key(self) -> Hashable:
+        key: Hashable = getattr(self, self.__match_args__[0])
+        return key
 
     @property
     def fact(self) -> Fact:

@@ -17,10 +17,6 @@ class LimitChanged(EntryChanged):
     old: int | None
     new: int | None
 
-    @property
-    def key(self) -> Station:
-        return self.station
-
     def describe(self, units: Units) -> str:
         return f"Station {self.station}: limit {times_arrow(self.old, self.new, units)}"
 
@@ -33,14 +29,6 @@ class LockChanged(EntryChanged):
     task: str
     old: Lock | None
     new: Lock | None
-
-    @property
-    def key(self) -> str:
-        return self.task
-
-    @property
-    def tasks(self) -> tuple[str, ...]:
-        return (self.task,)
 
     def describe(self, units: Units) -> str:
         pairs = zip((self.old, self.new), units, strict=True)
@@ -56,10 +44,6 @@ class FixtureChanged(EntryChanged):
     location: Station
     old: Group | None
     new: Group | None
-
-    @property
-    def key(self) -> Station:
-        return self.location
 
     @property
     def tasks(self) -> tuple[str, ...]:
@@ -78,10 +62,6 @@ class _Grouping(MemberChanged):
 
     @property
     def member(self) -> Group:
-        return self.group
-
-    @property
-    def tasks(self) -> tuple[str, ...]:
         return self.group
 
     def describe(self, units: Units) -> str:
@@ -109,14 +89,6 @@ class ApartChanged(EntryChanged):
     group: Group
     old: Scope | None
     new: Scope | None
-
-    @property
-    def key(self) -> Group:
-        return self.group
-
-    @property
-    def tasks(self) -> tuple[str, ...]:
-        return self.group
 
     def describe(self, units: Units) -> str:
         scopes = (scope and f"different {scope}s" for scope in (self.old, self.new))

@@ -59,13 +59,5 @@ class HomeChanged(EntryChanged):
     old: Station | None
     new: Station | None
 
-    @property
-    def key(self) -> str:
-        return self.task
-
-    @property
-    def tasks(self) -> tuple[str, ...]:
-        return (self.task,)
-
     def describe(self, units: Units) -> str:
         return f"Task {self.task}: home {arrow(self.old, self.new)}"

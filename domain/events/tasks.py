@@ -1,14 +1,14 @@
 """Events about tasks, their parts and their precedences."""
 
 from collections.abc import Iterator
-from typing import ClassVar, Self
+from typing import Self
 
 from attrs import evolve, frozen
 
 from ..model.product import Arc, Product
 from ..model.task import Part, Side, Task
 from ..model.times import Unit, spell_time
-from .base import Draft, Event, Fact, Replacement, Units, arrow, times_arrow
+from .base import Draft, Event, Fact, MemberChanged, Replacement, Units, arrow, times_arrow
 
 
 @frozen
@@ -86,10 +86,6 @@ class FieldChanged(Replacement):
     @property
     def fact(self) -> Fact:
         return "task", self.task, self.attribute
-
-    @property
-    def tasks(self) -> tuple[str, ...]:
-        return (self.task,)
 
     def apply(self, draft: Draft) -> None:
         if task := draft.tasks.get(self.task):
@@ -171,10 +167,6 @@ class PartChanged(Replacement):
     def fact(self) -> Fact:
         return "task", self.task, "part", self._key
 
-    @property
-    def tasks(self) -> tuple[str, ...]:
-        return (self.task,)
-
     def apply(self, draft: Draft) -> None:
         if task := draft.tasks.get(self.task):
             others = [part for part in task.parts if part.key != self._key]
@@ -193,60 +185,39 @@ class PartChanged(Replacement):
 
 
 @frozen
-class _Precedence(Event):
-    verb: ClassVar[str]
+class _Precedence(MemberChanged):
+    attribute = "precedences"
 
     before: str
     after: str
 
     @property
-    def fact(self) -> Fact:
-        return "precedence", self.before, self.after
-
-    @property
     def tasks(self) -> Arc:
         return self.before, self.after
+
+    member = tasks
 
     def describe(self, units: Units) -> str:
         return f"Precedence {self.before} → {self.after} {self.verb}"
 
+    def inverse(self) -> Event:
+        return (PrecedenceRemoved if self.verb == "added" else PrecedenceAdded)(*self.tasks)
+
     @classmethod
-    def _only_in(cls, product: Product, other: Product) -> Iterator[Self]:
-        rank = product.rank
-        arcs = product.precedences - other.precedences
+    def between(cls, old: Product, new: Product) -> Iterator[Self]:
+        having, other = (new, old) if cls.verb == "added" else (old, new)
+        arcs, rank = having.precedences - other.precedences, having.rank
         return (cls(*arc) for arc in sorted(arcs, key=lambda arc: (rank[arc[0]], rank[arc[1]])))
 
 
 class PrecedenceAdded(_Precedence):
     __slots__ = ()
-    name = "precedence.added"
-    verb = "added"
-
-    def apply(self, draft: Draft) -> None:
-        draft.precedences.add(self.tasks)
-
-    def inverse(self) -> Event:
-        return PrecedenceRemoved(self.before, self.after)
-
-    @classmethod
-    def between(cls, old: Product, new: Product) -> Iterator[Self]:
-        return cls._only_in(new, old)
+    name, verb = "precedence.added", "added"
 
 
 class PrecedenceRemoved(_Precedence):
     __slots__ = ()
-    name = "precedence.removed"
-    verb = "removed"
-
-    def apply(self, draft: Draft) -> None:
-        draft.precedences.discard(self.tasks)
-
-    def inverse(self) -> Event:
-        return PrecedenceAdded(self.before, self.after)
-
-    @classmethod
-    def between(cls, old: Product, new: Product) -> Iterator[Self]:
-        return cls._only_in(old, new)
+    name, verb = "precedence.removed", "removed"
 
 
 EVENT_TYPES = (

@@ -6,6 +6,10 @@ from .station import Station, parse_station
 from .task import SIDE_NAMES, Task
 
 
+def stations_at(product: Product, position: int) -> list[Station]:
+    return [Station(position, side) for side in (("L", "R") if product.sides == 2 else ("",))]
+
+
 def place(product: Product, text: str, what: str = "station") -> Station:
     """A station or floor location that can exist on this line. It may leave the side open."""
     found = parse_station(text, what)

@@ -1,7 +1,7 @@
 from hypothesis import given, settings
 
 from linewright.domain.events import describe, differences, evolve, invert
-from linewright.domain.history.merge import merge
+from linewright.domain.history.merge import Base, merge
 from linewright.domain.model.precedence import find_loop
 from linewright.domain.model.product import Product
 from tests.builders import products
@@ -28,9 +28,9 @@ def test_the_fold_leaves_the_earlier_state_untouched(product):
 
 @given(any_product, any_product)
 def test_a_merge_with_one_unchanged_side_gives_the_other(base, changed):
-    assert merge(base, base, changed)[:2] == (changed, ())
-    assert merge(base, changed, base)[:2] == (changed, ())
-    assert merge(base, changed, changed)[:2] == (changed, ())
+    assert merge(Base(base), base, changed)[:2] == (changed, ())
+    assert merge(Base(base), changed, base)[:2] == (changed, ())
+    assert merge(Base(base), changed, changed)[:2] == (changed, ())
 
 
 two_sided = any_product.filter(lambda product: product.sides == 2)
@@ -40,9 +40,9 @@ two_sided = any_product.filter(lambda product: product.sides == 2)
 @given(two_sided, two_sided, two_sided)
 def test_any_merge_gives_a_sound_product(base, ours, theirs):
     for prefer in ("ours", "theirs"):
-        merged = merge(base, ours, theirs, prefer).product
+        merged = merge(Base(base), ours, theirs, prefer).product
         mentioned = {*merged.locks, *merged.homes}.union(
-            *merged.precedences, *merged.groups, *merged.fixtures.values()
+            *merged.precedences, *merged.groups, *merged.fixtures.values(), *merged.apart
         )
         assert mentioned <= set(merged.tasks)
         assert sorted(merged.order) == sorted(merged.tasks)
