@@ -102,7 +102,8 @@ def find_optimum(product: Product, goal: Goal, budget: Budget, optimizer: Optimi
     current = balance(product)
     if caps or not current.problems:
         raise RefusedError(" ".join(words))
-    return Optimum(goal, current, known, (" ".join(words),))
+    bound = current.lower_bound if goal.minimize == "stations" else known
+    return Optimum(goal, current, bound, (" ".join(words),))
 
 
 def level_goal(line: Balance) -> Goal:

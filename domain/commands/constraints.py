@@ -13,6 +13,7 @@ from ..model.product import Product
 from ..model.station import Lock, Station, parse_station, spell_lock
 from ..model.times import TimeInput, parse_time
 from ..projection.balance import balance
+from ..text import natural
 from ..wording import listing, name_tasks
 from .arguments import known_tasks, task_ids
 from .base import Decision
@@ -68,8 +69,7 @@ class GroupTasks:
         joined = {group for group in product.groups if not set(self.tasks).isdisjoint(group)}
         group = tuple(sorted(set(self.tasks).union(*joined)))
         events = differences(product, evolve(product, groups=product.groups - joined | {group}))
-        members = sorted(group, key=product.rank.__getitem__)
-        return Decision(f"Group {name_tasks(members)}", events, "plan")
+        return Decision(f"Group {name_tasks(sorted(group, key=natural))}", events, "plan")
 
 
 @frozen

@@ -6,7 +6,7 @@ from typing import Any
 
 from attrs import evolve
 
-from ..model.fields import exported_notes
+from ..model.fields import TASK_FIELDS, exported_notes
 from ..model.product import Product
 from .apart import ApartConstraint
 from .base import Constraint
@@ -26,7 +26,10 @@ CONSTRAINT_TYPES: tuple[type[Constraint], ...] = (
 )
 LISTED_TYPES = tuple(kind for kind in CONSTRAINT_TYPES if kind.terms)
 """Those of which a product has a list. The others are settings of the line."""
-LATEST_FORMAT = 2
+LATEST_FORMAT = max(
+    *(kind.format_version for kind in CONSTRAINT_TYPES),
+    *(field.format_version for field in TASK_FIELDS),
+)
 """Of the JSON and xlsx exports."""
 
 

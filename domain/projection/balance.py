@@ -52,7 +52,9 @@ class Balance:
     @cached_property
     def lower_bound(self) -> int:
         cycle = self.product.cycle
-        return station_bound(self.product, cycle) if cycle else 0
+        bound = station_bound(self.product, cycle) if cycle else 0
+        # A worker who overruns does more than a cycle's work, so the line may have fewer than that.
+        return min(bound, self.stations) if self.overrun else bound
 
     @property
     def stations(self) -> int:

@@ -134,3 +134,22 @@ def test_the_vehicle_keeps_its_stations_under_rule_after_rule(store, sides):
         outcome = workspace.apply(api.KeepApart([each.task for each in random.sample(crew, 2)]))
         line = outcome.after
         assert (line.stations, is_sound(line)) == (15, True)
+
+
+def test_a_first_task_that_has_to_go_later_takes_only_its_followers_along(store):
+    workspace = load(store, vehicle())
+    workspace.optimize()
+    outcome = workspace.apply(api.KeepApart(["1", "2", "3"]))
+    assert (outcome.after.stations, is_sound(outcome.after)) == (15, True)
+    assert len(outcome.moves) < 40
+
+
+def test_a_huge_full_chain_gets_a_new_position(store, monkeypatch):
+    for module in ("domain.solving.repair.strategy", "application.editing.repair"):
+        monkeypatch.setattr(f"linewright.{module}.HUGE_LINE", 10)
+    monkeypatch.setattr("linewright.domain.solving.repair.strategy._TABU", 0)
+    monkeypatch.setattr("linewright.domain.solving.repair.strategy._CHAIN", 0)
+    arcs = " ".join(f"{task}>{task + 1}" for task in range(39))
+    cart = small(store, " ".join(f"{task}:5" for task in range(40)), arcs)
+    line = cart.apply(api.KeepApart(["2", "3"])).after
+    assert (line.stations, is_sound(line)) == (21, True)

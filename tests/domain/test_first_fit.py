@@ -120,8 +120,9 @@ def test_an_edit_leaves_alone_the_tasks_placed_before_it(product, data):
 
 def test_the_figures_add_up_when_tasks_are_longer_than_the_cycle():
     line = balance(product_of("a:14 b:17 c:6", cycle=10))
-    assert (line.stations, line.idle, line.overrun, line.lower_bound) == (3, 4, 11, 4)
+    assert (line.stations, line.idle, line.overrun, line.lower_bound) == (3, 4, 11, 3)
     assert line.product.work + line.idle - line.overrun == 30
     assert line.efficiency == (line.product.work - line.overrun) / 30
     assert not line.optimal
+    assert balance(product_of("a:19 b:4 c:4 d:4 e:4 f:4", cycle=10)).lower_bound == 4
     assert "is 123.3% of the workers'" in line.overrun_note

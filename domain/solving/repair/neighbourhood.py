@@ -14,6 +14,8 @@ _MOST_TASKS = 24
 """Of a station with more, only a sample is tried at a time, so that a step's cost is bounded."""
 _MOST_FOLLOWERS = 5
 """A move that drags more along is dearer than the chain of single moves that it would save."""
+_MOST_FOR_A_RESOURCE = 60
+"""About the tasks of two full positions."""
 _NEARBY = 7
 """A task is offered to so many positions either way, which on most lines is all of them, and to the
 `_ROOMY` lightest further off. So a step costs the same on a long line."""
@@ -129,6 +131,8 @@ class Neighbourhood:
             roomy = (seat // width for seat in self._roomiest if low <= seat // width <= high)
             positions.update(position for position, _ in zip(roomy, range(_ROOMY), strict=False))
         alone = task not in rules.tied and rules.workers[task] == 1
+        # No other task's move can part two that must be apart, so theirs may drag more along.
+        most = _MOST_FOR_A_RESOURCE if self._is_overusing(task) else _MOST_FOLLOWERS
         first, last, sides = rules.first[task], rules.last[task], rules.sides[task]
         for position in positions:
             if not first <= position <= last:
@@ -140,7 +144,7 @@ class Neighbourhood:
                 if alone and low <= position <= high:
                     yield from self._simple_moves(task, here, seat)
                 elif self._room(seat) > 0 or abs(position - here // width) <= 1 or not alone:
-                    changes = shift(seating, task, seat, _MOST_FOLLOWERS)
+                    changes = shift(seating, task, seat, most)
                     seating.work += 4
                     if changes and self.frozen.isdisjoint(changes):
                         yield self._judge(changes)
@@ -161,7 +165,7 @@ class Neighbourhood:
         arrives = weight_there * price(time[task] - room_there)
         yield stays + arrives - relief, moved, {task: seat}
         # To be rid of a resource, an exchange for a task of any length may do.
-        any_partner = here in self.seating.overuse and task in rules.resources.used_by
+        any_partner = self._is_overusing(task)
         if not (arrives or any_partner):
             return
         for other in self._partners_at(seat, here):
@@ -240,6 +244,12 @@ class Neighbourhood:
             for seat, price in zip(rules.at(position), rules.resources.overuse(after), strict=True):
                 strain += self.weights.get(seat, 1) * (price - seating.overuse.get(seat, 0))
         return strain, moved, changes
+
+    def _is_overusing(self, task: int) -> bool:
+        return (
+            task in self.rules.resources.used_by
+            and self.seating.seats[task] in self.seating.overuse
+        )
 
     def _weighted(self, seat: int) -> float:
         return self.weights.get(seat, 1) * self._for_time.get(seat, 0)

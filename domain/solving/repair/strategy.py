@@ -15,6 +15,7 @@ from ..instance.instance import Instance
 from ..instance.support import Support
 from .effort import Effort
 from .ejection_chains import ejection_chain, pull_back
+from .insertion import insert_positions
 from .refill import Refill
 from .seating import Seating
 from .seats import Seats
@@ -80,8 +81,7 @@ class Repairer:
         """Look for a line that opens no station, and failing that as few as possible."""
         effort = Effort(self._seating, inf, stopped)
         if len(self._seating.seats) > HUGE_LINE:
-            if not self._mend_within(self.enough, effort, (GENTLE,)):
-                self._mend_within(self.enough + 1, effort, (BOLD,))
+            self._mend_locally(effort)
             return
         if self._mend_within(self.enough, effort, (GENTLE, BOLD, BOLD)):
             return
@@ -104,7 +104,7 @@ class Repairer:
 
     def pull_back(self, stopped: Callable[[], bool]) -> None:
         """Bring the best line as close to the old one as it will come, with no more stations."""
-        if self._best and self._best.moved:
+        if self._best and 0 < self._best.moved <= HUGE_LINE:
             self._seating.restore(self._best.seats)
             self._seating.allowed = self.enough + self._best.extra_stations
             amount = min(_PULL_PER_MOVED_TASK * self._best.moved, _PULL)
@@ -138,6 +138,16 @@ class Repairer:
             if found:
                 return True
         return False
+
+    def _mend_locally(self, effort: Effort) -> None:
+        seating = self._seating
+        for stations, settings in (self.enough, GENTLE), (self.enough + 1, BOLD):
+            if self._mend_within(stations, effort, [settings]):
+                return
+        seating.restore(self._starts[0])
+        seating.allowed = 2 * len(seating.seats)
+        if len(seating.strain()) <= _FEW_STRAINED and insert_positions(seating, _FEW_STRAINED):
+            self._keep()
 
     def _mend_freely(self, effort: Effort) -> None:
         """Look for a line of any number of stations."""
