@@ -1,15 +1,15 @@
 """The floor from above: its locations, its fixtures, and where the workers can stand."""
 
 from collections.abc import Iterator
-from math import ceil
 
 from markupsafe import Markup
 
+from ...domain.model.places import stations_at
 from ...domain.model.station import MAX_POSITION, Station
 from ...domain.projection.balance import Balance
 from ...domain.text import isolate
 from ...domain.wording import name_tasks
-from .stations import load_label, station_group, stations_at, troubled_tasks, why_blank
+from .stations import load_label, station_group, stretches, troubled_tasks, why_blank
 from .svg import WIDTH, chart, element, fit, notice, once_each, rect, text, wrap
 from .tasks import SMALL
 
@@ -41,31 +41,20 @@ def floor_locations(balance: Balance) -> dict[int, int]:
     return found
 
 
-def _rows(balance: Balance, positions: range | None) -> list[range]:
+def _rows(balance: Balance) -> list[range]:
     """The locations of each row of the chart. A row with nothing on it is left out."""
     product = balance.product
-    standing = floor_locations(balance)
-    if positions:
-        used = {location for location, position in standing.items() if position in positions}
-        first, last = min(used, default=1), max(used, default=0)
-    else:
-        used = {*standing, *(location.position for location in product.fixtures)}
-        first, last = 1, max([*used, product.floor or 0])
-    if not used:
-        return []
-    size = ceil((last - first + 1) / ceil((last - first + 1) / _PER_ROW))
-    starts = sorted({location - (location - first) % size for location in (*used, last)})
-    return [range(start, min(start + size, last + 1)) for start in starts]
+    used = {*floor_locations(balance), *(location.position for location in product.fixtures)}
+    return stretches({*used, max(*used, product.floor or 0)}, _PER_ROW) if used else []
 
 
-def floor_chart(balance: Balance, positions: range | None = None) -> Markup:
-    """The whole floor, or the stretch of it that holds `positions`."""
-    return _draw(balance, _rows(balance, positions))
+def floor_chart(balance: Balance) -> Markup:
+    return _draw(balance, _rows(balance))
 
 
 def floor_sheets(balance: Balance, height: int) -> list[Markup]:
     """The whole floor, cut into charts that are no taller than `height`."""
-    rows, size = _rows(balance, None), height // _Floor(balance, 0).pitch
+    rows, size = _rows(balance), height // _Floor(balance, 0).pitch
     return [_draw(balance, rows[start : start + size]) for start in range(0, len(rows), size)]
 
 

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from ...domain.model.places import stations_at
 from ...domain.model.station import Station
 from ...domain.projection.balance import Balance
 from .stations import (
     load_label,
     overrun_mark,
     station_group,
-    stations_at,
     time_span,
     troubled_tasks,
     whole_line,
@@ -48,17 +48,16 @@ def load_chart(
     balance: Balance,
     positions: range | None = None,
     *,
-    spare: bool = False,
     width: int = WIDTH,
     height: int = 520,
     span: int | None = None,
 ) -> Markup:
-    """All of the line, with an empty position after it if `spare`; or just `positions`.
+    """All of the line, or just `positions`.
 
     Charts that are given the same `span` have the same scale.
     """
     product = balance.product
-    positions = positions or whole_line(balance, spare)
+    positions = positions or whole_line(balance)
     if product.cycle is None or not positions:
         return notice("load", why_blank(balance), width)
     column = min(max((width - _LEFT - _RIGHT) / len(positions), _NARROWEST), _WIDEST)

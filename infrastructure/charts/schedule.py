@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from markupsafe import Markup
 
+from ...domain.model.places import stations_at
 from ...domain.model.station import Station
 from ...domain.projection.balance import Balance
 from ...domain.projection.schedule import Step, station_schedule
@@ -13,7 +14,6 @@ from .stations import (
     load_label,
     overrun_mark,
     station_group,
-    stations_at,
     time_span,
     troubled_tasks,
     whole_line,
@@ -29,11 +29,11 @@ _ROW, _GAP = 27, 8
 
 
 def schedule_chart(
-    balance: Balance, positions: range | None = None, *, spare: bool = False, width: int = WIDTH
+    balance: Balance, positions: range | None = None, *, width: int = WIDTH
 ) -> Markup:
-    """A row for each station, left above right. `positions` and `spare` are as in `load_chart`."""
+    """A row for each station, left above right: of all of the line, or just of `positions`."""
     product = balance.product
-    positions = positions or whole_line(balance, spare)
+    positions = positions or whole_line(balance)
     if product.cycle is None or not positions:
         return notice("schedule", why_blank(balance), width)
     span = time_span(balance)

@@ -1,6 +1,6 @@
 """What the charts of the line share: which stations there are, and the state of each."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from math import ceil
 
 from markupsafe import Markup
@@ -12,28 +12,26 @@ from .svg import WIDTH, chart, element, line, once_each, rect, text, text_width
 from .tasks import SMALL, side_class, state_mark
 
 
-def position_ranges(balance: Balance, most: int | None = None, spare: bool = False) -> list[range]:
-    """The line, cut into even stretches of at most `most` positions, to be drawn one at a time.
-
-    `spare` adds an empty position at the end. A long stretch with no work or limit is left out.
-    """
-    used = {at.position for at in (*balance.schedules, *balance.product.limits)}
-    if spare:
-        used.add(max((at.position for at in balance.schedules), default=0) + 1)
-    last = max(used, default=0)
-    if not last:
+def stretches(used: Collection[int], most: int) -> list[range]:
+    """From 1 to the last of `used`, in even stretches of at most `most`, less the unused ones."""
+    if not (last := max(used, default=0)):
         return []
-    size = ceil(last / ceil(last / (most or last)))
-    starts = sorted({position - (position - 1) % size for position in used})
+    size = ceil(last / ceil(last / most))
+    starts = sorted({number - (number - 1) % size for number in used})
     return [range(start, min(start + size, last + 1)) for start in starts]
 
 
-def whole_line(balance: Balance, spare: bool) -> range:
-    return next(iter(position_ranges(balance, spare=spare)), range(0))
+def position_ranges(balance: Balance, most: int) -> list[range]:
+    """The line, cut up to be drawn a stretch at a time. One with no work or limit is left out."""
+    return stretches(_used_positions(balance), most)
 
 
-def stations_at(product: Product, position: int) -> list[Station]:
-    return [Station(position, side) for side in (("L", "R") if product.sides == 2 else ("",))]
+def whole_line(balance: Balance) -> range:
+    return range(1, max(_used_positions(balance), default=0) + 1)
+
+
+def _used_positions(balance: Balance) -> set[int]:
+    return {at.position for at in (*balance.schedules, *balance.product.limits)}
 
 
 def why_blank(balance: Balance) -> str:

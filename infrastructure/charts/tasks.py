@@ -1,6 +1,6 @@
 """A task, as every chart draws it."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 
 from markupsafe import Markup
 
@@ -8,7 +8,7 @@ from ...domain.constraints.registry import constraints_by_task
 from ...domain.model.product import Product
 from ...domain.model.task import SIDE_NAMES, Task
 from ...domain.text import isolate
-from .svg import element, fit, rect, remembered, text, text_width, wrap
+from .svg import element, fit, once_each, rect, remembered, text, text_width, wrap
 
 # A pixel more than the type, so that as many lines as possible fit in a box.
 LINE_HEIGHT = 12
@@ -16,7 +16,7 @@ SMALL = 9
 """The smallest type that is still legible in print."""
 # What a label gives up so that it does not run into the mark of a lock or a problem.
 _MARK_WIDTH = 10
-_last_drawn: tuple[Product | None, Mapping[str, Sequence[str]]] = None, {}
+_constraints = once_each(constraints_by_task)
 
 
 def task_box(
@@ -49,14 +49,6 @@ def task_title(product: Product, task: Task, detail: str = "") -> Markup:
         facts.append("both sides" if task.side == "B" else f"{SIDE_NAMES[task.side]} side")
     facts += [detail, *_constraints(product).get(task.id, ())]
     return element("title", " · ".join(filter(None, facts)))
-
-
-def _constraints(product: Product) -> Mapping[str, Sequence[str]]:
-    """Worked out once for all the tasks of a chart. A product has no hash to cache it by."""
-    global _last_drawn
-    if (known := _last_drawn)[0] is not product:
-        known = _last_drawn = product, constraints_by_task(product)
-    return known[1]
 
 
 def side_class(product: Product, task: Task) -> str:

@@ -40,6 +40,7 @@ def page() -> str:
         shows=_CHARTS,
         panel=choice("panel", ("work", "constraints")),
         constraints=[_row(each, view.product) for each in listed_constraints(view.product)],
+        positions=range(1, stations[-1].position + 1) if stations else None,
         station=station,
         schedule=schedule,
         ways=_ways(station, stations, in_rows=show == "schedules") if station else {},
