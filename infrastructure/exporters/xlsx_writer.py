@@ -15,7 +15,7 @@ from ...domain.constraints.base import Constraint
 from ...domain.constraints.registry import LISTED_TYPES, exported_types, format_version
 from ...domain.model.fields import MAIN_FIELDS, exported_notes
 from ...domain.model.product import Product
-from ...domain.model.times import TICKS, to_number
+from ...domain.model.times import TICKS
 from ...domain.projection.balance import Balance
 from ..importers.numbers import exact_text
 from ..importers.tables.exported import CONTINUED, FORMAT_LABEL, LINE_HEADERS, SHEETS, sheet_columns
@@ -140,7 +140,7 @@ class _Writer:
         return timed(title, self._product.unit)
 
     def _shown(self, ticks: int) -> Figure:
-        return Figure(to_number(ticks, self._product.unit), self._time_format)
+        return Figure(self._product.number(ticks), self._time_format)
 
     def _time(self, ticks: int | None) -> Value:
         """A number, unless the 15 digits that a spreadsheet keeps would lose a tick."""

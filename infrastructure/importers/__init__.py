@@ -23,10 +23,8 @@ __all__ = [
     "read_product",
 ]
 
-_NO_OPTIONS = ImportOptions()
 
-
-def read_product(source: Source, options: ImportOptions = _NO_OPTIONS) -> Reading:
+def read_product(source: Source, options: ImportOptions = ImportOptions()) -> Reading:
     """Raises one `RefusedError` for all of the file's faults: a `LayoutError`, for a table."""
     from .importing import read
 

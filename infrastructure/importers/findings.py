@@ -9,7 +9,7 @@ from ...domain.errors import RefusedError
 from ...domain.hints import Hint, Message, joined
 from ...domain.model.precedence import find_loop, spell_path
 from ...domain.model.product import Arc
-from ...domain.wording import count, listing
+from ...domain.wording import count, listing, shorten
 
 # About a screenful. More are usually one mistake, repeated.
 MOST_FAULTS = 30
@@ -36,8 +36,7 @@ def line(number: int) -> Place:
 
 def quote(text: object, most: int = 40) -> str:
     """A user's text for a message: short, on one line, and with control characters spelled."""
-    text = str(text)
-    return repr(text if len(text) <= most else text[: most - 1] + "…")
+    return repr(shorten(str(text), most))
 
 
 class Findings:

@@ -1,8 +1,8 @@
 """The whole line: its figures, loads, schedule and floor."""
 
+from ...domain.constraints.registry import listed_constraints
 from ...domain.projection.schedule import station_schedule
 from ..charts import floor_sheets, position_ranges
-from .constraints import constraints
 from .page import Request
 
 # As many as stay legible on a landscape sheet.
@@ -22,5 +22,5 @@ def line_report(request: Request) -> str:
         floors=floor_sheets(line, _FLOOR_HEIGHT),
         schedules=[station_schedule(line, station) for station in line.schedules],
         done_at=lambda tasks: sorted({line.assignments[task].station for task in tasks}),
-        constraints=list(constraints(state.product)),
+        constraints=listed_constraints(state.product),
     )

@@ -4,18 +4,15 @@ from datetime import datetime
 from functools import cache
 from typing import NamedTuple
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, PackageLoader
 
-from ...application.history.references import spell_instant
 from ...application.history.timeline import State
 from ...application.store import Store
 from ...domain.errors import RefusedError
 from ...domain.hints import Option, Remedy
 from ...domain.model.fields import notes
-from ...domain.model.task import SIDE_NAMES
-from ...domain.wording import count, listing, name_tasks, shorten
-from .. import charts
-from ..bidi import IsolatingTemplate
+from ...domain.wording import listing, shorten
+from ..templating import prepare_templates
 
 PORTRAIT_WIDTH = 700
 """In CSS pixels, between the margins of A4, which is narrower than Letter."""
@@ -78,22 +75,12 @@ class Request(NamedTuple):
 
 @cache
 def _environment() -> Environment:
-    environment = Environment(
-        loader=PackageLoader(__package__),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.template_class = IsolatingTemplate
-    environment.globals.update(charts=charts, portrait=PORTRAIT_WIDTH, side_names=SIDE_NAMES)
+    environment = Environment(loader=PackageLoader(__package__), autoescape=True)
+    prepare_templates(environment)
+    environment.globals.update(portrait=PORTRAIT_WIDTH)
     environment.filters.update(
-        counted=count,
-        instant=spell_instant,
         listing=listing,
-        name_tasks=name_tasks,
         notes=notes,
-        percent="{:.1%}".format,
         quantity=lambda number: f"{number.normalize():,f}",
         shorten=shorten,
     )

@@ -11,8 +11,8 @@ from ...domain.projection.schedule import Schedule, Step, find_schedule, station
 from ...domain.wording import name_tasks
 from ..charts import floor_locations
 from ..charts.svg import text_width
-from .constraints import problems_by_task
 from .page import Request
+from .problems import problems_by_task
 
 _TEXT_SIZES = (15, 14, 13, 12, 11, 10, 9)
 """In CSS pixels: from what reads at arm's length, down to the least that is legible in print."""

@@ -4,18 +4,14 @@ import mimetypes
 
 from flask import Flask, Response, jsonify, render_template, request
 from flask.typing import ResponseReturnValue
-from jinja2 import StrictUndefined
 from werkzeug.exceptions import HTTPException
 
 from ...application.errors import DamagedError, StaleError
-from ...application.history.references import spell_instant
 from ...domain.errors import LinewrightError
-from ...domain.model.task import SIDE_NAMES
 from ...domain.model.times import TICKS
-from ...domain.wording import count, name_tasks
 from .. import charts
-from ..bidi import IsolatingTemplate
 from ..importers.limits import MAX_BYTES, too_large
+from ..templating import prepare_templates
 from . import downloads, edits, importing, polling, revisions
 from .guard import Guard, protect
 from .pages import history, line, product, start
@@ -44,24 +40,9 @@ def create_app(shared: SharedState, guard: Guard) -> Flask:
     app.register_error_handler(HTTPException, _reject)
 
     templates = app.jinja_env
-    templates.template_class = IsolatingTemplate
-    templates.undefined = StrictUndefined
-    templates.trim_blocks = templates.lstrip_blocks = True
-    templates.globals.update(
-        charts=charts,
-        read_only=shared.read_only,
-        side_names=SIDE_NAMES,
-        units=[unit for unit in TICKS if unit],
-    )
-    templates.filters.update(
-        counted=count,
-        effect=spell_effect,
-        instant=spell_instant,
-        name_tasks=name_tasks,
-        percent="{:.1%}".format,
-        quantity="{:f}".format,
-        word=word,
-    )
+    prepare_templates(templates)
+    templates.globals.update(read_only=shared.read_only, units=[unit for unit in TICKS if unit])
+    templates.filters.update(effect=spell_effect, quantity="{:f}".format, word=word)
     return app
 
 

@@ -3,7 +3,6 @@
 from flask import Blueprint, abort, request
 
 from ...application.editing.proposal import Outcome
-from ...domain.commands.base import Command
 from ...domain.commands.destinations import find_obstacles
 from ...domain.commands.table import EDITS
 from ...domain.errors import RefusedError
@@ -27,10 +26,6 @@ _FORMS = {edit.form: edit for edit in EDITS.values()}
 _SELECTING = ("add-task", "earlier", "later", "move")
 """After these, the page selects the tasks that the form named."""
 _OBJECTIVES: tuple[Objective, ...] = ("stations", "positions", "cycle")
-
-
-def line_settings() -> Command:
-    return form_command(EDITS["SetLine"])
 
 
 @routes.post("/edit/<name>")

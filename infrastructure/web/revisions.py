@@ -1,6 +1,7 @@
 """Edits that work on the history: undo, restore, revert, versions, forks and merges."""
 
 from collections.abc import Callable
+from typing import get_args
 
 from flask import Blueprint, url_for
 
@@ -16,8 +17,6 @@ from .shared import shared
 from .view import View
 
 routes = Blueprint("revisions", __name__, url_prefix="/edit")
-
-_PREFERENCES: tuple[Preference, ...] = ("ours", "theirs")
 
 
 @routes.post("/undo")
@@ -82,7 +81,7 @@ def _settled(
 ) -> Document:
     """Conflicts come back as a question, with an answer for each side."""
     try:
-        return outcome_reply(attempt(one_of("prefer", _PREFERENCES)))
+        return outcome_reply(attempt(one_of("prefer", get_args(Preference))))
     except ConflictError as error:
         details = list(error.conflicts)
         if error.in_the_way:

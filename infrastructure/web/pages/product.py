@@ -11,7 +11,7 @@ from ....domain.model.product import Product
 from ....domain.model.task import Task
 from ....domain.projection.balance import Balance
 from ....domain.text import natural
-from ...reports.constraints import problems_by_task
+from ...reports.problems import problems_by_task
 from ..view import View, choice
 from . import network
 from .stepping import neighbours

@@ -4,10 +4,10 @@ from flask import Blueprint, abort, render_template, url_for
 
 from ....application.errors import StoreError
 from ....application.history.timeline import State
+from ....domain.commands.table import EDITS
 from ...documents import Document
 from ...importers.intake import EXAMPLES, import_example
-from ..edits import line_settings
-from ..fields import filled, text
+from ..fields import filled, form_command, text
 from ..polling import store_mark
 from ..replies import outcome_reply
 from ..shared import shared
@@ -25,7 +25,8 @@ def page() -> str:
 
 @routes.post("/new")
 def new() -> Document:
-    outcome = shared().store.new(text("name"), line_settings(), reason=filled("reason"))
+    line = form_command(EDITS["SetLine"])
+    outcome = shared().store.new(text("name"), line, reason=filled("reason"))
     goto = url_for("product.page", product=outcome.changes[0].product)
     return outcome_reply(outcome) | {"goto": goto}
 
