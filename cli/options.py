@@ -14,8 +14,7 @@ from .views.outcome import show_outcome
 
 Callback: TypeAlias = Callable[..., Any]
 
-task_argument = click.argument("task_id", metavar="ID")
-edited_task = click.argument("task", metavar="ID")
+task_argument = click.argument("task", metavar="ID")
 tasks_argument = click.argument("tasks", metavar="ID...", nargs=-1, required=True)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 at_option = click.option(
@@ -50,6 +49,22 @@ def combine(*decorators: Callable[[Callback], Callback]) -> Callable[[Callback],
         for decorator in reversed(decorators):
             callback = decorator(callback)
         return callback
+
+    return decorate
+
+
+def gathered(
+    name: str, kind: Callable[..., object], *options: str
+) -> Callable[[Callback], Callback]:
+    """Hands a command those options as one argument, built by `kind`."""
+
+    def decorate(callback: Callback) -> Callback:
+        @wraps(callback)
+        def run(*session: Session, **given: Any) -> Any:
+            value = kind(**{each: given.pop(each) for each in options if each in given})
+            return callback(*session, **given, **{name: value})
+
+        return run
 
     return decorate
 

@@ -10,7 +10,7 @@ import click
 
 from ..application.optimizing.optimum import Optimum, spell_scope
 from ..domain.solving.goal import Budget, Progress
-from .options import combine
+from .options import combine, gathered
 from .terminal import is_terminal, notice
 
 budget_options = combine(
@@ -23,6 +23,7 @@ budget_options = combine(
         help="The most seconds to search. Ctrl-C stops sooner, and keeps the best so far.",
     ),
     click.option("--seed", type=int, default=0, metavar="N", help="Another seed, another search."),
+    gathered("asked", Budget, "time_limit", "seed"),
 )
 goal_options = combine(
     click.option(
@@ -36,12 +37,10 @@ goal_options = combine(
 
 
 @contextmanager
-def searching(
-    time_limit: float, seed: int, spell: Callable[[int], str] | None = None
-) -> Iterator[Budget]:
+def searching(asked: Budget, spell: Callable[[int], str] | None = None) -> Iterator[Budget]:
     """`spell` writes a value of the objective, if progress is to show it."""
     interrupted = Event()
-    budget = Budget(time_limit, seed, interrupted.is_set)
+    budget = asked._replace(stopped=interrupted.is_set)
     with ExitStack() as stack:
         if current_thread() is main_thread():
             previous = signal.signal(signal.SIGINT, lambda *_: interrupted.set())

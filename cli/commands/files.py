@@ -1,18 +1,16 @@
 """Importing a file, and the options that say how to read one."""
 
-from collections.abc import Callable
-from functools import wraps
 from pathlib import Path
 from typing import Any
 
 import click
-from attrs import evolve, fields
+from attrs import evolve, fields_dict
 
 from ...domain.projection.balance import balance
 from ...infrastructure.documents import outcome_document, task_document
 from ...infrastructure.importers import ROLES, ImportOptions
 from ...infrastructure.importers.intake import PendingImport, prepare_import
-from ..options import Callback, combine, example, write_options
+from ..options import combine, example, gathered, write_options
 from ..session import Session
 from ..terminal import notice, one_line, say, say_json
 from ..views.outcome import show_outcome
@@ -26,15 +24,6 @@ def _columns(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> d
     if not all("=" in pair for pair in pairs):
         raise click.BadParameter('write it as ROLE=HEADER, such as "time=Standard time (s)"')
     return {role.strip().lower(): header for role, _, header in (p.partition("=") for p in pairs)}
-
-
-def _gather(callback: Callable[..., None]) -> Callback:
-    @wraps(callback)
-    def run(*session: Session, **given: Any) -> None:
-        reading = {f.name: given.pop(f.name) for f in fields(ImportOptions) if f.name in given}
-        callback(*session, options=ImportOptions(**reading), **given)
-
-    return run
 
 
 file_options = combine(
@@ -61,7 +50,7 @@ file_options = combine(
     ),
     click.option("--encoding", metavar="NAME", help="The text's encoding, such as cp1252."),
     click.option("--decimal", metavar="point|comma", help="The decimal mark, if it is in doubt."),
-    _gather,
+    gathered("options", ImportOptions, *fields_dict(ImportOptions)),
 )
 
 

@@ -100,10 +100,10 @@ def log(
 @click.command(epilog=example("blame 79"))
 @task_argument
 @read_options
-def blame(session: Session, task_id: str, at: str | None, as_json: bool) -> None:
+def blame(session: Session, task: str, at: str | None, as_json: bool) -> None:
     """Show who last set each fact about a task, when and why."""
-    found = session.workspace(at).blame(task_id, at=at)
+    found = session.workspace(at).blame(task, at=at)
     if as_json:
         say_json(list(map(attribution_document, found)))
     else:
-        show_blame(found, task_id)
+        show_blame(found, task)

@@ -3,7 +3,7 @@
 import click
 
 from ...infrastructure.documents import line_document
-from ..options import edited_task, edits, example, or_none, read_options, tasks_argument
+from ..options import edits, example, or_none, read_options, task_argument, tasks_argument
 from ..session import Session
 from ..terminal import say_json
 from ..views.tasks import show_constraints
@@ -50,7 +50,7 @@ def limit() -> None:
 
 
 @click.command(epilog=example("lock 13 2-R", "lock 1"))
-@edited_task
+@task_argument
 @click.argument("station", required=False)
 @click.option("--start", metavar="T", help="The start time within the cycle.")
 @edits("LockTask")
@@ -62,7 +62,7 @@ def lock() -> None:
 
 
 @click.command(epilog=example("unlock 13"))
-@edited_task
+@task_argument
 @edits("UnlockTask")
 def unlock() -> None:
     """Remove a task's lock."""

@@ -10,7 +10,7 @@ from ...application.importing.goal import goal_for
 from ...application.optimizing.optimum import Optimum, find_optimum
 from ...domain.model.product import Product
 from ...domain.model.times import TICKS
-from ...domain.solving.goal import Goal, Objective
+from ...domain.solving.goal import Budget, Goal, Objective
 from ...infrastructure.documents import number, optimum_document, outcome_document
 from ...infrastructure.importers import ImportOptions, read_product
 from ...infrastructure.wiring import built_in_optimizer
@@ -32,8 +32,7 @@ def optimize(
     minimize: Objective | None,
     stations: int | None,
     positions: int | None,
-    time_limit: float,
-    seed: int,
+    asked: Budget,
     reason: str | None,
     as_json: bool,
 ) -> None:
@@ -43,7 +42,7 @@ def optimize(
     a proof.
     """
     workspace, goal = session.workspace(), Goal(minimize or "stations", stations, positions)
-    with searching(time_limit, seed, _speller(workspace.state().product, goal)) as budget:
+    with searching(asked, _speller(workspace.state().product, goal)) as budget:
         outcome, optimum = workspace.optimize(goal, budget, reason=reason)
     _show_stored(workspace.name, outcome, optimum, as_json)
 
@@ -51,12 +50,10 @@ def optimize(
 @click.command(epilog=example("level --time-limit 2"))
 @budget_options
 @write_options
-def level(
-    session: Session, time_limit: float, seed: int, reason: str | None, as_json: bool
-) -> None:
+def level(session: Session, asked: Budget, reason: str | None, as_json: bool) -> None:
     """Even out the loads, with the same stations and cycle time."""
     workspace = session.workspace()
-    with searching(time_limit, seed, workspace.state().product.spell) as budget:
+    with searching(asked, workspace.state().product.spell) as budget:
         outcome, optimum = workspace.level(budget, reason=reason)
     _show_stored(workspace.name, outcome, optimum, as_json)
 
@@ -72,8 +69,7 @@ def solve(
     minimize: Objective | None,
     stations: int | None,
     positions: int | None,
-    time_limit: float,
-    seed: int,
+    asked: Budget,
     as_json: bool,
 ) -> None:
     """Find the best line for a file, with no store."""
@@ -81,7 +77,7 @@ def solve(
     for note in reading.notes:
         notice(one_line(note))
     goal = goal_for(reading.product, reading.positions, minimize, stations, positions)
-    with searching(time_limit, seed, _speller(reading.product, goal)) as budget:
+    with searching(asked, _speller(reading.product, goal)) as budget:
         optimum = find_optimum(reading.product, goal, budget, built_in_optimizer)
     if as_json:
         say_json(optimum_document(optimum))
@@ -98,13 +94,7 @@ def solve(
 @budget_options
 @read_options
 def sweep(
-    session: Session,
-    low: str,
-    high: str,
-    time_limit: float,
-    seed: int,
-    at: str | None,
-    as_json: bool,
+    session: Session, low: str, high: str, asked: Budget, at: str | None, as_json: bool
 ) -> None:
     """Show the stations needed across a range of cycle times.
 
@@ -113,7 +103,7 @@ def sweep(
     """
     workspace = session.workspace(at)
     product = workspace.state(at).product
-    with searching(time_limit, seed) as budget:
+    with searching(asked) as budget:
         bands = workspace.sweep(low, high, budget, at=at)
     if as_json:
         say_json([band._asdict() | {"cycle": number(band.cycle, product)} for band in bands])

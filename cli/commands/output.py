@@ -98,7 +98,6 @@ def serve(session: Session, port: int | None, no_browser: bool, read_only: bool)
     """Open the workbench in a browser. It listens on this computer only."""
     from ...infrastructure.web import Workbench
 
-    session.assume_yes = True  # The page asks for itself.
     store = session.store(create=not read_only, read_only=read_only)
     workbench = Workbench(store, product=session.product, port=port, read_only=read_only)
     say(f"The workbench is at {workbench.url}")

@@ -8,6 +8,7 @@ from ...domain.commands.line import SetLine
 from ...domain.model.product import Product
 from ...domain.solving.goal import Budget
 from ...infrastructure.documents import figures_document, instant, state_document
+from ...infrastructure.store.location import is_url
 from ...infrastructure.wiring import DEFAULT_STORE, open_store
 from ..options import example, json_option, writes
 from ..session import Session, pass_session
@@ -52,7 +53,7 @@ def demo(session: Session, which: str) -> None:
     task = sorted(product.tasks.values(), key=lambda each: each.time)[-2]
     edit = {"task": task.id, "time": product.format(task.time * 1.1)}
     prefix = "linewright"
-    if session.location != DEFAULT_STORE and "://" not in session.location:
+    if session.location != DEFAULT_STORE and not is_url(session.location):
         prefix += f' --store "{session.location}"'
     if len(store.products()) > 1:
         prefix += f' --product "{name}"'
@@ -68,7 +69,7 @@ def _show_example(store: Store, which: str, name: str) -> Product:
     name, imported = import_example(store, which, name)
     say(f"{EXAMPLES[which].about}\n")
     show_balance(f"{name}, revision 1", imported.after)
-    with searching(Budget().time_limit, 0, str) as budget:
+    with searching(Budget(), str) as budget:
         outcome, optimum = store.product(name).optimize(budget=budget)
     say("\nAfter `optimize`:\n")
     show_balance(f"{name}, revision {outcome.revision}", outcome.after, spell_status(optimum))

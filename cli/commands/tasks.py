@@ -8,7 +8,7 @@ import click
 from ...application.history.timeline import State
 from ...domain.model.fields import TEXT_FIELDS
 from ...infrastructure.documents import assignment_document, statistics_document, task_document
-from ..options import edited_task, edits, example, read_options, task_argument, tasks_argument
+from ..options import combine, edits, example, read_options, task_argument, tasks_argument
 from ..session import Session
 from ..terminal import notice, say_json
 from ..views.tasks import show_statistics, show_task, show_tasks
@@ -17,12 +17,8 @@ _SIDE_HELP = "L, R, E (either) or B (both at once)."
 
 
 def _text_options(**settings: Any) -> Callable[[Any], Any]:
-    def decorate(command: Any) -> Any:
-        for field in reversed(TEXT_FIELDS):
-            command = click.option(f"--{field.attribute}", help=field.help, **settings)(command)
-        return command
-
-    return decorate
+    options = (click.option(f"--{f.attribute}", help=f.help, **settings) for f in TEXT_FIELDS)
+    return combine(*options)
 
 
 @click.group(epilog=example("task list"))
@@ -33,7 +29,7 @@ def task() -> None:
 @task.command(
     "add", epilog=example('task add 149 --time 0.25 --name "Fit fender" --side L --after 14')
 )
-@edited_task
+@task_argument
 @click.option("--time", required=True, metavar="T", help="Such as 1.5, 90s or 1.5min.")
 @_text_options(default="")
 @click.option("--side", default="E", metavar="SIDE", help=_SIDE_HELP)
@@ -44,7 +40,7 @@ def add_task() -> None:
 
 
 @task.command("edit", epilog=example('task edit 79 --time 3.10 -m "new brake line"'))
-@edited_task
+@task_argument
 @click.option("--time", metavar="T", help="Such as 1.5, 90s or 1.5min.")
 @_text_options()
 @click.option("--side", metavar="SIDE", help=_SIDE_HELP)
@@ -54,7 +50,7 @@ def edit_task() -> None:
 
 
 @task.command("remove", epilog=example("task remove 13"))
-@edited_task
+@task_argument
 @edits("RemoveTask")
 def remove_task() -> None:
     """Remove a task, keeping the order that it implied between its neighbours."""
@@ -63,19 +59,19 @@ def remove_task() -> None:
 @task.command("show", epilog=example("task show 79"))
 @task_argument
 @read_options
-def show(session: Session, task_id: str, at: str | None, as_json: bool) -> None:
+def show(session: Session, task: str, at: str | None, as_json: bool) -> None:
     """Show a task with its neighbours, parts, station and times."""
     line = session.state(at).balance
-    line.product.task(task_id)
+    line.product.task(task)
     if as_json:
-        placed = line.assignments.get(task_id)
+        placed = line.assignments.get(task)
         where = {
             "station": placed and str(placed.station),
             "assignment": placed and assignment_document(placed, line.product),
         }
-        say_json(task_document(line.product, task_id) | where)
+        say_json(task_document(line.product, task) | where)
     else:
-        show_task(line, task_id)
+        show_task(line, task)
 
 
 @task.command("list", epilog=example("task list --at 1"))
@@ -139,7 +135,7 @@ def part() -> None:
 
 
 @part.command("add", epilog=example('part add 79 "Hose clamp" --number HC-12 --quantity 4'))
-@edited_task
+@task_argument
 @click.argument("name")
 @click.option("--number", default="", help="The stock number.")
 @click.option("--quantity", default="1", metavar="N", help="For one product. 1 unless given.")
@@ -149,7 +145,7 @@ def add_part() -> None:
 
 
 @part.command("remove", epilog=example("part remove 79 HC-12"))
-@edited_task
+@task_argument
 @click.argument("part", metavar="NAME|NUMBER")
 @edits("RemovePart")
 def remove_part() -> None:

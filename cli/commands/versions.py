@@ -7,6 +7,7 @@ import click
 
 from ...application.editing.proposal import Outcome
 from ...application.history.references import spell_instant
+from ...domain.solving.goal import Budget
 from ...infrastructure.documents import (
     balance_document,
     diff_document,
@@ -103,12 +104,7 @@ def diff(session: Session, old: str, new: str, as_json: bool) -> None:
 @json_option
 @pass_session
 def compare(
-    session: Session,
-    references: Sequence[str],
-    cycle: str | None,
-    time_limit: float,
-    seed: int,
-    as_json: bool,
+    session: Session, references: Sequence[str], cycle: str | None, asked: Budget, as_json: bool
 ) -> None:
     """Show several states side by side, as issued.
 
@@ -118,7 +114,7 @@ def compare(
     if len(references) < 2:
         raise click.UsageError("Give at least two REFs.")
     session.explain_dates(*references)
-    with searching(time_limit, seed) as budget:
+    with searching(asked) as budget:
         found = session.store().compare(
             references, product=session.product, cycle=cycle, budget=budget
         )
