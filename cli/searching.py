@@ -3,20 +3,31 @@
 import signal
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from threading import Event, current_thread, main_thread
+from typing import Any
 
 import click
 
 from ..application.optimizing.optimum import Optimum, spell_scope
+from ..domain.errors import RefusedError
+from ..domain.model.times import parse_time, to_number
 from ..domain.solving.goal import Budget, Progress
 from .options import combine, gathered
 from .terminal import is_terminal, notice
 
+
+class _Seconds(click.FloatRange):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        with suppress(RefusedError):
+            value = to_number(parse_time(value, "s"), "s")
+        return super().convert(value, param, ctx)
+
+
 budget_options = combine(
     click.option(
         "--time-limit",
-        type=click.FloatRange(0, min_open=True),
+        type=_Seconds(0, min_open=True),
         default=Budget().time_limit,
         show_default=True,
         metavar="S",

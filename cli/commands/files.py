@@ -101,7 +101,10 @@ def _reading_document(pending: PendingImport) -> dict[str, Any]:
 
 def _show_reading(pending: PendingImport) -> None:
     product, decision = pending.reading.product, pending.decision
-    say(f"\n{pending.name}: {decision.summary if decision.events else 'no differences'}", bold=True)
+    say(
+        f"\n{pending.name}: {decision.summary if decision.events else 'nothing to change'}",
+        bold=True,
+    )
     if pending.is_update:
         for words in pending.differences:
             say(f"  {one_line(words)}")

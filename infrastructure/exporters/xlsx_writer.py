@@ -17,6 +17,7 @@ from ...domain.model.fields import MAIN_FIELDS, exported_notes
 from ...domain.model.product import Product
 from ...domain.model.times import TICKS
 from ...domain.projection.balance import Balance
+from ...domain.text import runs_right_to_left
 from ..importers.numbers import exact_text
 from ..importers.tables.exported import CONTINUED, FORMAT_LABEL, LINE_HEADERS, SHEETS, sheet_columns
 from ..importers.tables.references import write_list
@@ -38,6 +39,8 @@ _CELL_LENGTH = 16_000
 # and its older releases take `<r>…</r>` for markup. Such text is parted between cells.
 _UNSAFE = re.compile(r"(?<=_x[0-9A-Fa-f]{4})(?=_x|[\x00-\x1f\ufffe\uffff])|(?<=</r)(?=>)")
 # In characters: a name and a description of this width still fit a landscape page.
+_RIGHT_TO_LEFT = 2
+"""XlsxWriter's code for that reading order."""
 _WIDEST = 60
 # In points: a line of the default font, and the tallest row that Excel accepts.
 _LINE_HEIGHT, _TALLEST = 15, 409
@@ -60,11 +63,9 @@ class _Writer:
         self, workbook: Any, product: Product, provenance: Mapping[str, str | int]
     ) -> None:
         self._workbook, self._product, self._provenance = workbook, product, provenance
-        self._formats: dict[str, Any] = {}
+        self._formats: dict[object, Any] = {}
         # As text, a column keeps a newly typed 007 or 2,3 from being made a number.
-        self._text = workbook.add_format({"num_format": "@", "valign": "top"})
-        self._prose = workbook.add_format({"valign": "top", "text_wrap": True})
-        self._time_format = f"0.{'0' * product.places}".rstrip(".") if product.places else "General"
+        self._text = self._format(num_format="@")
         self._stamp = ", ".join(
             f"{key} {value}" for key, value in provenance.items() if value != ""
         )
@@ -140,7 +141,10 @@ class _Writer:
         return timed(title, self._product.unit)
 
     def _shown(self, ticks: int) -> Figure:
-        return Figure(self._product.number(ticks), self._time_format)
+        """The exact number, formatted to the places that it has everywhere else."""
+        product = self._product
+        places = max(product.places, len(product.numeral(ticks).partition(".")[2]))
+        return Figure(product.number(ticks), f"0.{'0' * places}" if places else "General")
 
     def _time(self, ticks: int | None) -> Value:
         """A number, unless the 15 digits that a spreadsheet keeps would lose a tick."""
@@ -191,17 +195,20 @@ class _Writer:
         sheet.write_string(0, at, title, self._workbook.add_format(heading))
         for row, value in enumerate(values, 1):
             if isinstance(value, Figure):
-                sheet.write_number(row, at, value.value, self._figure(value.format, is_numeric))
+                style = self._format(num_format=value.format, align=heading["align"])
+                sheet.write_number(row, at, value.value, style)
             elif value:
                 # Spreadsheets show ### for long text in a cell that is formatted as text.
                 is_prose = _count_lines(value, width) > 1
-                sheet.write_string(row, at, value, self._prose if is_prose else self._text)
+                shape: dict[str, object] = {"text_wrap": True} if is_prose else {"num_format": "@"}
+                if not value.isascii() and runs_right_to_left(value):
+                    shape["reading_order"] = _RIGHT_TO_LEFT
+                sheet.write_string(row, at, value, self._format(**shape))
         return width
 
-    def _figure(self, pattern: str, right: bool) -> Any:
-        if (key := f"{pattern} {right}") not in self._formats:
-            style = {"num_format": pattern, "valign": "top", "align": "right" if right else "left"}
-            self._formats[key] = self._workbook.add_format(style)
+    def _format(self, **style: object) -> Any:
+        if (key := tuple(style.items())) not in self._formats:
+            self._formats[key] = self._workbook.add_format({"valign": "top", **style})
         return self._formats[key]
 
 

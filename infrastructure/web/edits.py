@@ -8,11 +8,12 @@ from ...domain.commands.table import EDITS
 from ...domain.errors import RefusedError
 from ...domain.events import describe_facts
 from ...domain.model.station import parse_station
+from ...domain.model.times import parse_time, to_number
 from ...domain.solving.goal import Budget, Goal, Objective
 from ...domain.wording import count, listing, name_tasks
 from ..documents import Document
 from ..importers.edit_list import read_edits
-from .fields import form_command, one_of, tasks, terms, text, whole
+from .fields import filled, form_command, one_of, tasks, terms, text, whole
 from .questions import CONFIRMED, UnansweredError, is_confirmed
 from .replies import outcome_reply
 from .searches import BackgroundSearch, Work
@@ -105,8 +106,8 @@ def stop() -> Document:
 
 
 def _start(view: View, goal: Goal, work: Work) -> Document:
-    seconds = whole("seconds")
-    budget = Budget(Budget().time_limit if seconds is None else seconds, whole("seed") or 0)
+    ticks = parse_time(filled("seconds") or Budget().time_limit, "s", "time limit")
+    budget = Budget(to_number(ticks, "s"), whole("seed") or 0)
     search = BackgroundSearch(view.state, goal, budget, work)
     shared().searches.start(search)
     return {"search": search.document()}

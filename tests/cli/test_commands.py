@@ -55,6 +55,11 @@ def test_tasks_are_kept_apart_by_station_unless_the_position_is_asked_for(vehicl
     assert len(document(vehicle("line show --json"))["apart"]) == 1
 
 
+@pytest.mark.parametrize("limit", ["0,5", "0:01", "1s"])
+def test_a_time_limit_is_typed_like_any_time(vehicle, limit):
+    assert document(vehicle(f"optimize --time-limit {limit} --json"))["stations"] <= 16
+
+
 def test_the_balance_reads_at_a_glance(vehicle):
     text = vehicle("balance").stdout
     assert "2.48   62%  ░░░░░░░░████████████     8      ███████████░░░░░░░░░   54%  2.15" in text

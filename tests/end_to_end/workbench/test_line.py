@@ -60,7 +60,8 @@ def test_tasks_are_kept_apart_and_freed_again(bench, trike):
     bench.select(*pair)
     bench.press("a")
     bench["#apart [name=scope]"].select_option("position")
-    bench.click("Keep apart")
+    bench["#apart [name=scope]"].focus()
+    bench.press("Enter")
     expect(bench["#status"]).to_contain_text("at different positions")
     assert len({trike.balance().assignments[task].position for task in pair}) == 2
     bench.press("w")
