@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Self
 from ..domain.commands.base import Command, Decision
 from ..domain.errors import RefusedError
 from ..domain.hints import Remedy
+from ..domain.history.change import SourceFile
 from ..domain.model.product import Product
 from ..domain.model.times import TimeInput
-from ..domain.projection.balance import balance
+from ..domain.projection.balance import Balance, balance
 from ..domain.solving.goal import Budget
 from ..domain.wording import listing
 from .editing.proposal import Outcome, Proposal
@@ -96,18 +97,21 @@ class Store:
         name: str,
         command: Command,
         *,
+        files: tuple[SourceFile, ...] = (),
+        reading: str = "",
         reason: str | None = None,
         expected: int | None = None,
         dry_run: bool = False,
     ) -> Outcome:
         """Apply an import as one change, creating the product if it does not exist."""
+
+        def propose(line: Balance) -> Proposal:
+            proposal = settle(line, command.decide(line.product), "import", self.services.optimizer)
+            return proposal._replace(files=files, reading=reading)
+
         if name in self.products():
-            return self.product(name).apply(
-                command, reason=reason, expected=expected, dry_run=dry_run, kind="import"
-            )
-        name, decision = check_product_name(name), command.decide(Product())
-        proposal = settle(balance(Product()), decision, "import", self.services.optimizer)
-        return self._begin(name, proposal, reason, dry_run)
+            return self.product(name).load(propose, WriteOptions(reason, expected, dry_run))
+        return self._begin(check_product_name(name), propose(balance(Product())), reason, dry_run)
 
     def diff(self, old: Reference, new: Reference = None, *, product: str | None = None) -> "Diff":
         """How two states differ. `new` defaults to the head of `product`, or else of `old`'s."""

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from ..domain.commands.arguments import cycle_time
 from ..domain.commands.base import Command
 from ..domain.errors import RefusedError
-from ..domain.history.change import Change, Kind, Version
+from ..domain.history.change import Change, Version
 from ..domain.model.times import TimeInput
 from ..domain.projection.balance import Balance
 from ..domain.solving.goal import Budget, Goal
@@ -83,7 +83,6 @@ class Workspace:
         reason: str | None = None,
         expected: int | None = None,
         dry_run: bool = False,
-        kind: Kind = "edit",
     ) -> Outcome:
         """Make an edit; or several as one change, with one repair, all of them or none."""
         optimizer = self._services.optimizer
@@ -91,12 +90,16 @@ class Workspace:
 
         def decide(head: State) -> Proposal:
             if not isinstance(edits, list):
-                return settle(head.balance, edits.decide(head.product), kind, optimizer)
+                return settle(head.balance, edits.decide(head.product), "edit", optimizer)
             from .editing.batch import settle_batch
 
             return settle_batch(head.balance, edits, optimizer)
 
         return self._record(decide, reason, expected, dry_run)
+
+    def load(self, propose: Callable[[Balance], Proposal], options: WriteOptions) -> Outcome:
+        """Store an import. `Store.load` is the way in."""
+        return self._record(lambda head: propose(head.balance), *options)
 
     def optimize(
         self,

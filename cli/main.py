@@ -14,7 +14,7 @@ from .wording import word
 
 # Area → module → its commands. A module is imported only when one of its commands is wanted.
 AREAS = {
-    "Start": {"start": "demo new products", "files": "import"},
+    "Start": {"start": "demo new products", "files": "import template"},
     "Product": {"tasks": "task part link unlink stats", "apply": "apply"},
     "Line": {"line": "line limit lock unlock group apart fixture plan"},
     "Balance": {"balance": "balance station", "optimize": "optimize level solve sweep"},

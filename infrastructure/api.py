@@ -34,6 +34,7 @@ from ..domain.projection.balance import Balance
 from ..domain.solving.goal import Budget, Goal, Optimizer, Progress, Solution
 from .exporters.exporting import export, format_of
 from .exporters.output import write_file
+from .exporters.template import write_template
 from .importers import ImportOptions, read_product
 from .importers.intake import prepare_import
 from .store.backup import back_up
@@ -89,6 +90,7 @@ __all__ = [
     "query",
     "report",
     "solve",
+    "write_template",
 ]
 
 

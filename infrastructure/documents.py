@@ -190,6 +190,7 @@ def change_document(change: Change) -> Document:
         "digest": change.digest,
         "kind": change.kind,
         **change.effect._asdict(),
+        "files": [file._asdict() for file in change.files],
     }
 
 

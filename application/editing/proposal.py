@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ...domain.events import Event
 from ...domain.events.plan import HomeChanged
-from ...domain.history.change import Change, Kind, Origin, Version
+from ...domain.history.change import Change, Kind, Origin, SourceFile, Version
 from ...domain.projection.balance import Balance, Move
 
 
@@ -21,6 +21,8 @@ class Proposal(NamedTuple):
     version: Version | None = None
     stacks: tuple[int, int] | None = None
     """The change's `next_undo` and `next_redo`, where they are not those of an ordinary edit."""
+    files: tuple[SourceFile, ...] = ()
+    reading: str = ""
 
     @property
     def is_empty(self) -> bool:

@@ -129,4 +129,6 @@ def _change(
         next_undo=next_undo,
         next_redo=next_redo,
         previous=last.digest if last else "",
+        files=proposal.files,
+        reading=proposal.reading,
     )

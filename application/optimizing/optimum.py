@@ -10,6 +10,7 @@ from ...domain.constraints.base import Problem
 from ...domain.errors import RefusedError
 from ...domain.events import differences
 from ...domain.hints import Option, joined
+from ...domain.model.precedence import unordered_warning
 from ...domain.model.product import Product
 from ...domain.projection.balance import Balance, balance
 from ...domain.projection.lower_bound import is_only_restricted, station_bound
@@ -83,7 +84,7 @@ def find_optimum(product: Product, goal: Goal, budget: Budget, optimizer: Optimi
     if not causes:
         solution = optimizer(product, goal, budget._replace(report=report))
     if solution.schedule is not None:
-        found = Optimum(goal, _adopt(product, goal, solution), known)
+        found = Optimum(goal, _adopt(product, goal, solution), known, unordered_warning(product))
         claimed = _rounded_up(product, goal, solution.lower_bound)
         # A bound that the line itself beats is wrong, and proves nothing.
         return found._replace(lower_bound=claimed) if known < claimed <= found.value else found

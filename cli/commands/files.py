@@ -93,6 +93,26 @@ def import_(
         notice(f"The store has several products. This one is --product {name}.")
 
 
+@click.command(epilog=example("template -o tasks.xlsx"))
+@click.option(
+    "-o",
+    "--output",
+    required=True,
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help="The workbook to write. It must not exist yet.",
+)
+def template(output: Path) -> None:
+    """Write a blank workbook to fill in and import.
+
+    It has an example row, and notes on each column.
+    """
+    from ...infrastructure.exporters.template import write_template
+
+    write_template(output)
+    notice(f"Wrote {output}. Fill it in, and then `import` it.")
+
+
 def _reading_document(pending: PendingImport) -> dict[str, Any]:
     product = pending.reading.product
     tasks = [task_document(product, task) for task in product.order]

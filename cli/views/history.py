@@ -25,6 +25,7 @@ def show_entry(entry: "Entry", task: str | None, in_full: bool) -> None:
     lines = [change.summary]
     if change.reason:
         lines.append(f"Reason: {change.reason}")
+    lines += [f"SHA-256 of {name}: {sha256}" for name, sha256 in change.files]
     details = entry.details(task, arrangement=in_full or task is not None)
     details = [f"- {words}" for words in details if words not in change.summary]
     if not in_full and len(details) > _DETAILS_SHOWN:

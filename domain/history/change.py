@@ -48,6 +48,13 @@ class Version(NamedTuple):
     assignments: tuple[Assignment, ...]
 
 
+class SourceFile(NamedTuple):
+    """A file that an import read. `sha256` is of its bytes, in hexadecimal."""
+
+    name: str
+    sha256: str
+
+
 @frozen
 class Change:
     product: str
@@ -72,6 +79,10 @@ class Change:
     previous: str = ""
     """The digest of the change before."""
     digest: str = ""
+    files: tuple[SourceFile, ...] = ()
+    """What an import read: the file of tasks, and then any file of precedences."""
+    reading: str = ""
+    """How it read them, in one line that only the importers understand."""
 
     @property
     def details(self) -> list[str]:

@@ -11,6 +11,16 @@ from .product import Arc, Product
 Neighbours: TypeAlias = Mapping[str, Sequence[str]]
 
 
+def unordered_warning(product: Product) -> tuple[str, ...]:
+    """A list whose precedences were never entered gives a fine line that nobody can build."""
+    if product.precedences or len(product.tasks) < 2:
+        return ()
+    return (
+        "Warning: the product has no precedences, so a balance may put its tasks in any order. "
+        "Add them before you rely on one.",
+    )
+
+
 def reachable(neighbours: Neighbours, starts: Iterable[str]) -> set[str]:
     """Descendants along successors, ancestors along predecessors."""
     found: set[str] = set()

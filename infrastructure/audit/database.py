@@ -57,6 +57,11 @@ TABLES = {
         {"change": "changes"},
         ("summary",),
     ),
+    "files": _Schema(
+        _typed("change product revision:int sequence:int name sha256"),
+        ("change", "sequence"),
+        {"change": "changes"},
+    ),
     "versions": _Schema(
         _typed(
             "key product name revision:int cycle:float stations:int positions:int change saved_by"
@@ -193,9 +198,11 @@ def _history_rows(entry: Entry) -> Iterator[tuple[str, Document]]:
     change = entry.change
     links = {"key": _key(change), "target": change.target, "previous": change.previous}
     yield "changes", change_document(change) | entry._asdict() | links
-    for index, (event, words) in enumerate(zip(change.events, change.details, strict=True), 1):
-        place = {"change": _key(change), "revision": change.revision, "sequence": index}
-        yield "events", place | _event_row(event, words)
+    events = map(_event_row, change.events, change.details)
+    for table, rows in ("events", events), ("files", (file._asdict() for file in change.files)):
+        for index, row in enumerate(rows, 1):
+            place = {"change": _key(change), "revision": change.revision, "sequence": index}
+            yield table, place | row
 
 
 def _event_row(event: Event, words: str) -> Document:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from ...application.history.log import Entry
 from ..csv_table import table_csv
-from ..documents import entry_document
+from ..documents import Document, entry_document
 
 _LOG_COLUMNS = (
     "revision",
@@ -22,10 +22,17 @@ _LOG_COLUMNS = (
     "digest",
     "passed_over_by",
     "restored_by",
+    "files",
 )
 
 
 def log_csv(entries: Iterable[Entry], task: str | None) -> bytes:
     documents = (entry_document(entry, task) for entry in entries)
-    flattened = (each | {"details": "\n".join(each["details"])} for each in documents)
+    flattened = map(_flattened, documents)
     return table_csv(_LOG_COLUMNS, ([each[name] for name in _LOG_COLUMNS] for each in flattened))
+
+
+def _flattened(entry: Document) -> Document:
+    """Files are listed as `sha256sum` lists them."""
+    files = (f"{file['sha256']}  {file['name']}" for file in entry["files"])
+    return entry | {"details": "\n".join(entry["details"]), "files": "\n".join(files)}

@@ -1,6 +1,8 @@
 """From a file or an example to a stored product."""
 
+from collections.abc import Iterator
 from contextlib import suppress
+from hashlib import sha256
 from importlib.resources import files
 from pathlib import Path, PurePath
 from typing import NamedTuple
@@ -14,9 +16,13 @@ from ...application.store import Store
 from ...domain.commands.base import Decision
 from ...domain.commands.importing import ImportTasks, UpdateTasks
 from ...domain.events import describe_facts
+from ...domain.events import evolve as fold
 from ...domain.hints import Message, Option
+from ...domain.history.change import SourceFile
+from ...domain.model.precedence import unordered_warning
 from ...domain.model.product import Product
 from . import ImportOptions, Reading, Upload, read_product
+from .sources import load
 
 
 class Example(NamedTuple):
@@ -33,6 +39,8 @@ EXAMPLES = {
         "trike.json", None, "An invented cargo trike, with names, parts and two-person tasks."
     ),
 }
+TEMPLATE_EXAMPLE = "Example: set frame on stand"
+"""The name of the task that the blank workbook comes with."""
 
 
 class PendingImport(NamedTuple):
@@ -46,6 +54,7 @@ class PendingImport(NamedTuple):
     """What the import would change, and which tasks it would remove."""
     revision: int | None
     """The revision that `decision` was made on; None for a new product."""
+    files: tuple[SourceFile, ...]
 
     @property
     def is_update(self) -> bool:
@@ -57,7 +66,12 @@ class PendingImport(NamedTuple):
 
     def commit(self, *, reason: str | None = None, dry_run: bool = False) -> Outcome:
         return self.store.load(
-            self.name, self.command, reason=reason, expected=self.revision, dry_run=dry_run
+            self.name,
+            self.command,
+            files=self.files,
+            reason=reason,
+            expected=self.revision,
+            dry_run=dry_run,
         )
 
 
@@ -77,9 +91,13 @@ def prepare_import(
     name = check_product_name(name)
     head = store.product(name).state() if name in names else None
     current = head.product if head else Product()
-    reading = read_product(source, evolve(options, stored=current))
+    # Each file is loaded once, so that the bytes which are hashed are those which were read.
+    tasks, arcs = load(source), load(options.precedences) if options.precedences else None
+    reading = read_product(tasks, evolve(options, precedences=arcs, stored=current))
     command = (UpdateTasks if update else ImportTasks)(reading.product, reading.given, file)
     decision = command.decide(current)
+    result = fold(current, decision.events) if current.tasks else reading.product
+    notes = [*reading.notes, *_warnings(result)]
     if not (head or product) and (earlier := _earlier_edition(store, reading.product)):
         warning = Message(
             f"Most of these tasks are in {earlier} already, and this import makes a second "
@@ -87,8 +105,10 @@ def prepare_import(
             Option("update"),
             ".",
         )
-        reading = evolve(reading, notes=(*reading.notes, warning))
-    return PendingImport(store, name, reading, command, decision, head.revision if head else None)
+        notes.append(warning)
+    reading, revision = evolve(reading, notes=tuple(notes)), head.revision if head else None
+    files = tuple(_source_file(each) for each in (tasks, arcs) if each)
+    return PendingImport(store, name, reading, command, decision, revision, files)
 
 
 def import_example(store: Store, example: str, name: str | None = None) -> tuple[str, Outcome]:
@@ -99,6 +119,17 @@ def import_example(store: Store, example: str, name: str | None = None) -> tuple
     name = next(each for each in names if each not in taken)
     source = Upload(file, (files("linewright.infrastructure") / "examples" / file).read_bytes())
     return name, prepare_import(store, source, ImportOptions(cycle=cycle), product=name).commit()
+
+
+def _warnings(product: Product) -> Iterator[str]:
+    yield from unordered_warning(product)
+    for task in product.tasks.values():
+        if task.name == TEMPLATE_EXAMPLE:
+            yield f"Warning: task {task.id} is the template's example. Type over it, or delete it."
+
+
+def _source_file(file: Upload) -> SourceFile:
+    return SourceFile(_readable(PurePath(file.name).name), sha256(file.data).hexdigest())
 
 
 def _earlier_edition(store: Store, new: Product) -> str | None:

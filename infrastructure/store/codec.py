@@ -12,6 +12,7 @@ from ...domain.events import differences, evolve
 from ...domain.history.change import Change
 from ...domain.model.product import Product
 from .format import CHANGE, EVENT_RUN, FORMAT
+from .trailers import fold_trailers, unfold_trailers
 
 _UNREADABLE = ArithmeticError, AttributeError, LookupError, TypeError, ValueError
 _OPENING = b'{"digest":"'
@@ -30,6 +31,7 @@ def encode_change(change: Change) -> tuple[Change, bytes]:
     """The change with its digest, and its stored form."""
     content = CHANGE.write(change)
     del content["digest"]
+    fold_trailers(content)
     digest, data = _seal({"format": FORMAT, **content})
     return replace(change, digest=digest), data
 
@@ -40,6 +42,7 @@ def decode_change(data: bytes) -> Change:
         if content.pop("format") != FORMAT:
             raise ValueError("a later format")
         content["digest"] = digest
+        unfold_trailers(content)
         change: Change = CHANGE.read(content)
     except _UNREADABLE as error:
         raise UnknownError(str(error)) from error

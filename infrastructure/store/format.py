@@ -8,11 +8,11 @@ use them.
 from typing import Any
 
 from ...domain.events import Event, constraints, line, plan, tasks
-from ...domain.history.change import Change, Effect, Origin, Version
+from ...domain.history.change import Change, Effect, Origin, SourceFile, Version
 from ...domain.model.assignment import Assignment
 from ...domain.model.station import Lock, Station
 from ...domain.model.task import Part, Task
-from .forms import DECIMAL, MOMENT, TEXT, WHOLE, Codec, Record, choice, many, optional
+from .forms import DECIMAL, MOMENT, TEXT, WHOLE, Codec, Record, choice, later, many, optional
 
 FORMAT = 1
 
@@ -98,4 +98,7 @@ CHANGE = Record(
     next_undo=WHOLE,
     next_redo=WHOLE,
     previous=TEXT,
+    # `trailers.py` folds these two into the summary.
+    files=later(many(Record(SourceFile, name=TEXT, sha256=TEXT).as_array())),
+    reading=later(TEXT),
 )

@@ -9,6 +9,7 @@ from flask import Blueprint, Response, request
 
 from ..exporters.exporting import export
 from ..exporters.history_csv import log_csv
+from ..exporters.template import template_workbook
 from .guard import REPORT_POLICY
 from .pages.history import log_filter
 from .shared import shared
@@ -40,6 +41,11 @@ def log_file() -> Response:
     view, wanted = View(), log_filter()
     entries = view.workspace.log(wanted, at=view.state.revision)
     return _file(f"{view.name}-history.csv", log_csv(entries, wanted.task))
+
+
+@routes.get("/template")
+def template() -> Response:
+    return _file("tasks.xlsx", template_workbook())
 
 
 def _file(name: str, data: bytes, notes: Sequence[str] = ()) -> Response:

@@ -28,6 +28,6 @@ document.addEventListener("click", (event) => {
   const link = event.target.closest("a[data-prints], a[download]");
   if (!link) return;
   event.preventDefault();
-  link.closest("dialog").close();
+  link.closest("#output")?.close();
   ("prints" in link.dataset ? print : save)(link.href);
 });
