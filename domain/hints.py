@@ -15,8 +15,11 @@ OptionName: TypeAlias = Literal[
     "positions",
     "precedences",
     "prefer",
+    "rows",
     "sheet",
+    "skip_rows",
     "stations",
+    "transpose",
     "unit",
     "update",
 ]

@@ -1,5 +1,6 @@
 """Importing a file, and the options that say how to read one."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ from ...domain.projection.balance import balance
 from ...infrastructure.documents import outcome_document, task_document
 from ...infrastructure.importers import ROLES, ImportOptions
 from ...infrastructure.importers.intake import PendingImport, prepare_import
+from ...infrastructure.importers.sheets.cells import column_index
 from ..options import combine, example, gathered, write_options
 from ..session import Session
 from ..terminal import notice, one_line, say, say_json
@@ -24,6 +26,14 @@ def _columns(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> d
     if not all("=" in pair for pair in pairs):
         raise click.BadParameter('write it as ROLE=HEADER, such as "time=Standard time (s)"')
     return {role.strip().lower(): header for role, _, header in (p.partition("=") for p in pairs)}
+
+
+def _row_numbers(_: click.Context, __: click.Parameter, lists: tuple[str, ...]) -> tuple[int, ...]:
+    """In a transposed table, a task's column is named by its letter."""
+    rows = ",".join(lists).replace(",", " ").split()
+    if not all(re.fullmatch("[0-9]{1,9}|[A-Za-z]{1,3}", row) for row in rows):
+        raise click.BadParameter("write it as row numbers, such as 4,12")
+    return tuple(int(row) if row.isdigit() else column_index(row) + 1 for row in rows)
 
 
 file_options = combine(
@@ -47,6 +57,17 @@ file_options = combine(
         callback=_columns,
         metavar="ROLE=HEADER",
         help=f"Which column holds what: a header, a letter, or none. Roles: {', '.join(ROLES)}.",
+    ),
+    click.option("--rows", metavar="FIRST:LAST", help="The rows that hold the tasks."),
+    click.option(
+        "--skip-rows",
+        multiple=True,
+        callback=_row_numbers,
+        metavar="N,N",
+        help="Rows to leave out.",
+    ),
+    click.option(
+        "--transpose/--no-transpose", default=None, help="Whether each task has a column."
     ),
     click.option("--encoding", metavar="NAME", help="The text's encoding, such as cp1252."),
     click.option("--decimal", metavar="point|comma", help="The decimal mark, if it is in doubt."),

@@ -39,6 +39,9 @@ def _refuse_table_options(name: str, options: ImportOptions) -> None:
         Option("precedences"): options.precedences,
         Option("sheet"): options.sheet,
         Option("columns"): options.columns,
+        Option("rows"): options.rows,
+        Option("skip_rows"): options.skip_rows,
+        Option("transpose"): options.transpose,
     }
     if used := [option for option, value in given.items() if value]:
         named = joined(" and ", filter(None, [joined(", ", used[:-1]), used[-1]]))

@@ -1,8 +1,8 @@
 """What a reader is given, and what it gives back."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from attrs import field, frozen
 
@@ -53,13 +53,40 @@ class ImportOptions:
     sheet: str | None = None
     """The name of the sheet that holds the tasks, or its number from 1."""
     columns: Mapping[str, str] = field(factory=dict)
-    """Role → a header, a column letter or number, or `none`."""
+    """Role → a header, a column letter or number, or `none`. A time may be a sum: `C+D`."""
     encoding: str | None = None
     """Of a text file that has no byte-order mark, such as `cp1251`."""
     decimal: str | None = None
     """The decimal mark: `point` or `comma`."""
+    rows: str | None = field(default=None, kw_only=True)
+    """`FIRST:LAST`, as the sheet numbers them: where the tasks are. Either end may be left open."""
+    skip_rows: Sequence[int | str] = field(default=(), kw_only=True)
+    """Rows to leave out: by number, or by the labels that `TableLayout.pinned` gives them."""
+    transpose: bool | None = field(default=None, kw_only=True)
+    """Whether each task has a column, and not a row. None leaves that to be worked out."""
     stored: Product = field(factory=Product, kw_only=True)
     """The product that the file goes into. It has the unit and cycle time that nothing states."""
+
+
+RowUse: TypeAlias = Literal["header", "task", "left out"]
+
+
+class SheetColumn(NamedTuple):
+    label: str
+    """Its letter; in a transposed table, the number of the sheet's row."""
+    header: str
+    """What names it in `ImportOptions.columns`."""
+    role: str | None
+
+
+class SheetRow(NamedTuple):
+    number: int
+    """What names it in `ImportOptions.skip_rows`."""
+    label: str
+    """Its number; in a transposed table, the letter of the sheet's column."""
+    use: RowUse
+    cells: tuple[str, ...]
+    """One for each of `TableLayout.window_columns`, cut short."""
 
 
 @frozen
@@ -71,8 +98,20 @@ class TableLayout:
     headers: tuple[str, ...] = ()
     """One for each column. Each is a valid value in `ImportOptions.columns`."""
     columns: Mapping[str, str] = field(factory=dict)
-    """Role → one of `headers`."""
+    """Role → one of `headers`, or several joined by `+`."""
     roles: tuple[str, ...] = ROLES
+    transposed: bool = False
+    """Whether the sheet was turned. The window shows it as it was read, with a task to a row."""
+    window_columns: tuple[SheetColumn, ...] = ()
+    window_rows: tuple[SheetRow, ...] = ()
+    """The rows that are not empty; of a long sheet the first, the last and some left out."""
+    row_count: int = 0
+    """Of the rows that are not empty, in the window or not."""
+    pinned: ImportOptions = ImportOptions()
+    """The user's choices, in a form that holds when rows or columns are added or removed.
+
+    It has no `cycle`, `precedences` or `stored`, and its other fields are plain JSON values.
+    """
 
 
 @frozen

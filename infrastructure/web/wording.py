@@ -15,8 +15,11 @@ _CONTROLS: dict[OptionName, str] = {
     "positions": "positions",
     "precedences": "a file of precedences",
     "prefer": "the answer to the conflicts",
+    "rows": "the Rows field",
     "sheet": "the Sheet field",
+    "skip_rows": "a click on its number",
     "stations": "stations",
+    "transpose": "the Transpose box",
     "unit": "the Unit field",
     "update": "the Update box",
 }

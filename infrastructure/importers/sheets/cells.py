@@ -55,6 +55,8 @@ class Grid(NamedTuple):
     """Without the empty ones."""
     merged: Sequence[tuple[Corner, Corner]] = ()
     notes: Sequence[str] = ()
+    titles: Sequence[Row] = ()
+    """Of a sheet that is turned, the rows above its table, as they stand."""
 
 
 @frozen(eq=False)
@@ -64,10 +66,18 @@ class Sheet:
     load: Callable[[], Grid]
     hidden: bool = False
     separator: str = ""
+    turned: bool = False
+    """Whether its rows are the file's columns."""
 
     @cached_property
     def grid(self) -> Grid:
         return self.load()
+
+    def row_label(self, number: int) -> str:
+        return letter(number - 1) if self.turned else str(number)
+
+    def column_label(self, at: int) -> str:
+        return str(at + 1) if self.turned else letter(at)
 
 
 class Book(NamedTuple):

@@ -20,16 +20,18 @@ from ..reading import ROLES, ImportOptions, LayoutError, Reading, TableLayout
 from ..settings import decimal_mark, with_options
 from ..sheets.cells import Book, Row
 from .exported import LineSheets, export_version, product_sheets
+from .layout import lay_out
 from .pairs import PairTable, read_pairs
 from .parts import PartColumns, PartTable
 from .precedences import Arcs, LinkColumns, TaskRows
 from .references import TaskIds
 from .roles import LINKS, RoleChooser, Roles, asked_columns, is_time
 from .rows import ClassifiedRow, classify_rows
+from .selection import row_range, turned, without_skipped
 from .sheet_choice import find_companions, find_task_table
 from .side_by_side import split
 from .stations import read_stations
-from .table import Column, Table, is_number
+from .table import Column, Table, find_table, is_number
 from .tasks import parts_in_rows, read_ids, read_tasks
 from .times import read_times
 
@@ -60,17 +62,20 @@ class _BookReader:
         self._book = product_sheets(book) if self._export else book
         self._asked = asked_columns(options.columns)
         named = [label for label in self._asked.values() if label]
-        self._table, self._second_table = split(
-            find_task_table(self._book, options.sheet, named), named
-        )
+        table = find_task_table(self._book, options.sheet, named)
+        if options.rows or options.skip_rows or options.transpose:
+            sheet = turned(table.sheet, options) if options.transpose else table.sheet
+            first, last = row_range(options, sheet.turned)
+            rows = without_skipped(sheet.grid.rows, options.skip_rows)
+            table = find_table(sheet, named, rows=[row for row in rows if row.number <= last])
+            table = evolve(table, rows=[row for row in table.rows if row.number >= first])
+        self._table, self._second_table = split(table, named)
         self._roles: Roles = {}
+        self._tasks = [row.number for row in self._table.rows]
 
     def layout(self, start: TableLayout) -> TableLayout:
-        labels = self._table.labels()
-        chosen = {role: labels[self._roles[role]] for role in ROLES if role in self._roles}
-        return TableLayout(
-            start.sheets, self._table.sheet.name or None, tuple(labels.values()), chosen
-        )
+        roles = {role: [self._roles[role]] for role in ROLES if role in self._roles}
+        return lay_out(self._table, roles, self._tasks, self._options, start.sheets)
 
     def read(self) -> Reading:
         table, options, findings = self._table, self._options, self._findings
@@ -105,6 +110,7 @@ class _BookReader:
 
     def _task_rows(self, rows: Sequence[ClassifiedRow]) -> list[Row]:
         found = [row for row, kind in rows if kind == "task"]
+        self._tasks = [row.number for row in found]
         check_task_count(len(found))
         if not (found or self._export):
             raise RefusedError(f"{self._findings.source} has a header, but no tasks under it.")

@@ -103,7 +103,7 @@ def find_companions(
     elif second_table:
         findings.note(f"Not used: {second_table.within}, with {listing(second_table.columns)}.")
     for sheet in book.sheets:
-        if sheet is tasks.sheet:
+        if sheet.name == tasks.sheet.name:
             continue
         table = _companion(sheet)
         if table and wants_pairs and (found := _sheet_of_pairs(table)):

@@ -20,7 +20,7 @@ SAMPLE_ROWS = 300
 # A title block fills a printed page or two at most.
 _ROWS_SEARCHED = 100
 # Far more than a task table has, and it bounds the work on a sheet of something else.
-_MOST_COLUMNS = 500
+MOST_COLUMNS = 500
 _NUMBER = re.compile(r"[-+]?[.,]?\d[\d.,:e+ -]*")
 
 
@@ -79,6 +79,13 @@ class Table:
             for column in self.columns
         }
 
+    def by_header(self, label: str) -> str:
+        """A header finds its column after others have been inserted, and a letter does not."""
+        try:
+            return label if is_none(label) else self.labels()[self.find(label)]
+        except RefusedError:
+            return label
+
     def find(self, label: str) -> Column:
         """The column with this header, or else with this letter or number."""
         for same in str.strip, fold:
@@ -112,9 +119,11 @@ def heads_blocks(labels: Sequence[str]) -> bool:
     return len(set(written)) == len(written) and 2 * runs >= len(written) > 1
 
 
-def find_table(sheet: Sheet, named: Collection[str] = (), within: str = "") -> Table:
+def find_table(
+    sheet: Sheet, named: Collection[str] = (), within: str = "", rows: Sequence[Row] | None = None
+) -> Table:
     """`named` holds headers that the user has pointed out."""
-    rows = sheet.grid.rows
+    rows = sheet.grid.rows if rows is None else rows
     top = [_titles(row) for row in rows[:_ROWS_SEARCHED]]
     first = last = _header_index(top, {fold(title) for title in named if len(title) > 2})
     titles: list[tuple[str, str | None]] = []
@@ -130,7 +139,7 @@ def find_table(sheet: Sheet, named: Collection[str] = (), within: str = "") -> T
             _joined(top[first], top[last]) if first < last else [(t, meaning(t)) for t in top[last]]
         )
     body = rows[last + 1 :]
-    width = min(max((len(row.cells) for row in body), default=0), _MOST_COLUMNS)
+    width = min(max((len(row.cells) for row in body), default=0), MOST_COLUMNS)
     titles += [("", None)] * (width - len(titles))
     columns = [
         Column(at, title, kind)
@@ -141,7 +150,7 @@ def find_table(sheet: Sheet, named: Collection[str] = (), within: str = "") -> T
 
 
 def _titles(row: Row) -> list[str]:
-    return [" ".join(row.text(at).split()) for at in range(min(len(row.cells), _MOST_COLUMNS))]
+    return [" ".join(row.text(at).split()) for at in range(min(len(row.cells), MOST_COLUMNS))]
 
 
 def _header_index(top: Sequence[Sequence[str]], named: Collection[str]) -> int | None:
