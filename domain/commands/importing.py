@@ -157,8 +157,8 @@ class UpdateTasks:
             for task in stored.tasks.values()
             if task.time and task.id in self.product.tasks
         ]
-        for unit in filter(None, TICKS.keys() - {stored.unit}):
-            factor = TICKS[unit] / TICKS[stored.unit]
+        for unit in filter(None, TICKS.keys() - {self.product.unit}):
+            factor = TICKS[unit] / TICKS[self.product.unit]
             alike = sum(abs(new * factor / old - 1) < 0.1 for old, new in pairs)
             if alike > max(len(pairs) / 2, 1):
                 raise RefusedError(

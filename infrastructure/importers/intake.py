@@ -11,17 +11,20 @@ from attrs import evolve
 
 from ...application.editing.proposal import Outcome
 from ...application.errors import StoreError
+from ...application.history.imports import imports_in_effect
 from ...application.history.recording import check_product_name
 from ...application.store import Store
 from ...domain.commands.base import Decision
 from ...domain.commands.importing import ImportTasks, UpdateTasks
+from ...domain.errors import RefusedError
 from ...domain.events import describe_facts
 from ...domain.events import evolve as fold
 from ...domain.hints import Message, Option
 from ...domain.history.change import SourceFile
 from ...domain.model.precedence import unordered_warning
 from ...domain.model.product import Product
-from . import ImportOptions, Reading, Upload, read_product
+from . import ImportOptions, LayoutError, Reading, Upload, read_product
+from .memory import memory_of, read_again
 from .sources import load
 
 
@@ -55,6 +58,8 @@ class PendingImport(NamedTuple):
     revision: int | None
     """The revision that `decision` was made on; None for a new product."""
     files: tuple[SourceFile, ...]
+    warnings: list[str]
+    """Those of the reading's notes that should stand out."""
 
     @property
     def is_update(self) -> bool:
@@ -69,6 +74,7 @@ class PendingImport(NamedTuple):
             self.name,
             self.command,
             files=self.files,
+            reading=memory_of(self.reading.layout),
             reason=reason,
             expected=self.revision,
             dry_run=dry_run,
@@ -93,11 +99,16 @@ def prepare_import(
     current = head.product if head else Product()
     # Each file is loaded once, so that the bytes which are hashed are those which were read.
     tasks, arcs = load(source), load(options.precedences) if options.precedences else None
-    reading = read_product(tasks, evolve(options, precedences=arcs, stored=current))
+    options = evolve(options, precedences=arcs, stored=current)
+    imports = imports_in_effect(store.services.journal, name, head.revision) if head else ()
+    reading = read_again(tasks, options, name, imports) if update else read_product(tasks, options)
     command = (UpdateTasks if update else ImportTasks)(reading.product, reading.given, file)
-    decision = command.decide(current)
+    try:
+        decision = command.decide(current)
+    except RefusedError as error:
+        raise LayoutError(error.message, reading.layout) if reading.layout else error from None
     result = fold(current, decision.events) if current.tasks else reading.product
-    notes = [*reading.notes, *_warnings(result)]
+    warnings = list(_warnings(result))
     if not (head or product) and (earlier := _earlier_edition(store, reading.product)):
         warning = Message(
             f"Most of these tasks are in {earlier} already, and this import makes a second "
@@ -105,10 +116,11 @@ def prepare_import(
             Option("update"),
             ".",
         )
-        notes.append(warning)
-    reading, revision = evolve(reading, notes=tuple(notes)), head.revision if head else None
+        warnings.append(warning)
+    reading = evolve(reading, notes=(*reading.notes, *warnings))
+    revision = head.revision if head else None
     files = tuple(_source_file(each) for each in (tasks, arcs) if each)
-    return PendingImport(store, name, reading, command, decision, revision, files)
+    return PendingImport(store, name, reading, command, decision, revision, files, warnings)
 
 
 def import_example(store: Store, example: str, name: str | None = None) -> tuple[str, Outcome]:

@@ -1,0 +1,147 @@
+"""How a table has changed since the last import, and whether its reading may have gone wrong."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple, Self, TypeAlias
+
+from ...domain.hints import Message, Option
+from ...domain.model.product import Product
+from ...domain.wording import listing, name_tasks
+from .findings import quote
+from .reading import ImportOptions, Reading, TableLayout
+
+Choices: TypeAlias = dict[str, Any]
+"""Fields of `ImportOptions`, by name."""
+
+_BY_PLACE = re.compile(r"(?:column|row) [A-Z0-9]+")
+"""The label of a column that has no header of its own."""
+
+
+class Shape(NamedTuple):
+    """What a table was like. Each field is as in `TableLayout`."""
+
+    sheets: Sequence[str]
+    sheet: str | None
+    headers: Sequence[str]
+    columns: Mapping[str, str]
+
+    @classmethod
+    def of(cls, layout: TableLayout) -> Self:
+        return cls(layout.sheets, layout.sheet, layout.headers, layout.columns)
+
+    def is_like(self, headers: Sequence[str]) -> bool:
+        """Whether that may be an edition of this table, and is not another one altogether."""
+        shared = set(self.headers) & set(headers)
+        return 2 * len(shared) >= min(len(self.headers), len(headers)) > 0
+
+    def has_changed(self, layout: TableLayout) -> bool:
+        return (tuple(self.sheets), tuple(self.headers)) != (layout.sheets, layout.headers)
+
+    def as_choices(self) -> Choices:
+        """Not roles of several columns: whether those are added or averaged is not recorded."""
+        columns = {role: header for role, header in self.columns.items() if header in self.headers}
+        return {"columns": columns} | ({"sheet": self.sheet} if self.sheet else {})
+
+
+def parts_of(label: str, headers: Collection[str]) -> list[str]:
+    """The headers in a sum."""
+    return [label] if label in headers else [part.strip() for part in label.split("+")]
+
+
+def news(before: Shape, layout: TableLayout) -> Iterator[str]:
+    columns = (f"column {quote(header)}" for header in _new_columns(before, layout))
+    sheets = (f"sheet {quote(name)}" for name in _new_sheets(before, layout))
+    if unused := [*columns, *sheets]:
+        yield f"New since then, and not read as tasks: {listing(unused)}."
+
+
+def doubts(
+    before: Shape,
+    reading: Reading,
+    remembered: Choices,
+    recalled: Choices,
+    options: ImportOptions,
+) -> Iterator[str]:
+    """Each is settled by the option that it names, since an option overrules the memory.
+
+    `recalled` holds the choices that were repeated, and `remembered` also those that no longer fit.
+    """
+    layout = reading.layout
+    assert layout
+    if options.sheet is None:
+        yield from _sheet_doubts(before, layout, "sheet" in recalled)
+    for role in sorted({"id", "time", *remembered["columns"]} - options.columns.keys()):
+        yield from _column_doubts(before, layout, role, role in recalled["columns"])
+    yield from _row_doubts(reading, recalled["skip_rows"], options.stored)
+    yield from _time_doubts(reading.product, recalled, options.stored)
+
+
+def _sheet_doubts(before: Shape, layout: TableLayout, is_recalled: bool) -> Iterator[str]:
+    old, now = quote(before.sheet), quote(layout.sheet)
+    ask = Message(" Choose with ", Option("sheet"), ".")
+    if layout.sheet != before.sheet and layout.sheet in before.sheets:
+        yield Message(f"The tasks were on sheet {old}, and not on {now}.", ask)
+    elif is_recalled and (later := _editions(layout.sheet or "", _new_sheets(before, layout))):
+        yield Message(f"Sheet {later} is new, and may take the place of {now}.", ask)
+
+
+def _column_doubts(
+    before: Shape, layout: TableLayout, role: str, is_recalled: bool
+) -> Iterator[str]:
+    if role not in before.columns:
+        return
+    old = parts_of(before.columns[role], before.headers)
+    now = parts_of(layout.columns[role], layout.headers) if role in layout.columns else []
+    was = f"The {role} was read from {listing(map(quote, old))}"
+    ask = Message(" Say which it is now, with ", Option("columns"), ".")
+    if not is_recalled:
+        if now and set(before.headers) - set(old) >= set(now):
+            yield Message(f"{was}, and not from {listing(map(quote, now))}.", ask)
+    elif any(map(_BY_PLACE.fullmatch, old)) and tuple(before.headers) != layout.headers:
+        yield Message(f"{was}, which has no header, and the columns have changed.", ask)
+    elif later := _editions(old[-1], _new_columns(before, layout)):
+        yield Message(f"{was}, and {later} is new.", ask)
+
+
+def _row_doubts(reading: Reading, skipped: Sequence[str], stored: Product) -> Iterator[str]:
+    """A row that was left out, and has been reworded since, would become a task."""
+    assert reading.layout
+    gone = [label for label in skipped if label not in reading.layout.pinned.skip_rows]
+    added = [task for task in reading.product.order if task not in stored.tasks]
+    if gone and added:
+        yield Message(
+            f"{listing(map(quote, gone))} was left out, and cannot be found. It may be the new "
+            f"{name_tasks(added)}. Say where the tasks are, with ",
+            Option("rows"),
+            ".",
+        )
+
+
+def _time_doubts(read: Product, recalled: Choices, stored: Product) -> Iterator[str]:
+    """Nothing in a file shows that its unheaded columns were swapped, or its decimal mark."""
+    option = Option("decimal") if "decimal" in recalled else Option("columns")
+    if "decimal" in recalled or _BY_PLACE.search(recalled["columns"].get("time", "")):
+        shared = read.tasks.keys() & stored.tasks.keys()
+        pairs = [sorted((read.tasks[task].time, stored.tasks[task].time)) for task in shared]
+        if 2 * sum(longer > 2 * shorter for shorter, longer in pairs) > len(pairs):
+            yield Message(
+                "Read as before, most times would be less than half or more than twice what they "
+                "are. Say how to read them, with ",
+                option,
+                ".",
+            )
+
+
+def _new_columns(before: Shape, layout: TableLayout) -> list[str]:
+    used = {part for label in layout.columns.values() for part in parts_of(label, layout.headers)}
+    return [header for header in layout.headers if header not in {*before.headers, *used}]
+
+
+def _new_sheets(before: Shape, layout: TableLayout) -> list[str]:
+    return [name for name in layout.sheets if name not in (*before.sheets, layout.sheet)]
+
+
+def _editions(name: str, others: Sequence[str]) -> str:
+    """Those that differ from it only in their numbers, as `Week 13` does from `Week 12`."""
+    stem = re.sub(r"[\d\W]", "", name)
+    return listing(quote(other) for other in others if re.sub(r"[\d\W]", "", other) == stem)

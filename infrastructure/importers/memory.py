@@ -1,0 +1,181 @@
+"""Reading next week's file as this week's was read.
+
+An import stores what the user said about its table, and what the table was like. An update repeats
+the choices that still fit, and `drift.py` stops it if they may no longer mean what they did.
+"""
+
+import json
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from attrs import evolve
+
+from ...domain.errors import RefusedError
+from ...domain.hints import Option, joined
+from ...domain.history.change import Change
+from ...domain.wording import listing
+from . import read_product
+from .drift import Choices, Shape, doubts, news, parts_of
+from .findings import quote
+from .reading import ImportOptions, LayoutError, Reading, TableLayout, Upload
+
+# Not the cycle time or the sides, which are the line's and may have been edited since.
+_REMEMBERED = ("sheet", "transpose", "rows", "skip_rows", "columns", "unit", "decimal", "encoding")
+
+
+class _Attempt(NamedTuple):
+    choices: Choices
+    """Those from memory that it was made with."""
+    result: Reading | RefusedError
+
+    @property
+    def layout(self) -> TableLayout | None:
+        return self.result.layout if isinstance(self.result, Reading | LayoutError) else None
+
+
+def memory_of(layout: TableLayout | None) -> str:
+    """What `read_again` needs, as one line of JSON. It is stored, so keys may only be added."""
+    if layout is None:
+        return ""
+    values = {name: getattr(layout.pinned, name) for name in _REMEMBERED}
+    chosen = {name: value for name, value in values.items() if value or value is False}
+    content = {"chosen": chosen, **Shape.of(layout)._asdict()}
+    return json.dumps(content, ensure_ascii=False, separators=(",", ":"), default=dict)
+
+
+def read_again(
+    file: Upload, options: ImportOptions, product: str, imports: Iterable[Change]
+) -> Reading:
+    """As in the newest of `imports` whose table was like this one. `options` overrule it."""
+    tried: list[Shape] = []
+    for change in (each for each in imports if each.reading):
+        content = json.loads(change.reading)
+        before = Shape(*(content[name] for name in Shape._fields))
+        # An older reading of a table was replaced by the newer one, even where that does not fit.
+        if any(newer.is_like(before.headers) for newer in tried):
+            continue
+        tried.append(before)
+        remembered = _not_overruled(content["chosen"], options, file)
+        if attempt := _recall(file, options, remembered, before):
+            whose = "" if change.product == product else f" of {change.product}"
+            source = f"revision {change.revision}{whose}"
+            reading = _checked(attempt, remembered, before, options, source)
+            return evolve(reading, notes=(*_second_file(change, reading, options), *reading.notes))
+    reading = read_product(file, options)
+    if tried and reading.layout:
+        note = "This table is not like any that was imported before, so it is read afresh."
+        return evolve(reading, notes=(note, *reading.notes))
+    return reading
+
+
+def _not_overruled(chosen: Choices, options: ImportOptions, file: Upload) -> Choices:
+    """Rows that are left out now are added to those left out before, unless a range is given."""
+    choices = {
+        name: value
+        for name, value in chosen.items()
+        if name in _REMEMBERED and getattr(options, name) is None
+    }
+    # Nearly any bytes are some text in a code page, so the wrong one would not fail.
+    if "encoding" in choices and _is_utf8(file.data):
+        del choices["encoding"]
+    taken = {part for label in options.columns.values() for part in (label, *label.split("+"))}
+    choices["columns"] = {
+        role: header
+        for role, header in chosen.get("columns", {}).items()
+        if role not in options.columns and header not in taken - {"none"}
+    }
+    choices["skip_rows"] = () if options.rows else chosen.get("skip_rows", ())
+    return choices
+
+
+def _is_utf8(data: bytes) -> bool:
+    return b"\0" not in data and data.decode(errors="ignore").encode() == data
+
+
+def _recall(
+    file: Upload, options: ImportOptions, remembered: Choices, before: Shape
+) -> _Attempt | None:
+    """None if the file holds no such table."""
+    first = _attempt(file, options, remembered, before)
+    if first and isinstance(first.result, LayoutError) and before.has_changed(first.result.layout):
+        # What needed no choice last time may have become a question, which last time answers.
+        found = _not_overruled(before.as_choices(), options, file)
+        choices = found | first.choices | {"columns": found["columns"] | first.choices["columns"]}
+        second = _attempt(file, options, choices, before)
+        if second and isinstance(second.result, Reading):
+            return second
+    return first
+
+
+def _attempt(
+    file: Upload, options: ImportOptions, choices: Choices, before: Shape
+) -> _Attempt | None:
+    """Only reading the file shows which choices do not fit it, so it may be read again."""
+    together: Choices = {
+        "columns": {**choices["columns"], **options.columns},
+        "skip_rows": (*choices["skip_rows"], *options.skip_rows),
+    }
+    try:
+        attempt = _Attempt(choices, read_product(file, evolve(options, **choices | together)))
+    except RefusedError as error:
+        attempt = _Attempt(choices, error)
+    layout = attempt.layout
+    if layout is None or (layout.headers and not before.is_like(layout.headers)):
+        rest = {name: value for name, value in choices.items() if name != "encoding"}
+        return None if rest == choices else _attempt(file, options, rest, before)
+    fitting = _fitting(attempt, layout)
+    return attempt if fitting == choices else _attempt(file, options, fitting, before)
+
+
+def _fitting(attempt: _Attempt, layout: TableLayout) -> Choices:
+    choices = dict(attempt.choices)
+    if choices.get("sheet") not in layout.sheets:
+        choices.pop("sheet", None)
+    if layout.headers:
+        # A header that is gone must not be passed on: `T` or `2` would be taken for a place.
+        known, columns = {*layout.headers, "none"}, choices["columns"].items()
+        choices["columns"] = {r: h for r, h in columns if known >= set(parts_of(h, known))}
+    if isinstance(attempt.result, RefusedError):
+        # The refusal names these where the file now says otherwise itself.
+        for option in {Option("unit"), Option("decimal")} & set(attempt.result.message.parts):
+            choices.pop(option.name, None)
+    return choices
+
+
+def _checked(
+    attempt: _Attempt, remembered: Choices, before: Shape, options: ImportOptions, source: str
+) -> Reading:
+    (choices, result), layout = attempt, attempt.layout
+    assert layout
+    used = list(_spell(choices))
+    notes = [f"Used the reading remembered from {source}: {', '.join(used)}."] if used else []
+    if lost := [words for words in _spell(remembered) if words not in used]:
+        notes.append(f"Remembered from {source}, but no longer fits: {', '.join(lost)}.")
+    if isinstance(result, RefusedError):
+        raise LayoutError(joined("\n", [result.message, *notes]), layout)
+    if causes := list(doubts(before, result, remembered, choices, options)):
+        opening = f"The file has changed shape since {source}, and may be misread."
+        raise LayoutError(joined("\n  ", [opening, *causes]), layout)
+    if not notes and before.columns == layout.columns:
+        notes.append(f"The columns are those of the reading remembered from {source}.")
+    # A unit that is only remembered is checked against the stored times, like one that is assumed.
+    given = result.given - {"unit"} if "unit" in choices else result.given
+    return evolve(result, given=given, notes=(*notes, *news(before, layout), *result.notes))
+
+
+def _second_file(change: Change, reading: Reading, options: ImportOptions) -> Iterator[str]:
+    if change.files[1:] and not options.precedences:
+        fate = "This file's replace them" if "precedences" in reading.given else "They are kept"
+        yield f"Last time, precedences came from {change.files[1].name}. {fate}."
+
+
+def _spell(choices: Choices) -> Iterator[str]:
+    for name, value in choices.items():
+        if name == "columns":
+            yield from (f"{role} = {quote(header)}" for role, header in value.items())
+        elif name == "skip_rows":
+            yield from [f"without {listing(map(quote, value))}"] if value else ()
+        elif name == "transpose":
+            yield "transposed" if value else "not transposed"
+        else:
+            yield f"{name} {quote(value) if name == 'sheet' else value}"
