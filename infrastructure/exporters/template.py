@@ -2,6 +2,7 @@
 
 from io import BytesIO
 from pathlib import Path
+from textwrap import wrap
 from typing import Any, NamedTuple
 
 from ...domain.errors import RefusedError
@@ -46,16 +47,14 @@ _HEADINGS = (
         "",
         "Where the task is done today, such as 3 or 3-L. Give it for every task, or for none.",
     ),
-    _Heading("Parts", 30, "Frame; 2 x Bolt (B-8)", "What is fitted, as in 2 x Bolt (B-8); Washer."),
-    _Heading("Description", 44, "Type over this row.", "Instructions for the task's card."),
+    _Heading("Parts", 30, "", "What is fitted, as in 2 x Bolt (B-8); Washer."),
+    _Heading("Description", 44, "", "Instructions for the task's card."),
 )
 _ADVICE = (
     "Give each task a row on the sheet Tasks. Type over the example, or delete its row.",
     "Only the time is required. Leave the other columns blank, or delete them, if you wish.",
     "Save the workbook and import it. Import it again as an update whenever it changes.",
 )
-_PLAIN_ROW = 15
-"""In points. LibreOffice does not fit a row to its wrapped text."""
 _NOTE_WIDTH = 90
 
 
@@ -105,12 +104,15 @@ def _add_tasks(workbook: Any) -> None:
 def _add_notes(workbook: Any) -> None:
     sheet = workbook.add_worksheet("Notes")
     bold = workbook.add_format({"bold": True})
-    prose = workbook.add_format({"text_wrap": True, "valign": "top"})
-    sheet.set_column(0, 0, _NOTE_WIDTH)
+    sheet.set_column(0, 0, _NOTE_WIDTH + 5)
     sheet.write_string(0, 0, "How to fill this in", bold)
-    sheet.write_column(1, 0, _ADVICE, prose)
-    for row, (title, _, _, note) in enumerate(_HEADINGS, len(_ADVICE) + 2):
-        sheet.write_rich_string(row, 0, bold, f"{title}: ", note, prose)
-        sheet.set_row(row, _PLAIN_ROW * (1 + len(title + note) // _NOTE_WIDTH) + 4)
+    sheet.write_column(1, 0, _ADVICE)
+    row = len(_ADVICE) + 2
+    for heading in _HEADINGS:
+        # A row for each line, since LibreOffice does not fit a row to its wrapped text.
+        lines = wrap(heading.note, _NOTE_WIDTH)
+        sheet.write_string(row, 0, f"Under {heading.title}", bold)
+        sheet.write_column(row + 1, 0, lines)
+        row += len(lines) + 2
     sheet.hide_gridlines(2)
     sheet.fit_to_pages(1, 0)

@@ -1,12 +1,15 @@
 """Importing a file. The browser keeps it, and sends it again with each correction."""
 
+import re
+
 from flask import Blueprint, render_template, request, url_for
 
 from ...domain.errors import RefusedError
 from ..documents import Document
 from ..importers import ROLES, ImportOptions, LayoutError, TableLayout, Upload
 from ..importers.intake import PendingImport, prepare_import
-from .fields import filled, given, whole
+from ..importers.sheets.cells import column_index, letter
+from .fields import filled, given, text, whole
 from .replies import outcome_reply
 from .shared import shared
 from .wording import word
@@ -36,7 +39,22 @@ def commit() -> Document:
 
 
 def _render(layout: TableLayout | None, **context: object) -> str:
-    return render_template("import_preview.html", layout=layout, chosen=_columns(), **context)
+    # A refusal that comes before the table is found must not take the user's choices off the page.
+    if layout is None and (_columns() or any(map(filled, ("sheet", "rows", "skip", "transpose")))):
+        layout = TableLayout()
+    ends = _range_ends(layout) if layout else []
+    return render_template(
+        "import_preview.html", layout=layout, ends=ends, chosen=_columns(), **context
+    )
+
+
+def _range_ends(layout: TableLayout) -> list[str]:
+    """For each row in the window, where a range ends that takes in the unseen rows under it."""
+    rows = layout.window_rows
+    if len(rows) == layout.row_count:
+        return [row.label for row in rows]
+    numbers = [*(row.number - 1 for row in rows[1:]), rows[-1].number]
+    return [letter(number - 1) if layout.transposed else str(number) for number in numbers]
 
 
 def _prepare() -> PendingImport:
@@ -52,6 +70,9 @@ def _prepare() -> PendingImport:
         columns=_columns(),
         encoding=filled("encoding"),
         decimal=filled("decimal"),
+        rows=filled("rows"),
+        skip_rows=_skipped(),
+        transpose={"yes": True, "no": False}.get(text("transpose")),
     )
     update = bool(given("update"))
     return prepare_import(shared().store, source, options, product=filled("name"), update=update)
@@ -59,6 +80,14 @@ def _prepare() -> PendingImport:
 
 def _columns() -> dict[str, str]:
     return {role: header for role in ROLES if (header := given(f"column-{role}"))}
+
+
+def _skipped() -> list[int]:
+    """In a transposed table, a task's column is named by its letter."""
+    rows = text("skip").replace(",", " ").split()
+    if not all(re.fullmatch("[0-9]{1,9}|[A-Za-z]{1,3}", row) for row in rows):
+        raise RefusedError("Write the rows to leave out as numbers, such as 4, 12.")
+    return [int(row) if row.isdigit() else column_index(row) + 1 for row in rows]
 
 
 def _upload(field: str) -> Upload | None:

@@ -17,9 +17,9 @@ _CONTROLS: dict[OptionName, str] = {
     "prefer": "the answer to the conflicts",
     "rows": "the Rows field",
     "sheet": "the Sheet field",
-    "skip_rows": "a click on its number",
+    "skip_rows": "the Leave out field",
     "stations": "stations",
-    "transpose": "the Transpose box",
+    "transpose": "the Transpose field",
     "unit": "the Unit field",
     "update": "the Update box",
 }

@@ -50,7 +50,7 @@ question.addEventListener("keydown", (event) => {
 document.addEventListener("keydown", (event) => {
   if (event.key !== "Enter" || !event.target.matches?.("dialog select")) return;
   event.preventDefault();
-  event.target.form.requestSubmit();
+  if (!event.target.form.querySelector(".primary:disabled")) event.target.form.requestSubmit();
 });
 
 document.addEventListener("click", ({ target }) => {

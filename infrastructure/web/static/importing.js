@@ -4,8 +4,10 @@ import { openDialog } from "./dialogs.js";
 import { morph } from "./morph.js";
 import { warn } from "./notices.js";
 import { request } from "./server.js";
+import { clearChoices, correct, showReading } from "./sheet.js";
 
 const TYPING_PAUSE = 250;
+const PATCHED = ["layout", "preview"];
 const picker = Object.assign(document.createElement("input"), { type: "file" });
 let latest = 0;
 let typing;
@@ -31,7 +33,7 @@ async function take(file) {
     return;
   }
   if (!dialog.open || form.querySelector("h2").textContent !== title) {
-    document.getElementById("preview").replaceChildren();
+    for (const id of PATCHED) document.getElementById(id).replaceChildren();
   }
   form.querySelector("h2").textContent = title;
   if (!dialog.open) {
@@ -59,9 +61,11 @@ async function preview() {
     }
     const fresh = new DOMParser().parseFromString(await response.text(), "text/html");
     if (turn !== latest) return;
-    const shown = document.getElementById("preview");
-    morph(shown, fresh.getElementById("preview"));
-    importButton().disabled = !("ready" in shown.dataset);
+    for (const id of PATCHED) morph(document.getElementById(id), fresh.getElementById(id));
+    // Patching a list of choices may leave another of them selected.
+    for (const field of form.querySelectorAll("select[name]")) field.value = body.get(field.name) ?? "";
+    showReading();
+    importButton().disabled = !("ready" in document.getElementById("preview").dataset);
   } catch (error) {
     warn("Not imported", error.message);
   }
@@ -74,15 +78,19 @@ document.addEventListener("click", ({ target }) => {
   picker.click();
 });
 
+document.addEventListener("click", ({ target }) => {
+  if (!target.closest("#start-again")) return;
+  clearChoices();
+  preview();
+});
+
 picker.addEventListener("change", () => take(picker.files[0]));
 
 document.addEventListener("input", async ({ target: field }) => {
   if (!field.closest("#import") || field.name === "reason") return;
   holdBack();
   field.form.querySelector(".fault").replaceChildren();
-  if (field.name === "sheet") {
-    for (const column of field.form.querySelectorAll("[name^=column-]")) column.value = "";
-  }
+  correct(field);
   if (field.files?.length) await hold(field, field.files[0]);
   typing = setTimeout(preview, field.type === "text" ? TYPING_PAUSE : 0);
 });

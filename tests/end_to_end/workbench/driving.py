@@ -106,6 +106,17 @@ class Driver:
         self.page.mouse.up()
         self.settle()
 
+    def drop_file(self, name, text):
+        files = self.page.evaluate_handle(
+            """([name, text]) => {
+                const files = new DataTransfer();
+                files.items.add(new File([text], name));
+                return files;
+            }""",
+            [name, text],
+        )
+        self["#drop"].dispatch_event("drop", {"dataTransfer": files})
+
     def marked(self, mark, attribute="task"):
         found = self[f"#stage .{mark}[data-{attribute}]"]
         return set(found.evaluate_all(f"all => all.map(each => each.dataset.{attribute})"))

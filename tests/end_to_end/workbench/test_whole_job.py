@@ -13,18 +13,6 @@ c;Fit the wheels;25;28;b
 """
 
 
-def drop_file(bench, name, text):
-    files = bench.page.evaluate_handle(
-        """([name, text]) => {
-            const files = new DataTransfer();
-            files.items.add(new File([text], name));
-            return files;
-        }""",
-        [name, text],
-    )
-    bench["#drop"].dispatch_event("drop", {"dataTransfer": files})
-
-
 def test_from_an_empty_folder_to_a_printed_comparison(bench, store, tmp_path):
     with bench.page.expect_file_chooser() as chooser:
         bench.open()
@@ -92,7 +80,7 @@ def test_from_an_empty_folder_to_a_printed_comparison(bench, store, tmp_path):
 def test_a_dropped_file_is_corrected_imported_and_later_updated(bench, store):
     bench.open()
     for text in (SPREADSHEET, SPREADSHEET.replace(";35;", ";40;")):
-        drop_file(bench, "cart.csv", text)
+        bench.drop_file("cart.csv", text)
         bench["[name=column-time]"].select_option(label="Observed time (s)")
         expect(bench["#reading tbody .number"].first).to_have_text("20")
         bench["[name=column-time]"].select_option(label="Standard time (s)")
