@@ -22,10 +22,13 @@ from ..domain.commands.constraints import (
     UngroupTasks,
     UnlockTask,
 )
+from ..domain.commands.floor import NameStation, RemoveEquipment, SetCap, SetEquipment
 from ..domain.commands.line import SetLimit, SetLine
 from ..domain.commands.listing import MoveEarlier, MoveLater, SortList
-from ..domain.commands.plan import ClearPlan, KeepPlan, MoveTasks
+from ..domain.commands.models import AddModel, EditModel, RemoveModel, SetMix
+from ..domain.commands.plan import ClearPlan, KeepPlan, MakeManual, MoveTasks, RepairPlan
 from ..domain.commands.precedences import Link, Unlink
+from ..domain.commands.splitting import SplitTask
 from ..domain.commands.tasks import AddPart, AddTask, EditTask, RemovePart, RemoveTask
 from ..domain.errors import LinewrightError, RefusedError
 from ..domain.model.assignment import Assignment
@@ -42,6 +45,7 @@ from .wiring import built_in_optimizer, open_store
 
 __all__ = [
     "AddFixture",
+    "AddModel",
     "AddPart",
     "AddTask",
     "Assignment",
@@ -50,6 +54,7 @@ __all__ = [
     "ClearPlan",
     "ConflictError",
     "EditFixture",
+    "EditModel",
     "EditTask",
     "Goal",
     "GroupTasks",
@@ -60,22 +65,31 @@ __all__ = [
     "Link",
     "LockTask",
     "LogFilter",
+    "MakeManual",
     "MoveEarlier",
     "MoveLater",
     "MoveTasks",
+    "NameStation",
     "Optimum",
     "Outcome",
     "Product",
     "Progress",
     "RefusedError",
     "RemoveApart",
+    "RemoveEquipment",
     "RemoveFixture",
+    "RemoveModel",
     "RemovePart",
     "RemoveTask",
+    "RepairPlan",
+    "SetCap",
+    "SetEquipment",
     "SetLimit",
     "SetLine",
+    "SetMix",
     "Solution",
     "SortList",
+    "SplitTask",
     "StaleError",
     "Store",
     "StoreError",

@@ -11,8 +11,15 @@ from ..application.history.timeline import State
 from ..domain.constraints.registry import LISTED_TYPES
 from ..domain.history.change import Change
 from ..domain.model.assignment import Assignment
-from ..domain.model.fields import MAIN_FIELDS, NOTE_FIELDS, field_values
+from ..domain.model.fields import (
+    DETAIL_FIELDS,
+    MAIN_FIELDS,
+    NOTE_FIELDS,
+    field_values,
+    plain_number,
+)
 from ..domain.model.product import Product
+from ..domain.model.settings import SETTINGS
 from ..domain.model.task import Part
 from ..domain.projection.balance import Balance, Move
 
@@ -48,7 +55,7 @@ def figures_document(line: Balance) -> Document:
         "sides": product.sides,
         "stations": line.stations,
         "positions": line.positions,
-        "workers": line.stations,
+        "workers": line.workers,
         "lower_bound": line.lower_bound,
         "optimal": line.optimal,
         "work": number(product.work, product),
@@ -63,10 +70,47 @@ def figures_document(line: Balance) -> Document:
 
 def balance_document(line: Balance) -> Document:
     product = line.product
-    placed = sorted(line.assignments.values(), key=lambda at: at[1:])
+    # With take rates but no models, there is one schedule: that of a unit with every option.
+    schedule = (
+        line.model_schedule("") if product.varies and not product.models else line.assignments
+    )
+    placed = sorted(schedule.values(), key=lambda at: at[1:])
     return figures_document(line) | {
         "loads": {str(station): number(load, product) for station, load in line.loads.items()},
         "assignments": [assignment_document(at, product) for at in placed],
+        "copies": {str(position): copies for position, copies in sorted(line.copies.items())},
+        "models": [_model_balance(line, model) for model in model_documents(product)],
+    }
+
+
+def _model_balance(line: Balance, model: Document) -> Document:
+    product, name = line.product, model["name"]
+    index, placed = product.mix.names.index(name), line.model_schedule(name).values()
+    return model | {
+        "share": product.mix.shares[name],
+        "loads": {
+            str(station): number(work.model_loads[index], product)
+            for station, work in line.workloads.items()
+        },
+        "assignments": [
+            assignment_document(at, product) for at in sorted(placed, key=lambda at: at[1:])
+        ],
+    }
+
+
+def model_documents(product: Product) -> list[Document]:
+    names = product.mix.names if product.models else ()
+    return [{"name": name, "demand": plain_number(product.models[name])} for name in names]
+
+
+def name_documents(product: Product) -> dict[str, list[Document]]:
+    stations, fixtures = (
+        sorted(product.station_names.items()),
+        sorted(product.fixture_names.items()),
+    )
+    return {
+        "station_names": [{"station": str(at), "name": name} for at, name in stations],
+        "fixture_names": [{"location": str(at), "name": name} for at, name in fixtures],
     }
 
 
@@ -103,7 +147,7 @@ def task_document(product: Product, task_id: str) -> Document:
         **field_values(task, MAIN_FIELDS, product.number),
         "predecessors": list(product.predecessors[task_id]),
         "successors": list(product.successors[task_id]),
-        **field_values(task, NOTE_FIELDS, product.number),
+        **field_values(task, NOTE_FIELDS + DETAIL_FIELDS, product.number),
         "parts": [part_document(part) for part in task.parts],
         "lock": lock and {"station": str(lock.station), "start": number(lock.start, product)},
     }
@@ -116,6 +160,10 @@ def line_document(product: Product) -> Document:
         "sides": product.sides,
         "floor": product.floor,
         "planned": bool(product.homes),
+        **{name: setting.of(product, product.number) for name, setting in SETTINGS.items()},
+        "most_equipment": product.most_equipment,
+        "models": model_documents(product),
+        **name_documents(product),
         **{k.attribute: [c.plain(product.number) for c in k.of(product)] for k in LISTED_TYPES},
         # These were released in shapes of their own.
         "limits": {str(at): number(product.limits[at], product) for at in sorted(product.limits)},
@@ -173,6 +221,8 @@ def outcome_document(outcome: Outcome) -> Document:
         "changes": [change_document(change) for change in outcome.changes],
         "stations_before": outcome.before.stations,
         "stations_after": outcome.after.stations,
+        "workers_before": outcome.before.workers,
+        "workers_after": outcome.after.workers,
         "moves": [move_document(move) for move in outcome.moves],
         "problems": [problem.message for problem in outcome.after.problems],
         "notices": list(outcome.messages),

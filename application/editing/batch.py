@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...domain.commands.base import Command, Decision, Demand
 from ...domain.commands.constraints import LockTask
 from ...domain.commands.listing import MoveEarlier, MoveLater, SortList
-from ...domain.commands.plan import ClearPlan, KeepPlan, MoveTasks
+from ...domain.commands.plan import ClearPlan, KeepPlan, MakeManual, MoveTasks, RepairPlan
 from ...domain.commands.table import name_edit
 from ...domain.errors import RefusedError
 from ...domain.events import differences, evolve
@@ -52,7 +52,7 @@ def settle_batch(before: Balance, commands: Sequence[Command], optimizer: Optimi
             sides, product = product.sides, evolve(product, decision.events)
             if isinstance(command, ClearPlan | SortList) or product.sides != sides:
                 pins, cleared = {}, True
-            pins = _pins_after(pins, command, decision, product)
+            pins = {} if product.manual else _pins_after(pins, command, decision, product)
             _pinned(product, pins)  # A task's new side may rule out where it was sent.
         edits.append(_Decided(label, decision, pins))
     proposal = _settle_net(before, product, edits, optimizer)
@@ -77,7 +77,7 @@ def _reads_line(command: Command) -> bool:
     """Whether it depends on where tasks stand, which is unknown while a repair is due."""
     if isinstance(command, LockTask):
         return command.station is None
-    return isinstance(command, MoveEarlier | MoveLater | KeepPlan)
+    return isinstance(command, MoveEarlier | MoveLater | KeepPlan | MakeManual | RepairPlan)
 
 
 def _pins_after(

@@ -1,12 +1,14 @@
 """Fitting the line to an edit: reflow it, repair its plan, or refuse."""
 
 from ...domain.commands.base import Decision
+from ...domain.commands.placing import put_at
 from ...domain.constraints.base import Problem
 from ...domain.constraints.registry import constraints_of
 from ...domain.errors import RefusedError
 from ...domain.events import differences, evolve
 from ...domain.hints import Message, Remedy
 from ...domain.history.change import Kind
+from ...domain.model.soundness import contradictions
 from ...domain.projection.balance import Balance, balance
 from ...domain.projection.plan import with_plan
 from ...domain.solving.goal import Budget, Optimizer
@@ -20,8 +22,13 @@ def settle(before: Balance, decision: Decision, kind: Kind, optimizer: Optimizer
     """The decision's events, followed by those of any plan that it takes to honour them."""
     if not (decision.events or decision.pinned):
         return Proposal(kind, decision.summary, (), before, decision.notices)
-    reflowed = after = balance(evolve(before.product, decision.events))
+    product = evolve(before.product, decision.events)
+    if faults := [*contradictions(product)]:
+        raise RefusedError(" ".join(faults))
+    reflowed = after = balance(product)
     notices = list(decision.notices)
+    if product.manual:
+        return _by_hand(before, reflowed, decision, kind)
     is_settled = True
     if _is_broken(before, reflowed, decision):
         repaired, notes = _repaired(before, reflowed, decision, optimizer)
@@ -35,6 +42,22 @@ def settle(before: Balance, decision: Decision, kind: Kind, optimizer: Optimizer
     return Proposal(kind, decision.summary, events, after, notices, decision.critical)
 
 
+def _by_hand(before: Balance, after: Balance, decision: Decision, kind: Kind) -> Proposal:
+    """Nothing moves on a manual line. A new task is given a home, and a rule must be possible."""
+    product, events = after.product, tuple(decision.events)
+    if decision.demand in ("constraint", "plan"):
+        from ...domain.solving.infeasibility import prove_infeasible
+
+        known = set(constraints_of(before.product))
+        if causes := [p.problem.message for p in prove_infeasible(product) if {*p.causes} - known]:
+            raise _refusal(decision, " ".join(causes))
+    placed = after.assignments.items()
+    if homeless := {task: at.station for task, at in placed if task not in product.homes}:
+        after = balance(put_at(product, homeless))
+        events += differences(product, after.product)
+    return Proposal(kind, decision.summary, events, after, decision.notices, decision.critical)
+
+
 def _is_broken(before: Balance, after: Balance, decision: Decision) -> bool:
     product = after.product
     if decision.demand == "exact":
@@ -45,7 +68,8 @@ def _is_broken(before: Balance, after: Balance, decision: Decision) -> bool:
         return True
     if not product.homes:
         return decision.demand != "fact" and bool(_new_problems(before, after))
-    if after.assignments == before.assignments and not _new_problems(before, after):
+    is_same = after.assignments == before.assignments and not before.product.manual
+    if is_same and not _new_problems(before, after):
         return False
     return bool(after.problems or after.displaced) or len(product.homes) < len(product.tasks)
 

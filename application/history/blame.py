@@ -124,8 +124,11 @@ def _settings(change: Change, task: str | None = None) -> Iterator[_Setting]:
         added = event.task
         yield _Setting(event.fact, event.name, f"Task {added.id} added")
         for field in TASK_FIELDS:
-            if text := field.spell(added, change.unit):
-                words = f"Task {added.id}: {field.attribute} {text}"
-                yield _Setting((*event.fact, field.attribute), field.of(added), words)
+            value, fact = getattr(added, field.attribute), (*event.fact, field.attribute)
+            for key, entry in value.items() if field.is_mapping else ():
+                words = f"Task {added.id}: {field.spell_value({key: entry}, change.unit)}"
+                yield _Setting((*fact, key), entry, words)
+            if not field.is_mapping and (text := field.spell(added, change.unit)):
+                yield _Setting(fact, value, f"Task {added.id}: {field.attribute} {text}")
         for part in added.parts:
             yield _Setting((*event.fact, "part", part.key), part, f"Task {added.id}: part {part}")

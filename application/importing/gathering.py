@@ -5,11 +5,18 @@ from typing import Any
 
 from attrs import evolve
 
+from ...domain.commands.base import Command
+from ...domain.commands.floor import NameStation
+from ...domain.commands.models import AddModel
 from ...domain.constraints.base import Constraint, Term
 from ...domain.constraints.registry import with_constraints
 from ...domain.errors import RefusedError
-from ...domain.model.places import one_station, place
+from ...domain.events import evolve as fold
+from ...domain.model.amounts import NumberInput, parse_amount
+from ...domain.model.places import check_name, one_station, place
 from ...domain.model.product import Product
+from ...domain.model.settings import Setting, parse_count
+from ...domain.model.soundness import contradictions
 from ...domain.model.station import Station, check_floor, check_sides
 from ...domain.text import check_label
 from ...domain.wording import count, listing, shorten
@@ -21,12 +28,42 @@ class Gathering:
     def __init__(self, product: Product) -> None:
         self._product = product
         self._floor: int | None = None
+        self._most: int | None = None
         self._constraints: dict[object, Constraint] = {}
         self._homes: dict[str, Station] = {}
 
     def product(self) -> Product:
         product = with_constraints(self._product, self._constraints.values())
-        return evolve(product, floor=self._floor, homes=self._homes)
+        product = evolve(product, floor=self._floor, most_equipment=self._most, homes=self._homes)
+        if stray := sorted(product.fixture_names.keys() - product.fixtures.keys()):
+            raise RefusedError(f"There is a name for a fixture at {stray[0]}, but no such fixture.")
+        if faults := [*contradictions(product)]:
+            raise RefusedError(" ".join(faults))
+        return product
+
+    def set(self, setting: Setting, value: object) -> None:
+        """`value` is as a user would type it."""
+        parsed = setting.parse(value, self._product.unit)
+        self._product = evolve(self._product, **{setting.attribute: parsed})
+
+    def set_most_equipment(self, most: int) -> None:
+        if not most:
+            raise RefusedError("A station must be allowed at least one kind of equipment.")
+        self._most = most
+
+    def add_model(self, name: str, demand: NumberInput) -> None:
+        self._decide(AddModel(name, demand))
+
+    def name_station(self, station: str, name: str) -> None:
+        self._decide(NameStation(station[:40], name))
+
+    def name_fixture(self, location: str, name: str) -> None:
+        at = place(self._product, location[:40], "location")
+        names = {**self._product.fixture_names, at: check_name(name, "fixture")}
+        self._product = evolve(self._product, fixture_names=names)
+
+    def _decide(self, command: Command) -> None:
+        self._product = fold(self._product, command.decide(self._product).events)
 
     def set_sides(self, sides: int) -> None:
         self._product = evolve(self._product, sides=check_sides(sides))
@@ -41,7 +78,7 @@ class Gathering:
 
     def add(self, kind: type[Constraint], values: Mapping[str, Any]) -> None:
         """`values` has the terms that were given: times in ticks, and the rest as text."""
-        new = kind(**{t.name: self._term(kind, t, values.get(t.name)) for t in kind.terms})
+        new = kind(*(self._term(kind, term, values.get(term.name)) for term in kind.terms))
         if len(new.task_ids) < kind.fewest_tasks:
             fewest = count(kind.fewest_tasks, "task")
             raise RefusedError(f"Each of the {kind.plural} needs at least {fewest}.")
@@ -57,7 +94,7 @@ class Gathering:
         if value is None:
             if term.required:
                 raise RefusedError(f"There is no value for the {term.name}.")
-            return next(iter(term.choices), None)
+            return () if term.holds == "stations" else next(iter(term.choices), None)
         match term.holds:
             case "task":
                 return self._task(value)
@@ -68,6 +105,12 @@ class Gathering:
                 return one_station(self._product, value[:40])
             case "station" | "location":
                 return place(self._product, value[:40], term.holds)
+            case "stations":
+                return tuple(sorted({one_station(self._product, each[:200]) for each in value}))
+            case "amount":
+                return parse_amount(value, term.name)
+            case "count":
+                return parse_count(value, term.name)
             case "word":
                 return _word(term, value)
             case "time":

@@ -1,18 +1,38 @@
 """Reading a command's arguments against the product that they refer to."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import TypeVar
 
 from attrs import evolve
 
 from ..errors import RefusedError
-from ..model.product import Product
+from ..hints import Remedy
+from ..model.product import MAX_TASKS, Product
 from ..model.task import Task
 from ..model.times import TimeInput, parse_time, split_time
+from ..text import check_label
+
+Key = TypeVar("Key")
+Entry = TypeVar("Entry")
 
 
 def task_ids(ids: str | Iterable[str]) -> tuple[str, ...]:
     """One id or several, without repeats."""
     return (ids,) if isinstance(ids, str) else tuple(dict.fromkeys(ids))
+
+
+def new_task_id(product: Product, text: str) -> str:
+    task = check_label(text, "task id")
+    if task in product.tasks:
+        raise RefusedError(f"Task {task} already exists. ", Remedy.EDIT_TASK(task))
+    if len(product.tasks) >= MAX_TASKS:
+        raise RefusedError(f"A product holds at most {MAX_TASKS:,} tasks.")
+    return task
+
+
+def with_entry(entries: Mapping[Key, Entry], key: Key, value: Entry | None) -> dict[Key, Entry]:
+    """With None, the entry is removed."""
+    return {k: v for k, v in {**entries, key: value}.items() if v is not None}
 
 
 def known_tasks(product: Product, ids: Iterable[str]) -> list[Task]:

@@ -6,17 +6,18 @@ from attrs import evolve, field, frozen
 
 from ..constraints.registry import without_tasks
 from ..errors import RefusedError
-from ..events import differences
+from ..events import describe, differences
 from ..hints import Remedy
-from ..model.places import one_station, place, station_for
+from ..model.places import check_name, find_place, one_station, place, station_for
 from ..model.product import Product
-from ..model.station import Lock, Station, parse_station, spell_lock
+from ..model.station import Lock, Station, spell_lock
 from ..model.times import TimeInput, parse_time
 from ..projection.balance import balance
 from ..text import natural
 from ..wording import listing, name_tasks
-from .arguments import known_tasks, task_ids
+from .arguments import known_tasks, task_ids, with_entry
 from .base import Decision
+from .placing import put_at
 
 
 @frozen
@@ -34,10 +35,14 @@ class LockTask:
             read = one_station if task.side == "E" else place
             lock = Lock(station_for(product, task, read(product, self.station)), start)
         elif now := balance(product).assignments.get(task.id):
-            lock = Lock(now.station, now.start if start is None else start)
+            # Each model has its own start, so there is none to keep.
+            lock = Lock(now.station, now.start if start is None and not product.varies else start)
         else:
             raise RefusedError(f"Task {task.id} has no station yet, as the line has no cycle time.")
-        events = differences(product, evolve(product, locks={**product.locks, task.id: lock}))
+        wanted = evolve(product, locks={**product.locks, task.id: lock})
+        if product.manual and product.homes.get(task.id) != lock.station:
+            wanted = put_at(wanted, {task.id: lock.station})
+        events = differences(product, wanted)
         summary = f"Lock task {task.id} to {spell_lock(lock, product.unit)}"
         return Decision(summary, events, "constraint")
 
@@ -93,6 +98,7 @@ class AddFixture:
 
     location: str
     tasks: Sequence[str] = field(converter=task_ids)
+    name: str | None = None
 
     def decide(self, product: Product) -> Decision:
         location = place(product, self.location, "location")
@@ -105,17 +111,20 @@ class AddFixture:
                 )
         group = tuple(sorted({*product.fixtures.get(location, ()), *self.tasks}))
         wanted = evolve(product, fixtures={**product.fixtures, location: group})
+        wanted = _named(wanted, location, self.name)
         summary = f"Fix {name_tasks(self.tasks)} at location {location}"
         return Decision(summary, differences(product, wanted), "plan")
 
 
 @frozen
 class EditFixture:
-    """Move a fixture `to` another location, or free some of its tasks."""
+    """Move a fixture `to` another location, free some of its tasks, or `name` it."""
 
     location: str
     to: str | None = None
     without: Sequence[str] = field(default=(), converter=task_ids)
+    name: str | None = None
+    """Empty text removes the name."""
 
     def decide(self, product: Product) -> Decision:
         location = _fixture_at(product, self.location)
@@ -126,7 +135,11 @@ class EditFixture:
         if not group:
             return RemoveFixture(self.location).decide(product)
         fixtures = {at: tasks for at, tasks in product.fixtures.items() if at != location}
-        events = differences(product, evolve(product, fixtures={**fixtures, target: group}))
+        moved = evolve(_named(product, location, ""), fixtures={**fixtures, target: group})
+        name = product.fixture_names.get(location) if self.name is None else self.name
+        events = differences(product, _named(moved, target, name))
+        if target == location and not self.without:
+            return Decision("; ".join(describe(events, product.unit)), events)
         if target == location:
             return Decision(f"Free {name_tasks(self.without)} from the fixture at {target}", events)
         return Decision(f"Move the fixture at {location} to {target}", events, "plan")
@@ -141,12 +154,19 @@ class RemoveFixture:
     def decide(self, product: Product) -> Decision:
         location = _fixture_at(product, self.location)
         fixtures = {at: group for at, group in product.fixtures.items() if at != location}
-        events = differences(product, evolve(product, fixtures=fixtures))
+        events = differences(product, evolve(_named(product, location, ""), fixtures=fixtures))
         return Decision(f"Remove the fixture at {location}", events, critical=True)
 
 
+def _named(product: Product, location: Station, name: str | None) -> Product:
+    if name is None:
+        return product
+    checked = check_name(name, "fixture") if name.strip() else None
+    return evolve(product, fixture_names=with_entry(product.fixture_names, location, checked))
+
+
 def _fixture_at(product: Product, text: str) -> Station:
-    location = parse_station(text, "location")
+    location = find_place(product, text, "location")
     if location not in product.fixtures:
         others = listing(sorted(product.fixtures))
         hint = f" There are fixtures at {others}." if others else ""

@@ -4,7 +4,8 @@
 
 - of the tasks: `ids` (not just row numbers), and the words of `model.fields.GIVEN`;
 - of the product: `unit`, `precedences`;
-- of the line: `line sides`, `cycle`, `stations`, and the `attribute` of each kind of constraint.
+- of the line: `line sides`, `cycle`, `stations`, `models`, `station_names`, and the `attribute` of
+  each setting and each kind of constraint.
 """
 
 from collections import Counter
@@ -27,11 +28,14 @@ from ..hints import Message, Option, Remedy
 from ..model.fields import GIVEN, TEXT_FIELDS
 from ..model.precedence import nearest_kept
 from ..model.product import Arc, Product
+from ..model.settings import SETTINGS
 from ..model.task import Task
 from ..model.times import TICKS
 from ..wording import count, listing, name_tasks
 from .base import Decision
 from .line import SetLine
+
+_LINE_FACTS = *SETTINGS, "models", "station_names"
 
 
 @frozen
@@ -62,6 +66,13 @@ class ImportTasks:
             if any(term.holds == "time" for each in kept for term in each.terms):
                 _check_units_agree(product, wanted)
             wanted = with_constraints(wanted, [*constraints_of(wanted), *kept])
+        unstated_names = [name for name in _LINE_FACTS if name not in self.given]
+        if kept_facts := {n: v for n in unstated_names if (v := getattr(product, n)) != _blank(n)}:
+            if "available" in kept_facts:
+                _check_units_agree(product, wanted)
+            if product.sides != wanted.sides:
+                kept_facts.pop("station_names", None)
+            wanted = evolve(wanted, **kept_facts)
         summary = f"Import {count(len(wanted.tasks), 'task')} from {self.source}"
         return Decision(summary, differences(product, wanted), "exact")
 
@@ -120,8 +131,10 @@ class UpdateTasks:
         read = self.product
         if "cycle" in self.given:
             product = evolve(product, cycle=read.cycle)
-        if "floor" in self.given:
-            product = evolve(product, floor=read.floor)
+        settings = ("floor", "most_equipment", *(name for name in SETTINGS if name != "manual"))
+        product = evolve(product, **{n: getattr(read, n) for n in settings if n in self.given})
+        if "models" in self.given:
+            product = evolve(product, models=read.models)
         if "line sides" not in self.given:
             return product, ()
         decision = SetLine(sides=read.sides).decide(product)
@@ -198,6 +211,10 @@ class UpdateTasks:
                 ".",
             )
         return []
+
+
+def _blank(name: str) -> object:
+    return getattr(Product(), name)
 
 
 def _check_units_agree(stored: Product, read: Product) -> None:

@@ -6,20 +6,27 @@ from ..constraints.registry import constraints_of, misplaced, with_constraints
 from ..errors import RefusedError
 from ..events import describe, differences
 from ..events.base import SettingChanged
-from ..model.places import one_station
+from ..model.amounts import NumberInput, spell_share
+from ..model.places import find_place, one_station
 from ..model.product import Product
-from ..model.station import check_floor, check_sides, parse_station
-from ..model.times import AVAILABLE, TICKS, TimeInput, Unit, parse_time, parse_unit, spell_time
+from ..model.settings import SETTINGS, parse_count
+from ..model.station import check_floor, check_sides
+from ..model.times import TICKS, TimeInput, Unit, parse_time, parse_unit, spell_time
 from ..wording import listing
 from .arguments import adopt_unit, cycle_time
 from .base import Decision
+
+_TAKT = "demand", "available", "uptime"
+_NO_TAKT = "The demand and the time available must both be more than 0."
 
 
 @frozen
 class SetLine:
     """Change the line's settings.
 
-    Fields left as None keep their value. A floor of 0 means that the floor has no end.
+    Fields left as None keep their value. A floor of 0 means that the floor has no end, and
+    `most_equipment=0` that a station may have any number of kinds. `demand`, `available` and
+    `uptime` are remembered, and a change to any of them gives the cycle time anew.
     """
 
     cycle: TimeInput | None = None
@@ -28,13 +35,24 @@ class SetLine:
     demand: int | None = None
     available: TimeInput | None = None
     unit: str | None = None
+    uptime: NumberInput | None = None
+    peak: NumberInput | None = None
+    parallel: bool | None = None
+    most_equipment: int | None = None
 
     def decide(self, product: Product) -> Decision:
         wanted, notices = product, []
         if self.unit is not None:
             wanted = _with_unit(wanted, parse_unit(self.unit))
         wanted = adopt_unit(wanted, self.cycle or self.available)
+        if self.demand is not None and self.demand <= 0:
+            raise RefusedError(_NO_TAKT)
+        given = {name: v for name in SETTINGS if (v := getattr(self, name, None)) is not None}
+        wanted = evolve(wanted, **{n: SETTINGS[n].parse(v, wanted.unit) for n, v in given.items()})
         wanted = evolve(wanted, cycle=self._cycle(wanted))
+        if self.most_equipment is not None:
+            most = parse_count(self.most_equipment, "number of kinds")
+            wanted = evolve(wanted, most_equipment=most or None)
         if self.sides is not None and self.sides != product.sides:
             wanted = _with_sides(wanted, self.sides)
             if product.homes:
@@ -43,32 +61,50 @@ class SetLine:
             wanted = evolve(wanted, floor=check_floor(self.floor) if self.floor else None)
         events = differences(product, wanted)
         settings = [event for event in events if isinstance(event, SettingChanged)]
-        summary = "; ".join(describe(settings, wanted.unit))
-        if self.demand:
-            shift = str(self.available)
-            if ":" in shift:
-                shift += f" = {spell_time(parse_time(shift, wanted.unit, AVAILABLE), 'h')}"
-            summary += f" (demand {self.demand} in {shift})"
+        shown = [each for each in settings if each.attribute not in _TAKT] or settings
+        summary = "; ".join(describe(shown, wanted.unit))
+        if self._sets_takt and shown != settings:
+            summary += f" ({self._spell_takt(wanted)})"
+        if self.peak is not None and not wanted.varies:
+            notices.append("The peak has no effect until tasks have times by model or take rates.")
         is_doubtful = wanted.cycle != product.cycle and _is_far_too_short(wanted)
         if is_doubtful and wanted.unit:
             notices.append(
                 f"Most tasks are longer than that cycle time. A plain number is in {wanted.unit}; "
                 "write 7.5h or 450min for another unit."
             )
-        return Decision(summary, events, notices=notices, critical=is_doubtful)
+        is_new_rule = wanted.most_equipment not in (None, product.most_equipment)
+        return Decision(
+            summary,
+            events,
+            "plan" if is_new_rule else "fact",
+            notices=notices,
+            critical=is_doubtful,
+        )
+
+    @property
+    def _sets_takt(self) -> bool:
+        return any(getattr(self, name) is not None for name in _TAKT)
+
+    def _spell_takt(self, product: Product) -> str:
+        available, shift = product.available or 0, str(self.available)
+        if self.available is None:
+            shift = spell_time(available, product.unit and "h")
+        elif ":" in shift:
+            shift += f" = {spell_time(available, 'h')}"
+        uptime = f", at {spell_share(product.uptime)} uptime" * (product.uptime != 1)
+        return f"demand {product.demand} in {shift}{uptime}"
 
     def _cycle(self, product: Product) -> int | None:
-        if self.demand is None and self.available is None:
+        if not self._sets_takt:
             return product.cycle if self.cycle is None else cycle_time(product, self.cycle)
-        if self.cycle is not None or self.demand is None or self.available is None:
+        if self.cycle is not None or product.takt is None:
             raise RefusedError(
                 "Give either a cycle time, or both the demand and the time available."
             )
-        available = parse_time(self.available, product.unit, AVAILABLE)
-        if not 0 < self.demand <= available:
-            raise RefusedError("The demand and the time available must both be more than 0.")
-        # Rounded down, so that the demand is met.
-        return available // self.demand
+        if not product.takt:
+            raise RefusedError(_NO_TAKT)
+        return product.takt
 
 
 @frozen
@@ -81,7 +117,7 @@ class SetLimit:
     def decide(self, product: Product) -> Decision:
         if self.limit is None:
             # A merge can leave a limit that names no station of this line. It must be removable.
-            station = parse_station(self.station)
+            station = find_place(product, self.station)
             if station not in product.limits:
                 one_station(product, self.station)
             limits = {at: limit for at, limit in product.limits.items() if at != station}
@@ -96,11 +132,11 @@ class SetLimit:
 
 def _is_far_too_short(product: Product) -> bool:
     too_long = sum(task.time > (product.cycle or 0) for task in product.tasks.values())
-    return 2 * too_long > len(product.tasks)
+    return not product.parallel and 2 * too_long > len(product.tasks)
 
 
 def _with_sides(product: Product, sides: int) -> Product:
-    wanted = evolve(product, sides=check_sides(sides), homes={})
+    wanted = evolve(product, sides=check_sides(sides), homes={}, manual=False)
     if stranded := misplaced(wanted):
         raise RefusedError(
             f"Cannot change the number of sides: {listing(stranded)} would no longer name a "
@@ -121,5 +157,14 @@ def _with_unit(product: Product, unit: Unit) -> Product:
         with_constraints(product, (each.restated(restate) for each in constraints_of(product))),
         unit=unit,
         cycle=product.cycle and max(restate(product.cycle), 1),
-        tasks={task.id: evolve(task, time=restate(task.time)) for task in product.tasks.values()},
+        available=product.available and max(restate(product.available), 1),
+        tasks={
+            task.id: evolve(
+                task,
+                time=restate(task.time),
+                times={model: restate(time) for model, time in task.times.items()},
+                spread=task.spread and restate(task.spread),
+            )
+            for task in product.tasks.values()
+        },
     )

@@ -111,14 +111,15 @@ def _obstacle(line: Balance, ids: Sequence[str], target: int, step: int) -> str:
 
 def _positional_weights(product: Product) -> dict[str, int]:
     # In steps, as adding up costs a pass for each binary digit.
-    steps = {task: product.tasks[task].time // product.time_step for task in product.order}
+    step = 1 if product.varies else product.time_step
+    steps = {task: product.load(product.tasks[task]) // step for task in product.order}
     total = Totals([*steps.values()])
     return {task: steps[task] + total(mask) for task, mask, _ in descendants(product)}
 
 
 SORT_RULES: dict[str, tuple[str, Callable[[Product], dict[str, int]]]] = {
     "weight": ("ranked positional weight", _positional_weights),
-    "time": ("longest task first", lambda p: {task.id: task.time for task in p.tasks.values()}),
+    "time": ("longest task first", lambda p: {task.id: p.load(task) for task in p.tasks.values()}),
     "successors": (
         "most successors",
         lambda p: {task: mask.bit_count() for task, mask, _ in descendants(p)},
@@ -139,6 +140,6 @@ class SortList:
             )
         title, score = SORT_RULES[self.by]
         order = tuple(sorted(product.order, key=score(product).__getitem__, reverse=True))
-        events = differences(product, evolve(product, order=order, homes={}))
+        events = differences(product, evolve(product, order=order, homes={}, manual=False))
         notices = ["The plan is cleared, so that the list decides."] if product.homes else []
         return Decision(f"Sort the list by {title}", events, "exact", notices=notices)

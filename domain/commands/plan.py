@@ -17,13 +17,19 @@ from ..projection.problems import NO_CYCLE
 from ..wording import name_tasks
 from .arguments import known_tasks, task_ids
 from .base import Decision
+from .placing import put_at
 
 
 @frozen
 class KeepPlan:
-    """Make every task's station its home, so that later edits move as few as they can."""
+    """Make every task's station its home, so that later edits move as few as they can.
+
+    A manual line is repaired first, as by `RepairPlan`.
+    """
 
     def decide(self, product: Product) -> Decision:
+        if product.manual:
+            return RepairPlan().decide(product)
         planned = with_plan(product, placed_line(product).assignments.values())
         return Decision("Keep the line as a plan", differences(product, planned), "exact")
 
@@ -33,20 +39,57 @@ class ClearPlan:
     """Drop the plan, so that the line reflows from the list after every edit."""
 
     def decide(self, product: Product) -> Decision:
-        return Decision("Clear the plan", differences(product, evolve(product, homes={})), "exact")
+        cleared = evolve(product, homes={}, manual=False)
+        return Decision("Clear the plan", differences(product, cleared), "exact")
+
+
+@frozen
+class MakeManual:
+    """Hold every task where it is. From now on none moves unless it is moved."""
+
+    def decide(self, product: Product) -> Decision:
+        if product.manual:
+            return Decision("Make the line manual", ())
+        planned = with_plan(product, placed_line(product).assignments.values())
+        events = differences(product, evolve(planned, manual=True))
+        return Decision("Make the line manual", events, "exact")
+
+
+@frozen
+class RepairPlan:
+    """Turn a manual line into a plan that breaks no rule, moving as few tasks as it can."""
+
+    def decide(self, product: Product) -> Decision:
+        if not product.manual:
+            raise RefusedError("The line is not manual, so every edit repairs it already.")
+        planned = with_plan(product, placed_line(product).assignments.values())
+        return Decision("Repair the manual line", differences(product, planned))
 
 
 @frozen
 class MoveTasks:
-    """Move tasks to a station. Unlike a lock, it leaves later repairs free to move them again."""
+    """Move tasks to a station. Unlike a lock, it leaves later repairs free to move them again.
+
+    On a manual line, `before` names the task that they are to be done just before.
+    """
 
     tasks: Sequence[str] = field(converter=task_ids)
     station: str
+    before: str | None = None
 
     def decide(self, product: Product) -> Decision:
         wanted = place(product, self.station)
         tasks = known_tasks(product, self.tasks)
-        return move(product, tasks, wanted, f"Move {name_tasks(self.tasks)} to {wanted}")
+        summary = f"Move {name_tasks(self.tasks)} to {product.label(wanted)}"
+        if self.before is None:
+            return move(product, tasks, wanted, summary)
+        if not product.manual:
+            raise RefusedError("Only a manual line keeps tasks in an order that is given.")
+        before, line = product.task(self.before).id, placed_line(product)
+        if before in self.tasks or line.assignments[before].position != wanted.position:
+            raise RefusedError(f"Task {before} is not another task at {product.label(wanted)}.")
+        moved = put_at(product, {t.id: destination(product, t, wanted) for t in tasks}, before)
+        return Decision(f"{summary}, before task {before}", differences(product, moved), "exact")
 
 
 def move(product: Product, tasks: Sequence[Task], wanted: Station, summary: str) -> Decision:
@@ -54,6 +97,8 @@ def move(product: Product, tasks: Sequence[Task], wanted: Station, summary: str)
     pinned = {task.id: destination(product, task, wanted) for task in tasks}
     if all(line.has_at(task, station) for task, station in pinned.items()):
         return Decision(summary, ())
+    if product.manual:
+        return Decision(summary, differences(product, put_at(product, pinned)), "exact")
     return Decision(summary, (), "plan", pinned)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from importlib import import_module
 from types import NoneType, UnionType
-from typing import Any, NamedTuple, get_args
+from typing import Any, NamedTuple, get_args, get_origin
 
 from attrs import NOTHING, fields
 
@@ -24,8 +24,20 @@ class Argument(NamedTuple):
     def is_list(self) -> bool:
         return Sequence[str] in self.types
 
+    @property
+    def entry(self) -> "Argument | None":
+        """What each value is, if it is a mapping from names."""
+        kinds = (get_args(each)[1] for each in self.types if get_origin(each) is Mapping)
+        return next((Argument(self.name, _alternatives(kind), True) for kind in kinds), None)
+
     def read(self, value: object) -> object:
         """The value, if it is of the right type. A whole number may stand for an id."""
+        if value is None and NoneType in self.types:
+            return None
+        if entry := self.entry:
+            if not isinstance(value, Mapping):
+                raise RefusedError(f"{self.name!r} takes an object, not {spell_value(value)}.")
+            return {name: entry.read(each) for name, each in value.items()}
         if self.is_list:
             each = Argument(self.name, (str,), True)
             return [*map(each.read, value if isinstance(value, list | tuple) else [value])]
@@ -53,11 +65,7 @@ class Edit(NamedTuple):
     @property
     def arguments(self) -> list[Argument]:
         return [
-            Argument(
-                each.name,
-                get_args(each.type) if isinstance(each.type, UnionType) else (each.type,),
-                each.default is NOTHING,
-            )
+            Argument(each.name, _alternatives(each.type), each.default is NOTHING)
             for each in fields(self.command)
         ]
 
@@ -79,6 +87,7 @@ EDITS = {
         Edit("AddTask", "tasks", "add-task"),
         Edit("EditTask", "tasks", "edit-task"),
         Edit("RemoveTask", "tasks", "remove-task"),
+        Edit("SplitTask", "splitting", "split-task"),
         Edit("AddPart", "tasks", "add-part"),
         Edit("RemovePart", "tasks", "remove-part"),
         Edit("Link", "precedences", "link"),
@@ -94,12 +103,22 @@ EDITS = {
         Edit("RemoveFixture", "constraints", "remove-fixture"),
         Edit("KeepApart", "apart", "keep-apart"),
         Edit("RemoveApart", "apart", "remove-apart"),
+        Edit("AddModel", "models", "add-model"),
+        Edit("EditModel", "models", "edit-model"),
+        Edit("RemoveModel", "models", "remove-model"),
+        Edit("SetMix", "models", "mix"),
+        Edit("SetCap", "floor", "cap"),
+        Edit("SetEquipment", "floor", "equipment"),
+        Edit("RemoveEquipment", "floor", "remove-equipment"),
+        Edit("NameStation", "floor", "name-station"),
         Edit("MoveEarlier", "listing", "earlier"),
         Edit("MoveLater", "listing", "later"),
         Edit("SortList", "listing", "sort"),
         Edit("MoveTasks", "plan", "move"),
         Edit("KeepPlan", "plan", "keep-plan"),
         Edit("ClearPlan", "plan", "clear-plan"),
+        Edit("MakeManual", "plan", "manual"),
+        Edit("RepairPlan", "plan", "repair-plan"),
     )
 }
 _TYPE_NAMES: dict[object, str] = {
@@ -130,6 +149,10 @@ def spell_value(value: object) -> str:
     if value is None or isinstance(value, bool):
         return {None: "null", True: "true", False: "false"}[value]
     return shorten(repr(value) if isinstance(value, str) else str(value), 60)
+
+
+def _alternatives(kind: object) -> tuple[object, ...]:
+    return get_args(kind) if isinstance(kind, UnionType) else (kind,)
 
 
 def _unknown(what: str, name: str, known: Iterable[str]) -> str:

@@ -1,6 +1,6 @@
 """Adding, editing and removing tasks and their parts."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from attrs import asdict, evolve, field, frozen
@@ -8,21 +8,25 @@ from attrs import asdict, evolve, field, frozen
 from ..constraints.registry import without_tasks
 from ..errors import RefusedError
 from ..events import describe, differences
-from ..hints import Remedy
+from ..model.amounts import NumberInput
 from ..model.fields import parse_fields
 from ..model.precedence import reachable
-from ..model.product import MAX_TASKS, Product
+from ..model.product import Product
 from ..model.task import Part, Task, parse_quantity
 from ..model.times import TimeInput
 from ..text import check_label, check_text
 from ..wording import listing, shorten
-from .arguments import adopt_unit, task_ids
+from .arguments import adopt_unit, new_task_id, task_ids
 from .base import Decision
 
 
 @frozen
 class AddTask:
-    """Add a task at the end of the list. `after` names its predecessors."""
+    """Add a task at the end of the list. `after` names its predecessors.
+
+    `times` gives a model another time, or 0 to skip the task. `value` is a class of value or a
+    split, such as "value-adding=20, waste=4".
+    """
 
     task: str
     time: TimeInput
@@ -30,15 +34,16 @@ class AddTask:
     description: str = ""
     side: str = "E"
     after: Sequence[str] = field(default=(), converter=task_ids)
+    times: Mapping[str, TimeInput | None] | None = None
+    rate: NumberInput | None = None
+    spread: TimeInput | None = None
+    needs: Sequence[str] | None = None
+    value: str | None = None
+    attributes: Mapping[str, NumberInput | None] | None = None
 
     def decide(self, product: Product) -> Decision:
-        task_id = check_label(self.task, "task id")
-        if task_id in product.tasks:
-            raise RefusedError(f"Task {task_id} already exists. ", Remedy.EDIT_TASK(task_id))
-        if len(product.tasks) >= MAX_TASKS:
-            raise RefusedError(f"A product holds at most {MAX_TASKS:,} tasks.")
-        timed = adopt_unit(product, self.time)
-        task = Task(task_id, **parse_fields(asdict(self), timed.unit))
+        task_id, timed = new_task_id(product, self.task), adopt_unit(product, self.time)
+        task = _edited(timed, Task(task_id, 0), self)
         arcs = {(product.task(before).id, task_id) for before in self.after}
         wanted = evolve(
             _with_task(timed, task),
@@ -52,21 +57,34 @@ class AddTask:
 
 @frozen
 class EditTask:
-    """Change a task. Fields left as None keep their value."""
+    """Change a task. Fields left as None keep their value.
+
+    `times` and `attributes` change only the entries that they name, and None removes one. `needs`
+    replaces the list. "none" removes the spread, the value or the needs.
+    """
 
     task: str
     time: TimeInput | None = None
     name: str | None = None
     description: str | None = None
     side: str | None = None
+    times: Mapping[str, TimeInput | None] | None = None
+    rate: NumberInput | None = None
+    spread: TimeInput | None = None
+    needs: Sequence[str] | None = None
+    value: str | None = None
+    attributes: Mapping[str, NumberInput | None] | None = None
 
     def decide(self, product: Product) -> Decision:
         old = product.task(self.task)
-        stated = {name: value for name, value in asdict(self).items() if value is not None}
-        task = evolve(old, **parse_fields(stated, product.unit))
+        task = _edited(product, old, self)
         events = differences(product, _with_task(product, task))
         summary = "; ".join(shorten(words, 120) for words in describe(events, product.unit))
-        return Decision(summary, events, critical=task.time != old.time)
+        is_retimed = task.time != old.time or not old.times.items() <= task.times.items()
+        notices = []
+        if task.time != old.time and task.times and self.times is None:
+            notices.append(f"Its own times for {listing(sorted(task.times))} stay as they were.")
+        return Decision(summary, events, notices=notices, critical=is_retimed)
 
 
 @frozen
@@ -132,6 +150,27 @@ class RemovePart:
         parts = [part for part in task.parts if part != found[0]]
         events = differences(product, _with_task(product, evolve(task, parts=parts)))
         return Decision(f"Remove part {found[0].label} from task {task.id}", events, critical=True)
+
+
+def _edited(product: Product, task: Task, command: AddTask | EditTask) -> Task:
+    stated = {n: value for n, value in asdict(command, recurse=False).items() if value is not None}
+    times = {product.model(name): time for name, time in stated.pop("times", {}).items()}
+    attributes = {name.strip(): value for name, value in stated.pop("attributes", {}).items()}
+    stated["times"] = {name: time for name, time in times.items() if not _is_none(time)}
+    stated["attributes"] = {name: value for name, value in attributes.items() if value is not None}
+    if "needs" in stated:
+        stated["needs"] = [need for need in task_ids(stated["needs"]) if not _is_none(need)]
+    if "spread" in stated and _is_none(stated["spread"]):
+        del stated["spread"]
+        task = evolve(task, spread=None)
+    fields = parse_fields(stated, product.unit)
+    for name, named in (("times", times), ("attributes", attributes)):
+        fields[name] |= {k: v for k, v in getattr(task, name).items() if k not in named}
+    return evolve(task, **fields)
+
+
+def _is_none(value: object) -> bool:
+    return str(value).strip().lower() in ("", "none")
 
 
 def _with_task(product: Product, task: Task) -> Product:

@@ -40,7 +40,7 @@ class ApartConstraint(Constraint):
     def detail(self, product: Product) -> str:
         return f"at different {self.scope}s"
 
-    def compile(self, number: Numbering) -> Iterator[Requirement]:
+    def compile(self, product: Product, number: Numbering) -> Iterator[Requirement]:
         yield Resource({number[task]: 1 for task in self.tasks}, 1, self.scope)
 
     @classmethod

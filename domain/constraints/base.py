@@ -7,7 +7,9 @@ from typing import Any, ClassVar, Literal, NamedTuple, Self, TypeAlias
 from attrs import evolve
 
 from ..model.assignment import Assignment
+from ..model.fields import plain_number
 from ..model.product import Product
+from ..model.station import Station
 from .requirements import Requirement
 
 Placed: TypeAlias = Mapping[str, Assignment]
@@ -19,7 +21,8 @@ class Problem(NamedTuple):
     """Something that a balance fails to satisfy."""
 
     kind: str
-    """`no-cycle`, `too-long`, `both-sides`, or a kind of constraint."""
+    """`no-cycle`, `too-long`, `both-sides`, `overload`, `side`, `precedence`, or a kind of
+    constraint."""
     tasks: tuple[str, ...]
     message: str
 
@@ -28,10 +31,22 @@ class Term(NamedTuple):
     """One field of a constraint: a key in JSON, and a column in a spreadsheet."""
 
     name: str
-    holds: Literal["task", "tasks", "station", "location", "time", "word"]
+    holds: Literal[
+        "task", "tasks", "station", "stations", "location", "time", "word", "amount", "count"
+    ]
     required: bool = True
     choices: tuple[str, ...] = ()
     """Of a word. The first is the default."""
+    field: str = ""
+    """The constraint's field that holds it, where `Constraint` has another use for its name."""
+
+
+_WRITERS: dict[str, Callable[[Any], object]] = {
+    "tasks": list,
+    "stations": lambda stations: list(map(str, stations)),
+    "amount": plain_number,
+    "count": int,
+}
 
 
 class Constraint(ABC):
@@ -75,7 +90,7 @@ class Constraint(ABC):
         """As it follows the title on the card of one of its tasks: `to 2-L`."""
 
     @abstractmethod
-    def compile(self, number: Numbering) -> Iterator[Requirement]:
+    def compile(self, product: Product, number: Numbering) -> Iterator[Requirement]:
         """What it asks of a line, in the terms that the proofs, searches and repairs know."""
 
     @classmethod
@@ -96,11 +111,11 @@ class Constraint(ABC):
         return found
 
     def values(self) -> list[tuple[Term, Any]]:
-        return [(term, getattr(self, term.name)) for term in self.terms]
+        return [(term, getattr(self, term.field or term.name)) for term in self.terms]
 
     def plain(self, time: Callable[[int], object]) -> dict[str, Any]:
         """Its terms as JSON holds them, with `time` to write each time."""
-        write: dict[str, Callable[[Any], object]] = {"time": time, "tasks": list}
+        write: dict[str, Callable[[Any], object]] = {"time": time, **_WRITERS}
         return {t.name: v if v is None else write.get(t.holds, str)(v) for t, v in self.values()}
 
     def detail(self, product: Product) -> str:
@@ -131,3 +146,22 @@ class Constraint(ABC):
             t.name: change(v) for t, v in self.values() if t.holds == holds and v is not None
         }
         return evolve(self, **changed)  # type: ignore[misc]
+
+
+def tasks_by_station(tasks: Iterable[str], placed: Placed) -> dict[Station, list[str]]:
+    """Along the line. A B task is at both of its stations."""
+    found: dict[Station, list[str]] = {}
+    for task in tasks:
+        for station in placed[task].stations:
+            found.setdefault(station, []).append(task)
+    return dict(sorted(found.items()))
+
+
+def copies_of(product: Product, placed: Placed) -> dict[int, int]:
+    """Position → how many times it is built, where that is more than once."""
+    found: dict[int, int] = {}
+    for here in placed.values() if product.parallel else ():
+        needed = product.mix.copies(product.tasks[here.task], product.cycle or 1)
+        if needed > found.get(here.position, 1):
+            found[here.position] = needed
+    return found

@@ -23,18 +23,21 @@ class FixtureConstraint(Constraint):
     tasks: Group
 
     def name(self, product: Product) -> str:
-        return f"the fixture at {self.location}"
+        return f"the fixture {self._named(product)}at {self.location}"
 
     def describe(self, product: Product) -> str:
-        return f"at floor location {self.location}"
+        return f"{self._named(product)}at floor location {self.location}"
 
     def row(self, product: Product) -> tuple[str, str]:
-        return f"Fixture at {self.location}", ", ".join(self.tasks)
+        return f"Fixture {self._named(product)}at {self.location}", ", ".join(self.tasks)
+
+    def _named(self, product: Product) -> str:
+        return f"{name} " if (name := product.fixture_names.get(self.location)) else ""
 
     def suits(self, product: Product) -> bool:
         return product.sides == 2 or not self.location.side
 
-    def compile(self, number: Numbering) -> Iterator[Requirement]:
+    def compile(self, product: Product, number: Numbering) -> Iterator[Requirement]:
         yield Tie(tuple(number[task] for task in self.tasks), *self.location)
 
     @classmethod

@@ -31,7 +31,7 @@ class FloorConstraint(Constraint):
     def describe(self, product: Product) -> str:
         return f"of {count(self.length, 'location')}"
 
-    def compile(self, number: Numbering) -> Iterator[Requirement]:
+    def compile(self, product: Product, number: Numbering) -> Iterator[Requirement]:
         yield FloorLength(self.length)
 
     @classmethod

@@ -34,7 +34,7 @@ class GroupConstraint(Constraint):
     def describe(self, product: Product) -> str:
         return f"keeps {listing(self.tasks)} at one station"
 
-    def compile(self, number: Numbering) -> Iterator[Requirement]:
+    def compile(self, product: Product, number: Numbering) -> Iterator[Requirement]:
         yield Tie(tuple(number[task] for task in self.tasks))
 
     @classmethod

@@ -35,7 +35,7 @@ class LimitConstraint(Constraint):
     def suits(self, product: Product) -> bool:
         return bool(self.station.side) == (product.sides == 2)
 
-    def compile(self, number: Numbering) -> Iterator[Requirement]:
+    def compile(self, product: Product, number: Numbering) -> Iterator[Requirement]:
         yield Allowance(self.station, self.limit)
 
     @classmethod

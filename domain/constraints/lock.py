@@ -49,7 +49,7 @@ class LockConstraint(Constraint):
             return not self.station.side
         return bool(self.station.side) or product.tasks[self.task].side == "B"
 
-    def compile(self, number: Numbering) -> Iterator[Requirement]:
+    def compile(self, product: Product, number: Numbering) -> Iterator[Requirement]:
         yield Anchor(number[self.task], *self.station, self.start)
 
     @classmethod
@@ -58,9 +58,14 @@ class LockConstraint(Constraint):
             here = placed[lock.task]
             latest = lock.station.position, inf if lock.start is None else lock.start
             before = map(placed.__getitem__, product.predecessors[lock.task])
+            if product.varies:
+                # The mean unit's finishes are no model's. A late model shows in the task's start.
+                latest = latest[0], inf
             if late := [each.task for each in before if (each.position, each.finish) > latest]:
                 fault = f"{name_tasks(late)} must finish first and cannot by then"
-            elif not here.is_at(lock.station) or lock.start not in (None, here.start):
+            elif here.is_at(lock.station) and lock.start not in (None, here.start):
+                fault = f"it does not fit there then, and starts at {product.spell(here.start)}"
+            elif not here.is_at(lock.station):
                 fault = f"it does not fit there and runs at {here.station} instead"
             else:
                 continue
@@ -76,7 +81,7 @@ class Pin(LockConstraint):
     def name(self, product: Product) -> str:
         return f"the move of task {self.task} to {self.station}"
 
-    def compile(self, number: Numbering) -> Iterator[Requirement]:
+    def compile(self, product: Product, number: Numbering) -> Iterator[Requirement]:
         yield Anchor(number[self.task], *self.station, either_side=True)
 
 

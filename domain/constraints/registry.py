@@ -6,10 +6,13 @@ from typing import Any
 
 from attrs import evolve
 
-from ..model.fields import TASK_FIELDS, exported_notes
+from ..model.fields import TASK_FIELDS, exported_notes, used_details
 from ..model.product import Product
+from ..model.settings import used_settings
 from .apart import ApartConstraint
 from .base import Constraint
+from .cap import CapConstraint
+from .equipment import EquipmentConstraint, MostEquipmentConstraint
 from .fixture import FixtureConstraint
 from .floor import FloorConstraint
 from .group import GroupConstraint
@@ -23,6 +26,9 @@ CONSTRAINT_TYPES: tuple[type[Constraint], ...] = (
     GroupConstraint,
     FixtureConstraint,
     ApartConstraint,
+    CapConstraint,
+    EquipmentConstraint,
+    MostEquipmentConstraint,
 )
 LISTED_TYPES = tuple(kind for kind in CONSTRAINT_TYPES if kind.terms)
 """Those of which a product has a list. The others are settings of the line."""
@@ -55,7 +61,9 @@ def constraints_by_task(product: Product) -> Mapping[str, list[str]]:
 def format_version(product: Product) -> int:
     """The earliest that holds the product, so that as many releases as possible can read it."""
     versions = [each.format_version for each in constraints_of(product)]
-    return max(versions + [field.format_version for field in exported_notes(product)])
+    versions += [field.format_version for field in exported_notes(product) + used_details(product)]
+    has_names = product.station_names or product.fixture_names
+    return max(*versions, 2 if product.models or has_names or used_settings(product) else 1)
 
 
 def exported_types(product: Product) -> list[type[Constraint]]:
@@ -78,8 +86,10 @@ def with_constraints(product: Product, constraints: Iterable[Constraint | None])
 def without_tasks(product: Product, ids: Collection[str]) -> Product:
     """The product with some tasks gone, along with every mention of them."""
     order = tuple(task for task in product.order if task not in ids)
+    rest = with_constraints(product, (each.without(ids) for each in constraints_of(product)))
     return evolve(
-        with_constraints(product, (each.without(ids) for each in constraints_of(product))),
+        rest,
+        fixture_names={at: n for at, n in rest.fixture_names.items() if at in rest.fixtures},
         tasks={task: product.tasks[task] for task in order},
         order=order,
         precedences=frozenset((a, b) for a, b in product.precedences if not (a in ids or b in ids)),
@@ -89,4 +99,6 @@ def without_tasks(product: Product, ids: Collection[str]) -> Product:
 
 def misplaced(product: Product) -> list[str]:
     """The names of the constraints that were written for a line with another number of sides."""
-    return [each.name(product) for each in constraints_of(product) if not each.suits(product)]
+    named = (n for at, n in product.station_names.items() if bool(at.side) != (product.sides == 2))
+    unsuited = (each for each in constraints_of(product) if not each.suits(product))
+    return [*(each.name(product) for each in unsuited), *(f"the name {name}" for name in named)]

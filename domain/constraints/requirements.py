@@ -21,6 +21,18 @@ class TwoSides(Requirement):
     __slots__ = ()
 
 
+class Mixed(Requirement):
+    """Times vary by model or by option, and are held by the peak rule and the mean rule."""
+
+    __slots__ = ()
+
+
+class Parallel(Requirement):
+    """A position with a task longer than the cycle is built several times over."""
+
+    __slots__ = ()
+
+
 class Restriction(Requirement):
     """It only rules lines out, so a lower bound that ignores it still holds."""
 
@@ -76,3 +88,27 @@ class Resource(Restriction):
     def fewest_places(self) -> int:
         """The stations, or the positions, that it takes to hold all of the amounts."""
         return -(-sum(self.amounts.values()) // max(self.capacity, 1))
+
+
+@frozen(eq=False)
+class Confinement(Restriction):
+    """Tasks go only to some stations. A B task needs both of its stations to be among them."""
+
+    tasks: tuple[int, ...]
+    stations: tuple[Station, ...]
+
+
+@frozen(eq=False)
+class Scarcity(Restriction):
+    """Only so many workers do any of some tasks. Each copy of a parallel station is one."""
+
+    tasks: tuple[int, ...]
+    workers: int
+
+
+@frozen(eq=False)
+class Variety(Restriction):
+    """A station has tasks of only so many kinds. A task may be of several."""
+
+    kinds: tuple[tuple[int, ...], ...]
+    most: int

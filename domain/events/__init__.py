@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from ..model.product import Product
 from ..model.times import Unit
-from . import constraints, line, plan, tasks
+from . import constraints, line, models, plan, tasks
 from .base import Draft, Event
 
 __all__ = ["EVENT_TYPES", "Event", "describe", "describe_facts", "differences", "evolve", "invert"]
@@ -16,7 +16,10 @@ EVENT_TYPES: tuple[type[Event], ...] = (
     line.SidesChanged,
     line.CycleChanged,
     line.FloorChanged,
+    *line.LATER_EVENT_TYPES,
+    models.ModelChanged,
     *tasks.EVENT_TYPES,
+    *models.DETAIL_EVENT_TYPES,
     *constraints.EVENT_TYPES,
     plan.ListReordered,
     plan.HomeChanged,

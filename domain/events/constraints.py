@@ -1,9 +1,12 @@
 """Events about the constraints."""
 
+from decimal import Decimal
+
 from attrs import frozen
 
+from ..model.amounts import spell_amount
 from ..model.product import Group
-from ..model.station import Lock, Scope, Station, spell_lock
+from ..model.station import Equipment, Lock, Scope, Station, spell_lock
 from ..wording import name_tasks
 from .base import EntryChanged, Event, MemberChanged, Units, arrow, times_arrow
 
@@ -95,4 +98,35 @@ class ApartChanged(EntryChanged):
         return f"Keep {name_tasks(self.group)} apart: {arrow(*scopes)}"
 
 
-EVENT_TYPES = LimitChanged, LockChanged, GroupRemoved, GroupAdded, FixtureChanged, ApartChanged
+@frozen
+class CapChanged(EntryChanged):
+    name = "cap.changed"
+    attribute = "caps"
+
+    capped: str
+    old: Decimal | None
+    new: Decimal | None
+
+    def describe(self, units: Units) -> str:
+        amounts = (None if each is None else spell_amount(each) for each in (self.old, self.new))
+        return f"Cap on {self.capped}: {arrow(*amounts)}"
+
+
+@frozen
+class EquipmentChanged(EntryChanged):
+    name = "equipment.changed"
+    attribute = "equipment"
+
+    need: str
+    old: Equipment | None
+    new: Equipment | None
+
+    def describe(self, units: Units) -> str:
+        rules = (rule.spell() if rule else "anywhere" for rule in (self.old, self.new))
+        return f"Equipment {self.need}: {arrow(*rules)}"
+
+
+EVENT_TYPES = (
+    *(LimitChanged, LockChanged, GroupRemoved, GroupAdded, FixtureChanged, ApartChanged),
+    *(CapChanged, EquipmentChanged),
+)

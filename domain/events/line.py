@@ -1,11 +1,13 @@
 """Events about the line's settings."""
 
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from attrs import frozen
 
+from ..model.settings import SETTINGS
+from ..model.station import Station
 from ..model.times import Unit
-from .base import SettingChanged, Units, arrow, times_arrow
+from .base import EntryChanged, SettingChanged, Units, arrow, times_arrow
 
 
 @frozen
@@ -52,3 +54,79 @@ class CycleChanged(_NumberChanged):
 
     def describe(self, units: Units) -> str:
         return f"Cycle time {times_arrow(self.old, self.new, units)}"
+
+
+class MostEquipmentChanged(_NumberChanged):
+    __slots__ = ()
+    name, attribute = "line.most-equipment-changed", "most_equipment"
+    label = "Most kinds of equipment"
+
+
+@frozen
+class _OptionChanged(SettingChanged):
+    """Of one of `SETTINGS`."""
+
+    old: Any
+    new: Any
+
+    def describe(self, units: Units) -> str:
+        setting = SETTINGS[self.attribute]
+        return f"{setting.title} {arrow(*map(setting.spell, (self.old, self.new), units))}"
+
+
+class PeakChanged(_OptionChanged):
+    __slots__ = ()
+    name, attribute = "line.peak-changed", "peak"
+
+
+class ParallelChanged(_OptionChanged):
+    __slots__ = ()
+    name, attribute = "line.parallel-changed", "parallel"
+
+
+class DemandChanged(_OptionChanged):
+    __slots__ = ()
+    name, attribute = "line.demand-changed", "demand"
+
+
+class AvailableChanged(_OptionChanged):
+    __slots__ = ()
+    name, attribute = "line.available-changed", "available"
+
+
+class UptimeChanged(_OptionChanged):
+    __slots__ = ()
+    name, attribute = "line.uptime-changed", "uptime"
+
+
+class ManualChanged(_OptionChanged):
+    __slots__ = ()
+    name, attribute = "line.manual-changed", "manual"
+
+
+@frozen
+class _Named(EntryChanged):
+    label: ClassVar[str]
+
+    place: Station
+    old: str | None
+    new: str | None
+
+    def describe(self, units: Units) -> str:
+        return f"{self.label} {self.place}: name {arrow(self.old, self.new)}"
+
+
+class StationNamed(_Named):
+    __slots__ = ()
+    name, attribute, label = "station-name.changed", "station_names", "Station"
+
+
+class FixtureNamed(_Named):
+    __slots__ = ()
+    name, attribute, label = "fixture-name.changed", "fixture_names", "Fixture at"
+
+
+LATER_EVENT_TYPES = (
+    *(DemandChanged, AvailableChanged, UptimeChanged, PeakChanged, ParallelChanged),
+    *(MostEquipmentChanged, ManualChanged, StationNamed, FixtureNamed),
+)

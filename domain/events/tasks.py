@@ -5,6 +5,7 @@ from typing import Self
 
 from attrs import evolve, frozen
 
+from ..model.fields import DETAIL_FIELDS
 from ..model.product import Arc, Product
 from ..model.task import Part, Side, Task
 from ..model.times import Unit, spell_time
@@ -28,6 +29,7 @@ class _Listing(Event):
     def _spell(self, unit: Unit | None) -> str:
         task = self.task
         details = [task.name, spell_time(task.time, unit), f"side {task.side}", *task.parts]
+        details += [f"{f.attribute} {f.spell(task, unit)}" for f in DETAIL_FIELDS if f.is_set(task)]
         return ", ".join(map(str, filter(None, details)))
 
 
@@ -99,7 +101,7 @@ class FieldChanged(Replacement):
 
     @classmethod
     def between(cls, old: Product, new: Product) -> Iterator[Self]:
-        for before, after in _edited_tasks(old, new):
+        for before, after in edited_tasks(old, new):
             values = getattr(before, cls.attribute), getattr(after, cls.attribute)
             if values[0] != values[1]:
                 yield cls.of(after.id, *values)
@@ -177,7 +179,7 @@ class PartChanged(Replacement):
 
     @classmethod
     def between(cls, old: Product, new: Product) -> Iterator[Self]:
-        for first, second in _edited_tasks(old, new):
+        for first, second in edited_tasks(old, new):
             before, after = ({part.key: part for part in task.parts} for task in (first, second))
             for key in sorted({*before, *after}):
                 if before.get(key) != after.get(key):
@@ -227,8 +229,8 @@ EVENT_TYPES = (
 )
 
 
-def _edited_tasks(old: Product, new: Product) -> Iterator[tuple[Task, Task]]:
-    for task in new.order:
+def edited_tasks(old: Product, new: Product) -> Iterator[tuple[Task, Task]]:
+    for task in () if old.tasks is new.tasks else new.order:
         before, after = old.tasks.get(task), new.tasks[task]
         if before and before is not after:
             yield before, after

@@ -1,8 +1,10 @@
 """Which stations and floor locations a product's line has, and which of them suit a task."""
 
 from ..errors import RefusedError
+from ..text import check_label
+from ..wording import listing
 from .product import Product
-from .station import Station, parse_station
+from .station import Station, match_station, parse_station
 from .task import SIDE_NAMES, Task
 
 
@@ -10,9 +12,30 @@ def stations_at(product: Product, position: int) -> list[Station]:
     return [Station(position, side) for side in (("L", "R") if product.sides == 2 else ("",))]
 
 
+def find_place(product: Product, text: str, what: str = "station") -> Station:
+    """By its number or its name. A location goes by the name of its fixture."""
+    names = product.fixture_names if what == "location" else product.station_names
+    if not names or match_station(text):
+        return parse_station(text, what)
+    for at, name in names.items():
+        if name.casefold() == str(text).strip().casefold():
+            return at
+    known = listing(names[at] for at in sorted(names))
+    raise RefusedError(f"{text!r} is not a {what}. Write it as 3, 3-L or 3-R, or as {known}.")
+
+
+def check_name(text: str, what: str) -> str:
+    name = check_label(text, f"{what}'s name")
+    if match_station(name):
+        raise RefusedError(
+            f"The name {name} would be mistaken for a number on the line. Try ST{name}."
+        )
+    return name
+
+
 def place(product: Product, text: str, what: str = "station") -> Station:
     """A station or floor location that can exist on this line. It may leave the side open."""
-    found = parse_station(text, what)
+    found = find_place(product, text, what)
     if found.side and product.sides == 1:
         raise RefusedError(
             f"The {what} {found} cannot exist: the line has one side. Write it as {found.position}."

@@ -2,24 +2,33 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
 from functools import cached_property
 from math import gcd
+from operator import attrgetter
 from typing import TypeAlias
 
 from attrs import field, frozen
 
 from ..errors import RefusedError
 from ..hints import Remedy
-from .station import Lock, Scope, Station
+from ..wording import listing
+from .amounts import WHOLE
+from .mix import Mix, mix_of
+from .station import Equipment, Lock, Scope, Station
 from .task import Task
-from .times import Unit, decimals, format_time, to_number
+from .times import TICKS, Unit, decimals, format_time, to_number
 
 # The size up to which the benchmarks measure time and memory.
 MAX_TASKS = 50_000
+# Each model has a schedule of its own. Variants beyond this are better told as take rates.
+MAX_MODELS = 200
 
 Arc: TypeAlias = tuple[str, str]
 Group: TypeAlias = tuple[str, ...]
 """Task ids, sorted, so that equal groups compare equal."""
+
+_details = attrgetter("times", "rate", "spread", "needs", "value", "attributes")
 
 
 @frozen
@@ -43,6 +52,61 @@ class Product:
     """The plan. Empty when the line simply reflows."""
     apart: Mapping[Group, Scope] = field(factory=dict)
     """Tasks → what no two of them may share."""
+    models: Mapping[str, Decimal] = field(factory=dict)
+    """Name → demand. Only their proportions matter."""
+    peak: Decimal = WHOLE
+    """How long any one model may take at a station, in cycles."""
+    parallel: bool = False
+    caps: Mapping[str, Decimal] = field(factory=dict)
+    """Attribute → the most of it at a station."""
+    equipment: Mapping[str, Equipment] = field(factory=dict)
+    most_equipment: int | None = None
+    station_names: Mapping[Station, str] = field(factory=dict)
+    fixture_names: Mapping[Station, str] = field(factory=dict)
+    """By floor location."""
+    demand: int | None = None
+    """The units to build in the time `available`, of which the line runs the share `uptime`."""
+    available: int | None = None
+    uptime: Decimal = WHOLE
+    manual: bool = False
+    """Whether every task stays at its home and in the list's order, whatever that breaks."""
+
+    @cached_property
+    def has_details(self) -> bool:
+        """Whether any task has a field that a plain line's tasks lack."""
+        return any(map(_details(Task("", 0)).__ne__, map(_details, self.tasks.values())))
+
+    @cached_property
+    def mix(self) -> Mix:
+        """The models, with what each task asks of a worker."""
+        rates = {task.rate for task in self.tasks.values()} if self.has_details else ()
+        return mix_of(self.models, rates, self.peak)
+
+    @cached_property
+    def varies(self) -> bool:
+        """Whether any task differs between models, is skipped or is an option."""
+        return bool(self.models or self.has_details) and any(
+            task.rate != 1
+            or any(time != task.time for time in task.times.values())
+            or (self.models and not task.time)
+            for task in self.tasks.values()
+        )
+
+    @cached_property
+    def needing(self) -> Mapping[str, Sequence[str]]:
+        """Each kind of equipment → the tasks that need it, in list order."""
+        found: dict[str, list[str]] = {}
+        for task in self.order if self.has_details else ():
+            for need in self.tasks[task].needs:
+                found.setdefault(need, []).append(task)
+        return dict(sorted(found.items()))
+
+    @property
+    def takt(self) -> int | None:
+        """The longest cycle time that meets the demand in the time available, if both are known."""
+        if not (self.demand and self.available):
+            return None
+        return int(self.available * self.uptime) // self.demand
 
     @cached_property
     def rank(self) -> Mapping[str, int]:
@@ -61,22 +125,44 @@ class Product:
 
     @cached_property
     def time_step(self) -> int:
-        """The greatest time that divides every task time and every locked start."""
+        """The greatest time that divides every task time, in any model, and every locked start."""
         starts = (lock.start or 0 for lock in self.locks.values())
-        return gcd(*(task.time for task in self.tasks.values()), *starts) or 1
+        tasks = self.tasks.values()
+        by_model = (time for task in tasks for time in task.times.values()) if self.models else ()
+        return gcd(*(task.time for task in tasks), *by_model, *starts) or 1
 
     @cached_property
     def places(self) -> int:
         """The decimal places that line up all of this product's times in a column."""
         step = self.time_step if self.time_step > 1 or self.work else 0
-        return max(decimals(step, self.unit), 2 if self.unit == "min" else 0)
+        least = 2 if self.unit == "min" else 0
+        # A mean falls between the steps, and one more place is enough to show that.
+        return max(decimals(step, self.unit), least) + (self.varies and step >= TICKS[self.unit])
 
     @property
     def work(self) -> int:
-        """The time that workers spend on one product. A B task takes two of them."""
-        return sum(
-            task.time * (self.sides if task.side == "B" else 1) for task in self.tasks.values()
-        )
+        """The time that workers spend on the average product. A B task takes two of them."""
+        tasks, mix = self.tasks.values(), self.mix
+        if not self.varies:
+            return sum(task.time * (self.sides if task.side == "B" else 1) for task in tasks)
+        loads = (mix.weighted_load(t) * (self.sides if t.side == "B" else 1) for t in tasks)
+        return mix.ticks(sum(loads))
+
+    def load(self, task: Task) -> int:
+        """What a task adds to its station's load: its time, averaged over models and options."""
+        return self.mix.load(task) if self.varies else task.time
+
+    def label(self, station: Station) -> str:
+        """A station's name if it has one, and otherwise its number."""
+        return self.station_names.get(station) or str(station)
+
+    def model(self, name: str) -> str:
+        """The model of that name, in any case. Raises `RefusedError` if there is none."""
+        for model in (name, *self.models):
+            if model in self.models and model.casefold() == name.strip().casefold():
+                return model
+        known = f"The models are {listing(self.mix.names)}." if self.models else "Add it first."
+        raise RefusedError(f"There is no model {name!r}. {known}")
 
     def task(self, task_id: str) -> Task:
         """The task with that id. Raises `RefusedError` if there is none."""

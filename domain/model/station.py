@@ -1,11 +1,13 @@
 """Places on the line."""
 
 import re
+from collections.abc import Callable
 from typing import Literal, NamedTuple, TypeAlias
 
 from attrs import frozen
 
 from ..errors import RefusedError
+from ..wording import count, listing
 from .times import Unit, spell_time
 
 MAX_POSITION = 50_000
@@ -28,6 +30,20 @@ class Station(NamedTuple):
         return f"{self.position}-{self.side}" if self.side else str(self.position)
 
 
+class Equipment(NamedTuple):
+    """The rule on one kind of equipment or skill."""
+
+    stations: tuple[Station, ...] = ()
+    """Where it is, along the line. With none, it may be anywhere."""
+    most: int | None = None
+    """How many workers can have it."""
+
+    def spell(self, label: Callable[[Station], str] = str) -> str:
+        where = self.stations and f"only at {listing(map(label, self.stations))}"
+        many = self.most is not None and f"for at most {count(self.most, 'worker')}"
+        return ", ".join(words for words in (where, many) if words) or "anywhere"
+
+
 @frozen
 class Lock:
     """Where a task is held, and when it starts if that is held too."""
@@ -40,9 +56,12 @@ def spell_lock(lock: Lock, unit: Unit | None) -> str:
     return f"{lock.station}" + ("" if lock.start is None else f" at {spell_time(lock.start, unit)}")
 
 
+def match_station(text: str) -> re.Match[str] | None:
+    return re.fullmatch(r"([0-9]{1,9})(?:[- ]?([LR]))?", str(text).strip().upper())
+
+
 def parse_station(text: str, what: str = "station") -> Station:
-    match = re.fullmatch(r"([0-9]{1,9})(?:[- ]?([LR]))?", str(text).strip().upper())
-    if not match:
+    if not (match := match_station(text)):
         raise RefusedError(f"{text!r} is not a {what}. Write it as 3, 3-L or 3-R.")
     if not 1 <= int(match[1]) <= MAX_POSITION:
         raise RefusedError(

@@ -1,16 +1,21 @@
 """A task and the parts that it uses."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from decimal import Decimal, InvalidOperation
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from attrs import field, fields, frozen
 
 from ..errors import RefusedError
+from .amounts import WHOLE, spell_amount
+from .value import Value
 
 Side: TypeAlias = Literal["L", "R", "E", "B"]
 
 SIDE_NAMES: dict[Side, str] = {"L": "left", "R": "right", "E": "either", "B": "both"}
+
+# One for all tasks, since nothing changes it and 50,000 empty dicts would show.
+_NONE: Mapping[Any, Any] = {}
 
 
 @frozen
@@ -48,11 +53,23 @@ class Task:
     name: str = ""
     description: str = ""
     parts: tuple[Part, ...] = field(default=(), converter=total_parts)
+    times: Mapping[str, int] = field(default=_NONE, hash=False)
+    """Model → the time that it takes in place of `time`. With 0, the model skips the task."""
+    rate: Decimal = WHOLE
+    """The share of units that need the task."""
+    spread: int | None = None
+    """The standard deviation of `time`."""
+    needs: tuple[str, ...] = ()
+    """Kinds of equipment or skill, sorted."""
+    value: Value = field(default=_NONE, hash=False)
+    attributes: Mapping[str, str | Decimal] = field(default=_NONE, hash=False)
 
     def mentions(self, text: str) -> bool:
-        """Whether every word of `text` occurs in the id, another text or the parts."""
+        """Whether every word of `text` occurs in the id, another text, a part or an attribute."""
         texts = (getattr(self, each.name) for each in fields(Task) if each.type is str)
-        haystack = "\n".join([*texts, *(part.label for part in self.parts)]).casefold()
+        attributes = (f"{name}={spell_amount(value)}" for name, value in self.attributes.items())
+        details = *self.needs, *self.value, *attributes
+        haystack = "\n".join([*texts, *(part.label for part in self.parts), *details]).casefold()
         return all(word in haystack for word in text.casefold().split())
 
 

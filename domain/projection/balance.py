@@ -3,17 +3,20 @@
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from math import sqrt
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from attrs import frozen
+from attrs import field, frozen
 
-from ..constraints.base import Problem
+from ..constraints.base import Problem, copies_of
 from ..model.assignment import Assignment
 from ..model.product import Product
 from ..model.station import Station
 from .first_fit import first_fit
 from .lower_bound import station_bound
-from .problems import NO_CYCLE, find_problems
+from .problems import NO_CYCLE, task_problems, violations
+
+if TYPE_CHECKING:
+    from .workload import Workload
 
 
 class Move(NamedTuple):
@@ -30,8 +33,11 @@ class Balance:
 
     product: Product
     assignments: Mapping[str, Assignment]
-    """By task id. Empty while the product has no cycle time."""
+    """By task id. Empty while the product has no cycle time. Where times vary by model, a start and
+    a finish here are those of a unit that takes the mean time for every task."""
     problems: tuple[Problem, ...]
+    starts: Mapping[str, Sequence[int]] = field(factory=dict)
+    """Task → its start in each model of `product.mix`. Empty if `assignments` holds for all."""
 
     @cached_property
     def schedules(self) -> Mapping[Station, Sequence[Assignment]]:
@@ -43,7 +49,47 @@ class Balance:
         return dict(sorted(found.items()))
 
     @cached_property
+    def workloads(self) -> "Mapping[Station, Workload]":
+        """Each station's load and finish, on average and in each model."""
+        from .workload import workload_of
+
+        return {
+            station: workload_of(self.product, schedule, self.starts, self.copies_at(station))
+            for station, schedule in self.schedules.items()
+        }
+
+    @cached_property
+    def copies(self) -> Mapping[int, int]:
+        """Position → how many times it is built, for the parallel ones."""
+        return copies_of(self.product, self.assignments)
+
+    def copies_at(self, station: Station) -> int:
+        """How many workers the station has if it has work."""
+        return self.copies.get(station.position, 1)
+
+    def model_schedule(self, model: str) -> dict[str, Assignment]:
+        """The tasks that one model has, with its own starts and finishes."""
+        product = self.product
+        index, found = product.mix.names.index(model), {}
+        for task, here in self.assignments.items():
+            time = product.tasks[task].times.get(model, product.tasks[task].time)
+            start = self.starts[task][index] if self.starts else here.start
+            if time or not model:
+                found[task] = here._replace(start=start, finish=start + time)
+        return found
+
+    @cached_property
+    def worker_loads(self) -> Mapping[Station, int]:
+        """The load for each cycle of one worker: that of the station, shared among its copies."""
+        if not self.copies:
+            return self.loads
+        return {at: -(-load // self.copies_at(at)) for at, load in self.loads.items()}
+
+    @cached_property
     def loads(self) -> Mapping[Station, int]:
+        """The work on the average unit."""
+        if self.product.varies:
+            return {station: work.load for station, work in self.workloads.items()}
         return {
             station: sum(assignment.finish - assignment.start for assignment in schedule)
             for station, schedule in self.schedules.items()
@@ -54,11 +100,19 @@ class Balance:
         cycle = self.product.cycle
         bound = station_bound(self.product, cycle) if cycle else 0
         # A worker who overruns does more than a cycle's work, so the line may have fewer than that.
-        return min(bound, self.stations) if self.overrun else bound
+        return min(bound, self.workers) if self.problems and self._overruns() else bound
+
+    def _overruns(self) -> bool:
+        return any(problem.kind in ("too-long", "overload") for problem in self.problems)
+
+    @property
+    def workers(self) -> int:
+        """As many as there are stations, unless positions are parallel."""
+        return sum(map(self.copies_at, self.schedules)) if self.copies else self.stations
 
     @property
     def stations(self) -> int:
-        """How many have work, and so a worker."""
+        """How many have work."""
         return len(self.schedules)
 
     @property
@@ -68,36 +122,38 @@ class Balance:
 
     @property
     def optimal(self) -> bool:
-        """Whether the quick bound alone proves that no line has fewer stations."""
-        return not self.problems and self.stations == self.lower_bound
+        """Whether the quick bound alone proves that no line has fewer workers."""
+        return not self.problems and self.workers == self.lower_bound
 
     @property
     def heaviest(self) -> int:
-        """The greatest load, in ticks."""
-        return max(self.loads.values(), default=0)
+        """The greatest load of a worker, in ticks."""
+        return max(self.worker_loads.values(), default=0)
 
     @property
     def idle(self) -> int:
         """The time in each cycle that workers are paid for and have nothing to do."""
-        cycle = self.product.cycle or 0
-        return sum(max(cycle - load, 0) for load in self.loads.values())
+        return sum(max(room, 0) for room in self._rooms())
 
     @property
     def overrun(self) -> int:
-        """The work that does not fit in the cycle. Work + idle - overrun = stations × cycle."""
+        """The work that does not fit in the cycle. Work + idle - overrun = workers × cycle."""
+        return sum(max(-room, 0) for room in self._rooms())
+
+    def _rooms(self) -> list[int]:
         cycle = self.product.cycle or 0
-        return sum(max(load - cycle, 0) for load in self.loads.values())
+        return [cycle * self.copies_at(station) - load for station, load in self.loads.items()]
 
     @property
     def efficiency(self) -> float:
         """The share of the workers' cycles that is work, from 0 to 1. Overrun is not in them."""
-        paid = self.stations * (self.product.cycle or 0)
+        paid = self.workers * (self.product.cycle or 0)
         return 1 - self.idle / paid if paid else 0.0
 
     @property
     def overrun_note(self) -> str:
         """How the figures add up when tasks are longer than the cycle; otherwise empty."""
-        product, paid = self.product, self.stations * (self.product.cycle or 0)
+        product, paid = self.product, self.workers * (self.product.cycle or 0)
         if not self.overrun:
             return ""
         return (
@@ -110,7 +166,7 @@ class Balance:
     def smoothness(self) -> float:
         """Moodie and Young's smoothness index, in ticks: 0 when all loads are equal."""
         heaviest = self.heaviest
-        return sqrt(sum((heaviest - load) ** 2 for load in self.loads.values()))
+        return sqrt(sum((heaviest - load) ** 2 for load in self.worker_loads.values()))
 
     @property
     def displaced(self) -> tuple[Move, ...]:
@@ -141,5 +197,34 @@ def balance(product: Product) -> Balance:
     """Pure and total: what cannot be satisfied is listed under `problems`."""
     if product.cycle is None:
         return Balance(product, {}, (NO_CYCLE,))
+    is_widened = product.parallel and any(t.time > product.cycle for t in product.tasks.values())
+    if product.manual or product.varies or is_widened:
+        return _by_models(product, product.cycle)
     placed = first_fit(product, product.cycle)
-    return Balance(product, placed, tuple(find_problems(product, placed)))
+    return Balance(product, placed, (*task_problems(product), *violations(product, placed)))
+
+
+def _by_models(product: Product, cycle: int) -> Balance:
+    from .manual import as_placed
+    from .mixed_fit import mixed_fit
+    from .overloads import misplacements, overloads
+
+    placed, starts = as_placed(product) if product.manual else mixed_fit(product, cycle)
+    line, problems = Balance(product, placed, (), starts), [*task_problems(product)]
+    # First Fit overloads a position only if the long task that was to widen it does not come.
+    if product.manual or (product.parallel and (product.homes or product.locks)):
+        problems += overloads(product, line.workloads)
+    if product.manual:
+        problems += misplacements(product, placed)
+    return Balance(product, placed, (*problems, *violations(product, _as_locked(line))), starts)
+
+
+def _as_locked(line: Balance) -> Mapping[str, Assignment]:
+    """The assignments, in which a task with a locked start has its latest start in any model."""
+    product, found = line.product, dict(line.assignments)
+    for task, lock in product.locks.items():
+        if lock.start is not None:
+            times = zip(line.starts[task], product.mix.times(product.tasks[task]), strict=True)
+            starts = [start for start, time in times if time or not product.mix.skips]
+            found[task] = found[task]._replace(start=max(starts, default=lock.start))
+    return found

@@ -14,9 +14,10 @@ def with_plan(product: Product, schedule: Iterable[Assignment]) -> Product:
     """The product, with the list and homes that make First Fit reproduce a feasible schedule.
 
     Taken by position and start, each task finds its old time still free, so it gets the same
-    station and a start that is no later.
+    station and a start that is no later. Where times vary by model, the starts only give the order.
     """
-    rank, tasks, cycle = product.rank, product.tasks, product.cycle or inf
+    rank, tasks = product.rank, product.tasks
+    cycle = inf if product.varies or product.parallel else product.cycle or inf
 
     def turn(at: Assignment) -> tuple[int, ...]:
         # A task that is too long takes the first empty station, so it waits for the others of its
@@ -29,6 +30,7 @@ def with_plan(product: Product, schedule: Iterable[Assignment]) -> Product:
         product,
         order=tuple(assignment.task for assignment in ordered),
         homes={assignment.task: assignment.station for assignment in ordered},
+        manual=False,
     )
 
 

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from ..errors import RefusedError
-from ..model.places import one_station
-from ..model.station import Station, parse_station
+from ..model.places import find_place, one_station
+from ..model.station import Station
 from ..model.task import Part, Task, total_parts
 from .balance import Balance
 
@@ -34,7 +34,7 @@ class Schedule(NamedTuple):
 
 def find_schedule(line: Balance, name: str) -> Schedule:
     """The schedule of a station that a user names."""
-    station = parse_station(name)
+    station = find_place(line.product, name)
     if station not in line.schedules:
         one_station(line.product, name)
         last = max((at.position for at in (*line.schedules, *line.product.limits)), default=0)
@@ -61,7 +61,7 @@ def station_schedule(line: Balance, station: Station) -> Schedule:
         station,
         tuple(steps),
         work,
-        work / product.cycle if product.cycle else 0.0,
+        work / (product.cycle * line.copies_at(station)) if product.cycle else 0.0,
         product.limits.get(station),
         total_parts(part for step in steps for part in step.task.parts),
     )

@@ -51,25 +51,23 @@ class _WorkerTime:
         return longest if longest < self.allowance else self.allowance
 
 
-class _SideOfLine:
-    """The stations along one side, indexed so that a search skips full ones a block at a time."""
+class RoomIndex:
+    """The room along one side, indexed so that a search skips full stations a block at a time."""
 
-    def __init__(self, cycle: int, limits: Mapping[int, int]) -> None:
+    def __init__(self, cycle: int) -> None:
         self.cycle = cycle
-        self.limits = limits
-        self.workers: dict[int, _WorkerTime] = {}
         self.room: list[int] = []
         self.block_room: list[int] = []
 
-    def open(self, position: int) -> _WorkerTime:
-        worker = self.workers[position] = _WorkerTime(self.cycle, self.limits.get(position))
+    def set(self, position: int, room: int) -> None:
         while len(self.room) <= position:
             self.room += [self.cycle] * _BLOCK
             self.block_room.append(self.cycle)
-        self.room[position] = worker.allowance
-        return worker
+        self.room[position] = room
+        if room > self.block_room[position // _BLOCK]:
+            self.block_room[position // _BLOCK] = room
 
-    def next_with_room(self, position: int, time: int) -> int:
+    def next(self, position: int, time: int) -> int:
         room, block_room = self.room, self.block_room
         for block in range(position // _BLOCK, len(block_room)):
             if block_room[block] >= time:
@@ -79,6 +77,18 @@ class _SideOfLine:
                         return found
                 block_room[block] = max(room[first : first + _BLOCK])
         return max(position, len(room))
+
+
+class _SideOfLine(RoomIndex):
+    def __init__(self, cycle: int, limits: Mapping[int, int]) -> None:
+        super().__init__(cycle)
+        self.limits = limits
+        self.workers: dict[int, _WorkerTime] = {}
+
+    def open(self, position: int) -> _WorkerTime:
+        worker = self.workers[position] = _WorkerTime(self.cycle, self.limits.get(position))
+        self.set(position, worker.allowance)
+        return worker
 
 
 class Timetable:
@@ -111,7 +121,7 @@ class Timetable:
     def next_with_room(self, position: int, side: str, time: int) -> int:
         """Skip positions that cannot hold the task. The one returned still might not."""
         for row in self._rows[side]:
-            position = row.next_with_room(position, time)
+            position = row.next(position, time)
         return position
 
     def book(self, position: int, side: str, start: int, finish: int) -> None:

@@ -19,7 +19,7 @@ from ...application.store import Store
 from ...domain.errors import RefusedError
 from ...domain.events import Event
 from ...domain.history.change import Change
-from ...domain.model.fields import TASK_FIELDS, TEXT_FIELDS, field_values
+from ...domain.model.fields import MAIN_FIELDS, NOTE_FIELDS, TEXT_FIELDS, field_values
 from ..documents import Document, assignment_document, change_document, number, part_document
 from ..store.format import plain_event
 
@@ -222,7 +222,7 @@ def _product_rows(state: State) -> Iterator[tuple[str, Document]]:
             "key": key,
             "as_of": _key(state.change),
             "id": task.id,
-            **field_values(task, TASK_FIELDS, product.number),
+            **field_values(task, MAIN_FIELDS + NOTE_FIELDS, product.number),
             "unit": product.unit,
             "list_index": index,
         }  # fmt: skip

@@ -6,10 +6,18 @@ from decimal import Decimal
 from functools import partial
 
 from ...domain.constraints.registry import exported_types, format_version
-from ...domain.model.fields import MAIN_FIELDS, TaskField, exported_notes, field_values
+from ...domain.model.fields import (
+    DETAIL_FIELDS,
+    MAIN_FIELDS,
+    TaskField,
+    exported_notes,
+    field_values,
+)
 from ...domain.model.product import Product
+from ...domain.model.settings import used_settings
 from ...domain.model.task import Task
 from ...domain.projection.balance import Balance
+from ..documents import model_documents, name_documents
 from ..importers.json_reader import FORMAT
 from ..importers.numbers import exact_text
 from .export import Export
@@ -22,6 +30,7 @@ def write_json(balance: Balance, provenance: Mapping[str, str | int]) -> Export:
         "format_version": format_version(product),
         "source": dict(provenance),
         "unit": product.unit,
+        **({"models": model_documents(product)} if product.models else {}),
         "tasks": [_task(product, product.tasks[task], notes) for task in product.order],
         "line": _line(product),
         "balance": _balance(balance),
@@ -55,12 +64,13 @@ def _time(product: Product, ticks: int | None) -> int | float | str | None:
 
 
 def _task(product: Product, task: Task, notes: Sequence[TaskField]) -> dict[str, object]:
-    time = partial(_time, product)
+    time, details = partial(_time, product), DETAIL_FIELDS if product.has_details else ()
     return {
         "id": task.id,
         **field_values(task, MAIN_FIELDS, time),
         "predecessors": product.predecessors[task.id],
         **field_values(task, notes, time),
+        **field_values(task, [each for each in details if each.is_set(task)], time),
         "parts": [
             {"name": part.name, "number": part.number, "quantity": _number(f"{part.quantity:f}")}
             for part in task.parts
@@ -74,6 +84,9 @@ def _line(product: Product) -> dict[str, object]:
         "sides": product.sides,
         "cycle": _time(product, product.cycle),
         "floor": product.floor,
+        **{each.attribute: each.of(product, time) for each in used_settings(product)},
+        **({"most_equipment": product.most_equipment} if product.most_equipment else {}),
+        **{key: names for key, names in name_documents(product).items() if names},
         **{
             kind.attribute: [each.plain(time) for each in kind.of(product)]
             for kind in exported_types(product)

@@ -4,15 +4,17 @@ import json
 from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import cached_property
 from typing import Any, TypeVar
 
 from ...application.importing.gathering import Gathering
 from ...domain.constraints.base import Constraint, Term
-from ...domain.constraints.registry import LISTED_TYPES
+from ...domain.constraints.registry import LISTED_TYPES, format_version
 from ...domain.errors import RefusedError
 from ...domain.hints import Remedy
-from ...domain.model.fields import GIVEN, TASK_FIELDS, parse_fields
+from ...domain.model.fields import GIVEN, TASK_FIELDS, TaskField, parse_fields
 from ...domain.model.product import Product
+from ...domain.model.settings import SETTINGS
 from ...domain.model.task import Part, Task, parse_quantity
 from ...domain.model.times import Unit, parse_time, parse_unit
 from ...domain.text import check_label, check_text
@@ -30,7 +32,10 @@ Expected = TypeVar("Expected")
 _KINDS: dict[type, str] = {str: "text in quotes", list: "a list", dict: "an object"}
 _GIVEN_BY_TASKS = GIVEN | {"predecessors": "precedences"}
 _GIVEN_BY_LINE = {"sides": "line sides", "plan": "stations"}
-_LINE_KEYS = " ".join(["sides cycle floor", *(kind.attribute for kind in LISTED_TYPES), "plan"])
+_LATER_LINE_KEYS = *SETTINGS, "most_equipment", "station_names", "fixture_names"
+_LINE_KEYS = " ".join(
+    ["sides cycle floor", *(kind.attribute for kind in LISTED_TYPES), "plan", *_LATER_LINE_KEYS]
+)
 
 
 class _Object:
@@ -43,6 +48,10 @@ class _Object:
             raise RefusedError(f"Unknown key {listing(unknown)}. The keys are {listing(known)}.")
         if missing := [repr(key) for key in required.split() if self.values.get(key) is None]:
             raise RefusedError(f"There is no value for {listing(missing)}.")
+
+    @cached_property
+    def given(self) -> set[str]:
+        return {key for key, value in self.values.items() if value is not None}
 
     def has(self, key: str) -> bool:
         return self.values.get(key) is not None
@@ -65,7 +74,22 @@ class _Object:
     def term(self, term: Term, unit: Unit | None) -> object:
         if term.holds == "time":
             return self.time(term.name, unit)
-        return self.ids(term.name) if term.holds == "tasks" else self.text(term.name)
+        if term.holds in ("amount", "count"):
+            return self.number(term.name)
+        return self.ids(term.name) if term.holds in ("tasks", "stations") else self.text(term.name)
+
+    def number(self, key: str) -> str:
+        return str(self.values[key])[:60]
+
+    def field(self, field: TaskField) -> object:
+        """As `TaskField.parse` takes it."""
+        key = field.attribute
+        if field.is_mapping or (field.holds == "value" and isinstance(self.values[key], dict)):
+            entries = _expect(self.values[key], dict, repr(key)).items()
+            return {name: _scalar(each, name) for name, each in entries if each is not None}
+        if field.holds == "words":
+            return self.ids(key)
+        return self.number(key) if field.holds in ("time", "share") else self.text(key)
 
 
 def is_json(text: str) -> bool:
@@ -80,13 +104,24 @@ def read_json(text: str, options: ImportOptions, findings: Findings) -> Reading:
     stated = parse_unit(document.text("unit")) if document.has("unit") else None
     product = _product(document.items("tasks"), settle_unit(stated, options, findings), findings)
     gathering, given = Gathering(product), {"ids", "times", *(["unit"] if stated else [])}
+    for place, value in _numbered(document.items("models"), "models"):
+        with findings.at(place):
+            entry = _Object(value, "name demand")
+            gathering.add_model(entry.text("name"), entry.number("demand"))
+            given.add("models")
     with findings.at(Place(within="line")):
         line = _Object(document.values.get("line", {}), "", _LINE_KEYS)
         given |= {_GIVEN_BY_LINE.get(key, key) for key in line.values}
         _read_line(line, version, gathering, product.unit, findings)
     keys = {key for entry in document.items("tasks") if isinstance(entry, dict) for key in entry}
     given |= {word for key, word in _GIVEN_BY_TASKS.items() if key in keys}
-    return Reading(gathering.product(), frozenset(given))
+    findings.refuse_faults()
+    with findings.at(Place()):
+        product = gathering.product()
+        if (needed := format_version(product)) > version:
+            raise RefusedError(f"What it holds needs format_version {needed}.")
+    given |= {GIVEN["times"]} if product.models else set()
+    return Reading(product, frozenset(given))
 
 
 def _document(text: str, name: str) -> _Object:
@@ -106,7 +141,7 @@ def _document(text: str, name: str) -> _Object:
     # A later version may have keys that this one does not know.
     stamp = _Object({"format_version": value.get("format_version")}, "format_version")
     check_version(str(stamp.whole("format_version")), name)
-    return _Object(value, "format format_version tasks", "source unit line balance")
+    return _Object(value, "format format_version tasks", "source unit models line balance")
 
 
 def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
@@ -125,6 +160,12 @@ def _expect(value: object, kind: type[Expected], what: str) -> Expected:
 def _text(value: object, key: str) -> str:
     """An id or a station may be written as a whole number."""
     return str(value) if type(value) is int else check_text(_expect(value, str, repr(key)), key)
+
+
+def _scalar(value: object, key: str) -> object:
+    if type(value) not in (str, int, Decimal):
+        raise RefusedError(f"{quote(key)} must be text or a number, not {quote(value)}.")
+    return value
 
 
 def _numbered(entries: list[Any], within: str) -> Iterator[tuple[Place, Any]]:
@@ -149,11 +190,7 @@ def _product(entries: list[Any], unit: Unit | None, findings: Findings) -> Produ
                     arcs[before, task] = place
                 else:
                     findings.fault(place, f"There is no task {quote(before)}.")
-            texts = {
-                key: str(entry.values[key])[:60] if field.holds == "time" else entry.text(key)
-                for field in TASK_FIELDS
-                if entry.has(key := field.attribute)
-            }
+            texts = {f.attribute: entry.field(f) for f in TASK_FIELDS if f.attribute in entry.given}
             parts = map(_part, entry.items("parts"))
             tasks[task] = Task(task, **parse_fields(texts, unit), parts=parts)
     check_precedence_count(len(arcs))
@@ -183,6 +220,20 @@ def _read_line(
     with findings.at(here):
         if line.has("floor"):
             into.set_floor(line.whole("floor"))
+    for key in (key for key in SETTINGS if line.has(key)):
+        with findings.at(here):
+            into.set(SETTINGS[key], line.number(key))
+    with findings.at(here):
+        if line.has("most_equipment"):
+            into.set_most_equipment(line.whole("most_equipment"))
+    for key, at, name in (
+        ("station_names", "station", into.name_station),
+        ("fixture_names", "location", into.name_fixture),
+    ):
+        for place, value in _numbered(line.items(key), key):
+            with findings.at(place):
+                entry = _Object(value, f"{at} name")
+                name(entry.text(at), entry.text("name"))
     for kind in LISTED_TYPES:
         entries = line.items(kind.attribute)
         if entries and kind.format_version > version:

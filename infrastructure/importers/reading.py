@@ -7,10 +7,10 @@ from typing import Literal, NamedTuple, TypeAlias
 from attrs import field, frozen
 
 from ...domain.errors import RefusedError
-from ...domain.model.fields import TASK_FIELDS
+from ...domain.model.fields import NOTE_FIELDS
 from ...domain.model.product import Product
 
-TITLED_ROLES = {f.attribute: f.title for f in TASK_FIELDS if f.format_version > 1}
+TITLED_ROLES = {f.attribute: f.title for f in NOTE_FIELDS if f.format_version > 1}
 """Role → header, for the fields that the vocabulary has no words for."""
 ROLES = (
     "id",

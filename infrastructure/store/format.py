@@ -7,12 +7,26 @@ use them.
 
 from typing import Any
 
-from ...domain.events import Event, constraints, line, plan, tasks
+from ...domain.events import Event, constraints, line, models, plan, tasks
 from ...domain.history.change import Change, Effect, Origin, SourceFile, Version
 from ...domain.model.assignment import Assignment
-from ...domain.model.station import Lock, Station
+from ...domain.model.station import Equipment, Lock, Station
 from ...domain.model.task import Part, Task
-from .forms import DECIMAL, MOMENT, TEXT, WHOLE, Codec, Record, choice, later, many, optional
+from .forms import (
+    DECIMAL,
+    FLAG,
+    MOMENT,
+    TEXT,
+    TEXT_OR_DECIMAL,
+    WHOLE,
+    Codec,
+    Record,
+    choice,
+    later,
+    many,
+    named,
+    optional,
+)
 
 FORMAT = 1
 
@@ -28,8 +42,21 @@ UNIT = optional(choice("s", "min", "h", "TMU"))
 STATION = Record(Station, position=WHOLE, side=TEXT).as_array()
 LOCK = Record(Lock, station=STATION, start=optional(WHOLE)).as_object()
 PART = Record(Part, name=TEXT, number=TEXT, quantity=DECIMAL).as_object()
+EQUIPMENT = Record(Equipment, stations=many(STATION), most=optional(WHOLE)).as_object()
 TASK = Record(
-    Task, id=TEXT, time=WHOLE, side=SIDE, name=TEXT, description=TEXT, parts=many(PART)
+    Task,
+    id=TEXT,
+    time=WHOLE,
+    side=SIDE,
+    name=TEXT,
+    description=TEXT,
+    parts=many(PART),
+    times=later(named(WHOLE)),
+    rate=later(DECIMAL),
+    spread=later(WHOLE),
+    needs=later(many(TEXT)),
+    value=later(named(DECIMAL)),
+    attributes=later(named(TEXT_OR_DECIMAL)),
 ).as_object()
 
 # Stores get e-mailed, so a stored name is only ever looked up here, never imported.
@@ -57,6 +84,30 @@ EVENTS = {
     "apart.changed": Record(constraints.ApartChanged, group=IDS, **_values(optional(SCOPE))),
     "list.reordered": Record(plan.ListReordered, moved=IDS, **_values(IDS)),
     "plan.home-changed": Record(plan.HomeChanged, task=TEXT, **_values(optional(STATION))),
+    "line.demand-changed": Record(line.DemandChanged, **_values(optional(WHOLE))),
+    "line.available-changed": Record(line.AvailableChanged, **_values(optional(WHOLE))),
+    "line.uptime-changed": Record(line.UptimeChanged, **_values(DECIMAL)),
+    "line.peak-changed": Record(line.PeakChanged, **_values(DECIMAL)),
+    "line.parallel-changed": Record(line.ParallelChanged, **_values(FLAG)),
+    "line.manual-changed": Record(line.ManualChanged, **_values(FLAG)),
+    "line.most-equipment-changed": Record(line.MostEquipmentChanged, **_values(optional(WHOLE))),
+    "station-name.changed": Record(line.StationNamed, place=STATION, **_values(optional(TEXT))),
+    "fixture-name.changed": Record(line.FixtureNamed, place=STATION, **_values(optional(TEXT))),
+    "model.changed": Record(models.ModelChanged, model=TEXT, **_values(optional(DECIMAL))),
+    "task.model-time-changed": Record(
+        models.ModelTimeChanged, task=TEXT, key=TEXT, **_values(optional(WHOLE))
+    ),
+    "task.rate-changed": Record(models.TaskRateChanged, task=TEXT, **_values(DECIMAL)),
+    "task.spread-changed": Record(models.TaskSpreadChanged, task=TEXT, **_values(optional(WHOLE))),
+    "task.needs-changed": Record(models.TaskNeedsChanged, task=TEXT, **_values(many(TEXT))),
+    "task.value-changed": Record(models.TaskValueChanged, task=TEXT, **_values(named(DECIMAL))),
+    "task.attribute-changed": Record(
+        models.AttributeChanged, task=TEXT, key=TEXT, **_values(optional(TEXT_OR_DECIMAL))
+    ),
+    "cap.changed": Record(constraints.CapChanged, capped=TEXT, **_values(optional(DECIMAL))),
+    "equipment.changed": Record(
+        constraints.EquipmentChanged, need=TEXT, **_values(optional(EQUIPMENT))
+    ),
 }
 
 

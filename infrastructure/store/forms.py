@@ -22,6 +22,12 @@ class Codec(NamedTuple):
 TEXT = Codec(lambda text: text, str)
 WHOLE = Codec(lambda number: number, int)
 DECIMAL = Codec("{:f}".format, Decimal)
+FLAG = Codec(bool, {True: True, False: False}.__getitem__)
+TEXT_OR_DECIMAL = Codec(
+    lambda value: value if isinstance(value, str) else [f"{value:f}"],
+    lambda value: value if isinstance(value, str) else Decimal(*value),
+)
+"""A number stands alone in an array, so that it keeps its digits and is not taken for text."""
 MOMENT = Codec(datetime.isoformat, datetime.fromisoformat)
 
 
@@ -44,6 +50,15 @@ def many(codec: Codec) -> Codec:
     return Codec(lambda values: list(map(write, values)), lambda values: tuple(map(read, values)))
 
 
+def named(codec: Codec) -> Codec:
+    """A mapping with text for keys, as an object."""
+    write, read, _ = codec
+    return Codec(
+        lambda values: {name: write(values[name]) for name in sorted(values)},
+        lambda values: {name: read(value) for name, value in values.items()},
+    )
+
+
 def later(codec: Codec) -> Codec:
     """For a field that joins a released `Record`: it is left out while it has its default."""
     return codec._replace(later=True)
@@ -55,6 +70,7 @@ class Record:
     def __init__(self, kind: Any, /, **stored: Codec) -> None:
         self.kind, self.stored = kind, stored
         self._readers = {name: codec.read for name, codec in stored.items()}
+        self._writers = [(name, codec.write) for name, codec in stored.items() if not codec.later]
         defaults = {f.name: f.default for f in fields(kind)} if has(kind) else kind._field_defaults
         self._omitted = {
             name: default.factory() if type(default) is Factory else default
@@ -63,12 +79,13 @@ class Record:
         }
 
     def write(self, value: Any) -> dict[str, Any]:
-        content = {name: codec.write(getattr(value, name)) for name, codec in self.stored.items()}
+        content = {name: write(getattr(value, name)) for name, write in self._writers}
         for name, default in self._omitted.items():
-            if getattr(value, name) == default:
-                content.pop(name, None)
-            elif name not in content:
-                raise TypeError(f"The stored format has no place for {self.kind.__name__}.{name}.")
+            if getattr(value, name) != default:
+                if name not in self.stored:
+                    kind = self.kind.__name__
+                    raise TypeError(f"The stored format has no place for {kind}.{name}.")
+                content[name] = self.stored[name].write(getattr(value, name))
         return content
 
     def read(self, content: dict[str, Any]) -> Any:

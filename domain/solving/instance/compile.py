@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from ...constraints.lock import pins_of
 from ...constraints.registry import constraints_of
+from ...constraints.requirements import Mixed, Parallel, TwoSides
 from ...model.precedence import placing_order
 from ...model.product import Product
 from ...model.station import Station
@@ -29,7 +30,9 @@ def compile_instance(
     network = network_of([[number[other] for other in product.predecessors[task]] for task in ids])
     tasks, step = [product.tasks[task] for task in ids], 1 if in_ticks else product.time_step
     constraints = [*constraints_of(product), *pins_of(pinned or {})]
-    sources = {need: each for each in constraints for need in each.compile(number)}
-    rules = Rules(sources, product.sides, [task.side for task in tasks], network, step)
+    sources = {need: each for each in constraints for need in each.compile(product, number)}
+    traits = {TwoSides: product.sides == 2, Mixed: product.varies, Parallel: product.parallel}
+    kinds = frozenset(kind for kind, applies in traits.items() if applies)
+    rules = Rules(sources, kinds, product.sides, [task.side for task in tasks], network, step)
     times = [task.time // step for task in tasks]
     return Instance(product, ids, step, times, product.sides, network, rules)

@@ -19,7 +19,6 @@ from ...constraints.requirements import (
     Requirement,
     Resource,
     Tie,
-    TwoSides,
 )
 from ...model.station import MAX_POSITION
 from ...model.task import Side
@@ -55,6 +54,8 @@ class StationSet(NamedTuple):
 class Rules:
     sources: Mapping[Requirement, Constraint]
     """Every requirement, with the constraint that it comes from."""
+    line_features: frozenset[type[Requirement]]
+    """What kind of line it is, whatever its constraints."""
     sides: int
     task_sides: Sequence[Side]
     network: Network
@@ -62,7 +63,7 @@ class Rules:
 
     @cached_property
     def features(self) -> frozenset[type[Requirement]]:
-        return frozenset([*map(type, self.sources), *([TwoSides] if self.sides == 2 else [])])
+        return self.line_features.union(map(type, self.sources))
 
     def every(self, kind: type[Need]) -> list[Need]:
         return [need for need in self.sources if isinstance(need, kind)]

@@ -1,0 +1,31 @@
+"""Facts that are each valid and do not go together. Any edit, merge or import could join them."""
+
+from collections.abc import Iterator
+
+from ..wording import listing, name_tasks
+from .amounts import spell_amount
+from .product import Product
+
+
+def contradictions(product: Product) -> Iterator[str]:
+    if product.models and not any(product.models.values()):
+        yield "No model would have any demand. Give at least one a demand above 0."
+    for names in (product.station_names, product.fixture_names):
+        seen = dict[str, object]()
+        for at, name in names.items():
+            if (other := seen.setdefault(name.casefold(), at)) != at:
+                yield f"Both {other} and {at} would be named {name}. Give each its own name."
+    if not product.has_details:
+        return
+    tasks = [product.tasks[task] for task in product.order]
+    for model in sorted({model for task in tasks for model in task.times} - {*product.models}):
+        users = name_tasks(task.id for task in tasks if model in task.times)
+        yield f"There would be a time for model {model} in {users}, but no such model."
+    for name in product.caps:
+        values = ((task.id, task.attributes.get(name, "")) for task in tasks)
+        if odd := [
+            f"task {task} has {spell_amount(value)!r}"
+            for task, value in values
+            if value and (isinstance(value, str) or value < 0)
+        ]:
+            yield f"The cap on {name} adds up numbers of 0 or more, but {listing(odd, 3)}."
