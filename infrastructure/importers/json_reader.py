@@ -1,4 +1,4 @@
-"""Reading Linewright's JSON. docs/importing.md describes the format."""
+"""Reading Linewright's JSON. docs/formats.md describes the format."""
 
 import json
 from collections import Counter
