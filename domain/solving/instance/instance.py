@@ -9,6 +9,7 @@ from ...model.assignment import Assignment
 from ...model.product import Product
 from ...wording import name_tasks
 from .bitset import Ranking, Totals, members, union
+from .models import Models
 from .network import Network
 from .question import LEFT, RIGHT, Line, Placement
 from .rules import SIDE_LETTERS, Rules
@@ -21,6 +22,7 @@ class Instance:
     step: int
     """The ticks in one unit of time here."""
     times: Sequence[int]
+    """Where they vary, those of the mean unit, which only give an order. See `models`."""
     sides: int
     network: Network
     rules: Rules
@@ -32,6 +34,10 @@ class Instance:
         other = evolve(self, network=self.network.reversed(), backward=not self.backward)
         vars(other)["reversed"] = self
         return other
+
+    @cached_property
+    def models(self) -> Models:
+        return self.reversed.models if self.backward else Models(self.product, self.ids)
 
     @cached_property
     def fixtures(self) -> Sequence[int]:

@@ -15,14 +15,18 @@ from ...constraints.base import Constraint
 from ...constraints.requirements import (
     Allowance,
     Anchor,
+    Confinement,
     FloorLength,
     Requirement,
     Resource,
+    Scarcity,
     Tie,
+    Variety,
 )
 from ...model.station import MAX_POSITION
 from ...model.task import Side
 from .bitset import mask_of
+from .equipment import Equipment
 from .network import Network, strong_components
 from .question import BOTH, LEFT, RIGHT, WORKERS, Spot
 from .resources import Resources
@@ -88,6 +92,11 @@ class Rules:
     @cached_property
     def resources(self) -> Resources:
         return Resources(self.every(Resource))
+
+    @cached_property
+    def equipment(self) -> Equipment:
+        needs = self.every(Confinement), self.every(Scarcity), self.every(Variety)
+        return Equipment(*needs, SIDE_LETTERS[self.sides])
 
     @cached_property
     def limits(self) -> Mapping[Spot, int]:
@@ -211,8 +220,9 @@ class Rules:
 
     @cached_property
     def marked(self) -> frozenset[int]:
-        """The positions with an anchor or a limit. The others are all alike."""
-        return frozenset([*self.locked, *(position for position, _ in self.limits)])
+        """The positions with an anchor, a limit or fixed equipment. The others are all alike."""
+        limited = (position for position, _ in self.limits)
+        return frozenset([*self.locked, *limited, *self.equipment.positions])
 
     @cached_property
     def horizon(self) -> int:
