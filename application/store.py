@@ -14,6 +14,7 @@ from ..domain.solving.goal import Budget
 from ..domain.wording import listing
 from .editing.proposal import Outcome, Proposal
 from .editing.settling import settle
+from .errors import DamagedError
 from .history.recording import WriteOptions, begin, check_product_name
 from .history.references import split_reference
 from .history.timeline import State
@@ -45,16 +46,25 @@ class Store:
         """Let go of the file or the connections. `with` does this too."""
         self.services.journal.close()
 
-    def products(self) -> list[str]:
-        """The products' names, sorted."""
-        return self.services.journal.products()
+    def products(self, *, archived: bool | None = None) -> list[str]:
+        """The products' names, sorted: all of them, or just those that are `archived` or not."""
+        names = self.services.journal.products()
+        return [name for name in names if archived is None or self._is_archived(name) == archived]
+
+    def _is_archived(self, name: str) -> bool:
+        try:
+            return self.product(name).state().product.archived
+        except DamagedError:
+            return False
 
     def product(self, name: str | None = None) -> Workspace:
-        """One product. The name can be left out while the store has only one product."""
+        """One product. The name can be left out while only one is not archived."""
         if name not in self._workspaces:
             names = self.products()
             if not names:
                 raise RefusedError("The store has no products. ", Remedy.CREATE_PRODUCT())
+            if name is None and len(names) > 1:
+                names = self.products(archived=False) or names
             if name is None and len(names) > 1:
                 raise RefusedError(
                     f"The store has several products: {listing(names)}. ", Remedy.CHOOSE_PRODUCT()

@@ -14,9 +14,9 @@ from .wording import word
 
 # Area → module → its commands. A module is imported only when one of its commands is wanted.
 AREAS = {
-    "Start": {"start": "demo new products", "files": "import template"},
-    "Product": {"tasks": "task part link unlink stats", "apply": "apply"},
-    "Line": {"line": "line limit lock unlock group apart fixture plan"},
+    "Start": {"start": "demo new products product", "files": "import template"},
+    "Product": {"tasks": "task part link unlink stats", "models": "model", "apply": "apply"},
+    "Line": {"line": "line limit lock unlock group apart fixture plan", "floor": "cap equipment"},
     "Balance": {"balance": "balance station", "optimize": "optimize level solve sweep"},
     "History": {
         "history": "undo redo restore revert log blame",
@@ -59,7 +59,7 @@ class Linewright(click.Group):
             commands = [self.get_command(ctx, name) for name in " ".join(modules.values()).split()]
             with formatter.section(area):
                 formatter.write_dl(
-                    [(f"{each.name:8}", each.get_short_help_str(66)) for each in commands if each]
+                    [(f"{each.name:9}", each.get_short_help_str(65)) for each in commands if each]
                 )
 
     def main(self, *args: Any, **kwargs: Any) -> Any:

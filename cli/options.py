@@ -1,6 +1,6 @@
 """Options that many commands share, so that they are spelled and behave alike."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import Any, TypeAlias
 
@@ -32,6 +32,18 @@ def prefer_option(meaning: str) -> Callable[[Callback], Callback]:
 def or_none(_: click.Context, __: click.Parameter, text: str) -> str | None:
     """The callback of a value that the word `none` takes away."""
     return None if text.lower() == "none" else text
+
+
+def pairs(_: click.Context, option: click.Parameter, texts: Sequence[str]) -> dict[str, str] | None:
+    """The callback of NAME=VALUE, given any number of times."""
+    found: dict[str, str] = {}
+    for text in texts:
+        name, sign, value = text.partition("=")
+        if not sign:
+            raise click.BadParameter(f"{text!r} has no =. Write it as {option.metavar}")
+        if found.setdefault(name, value) != value:
+            raise click.BadParameter(f"{name!r} is given twice.")
+    return found or None
 
 
 def exit_on_problems(line: Balance) -> None:
@@ -114,7 +126,8 @@ def edits(name: str, *, needs_option: bool = False) -> Callable[[Callback], Call
 
         optional = [each.name for each in EDITS[name].arguments if not each.is_required]
         if needs_option and all(given[each] is None for each in optional):
-            flags = listing(f"--{each}" for each in optional)
+            options = click.get_current_context().command.params
+            flags = listing(each.opts[0] for each in options if each.name in optional)
             raise click.UsageError(f"Give at least one of {flags}.")
         return session.workspace().apply(EDITS[name].build(given), reason=reason)
 

@@ -36,6 +36,7 @@ _REMEDIES = {
     Remedy.SET_CYCLE: "Set one with `line set --cycle T`.",
     Remedy.SET_SIDES: "`line set --sides 2` changes that.",
     Remedy.SET_UNIT: "with `line set --unit U`",
+    Remedy.UNARCHIVE: "`product unarchive {0}` brings it back.",
     Remedy.UNLOCK: "`unlock {0}` frees it.",
 }
 

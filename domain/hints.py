@@ -67,6 +67,7 @@ class Remedy(Enum):
     SET_CYCLE = "Set one in the line's settings."
     SET_SIDES = "Setting the line's sides to 2 changes that."
     SET_UNIT = "by setting the line's unit"
+    UNARCHIVE = "Bring it back first, with `Unarchive`."
     UNLOCK = "Unlock it first."
 
     def __call__(self, *subjects: object) -> "Suggestion":

@@ -13,6 +13,7 @@ from ..application.optimizing.optimum import Optimum, find_optimum
 from ..application.store import Store
 from ..application.workspace import Reference, Workspace
 from ..domain.commands.apart import KeepApart, RemoveApart
+from ..domain.commands.archiving import Archive, SetTitle, Unarchive
 from ..domain.commands.constraints import (
     AddFixture,
     EditFixture,
@@ -48,6 +49,7 @@ __all__ = [
     "AddModel",
     "AddPart",
     "AddTask",
+    "Archive",
     "Assignment",
     "Balance",
     "Budget",
@@ -87,12 +89,14 @@ __all__ = [
     "SetLimit",
     "SetLine",
     "SetMix",
+    "SetTitle",
     "Solution",
     "SortList",
     "SplitTask",
     "StaleError",
     "Store",
     "StoreError",
+    "Unarchive",
     "UngroupTasks",
     "Unlink",
     "UnlockTask",

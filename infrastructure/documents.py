@@ -20,6 +20,7 @@ from ..domain.model.fields import (
 )
 from ..domain.model.product import Product
 from ..domain.model.settings import SETTINGS
+from ..domain.model.station import Equipment
 from ..domain.model.task import Part
 from ..domain.projection.balance import Balance, Move
 
@@ -101,6 +102,35 @@ def _model_balance(line: Balance, model: Document) -> Document:
 def model_documents(product: Product) -> list[Document]:
     names = product.mix.names if product.models else ()
     return [{"name": name, "demand": plain_number(product.models[name])} for name in names]
+
+
+def mix_documents(product: Product) -> list[Document]:
+    """A model's `tasks` and `work` are with every option fitted."""
+    tasks = product.tasks.values()
+    return [
+        model
+        | {
+            "share": product.mix.shares[name := model["name"]],
+            "tasks": sum(bool(task.times.get(name, task.time)) for task in tasks),
+            "work": number(product.work_in(name), product),
+        }
+        for model in model_documents(product)
+    ]
+
+
+def equipment_documents(line: Balance) -> list[Document]:
+    product = line.product
+    return [
+        {
+            "name": name,
+            "stations": list(map(str, (rule := product.equipment.get(name, Equipment())).stations)),
+            "most": rule.most,
+            "tasks": list(product.needing.get(name, ())),
+            "needed_at": list(map(str, used := line.stations_needing(name))),
+            "workers": sum(map(line.copies_at, used)),
+        }
+        for name in sorted({*product.needing, *product.equipment})
+    ]
 
 
 def name_documents(product: Product) -> dict[str, list[Document]]:

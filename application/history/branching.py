@@ -9,6 +9,7 @@ from ...domain.hints import Message, Option, Remedy, joined
 from ...domain.history.change import Origin
 from ...domain.history.merge import Base, Conflict, Merge, Preference, merge
 from ...domain.model.product import Product
+from ...domain.projection.balance import balance
 from ...domain.solving.goal import Optimizer
 from ...domain.wording import count, listing
 from ..editing.proposal import Proposal
@@ -38,11 +39,12 @@ class ConflictError(RefusedError):
 
 
 def fork(source: State) -> Proposal:
+    product = source.product.in_place_of(Product())
     return Proposal(
         "fork",
         f"Fork {source.name} at revision {source.revision}",
-        differences(Product(), source.product),
-        source.balance,
+        differences(Product(), product),
+        source.balance if product is source.product else balance(product),
         origin=_origin(source),
         stacks=(0, 0),
     )
@@ -62,8 +64,11 @@ def bring_in(
             Remedy.COMPARE(head.name, other.name),
         )
     base = ancestry.base(ours & theirs)
-    sides = Descendant(head.product, ours), Descendant(other.product, theirs)
-    merged = ancestry.merge(base, *sides, prefer or "ours")
+    own, incoming = (state.product.in_place_of(Product()) for state in (head, other))
+    merged = ancestry.merge(
+        base, Descendant(own, ours), Descendant(incoming, theirs), prefer or "ours"
+    )
+    merged = merged._replace(product=merged.product.in_place_of(head.product))
     sentences = [
         each.spell(head.product, f"In {head.name}", f"In {other.name}") for each in merged.conflicts
     ]

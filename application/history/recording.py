@@ -7,6 +7,7 @@ from random import random
 from typing import NamedTuple
 
 from ...domain.errors import RefusedError
+from ...domain.hints import Remedy
 from ...domain.history.change import Change, Effect
 from ...domain.model.product import Product
 from ...domain.projection.balance import Balance, balance
@@ -86,6 +87,10 @@ def _store(
     changes = []
     for proposal in proposals:
         if last is None or not proposal.is_empty:
+            if line.product.archived and proposal.after.product.archived:
+                raise RefusedError(
+                    f"{timeline.name} is archived. ", Remedy.UNARCHIVE(timeline.name)
+                )
             last = _change(services, timeline.name, last, line, proposal, reason)
             if proposal.critical and not options.dry_run:
                 services.confirm(last)

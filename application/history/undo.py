@@ -60,11 +60,12 @@ def step_back(
 
 def restore(head: State, wanted: State) -> Proposal:
     whose = "" if wanted.name == head.name else f" of {wanted.name}"
+    product = wanted.product.in_place_of(head.product)
     return Proposal(
         "restore",
         f"Restore revision {wanted.revision}{whose}",
-        differences(head.product, wanted.product),
-        wanted.balance,
+        differences(head.product, product),
+        wanted.balance if product is wanted.product else balance(product),
         critical=True,
         target=None if whose else wanted.revision,
     )

@@ -11,7 +11,7 @@ from ..views.tasks import show_constraints
 
 @click.group(epilog=example("line show"))
 def line() -> None:
-    """Set and show the cycle time, sides and floor."""
+    """Set and show the cycle time, sides, floor and names."""
 
 
 @line.command(
@@ -20,20 +20,44 @@ def line() -> None:
 @click.option("--cycle", metavar="T", help="The cycle time.")
 @click.option("--demand", type=int, metavar="N", help="Products to make in the time available.")
 @click.option("--available", metavar="T", help="The working time in which to meet the demand.")
+@click.option("--uptime", metavar="N%", help="The share of that time in which the line runs.")
 @click.option(
     "--sides", type=click.Choice([1, 2]), metavar="1|2", help="Stations at each position."
 )
 @click.option("--floor", type=int, metavar="N", help="Locations on the floor; 0 for no limit.")
 @click.option("--unit", metavar="U", help="Show times in s, min, h or TMU.")
+@click.option(
+    "--peak", metavar="N%", help="How long one model may take at a station, such as 120%."
+)
+@click.option(
+    "--parallel/--no-parallel",
+    default=None,
+    help="Build a position several times over if a task there is longer than the cycle.",
+)
+@click.option(
+    "--most-equipment", type=int, metavar="N", help="Kinds at one station; 0 for no limit."
+)
 @edits("SetLine", needs_option=True)
 def set_line() -> None:
-    """Change the line. A cycle time is accepted even if the tasks cannot meet it."""
+    """Change the line. A cycle time is accepted even if the tasks cannot meet it.
+
+    The demand, the time available and the uptime are remembered. A change to any one of them gives
+    the cycle time anew.
+    """
+
+
+@line.command("name", epilog=example("line name 6-L ST60-L", "line name ST60-L none"))
+@click.argument("station")
+@click.argument("name", metavar="NAME|none", callback=or_none)
+@edits("NameStation")
+def name_station() -> None:
+    """Name a station. The name then works wherever its number does."""
 
 
 @line.command("show", epilog=example("line show"))
 @read_options
 def show_line(session: Session, at: str | None, as_json: bool) -> None:
-    """Show the line's settings, limits, locks, groups and fixtures."""
+    """Show the line's settings, names and constraints."""
     product = session.state(at).product
     if as_json:
         say_json(line_document(product))
@@ -126,9 +150,18 @@ def fixture() -> None:
 @fixture.command("add", epilog=example("fixture add 7-L 43 44 45 46 47"))
 @click.argument("location")
 @tasks_argument
+@click.option("--name", help="What the fixture is called.")
 @edits("AddFixture")
 def add_fixture() -> None:
     """Do tasks at one floor location: 7-L, or 13 for either side."""
+
+
+@fixture.command("name", epilog=example('fixture name 7-L "Axle jig"'))
+@click.argument("location")
+@click.argument("name", metavar="NAME|none", callback=lambda *arguments: or_none(*arguments) or "")
+@edits("EditFixture")
+def name_fixture() -> None:
+    """Name a fixture. The name then works wherever its location does."""
 
 
 @fixture.command("remove", epilog=example("fixture remove 7-L"))
@@ -140,7 +173,7 @@ def remove_fixture() -> None:
 
 @click.group(epilog=example("plan keep"))
 def plan() -> None:
-    """Choose between a steady line and one that reflows."""
+    """Choose a steady line, a manual one, or one that reflows."""
 
 
 @plan.command("keep", epilog=example("plan keep"))
@@ -153,3 +186,15 @@ def keep_plan() -> None:
 @edits("ClearPlan")
 def clear_plan() -> None:
     """Drop the plan: the line reflows from the list after every edit."""
+
+
+@plan.command("manual", epilog=example("plan manual"))
+@edits("MakeManual")
+def make_manual() -> None:
+    """Hold every task where it is, and show what that breaks. Only you move tasks."""
+
+
+@plan.command("repair", epilog=example("plan repair"))
+@edits("RepairPlan")
+def repair_plan() -> None:
+    """Turn a manual line into a plan that breaks no rule, with few moves."""

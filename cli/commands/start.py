@@ -7,16 +7,18 @@ from ...application.store import Store
 from ...domain.commands.line import SetLine
 from ...domain.model.product import Product
 from ...domain.solving.goal import Budget
+from ...domain.wording import count
 from ...infrastructure.documents import figures_document, instant, state_document
 from ...infrastructure.store.location import is_url
 from ...infrastructure.wiring import DEFAULT_STORE, open_store
-from ..options import example, json_option, writes
+from ..options import edits, example, json_option, or_none, writes
 from ..session import Session, pass_session
 from ..terminal import notice, say, say_json, say_table
 from ..views.balance import show_balance
 
+_EXAMPLES = "vehicle", "trike", "mowers", "shirt"
 _NEXT_STEPS = (
-    ("station 3-L", "one worker's schedule"),
+    ("station {station}", "one worker's schedule"),
     ('task edit {task} --time {time} -m "retimed"', "change a time; few tasks move"),
     ("undo", "take it back"),
     ("log", "who changed what, when and why"),
@@ -25,16 +27,17 @@ _NEXT_STEPS = (
 )
 
 
-@click.command(epilog=example("demo", "demo trike"))
+@click.command(epilog=example("demo", "demo mowers"))
 # Left to itself, click 8.4 doubles the brackets.
 @click.argument(
-    "which", metavar="[vehicle|trike]", type=click.Choice(["vehicle", "trike"]), default="vehicle"
+    "which", metavar=f"[{'|'.join(_EXAMPLES)}]", type=click.Choice(_EXAMPLES), default="vehicle"
 )
 @pass_session
 def demo(session: Session, which: str) -> None:
     """Import an example, balance it and optimise it.
 
-    The vehicle is the one in Bartholdi's paper. The trike is invented, and has names and parts.
+    The vehicle is the one in Bartholdi's paper. The others are invented: the trike has names and
+    parts, the mowers are three models on one line, and the shirt is sewn at parallel positions.
     If the store already has a product of that name, the example is shown and not stored.
     """
     from tempfile import TemporaryDirectory
@@ -51,7 +54,8 @@ def demo(session: Session, which: str) -> None:
     product = _show_example(store, which, name)
 
     task = sorted(product.tasks.values(), key=lambda each: each.time)[-2]
-    edit = {"task": task.id, "time": product.format(task.time * 1.1)}
+    station = "3-L" if product.sides == 2 else "3"
+    edit = {"task": task.id, "time": product.format(task.time * 1.1), "station": station}
     prefix = "linewright"
     if session.location != DEFAULT_STORE and not is_url(session.location):
         prefix += f' --store "{session.location}"'
@@ -96,16 +100,20 @@ def new(
 
 
 @click.command(epilog=example("products"))
+@click.option("--all", "with_archived", is_flag=True, help="List the archived ones too.")
 @json_option
 @pass_session
-def products(session: Session, as_json: bool) -> None:
+def products(session: Session, with_archived: bool, as_json: bool) -> None:
     """List the products in the store."""
-    store = session.store()
-    states = [store.product(name).state() for name in store.products()]
+    every = session.store().states()
+    states = [state for state in every if with_archived or not state.product.archived]
+    if len(states) < len(every):
+        notice(f"--all also lists {count(len(every) - len(states), 'archived product')}.")
     if as_json:
         say_json(
             [
                 {"name": state.name, "tasks": len(state.product.tasks)}
+                | {"title": state.product.title, "archived": state.product.archived}
                 | state_document(state)
                 | figures_document(state.balance)
                 for state in states
@@ -114,13 +122,49 @@ def products(session: Session, as_json: bool) -> None:
         return
     rows = (
         (
-            state.name,
+            state.name + " (archived)" * state.product.archived,
+            state.product.title,
             len(state.product.tasks),
             state.product.cycle and state.product.spell(state.product.cycle),
             state.balance.stations,
+            state.balance.workers if state.balance.copies else None,
             state.revision,
             f"{instant(state.change.time)} by {state.change.author}",
         )
         for state in states
     )
-    say_table(("Product", "Tasks", "Cycle", "Stations", "Revision", "Last change"), rows, " >>>>")
+    header = "Product", "Title", "Tasks", "Cycle", "Stations", "Workers", "Revision", "Last change"
+    say_table(header, rows, "  >>>>>")
+
+
+@click.group(epilog=example("product archive"))
+def product() -> None:
+    """Give a product a title, archive it, or bring it back."""
+
+
+@product.command("title", epilog=example('product title "Utility vehicle, line 2"'))
+@click.argument("title", metavar="TITLE|none", callback=or_none)
+@edits("SetTitle")
+def set_title() -> None:
+    """Give the product a title, which is shown beside its name."""
+
+
+def _select(ctx: click.Context, _: click.Parameter, name: str | None) -> None:
+    ctx.obj.product = name or ctx.obj.product
+
+
+_name_argument = click.argument("name", required=False, expose_value=False, callback=_select)
+
+
+@product.command("archive", epilog=example("product archive vehicle"))
+@_name_argument
+@edits("Archive")
+def archive() -> None:
+    """Leave a product out of lists, and refuse edits to it. Nothing is deleted."""
+
+
+@product.command("unarchive", epilog=example("product unarchive vehicle"))
+@_name_argument
+@edits("Unarchive")
+def unarchive() -> None:
+    """Bring an archived product back."""

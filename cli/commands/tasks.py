@@ -8,7 +8,7 @@ import click
 from ...application.history.timeline import State
 from ...domain.model.fields import TEXT_FIELDS
 from ...infrastructure.documents import assignment_document, statistics_document, task_document
-from ..options import combine, edits, example, read_options, task_argument, tasks_argument
+from ..options import combine, edits, example, pairs, read_options, task_argument, tasks_argument
 from ..session import Session
 from ..terminal import notice, say_json
 from ..views.tasks import show_statistics, show_task, show_tasks
@@ -19,6 +19,40 @@ _SIDE_HELP = "L, R, E (either) or B (both at once)."
 def _text_options(**settings: Any) -> Callable[[Any], Any]:
     options = (click.option(f"--{f.attribute}", help=f.help, **settings) for f in TEXT_FIELDS)
     return combine(*options)
+
+
+_detail_options = combine(
+    click.option(
+        "--model",
+        "times",
+        multiple=True,
+        callback=pairs,
+        metavar="NAME=TIME",
+        help="Its time in one model: 0 skips it, and none gives the usual time. May be repeated.",
+    ),
+    click.option("--rate", metavar="N%", help="The share of units that need it, such as 30%."),
+    click.option("--spread", metavar="T|none", help="The standard deviation of its time."),
+    click.option(
+        "--needs",
+        multiple=True,
+        callback=lambda _, __, kinds: kinds or None,
+        metavar="KIND|none",
+        help="Equipment or a skill. Repeat it to give them all.",
+    ),
+    click.option(
+        "--value",
+        metavar="CLASS",
+        help="value-adding, necessary, waste or none; or a split such as value-adding=20,waste=4.",
+    ),
+    click.option(
+        "--set",
+        "attributes",
+        multiple=True,
+        callback=pairs,
+        metavar="NAME=VALUE",
+        help="An attribute; with no value, it is removed. May be repeated.",
+    ),
+)
 
 
 @click.group(epilog=example("task list"))
@@ -34,6 +68,7 @@ def task() -> None:
 @_text_options(default="")
 @click.option("--side", default="E", metavar="SIDE", help=_SIDE_HELP)
 @click.option("--after", multiple=True, metavar="ID", help="A predecessor. May be repeated.")
+@_detail_options
 @edits("AddTask")
 def add_task() -> None:
     """Add a task at the end of the list."""
@@ -44,9 +79,19 @@ def add_task() -> None:
 @click.option("--time", metavar="T", help="Such as 1.5, 90s or 1.5min.")
 @_text_options()
 @click.option("--side", metavar="SIDE", help=_SIDE_HELP)
+@_detail_options
 @edits("EditTask", needs_option=True)
 def edit_task() -> None:
-    """Change a task's time, name, description or side."""
+    """Change a task's time, or anything else about it."""
+
+
+@task.command("split", epilog=example("task split 79 1.50"))
+@task_argument
+@click.argument("time", metavar="T")
+@click.option("--to", metavar="ID", help="The new task's id. By default, 79 gives 79.2.")
+@edits("SplitTask")
+def split_task() -> None:
+    """Split a task in two. It keeps T, and a new task that follows it takes the rest."""
 
 
 @task.command("remove", epilog=example("task remove 13"))
@@ -86,7 +131,7 @@ def list_tasks(session: Session, at: str | None, as_json: bool) -> None:
 @click.argument("text")
 @read_options
 def search(session: Session, text: str, at: str | None, as_json: bool) -> None:
-    """Find tasks by id, name, description or part."""
+    """Find tasks by id, name, description, part, need or attribute."""
     state = session.state(at)
     found = [each for each in state.product.order if state.product.tasks[each].mentions(text)]
     if found or as_json:
@@ -112,6 +157,7 @@ def later() -> None:
 @task.command("move", epilog=example("task move 13 2-R"))
 @tasks_argument
 @click.argument("station")
+@click.option("--before", metavar="ID", help="On a manual line, the task to do them just before.")
 @edits("MoveTasks")
 def move() -> None:
     """Move tasks to a station, shifting as few others as it takes."""

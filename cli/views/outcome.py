@@ -5,6 +5,7 @@ from collections.abc import Callable
 from ...application.editing.proposal import Outcome
 from ...domain.events import describe_facts
 from ...domain.history.change import Change
+from ...domain.model.station import Station
 from ...domain.projection.balance import Move
 from ...domain.wording import count
 from ...infrastructure.documents import outcome_document
@@ -48,19 +49,21 @@ def show_differences(change: Change, write: Callable[[str], None] = say) -> None
         write(f"  and {len(details) - _DETAILS_SHOWN} more")
 
 
-def routes(moves: tuple[Move, ...]) -> list[str]:
+def routes(moves: tuple[Move, ...], label: Callable[[Station], str] = str) -> list[str]:
     """One line for each pair of stations that tasks move between."""
     tasks: dict[str, list[str]] = {}
     for task, old, new in sorted(moves, key=lambda move: move[1:]):
-        tasks.setdefault(f"{old} → {new}", []).append(task)
+        tasks.setdefault(f"{label(old)} → {label(new)}", []).append(task)
     return [f"  {route}: {', '.join(ids)}" for route, ids in tasks.items()]
 
 
 def _show_effect(outcome: Outcome) -> None:
     moves = outcome.moves
     moved = f"{count(len(moves), 'task')} moved:" if moves else "No task moved."
-    say(f"Stations {outcome.before.stations} → {outcome.after.stations}. {moved}")
-    lines = routes(moves)
+    before, after = outcome.before, outcome.after
+    size = "Workers" if before.copies or after.copies else "Stations"
+    say(f"{size} {before.workers} → {after.workers}. {moved}")
+    lines = routes(moves, after.product.label)
     # `diff` cannot show a move from a station that only an imported file gave.
     if len(lines) > _MOVES_SHOWN + 1 and outcome.before.assignments and not outcome.dry_run:
         earlier = outcome.changes[0].revision - 1

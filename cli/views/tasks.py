@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from ...domain.constraints.registry import LISTED_TYPES
-from ...domain.model.fields import notes
+from ...domain.model.fields import DETAIL_FIELDS, notes, used_details
 from ...domain.model.product import Product
+from ...domain.model.settings import used_settings
 from ...domain.model.task import SIDE_NAMES
 from ...domain.model.times import spell_time
 from ...domain.projection.balance import Balance
@@ -18,19 +19,22 @@ if TYPE_CHECKING:
 
 def show_tasks(line: Balance, ids: Iterable[str]) -> None:
     product, placed = line.product, line.assignments
+    details = used_details(product)
     rows = (
         (
             task.id,
             task.name,
             product.format(task.time),
             task.side,
-            placed[task.id].station if placed else "",
+            product.label(placed[task.id].station) if placed else "",
             ", ".join(product.predecessors[task.id]),
+            *(field.spell(task, product.unit) for field in details),
         )
         for task in map(product.tasks.__getitem__, ids)
     )
     time = f"Time ({product.unit})" if product.unit else "Time"
-    say_table(("Task", "Name", time, "Side", "Station", "After"), rows, "  >")
+    header = "Task", "Name", time, "Side", "Station", "After", *(field.title for field in details)
+    say_table(header, rows, "  >")
 
 
 def show_task(line: Balance, task_id: str) -> None:
@@ -38,13 +42,15 @@ def show_task(line: Balance, task_id: str) -> None:
     task, at = product.task(task_id), line.assignments.get(task_id)
     held = (each for kind in LISTED_TYPES for each in kind.of(product) if task_id in each.task_ids)
     say(one_line(f"Task {task.id}: {task.name}".removesuffix(": ")), bold=True)
+    when = ""
+    if at and not product.varies:
+        when = f", from {product.format(at.start)} to {product.format(at.finish)}"
     facts = [
         ("Time", product.spell(task.time)),
         ("Side", f"{task.side} ({SIDE_NAMES[task.side]})"),
-        (
-            "Station",
-            at and f"{at.station}, from {product.format(at.start)} to {product.format(at.finish)}",
-        ),
+        *((field.title, field.spell(task, product.unit)) for field in DETAIL_FIELDS),
+        ("Mean load", product.load(task) != task.time and product.spell(product.load(task))),
+        ("Station", at and f"{product.label(at.station)}{when}"),
         ("Predecessors", ", ".join(product.predecessors[task_id]) or "none"),
         ("Successors", ", ".join(product.successors[task_id]) or "none"),
         *((each.title, each.describe(product)) for each in held),
@@ -83,11 +89,24 @@ def show_statistics(figures: "Statistics", product: Product) -> None:
 
 
 def show_constraints(product: Product) -> None:
+    plan = "kept" if product.homes else "none: every edit reflows the line"
+    settings = [each for each in used_settings(product) if each.attribute != "manual"]
     rows = [
         ("Cycle time", product.spell(product.cycle) if product.cycle else "none"),
         ("Sides", product.sides),
         ("Floor length", product.floor or "no limit"),
-        ("Plan", "kept" if product.homes else "none: every edit reflows the line"),
+        ("Plan", "manual: only you move tasks" if product.manual else plan),
+        *(
+            (each.title, each.spell(getattr(product, each.attribute), product.unit))
+            for each in settings
+        ),
+        (
+            "Takt time",
+            product.takt not in (None, product.cycle) and product.spell(product.takt or 0),
+        ),
+        ("Models", ", ".join(f"{n} {s:.0%}" for n, s in product.mix.shares.items() if n)),
+        ("Most kinds of equipment", product.most_equipment),
+        *((f"Name of {at}", name) for at, name in sorted(product.station_names.items())),
         *(each.row(product) for kind in LISTED_TYPES for each in kind.of(product)),
     ]
-    say_table(("", ""), rows)
+    say_table(("", ""), (row for row in rows if row[1]))

@@ -55,7 +55,7 @@ class ImportTasks:
                 Remedy.IMPORT_AS_ANOTHER(),
                 ".",
             )
-        wanted = self.product
+        wanted = self.product.in_place_of(product)
         if product.cycle and "cycle" not in self.given:
             _check_units_agree(product, wanted)
             wanted = evolve(wanted, cycle=product.cycle)

@@ -89,7 +89,7 @@ class SetLine:
     def _spell_takt(self, product: Product) -> str:
         available, shift = product.available or 0, str(self.available)
         if self.available is None:
-            shift = spell_time(available, product.unit and "h")
+            shift = SETTINGS["available"].spell(available, product.unit)
         elif ":" in shift:
             shift += f" = {spell_time(available, 'h')}"
         uptime = f", at {spell_share(product.uptime)} uptime" * (product.uptime != 1)

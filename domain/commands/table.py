@@ -119,6 +119,9 @@ EDITS = {
         Edit("ClearPlan", "plan", "clear-plan"),
         Edit("MakeManual", "plan", "manual"),
         Edit("RepairPlan", "plan", "repair-plan"),
+        Edit("SetTitle", "archiving", "title"),
+        Edit("Archive", "archiving", "archive"),
+        Edit("Unarchive", "archiving", "unarchive"),
     )
 }
 _TYPE_NAMES: dict[object, str] = {

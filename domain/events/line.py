@@ -64,8 +64,6 @@ class MostEquipmentChanged(_NumberChanged):
 
 @frozen
 class _OptionChanged(SettingChanged):
-    """Of one of `SETTINGS`."""
-
     old: Any
     new: Any
 
@@ -104,6 +102,22 @@ class ManualChanged(_OptionChanged):
     name, attribute = "line.manual-changed", "manual"
 
 
+class TitleChanged(_OptionChanged):
+    __slots__ = ()
+    name, attribute = "product.title-changed", "title"
+
+    def describe(self, units: Units) -> str:
+        return "Title " + arrow(*(f'"{each}"' if each else None for each in (self.old, self.new)))
+
+
+class ArchivedChanged(_OptionChanged):
+    __slots__ = ()
+    name, attribute = "product.archived-changed", "archived"
+
+    def describe(self, units: Units) -> str:
+        return "Archived" if self.new else "Brought back from the archive"
+
+
 @frozen
 class _Named(EntryChanged):
     label: ClassVar[str]
@@ -129,4 +143,5 @@ class FixtureNamed(_Named):
 LATER_EVENT_TYPES = (
     *(DemandChanged, AvailableChanged, UptimeChanged, PeakChanged, ParallelChanged),
     *(MostEquipmentChanged, ManualChanged, StationNamed, FixtureNamed),
+    *(TitleChanged, ArchivedChanged),
 )

@@ -8,7 +8,7 @@ from math import gcd
 from operator import attrgetter
 from typing import TypeAlias
 
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 
 from ..errors import RefusedError
 from ..hints import Remedy
@@ -70,6 +70,14 @@ class Product:
     uptime: Decimal = WHOLE
     manual: bool = False
     """Whether every task stays at its home and in the list's order, whatever that breaks."""
+    title: str = ""
+    archived: bool = False
+
+    def in_place_of(self, other: "Product") -> "Product":
+        """With the other's title and standing, which no fork, merge or restore carries over."""
+        if (self.title, self.archived) == (other.title, other.archived):
+            return self
+        return evolve(self, title=other.title, archived=other.archived)
 
     @cached_property
     def has_details(self) -> bool:
@@ -147,6 +155,13 @@ class Product:
             return sum(task.time * (self.sides if task.side == "B" else 1) for task in tasks)
         loads = (mix.weighted_load(t) * (self.sides if t.side == "B" else 1) for t in tasks)
         return mix.ticks(sum(loads))
+
+    def work_in(self, model: str) -> int:
+        """The same for one model, with every option fitted."""
+        return sum(
+            task.times.get(model, task.time) * (self.sides if task.side == "B" else 1)
+            for task in self.tasks.values()
+        )
 
     def load(self, task: Task) -> int:
         """What a task adds to its station's load: its time, averaged over models and options."""

@@ -55,7 +55,7 @@ class Setting(NamedTuple):
             return "on" if value else "off"
         if self.holds == "share":
             return spell_share(value)
-        return spell_time(value, unit) if self.holds == "time" else f"{value:,}"
+        return spell_time(value, unit and "h") if self.holds == "time" else f"{value:,}"
 
     def is_used(self, product: Product) -> bool:
         return bool(getattr(product, self.attribute) != getattr(_BLANK, self.attribute))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from attrs import field, frozen
 
-from ..constraints.base import Problem, copies_of
+from ..constraints.base import Problem, copies_of, tasks_by_station
 from ..model.assignment import Assignment
 from ..model.product import Product
 from ..model.station import Station
@@ -66,6 +66,11 @@ class Balance:
     def copies_at(self, station: Station) -> int:
         """How many workers the station has if it has work."""
         return self.copies.get(station.position, 1)
+
+    def stations_needing(self, kind: str) -> list[Station]:
+        """Those with a task that needs a kind of equipment, along the line."""
+        tasks = self.product.needing.get(kind, ()) if self.assignments else ()
+        return list(tasks_by_station(tasks, self.assignments))
 
     def model_schedule(self, model: str) -> dict[str, Assignment]:
         """The tasks that one model has, with its own starts and finishes."""

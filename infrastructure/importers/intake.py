@@ -41,6 +41,12 @@ EXAMPLES = {
     "trike": Example(
         "trike.json", None, "An invented cargo trike, with names, parts and two-person tasks."
     ),
+    "mowers": Example(
+        "mowers.json", None, "Three invented lawn mowers, with two options, built on one line."
+    ),
+    "shirt": Example(
+        "shirt.json", None, "An invented sewing line, with machines and parallel positions."
+    ),
 }
 TEMPLATE_EXAMPLE = "Example: set frame on stand"
 """The name of the task that the blank workbook comes with."""

@@ -91,6 +91,8 @@ EVENTS = {
     "line.parallel-changed": Record(line.ParallelChanged, **_values(FLAG)),
     "line.manual-changed": Record(line.ManualChanged, **_values(FLAG)),
     "line.most-equipment-changed": Record(line.MostEquipmentChanged, **_values(optional(WHOLE))),
+    "product.title-changed": Record(line.TitleChanged, **_values(TEXT)),
+    "product.archived-changed": Record(line.ArchivedChanged, **_values(FLAG)),
     "station-name.changed": Record(line.StationNamed, place=STATION, **_values(optional(TEXT))),
     "fixture-name.changed": Record(line.FixtureNamed, place=STATION, **_values(optional(TEXT))),
     "model.changed": Record(models.ModelChanged, model=TEXT, **_values(optional(DECIMAL))),

@@ -55,6 +55,7 @@ _REMEDIES = {
     Remedy.SET_CYCLE: "Set one at the top of the Line view.",
     Remedy.SET_SIDES: "Line settings can change that.",
     Remedy.SET_UNIT: "in Line settings",
+    Remedy.UNARCHIVE: "The Start page can bring it back.",
     Remedy.UNLOCK: Remedy.UNLOCK.value,
 }
 
