@@ -58,8 +58,7 @@ class Session:
         if self.assume_yes or not is_terminal(sys.stdin):
             return
         show_differences(change, notice)
-        before, after, moved = change.effect
-        notice(f"  Stations {before} → {after}; tasks that move: {moved}")
+        notice(f"  {change.line_size}; tasks that move: {change.effect.tasks_moved}")
         if not click.confirm("Store this change?", err=True):
             raise RefusedError("Cancelled. Nothing was stored.")
 

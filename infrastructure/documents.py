@@ -270,6 +270,7 @@ def change_document(change: Change) -> Document:
         "digest": change.digest,
         "kind": change.kind,
         **change.effect._asdict(),
+        **dict(zip(("workers_before", "workers_after"), change.staffing, strict=True)),
         "files": [file._asdict() for file in change.files],
     }
 

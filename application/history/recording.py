@@ -136,4 +136,5 @@ def _change(
         previous=last.digest if last else "",
         files=proposal.files,
         reading=proposal.reading,
+        workers=(before.workers, after.workers) if before.copies or after.copies else None,
     )

@@ -30,9 +30,8 @@ def show_entry(entry: "Entry", task: str | None, in_full: bool) -> None:
     details = [f"- {words}" for words in details if words not in change.summary]
     if not in_full and len(details) > _DETAILS_SHOWN:
         details[_DETAILS_SHOWN - 1 :] = [f"- and {len(details) - _DETAILS_SHOWN + 1} more (--full)"]
-    before, after, moved = change.effect
-    if before != after or moved:
-        details.append(f"Stations {before} → {after}; {count(moved, 'task')} moved")
+    if change.alters_line:
+        details.append(f"{change.line_size}; {count(change.effect.tasks_moved, 'task')} moved")
     say("".join(f"    {one_line(line)}\n" for line in lines + details))
 
 

@@ -83,6 +83,26 @@ class Change:
     """What an import read: the file of tasks, and then any file of precedences."""
     reading: str = ""
     """How it read them, in one line that only the importers understand."""
+    workers: tuple[int, int] | None = None
+    """Before and after, if positions were parallel. Otherwise there were as many as stations."""
+
+    @property
+    def staffing(self) -> tuple[int, int]:
+        """The workers before and after."""
+        return self.workers or self.effect[:2]
+
+    @property
+    def alters_line(self) -> bool:
+        """Whether any task moved, or the number of stations or of workers changed."""
+        before, after, moved = self.effect
+        return before != after or self.staffing[0] != self.staffing[1] or moved > 0
+
+    @property
+    def line_size(self) -> str:
+        """`Stations 4 → 5`, and the workers where they differ from that."""
+        before, after, _ = self.effect
+        workers = ", workers {} → {}".format(*self.workers) if self.workers else ""
+        return f"Stations {before} → {after}{workers}"
 
     @property
     def details(self) -> list[str]:

@@ -5,6 +5,7 @@ its stored form, and an argument of `AddTask` and `EditTask`.
 """
 
 from collections.abc import Callable, Iterable, Mapping
+from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
 from ..text import check_label, check_text, natural
@@ -130,8 +131,12 @@ GIVEN = {field.attribute: field.given for field in TASK_FIELDS} | {"parts": "par
 
 
 def plain_number(value: Any) -> int | float | str:
-    """A decimal as JSON holds it. Text stays as it is."""
-    return value if isinstance(value, str) else int(value) if value % 1 == 0 else float(value)
+    """A decimal as JSON holds it: as text if a float would lose a digit. Text stays as it is."""
+    if isinstance(value, str):
+        return value
+    if value % 1 == 0:
+        return int(value)
+    return float(value) if Decimal(repr(float(value))) == value else f"{value:f}"
 
 
 def parse_fields(texts: Mapping[str, object], unit: Unit | None) -> dict[str, Any]:

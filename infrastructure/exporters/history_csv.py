@@ -23,6 +23,8 @@ _LOG_COLUMNS = (
     "passed_over_by",
     "restored_by",
     "files",
+    "workers_before",
+    "workers_after",
 )
 
 

@@ -154,4 +154,5 @@ CHANGE = Record(
     # `trailers.py` folds these two into the summary.
     files=later(many(Record(SourceFile, name=TEXT, sha256=TEXT).as_array())),
     reading=later(TEXT),
+    workers=later(many(WHOLE)),
 )

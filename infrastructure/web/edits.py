@@ -74,7 +74,7 @@ def _preview(outcome: Outcome) -> list[str]:
     moves = listing(f"{task} ({old} → {new})" for task, old, new in outcome.moves)
     problems = outcome.after.problems
     return [
-        spell_effect(change.effect),
+        spell_effect(change),
         *([f"Moved: {moves}."] if moves else []),
         *(f"Problem: {word(problem.message)}" for problem in problems),
         *reply["notices"],

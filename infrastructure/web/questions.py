@@ -41,5 +41,5 @@ def confirm_change(change: Change) -> None:
     if not is_confirmed():
         details = [w for w in describe_facts(change.events, change.unit) if w != change.summary]
         raise UnansweredError(
-            change.summary, [*details, spell_effect(change.effect)], {"Store the change": CONFIRMED}
+            change.summary, [*details, spell_effect(change)], {"Store the change": CONFIRMED}
         )

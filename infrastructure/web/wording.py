@@ -1,7 +1,7 @@
 """The words of the page: hints as its own controls, and the effect of a change."""
 
 from ...domain.hints import Hint, Option, OptionName, Remedy, Suggestion, worded
-from ...domain.history.change import Effect
+from ...domain.history.change import Change
 from ...domain.wording import count
 
 _CONTROLS: dict[OptionName, str] = {
@@ -72,9 +72,11 @@ def _word_hint(hint: Hint) -> str:
             return _REMEDIES[remedy].format(*subjects)
 
 
-def spell_effect(effect: Effect) -> str:
-    before, after, moved = effect
+def spell_effect(change: Change) -> str:
+    before, after, moved = change.effect
     if not (before or after):
         return "No stations yet."
-    stations = count(after, "station") if before == after else f"Stations {before} → {after}"
+    stations = (
+        count(after, "station") if before == after and not change.workers else change.line_size
+    )
     return f"{stations}; {count(moved, 'task') if moved else 'no task'} moved."
