@@ -157,13 +157,21 @@ def export_file(
 
 
 def report(
-    store: Store, kind: str, *subjects: str | int, product: str | None = None, at: Reference = None
+    store: Store,
+    kind: str,
+    *subjects: str | int,
+    product: str | None = None,
+    at: Reference = None,
+    model: str | None = None,
+    colour_by: str | None = None,
 ) -> str:
-    """A report, as HTML."""
+    """A report, as HTML. That of the line can show one `model`, and `colour_by` "value" or an
+    attribute."""
     from .reports import render_report
 
     name, reference = store.product_of(at, product).name, None if at is None else str(at)
-    return render_report(store, name, kind, list(map(str, subjects)), reference)
+    named = list(map(str, subjects))
+    return render_report(store, name, kind, named, reference, model=model, colour_by=colour_by)
 
 
 def query(

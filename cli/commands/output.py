@@ -53,11 +53,23 @@ def export_(session: Session, kind: str | None, output: Path | None, at: str | N
     "kind", type=click.Choice(["line", "station", "product", "task", "parts", "compare", "audit"])
 )
 @click.argument("subjects", metavar="[SUBJECT]...", nargs=-1)
+@click.option("--model", metavar="NAME", help="Draw the line for one model, and not the mean.")
+@click.option(
+    "--colour-by",
+    metavar="value|ATTRIBUTE",
+    help="Colour the line's tasks, with shares by station.",
+)
 @output_option
 @at_option
 @pass_session
 def report(
-    session: Session, kind: str, subjects: tuple[str, ...], output: Path | None, at: str | None
+    session: Session,
+    kind: str,
+    subjects: tuple[str, ...],
+    model: str | None,
+    colour_by: str | None,
+    output: Path | None,
+    at: str | None,
 ) -> None:
     """Write a report to print: one HTML file that works offline.
 
@@ -77,7 +89,9 @@ def report(
     session.explain_dates(*references)
     named = next((each for each in references if "@" in each), None)
     workspace = session.workspace(at or (None if session.product else named))
-    page = render_report(session.store(), workspace.name, kind, subjects, at)
+    page = render_report(
+        session.store(), workspace.name, kind, subjects, at, model=model, colour_by=colour_by
+    )
     if output is None and is_terminal(sys.stdout):
         stem = "".join(c if c.isalnum() else "-" for c in workspace.name)
         output = Path(f"{stem}-{kind}.html")

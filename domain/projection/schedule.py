@@ -1,8 +1,10 @@
 """One worker's cycle: what to do, when, and what to wait for."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..errors import RefusedError
+from ..model.assignment import Assignment
 from ..model.places import find_place, one_station
 from ..model.station import Station
 from ..model.task import Part, Task, total_parts
@@ -17,6 +19,10 @@ class Step(NamedTuple):
     """How long the worker stands idle just before this task."""
     after: tuple[str, ...]
     """Predecessors that the opposite worker does in the same cycle."""
+
+    @property
+    def time(self) -> int:
+        return self.finish - self.start
 
 
 class Schedule(NamedTuple):
@@ -44,10 +50,13 @@ def find_schedule(line: Balance, name: str) -> Schedule:
     return station_schedule(line, station)
 
 
-def station_schedule(line: Balance, station: Station) -> Schedule:
+def station_schedule(line: Balance, station: Station, model: str | None = None) -> Schedule:
+    """Of the mean unit; or of one model, with every option fitted."""
     product, placed = line.product, line.assignments
     steps, free = [], 0
-    for here in line.schedules.get(station, ()):
+    for here in (
+        line.schedules.get(station, ()) if model is None else _in_model(line, station, model)
+    ):
         opposite = tuple(
             before
             for before in product.predecessors[here.task]
@@ -56,7 +65,7 @@ def station_schedule(line: Balance, station: Station) -> Schedule:
         task = product.tasks[here.task]
         steps.append(Step(task, here.start, here.finish, here.start - free, opposite))
         free = here.finish
-    work = line.loads.get(station, 0)
+    work = line.loads.get(station, 0) if model is None else sum(step.time for step in steps)
     return Schedule(
         station,
         tuple(steps),
@@ -65,3 +74,13 @@ def station_schedule(line: Balance, station: Station) -> Schedule:
         product.limits.get(station),
         total_parts(part for step in steps for part in step.task.parts),
     )
+
+
+def _in_model(line: Balance, station: Station, model: str) -> Iterator[Assignment]:
+    mix = line.product.mix
+    index = mix.names.index(model)
+    for here in line.schedules.get(station, ()):
+        task = line.product.tasks[here.task]
+        start = line.starts[task.id][index] if line.starts else here.start
+        if (time := task.times.get(model, task.time)) or not mix.skips:
+            yield here._replace(start=start, finish=start + time)

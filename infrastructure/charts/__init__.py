@@ -3,20 +3,26 @@
 Each is inline markup with no script, id or style of its own: a page includes `stylesheet()` once.
 A task is a `g.task[data-task]`. On the charts of the line it lies inside its station's
 `g.station[data-station]`, and a task that takes both sides lies in both.
+
+`load_chart`, `schedule_chart` and `legend` take the same two choices: `model`, to draw one model in
+place of the mean, and `colour_by`, one of `colour_choices`. They refuse what the product lacks.
 """
 
 from importlib.resources import files
 
 from markupsafe import Markup
 
+from .colouring import colour_choices
 from .floor import floor_chart, floor_locations, floor_sheets
 from .histogram import histogram
+from .legend import legend
 from .load import load_chart
 from .network import network_chart, network_sheets
 from .schedule import schedule_chart
-from .stations import legend, position_ranges, time_span
+from .stations import position_ranges, time_span
 
 __all__ = [
+    "colour_choices",
     "floor_chart",
     "floor_locations",
     "floor_sheets",

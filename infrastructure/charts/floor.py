@@ -9,12 +9,13 @@ from ...domain.model.station import MAX_POSITION, Station
 from ...domain.projection.balance import Balance
 from ...domain.text import isolate
 from ...domain.wording import name_tasks
-from .stations import load_label, station_group, stretches, troubled_tasks, why_blank
-from .svg import WIDTH, chart, element, fit, notice, once_each, rect, text, wrap
+from .lens import Lens
+from .stations import load_label, name_lines, station_group, stretches, why_blank
+from .svg import WIDTH, chart, element, fit, notice, once_each, rect, text, wrap, wrap_name
 from .tasks import SMALL
 
-_PER_ROW = 18
-"""Any more, and a location is too narrow for a fixture's label."""
+_PER_ROW, _NAMED_PER_ROW = 18, 12
+"""Any more, and a location is too narrow for a fixture's label, or for names."""
 # Heights in pixels: a box must hold its label.
 _FIXTURE, _WORKER, _BELT, _GAP = 38, 32, 18, 16
 
@@ -45,7 +46,8 @@ def _rows(balance: Balance) -> list[range]:
     """The locations of each row of the chart. A row with nothing on it is left out."""
     product = balance.product
     used = {*floor_locations(balance), *(location.position for location in product.fixtures)}
-    return stretches({*used, max(*used, product.floor or 0)}, _PER_ROW) if used else []
+    most = _NAMED_PER_ROW if product.station_names or product.fixture_names else _PER_ROW
+    return stretches({*used, max(*used, product.floor or 0)}, most) if used else []
 
 
 def floor_chart(balance: Balance) -> Markup:
@@ -76,8 +78,10 @@ class _Floor:
     def __init__(self, balance: Balance, column: float) -> None:
         self._balance, self.column = balance, column
         self._standing = floor_locations(balance)
-        self._troubled = troubled_tasks(balance)
-        self._side = _WORKER + (_FIXTURE if balance.product.fixtures else 0)
+        self._lens = Lens(balance)
+        self._name_rows = 2 if balance.product.station_names else 1
+        self._worker_height = _WORKER + (self._name_rows - 1) * (SMALL + 1)
+        self._side = self._worker_height + (_FIXTURE if balance.product.fixtures else 0)
         self.pitch = self._side * balance.product.sides + _BELT + _GAP
 
     def location(self, location: int, x: float, y: float) -> Iterator[Markup]:
@@ -88,13 +92,13 @@ class _Floor:
         yield text(x + self.column / 2, belt + _BELT / 2, f"{location} ›", "note middle")
         if location in self._standing:
             for station in stations_at(product, self._standing[location]):
-                top = belt + _BELT + 2 if station.side == "R" else belt - _WORKER
-                yield station_group(self._balance, station, self._worker(station, x, top))
+                top = belt + _BELT + 2 if station.side == "R" else belt - self._worker_height
+                yield station_group(self._lens, station, self._worker(station, x, top))
         for side in ("L", "R", ""):
             at = Station(location, side)
             if at in product.fixtures:
                 below = self._fixture_side(at) == "R" and product.sides == 2
-                yield self._fixture(at, x, belt + _BELT + _WORKER + 2 if below else y)
+                yield self._fixture(at, x, belt + _BELT + self._worker_height + 2 if below else y)
 
     def _fixture_side(self, at: Station) -> str:
         """A fixture for either side is drawn with its worker, unless another one is there."""
@@ -108,21 +112,30 @@ class _Floor:
         return "R" if "R" in sides else "L"
 
     def _worker(self, station: Station, x: float, y: float) -> Iterator[Markup]:
-        middle = x + self.column / 2
-        yield rect(x + 2, y, self.column - 4, _WORKER - 2, "area")
-        yield text(middle, y + 9, str(station), "strong middle")
-        share = load_label(self._balance, station).rpartition(" ")[2]
-        yield text(middle, y + 22, share, "load-label middle")
+        middle, height = x + self.column / 2, self._worker_height
+        yield rect(x + 2, y, self.column - 4, height - 2, "area")
+        lines, classes = name_lines(self._balance, station, self.column - 6, self._name_rows)
+        top = y + 9 + (self._name_rows - len(lines)) * (SMALL + 1) / 2
+        for row, words in enumerate(lines):
+            yield text(middle, top + row * (SMALL + 1), words, f"{classes} middle")
+        share = load_label(self._lens, station, 0)
+        yield text(middle, y + height - 10, share, "load-label middle")
 
     def _fixture(self, at: Station, x: float, y: float) -> Markup:
         tasks = self._balance.product.fixtures[at]
-        troubled = not self._troubled.isdisjoint(tasks)
+        troubled = any(task in self._lens.troubled for task in tasks)
         room = self.column - 7
-        lines = [fit(f"{'! ' * troubled}at {at}", room, SMALL)]
-        lines += wrap(", ".join(tasks), room, 2, SMALL)
+        name, alarm = self._balance.product.fixture_names.get(at), "! " * troubled
+        lines = (
+            wrap_name(alarm + name, room, 2, SMALL)
+            if name
+            else [fit(f"{alarm}at {at}", room, SMALL)]
+        )
+        lines += wrap(", ".join(tasks), room, 3 - len(lines), SMALL)
+        title = f"Fixture {isolate(name)}" if name else "Fixture"
         return element(
             "g",
-            element("title", f"Fixture at {at}: {name_tasks(map(isolate, tasks))}"),
+            element("title", f"{title} at {at}: {name_tasks(map(isolate, tasks))}"),
             rect(x + 2, y, self.column - 4, _FIXTURE - 2, "box"),
             *(
                 text(x + self.column / 2, y + 8 + row * 10, isolate(words), "small middle")

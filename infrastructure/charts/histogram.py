@@ -17,7 +17,7 @@ def histogram(product: Product, *, width: int = WIDTH, height: int = 240) -> Mar
     """Each bar counts the tasks from its left edge up to, but not including, its right."""
     if not product.tasks:
         return notice("histogram", "There are no tasks.", width)
-    times = [task.time for task in product.tasks.values()]
+    times = [product.load(task) for task in product.tasks.values()]
     step = time_step(max(max(times), product.time_step), width // 48, product.unit)
     counts = Counter(time // step for time in times)
     bins, tallest = max(counts) + 1, max(counts.values())
@@ -39,6 +39,7 @@ def histogram(product: Product, *, width: int = WIDTH, height: int = 240) -> Mar
         content.append(element("g", element("title", title), bar, label, class_="bin"))
     for index, edge in enumerate(edges):
         content.append(text(_LEFT + index * column, base + 11, edge, "note middle"))
-    caption = f"Task time ({product.unit})" if product.unit else "Task time"
+    caption = "Mean task time, over models and options" if product.varies else "Task time"
+    caption += f" ({product.unit})" if product.unit else ""
     content.append(text((_LEFT + width - _RIGHT) / 2, base + 28, caption, "note middle"))
     return chart("histogram", "Number of tasks by task time", width, height, content)

@@ -1,4 +1,7 @@
-"""The yamazumi: each station's tasks, stacked against the cycle time."""
+"""The yamazumi: each station's tasks, stacked against the cycle time.
+
+A parallel station's times are divided among its copies, so that one cycle line serves them all.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -8,24 +11,33 @@ from markupsafe import Markup
 from ...domain.model.places import stations_at
 from ...domain.model.station import Station
 from ...domain.projection.balance import Balance
+from .lens import Lens
+from .marks import Point, broken_precedences, marks_breadth, model_marks
 from .stations import (
+    hatching,
     load_label,
+    name_lines,
     overrun_mark,
+    peak_time,
     station_group,
     time_span,
-    troubled_tasks,
     whole_line,
     why_blank,
 )
-from .svg import WIDTH, chart, fit, line, notice, rect, text, time_marks
-from .tasks import task_box
+from .svg import WIDTH, chart, line, notice, rect, text, text_width, time_marks
+from .tasks import SMALL, Frame, task_box
 
 # Margins in pixels, which leave room for the labels around the plot.
 _LEFT, _RIGHT, _MARGIN = 48, 58, 8
-_FOOT = 30
-"""The room between a stack and the middle of the line, for the station's name and load."""
+_FOOT, _NAME_ROW, _SHARES = 30, 10, 20
+"""The room between a stack and the middle of the line, for the station's name and load; and what
+it gains for a second line of the name, and for the shares of the colours."""
 _NARROWEST, _WIDEST, _GAP = 42, 190, 3
 """A column holds at least a station's name and share, and needs no more than a task's name."""
+_NARROWEST_DETAILED = 60
+"""With names, colours or the models' marks."""
+_COPY, _MOST_COPIES = 3, 3
+"""How far each copy stands out from behind a stack, and how many are drawn there."""
 
 
 class _Axis(NamedTuple):
@@ -51,38 +63,40 @@ def load_chart(
     width: int = WIDTH,
     height: int = 520,
     span: int | None = None,
+    model: str | None = None,
+    colour_by: str | None = None,
 ) -> Markup:
     """All of the line, or just `positions`.
 
     Charts that are given the same `span` have the same scale.
     """
-    product = balance.product
+    product, lens = balance.product, Lens(balance, model, colour_by)
     positions = positions or whole_line(balance)
     if product.cycle is None or not positions:
         return notice("load", why_blank(balance), width)
-    column = min(max((width - _LEFT - _RIGHT) / len(positions), _NARROWEST), _WIDEST)
-    right = _LEFT + column * len(positions)
-    stack, span = (height - 2 * _MARGIN) / product.sides - _FOOT, span or time_span(balance)
+    is_detailed = lens.marks_models or lens.colouring or product.station_names
+    narrowest = _NARROWEST_DETAILED if is_detailed else _NARROWEST
+    column = min(max((width - _LEFT - _RIGHT) / len(positions), narrowest), _WIDEST)
+    right, columns = _LEFT + column * len(positions), _Columns(lens, column)
+    stack, span = (height - 2 * _MARGIN) / product.sides - columns.foot, span or time_span(balance)
     axes = [_Axis(_MARGIN + stack, -1, stack, span)]
     if product.sides == 2:
-        axes.append(_Axis(_MARGIN + stack + 2 * _FOOT, 1, stack, span))
+        axes.append(_Axis(_MARGIN + stack + 2 * columns.foot, 1, stack, span))
 
-    troubled = troubled_tasks(balance)
     content = [part for axis in axes for part in _scale(balance, axis, right)]
     for index, position in enumerate(positions):
         for station, axis in zip(stations_at(product, position), axes, strict=True):
-            parts = _stack(balance, station, axis, _LEFT + index * column, column, troubled)
-            content.append(station_group(balance, station, parts))
+            parts = columns.draw(station, axis, _LEFT + index * column + _GAP)
+            content.append(station_group(lens, station, parts))
     for axis in axes:
-        y = axis.y(product.cycle)
-        content.append(line(_LEFT, y, right, y, "cycle"))
-        content.append(text(right + 4, y, "Cycle", "strong"))
-        content.append(text(right + 4, y - axis.direction * 12, product.numeral(product.cycle)))
+        content += _ceilings(balance, product.cycle, axis, right)
     if product.sides == 2:
         content.append(line(_LEFT, height / 2, right, height / 2, "axis"))
-        content.append(text(right + 4, height / 2 - _FOOT / 2, "Left", "note"))
-        content.append(text(right + 4, height / 2 + _FOOT / 2, "Right", "note"))
-    return chart("load", "Load of each station", max(right + _RIGHT, width), height, content)
+        content.append(text(right + 4, height / 2 - columns.foot / 2, "Left", "note"))
+        content.append(text(right + 4, height / 2 + columns.foot / 2, "Right", "note"))
+    content += broken_precedences(lens, columns.boxes)
+    label = "Load of each station" + f" in {lens.model}" * bool(lens.model)
+    return chart("load", label, max(right + _RIGHT, width), height, content)
 
 
 def _scale(balance: Balance, axis: _Axis, right: float) -> Iterator[Markup]:
@@ -92,28 +106,101 @@ def _scale(balance: Balance, axis: _Axis, right: float) -> Iterator[Markup]:
         yield text(_LEFT - 6, axis.y(time), label if time else f"0 {unit or ''}", "note end")
 
 
-def _stack(
-    balance: Balance, station: Station, axis: _Axis, x: float, column: float, troubled: set[str]
-) -> Iterator[Markup]:
-    product = balance.product
-    x, width = x + _GAP, column - 2 * _GAP
-    top = axis.base - (axis.height if axis.direction < 0 else _FOOT - 1)
-    yield rect(x, top, width, axis.height + _FOOT - 1, "area")
-    done = 0
-    for assignment in balance.schedules.get(station, ()):
-        task = product.tasks[assignment.task]
-        y, height = axis.band(done, done + task.time)
-        yield task_box(product, task, (x, y, width, height), troubled)
-        done += task.time
-    if done > axis.span:
-        end = x + width / 2, axis.y(done)
-        yield overrun_mark(end, (0, axis.direction), width, product.format(done))
-    if limit := product.limits.get(station):
-        yield line(x, axis.y(limit), x + width, axis.y(limit), "limit")
+def _ceilings(balance: Balance, cycle: int, axis: _Axis, right: float) -> Iterator[Markup]:
+    product, y = balance.product, axis.y(cycle)
+    yield line(_LEFT, y, right, y, "cycle")
+    yield text(right + 4, y, "Cycle", "strong")
+    yield text(right + 4, y - axis.direction * 12, product.numeral(cycle))
+    if peak := peak_time(product, cycle, axis.span):
+        yield line(_LEFT, axis.y(peak), right, axis.y(peak), "peak")
+        clear = y + axis.direction * max(abs(axis.y(peak) - y), 12)
+        yield text(right + 4, clear, f"Peak {product.numeral(peak)}", "small strong")
 
-    foot = axis.base - axis.direction * _FOOT / 2
-    load = load_label(balance, station)
-    if fit(load, column) != load:
-        load = load.rpartition(" ")[2]
-    yield text(x + width / 2, foot - 6, str(station), "strong middle")
-    yield text(x + width / 2, foot + 7, load, "load-label middle")
+
+class _Columns:
+    def __init__(self, lens: Lens, column: float) -> None:
+        self._lens, self._column, self._width = lens, column, column - 2 * _GAP
+        self._marks = min(marks_breadth(lens.product), self._width * 0.4) * lens.marks_models
+        names = lens.product.station_names
+        wraps = any(name_lines(lens.balance, at, column - 2, 2)[0][1:] for at in names)
+        self._name_rows = 1 + wraps
+        self.foot = _FOOT + _NAME_ROW * wraps + _SHARES * bool(lens.colouring)
+        self.boxes: dict[str, Frame] = {}
+        """Where each task has been drawn."""
+
+    def draw(self, station: Station, axis: _Axis, x: float) -> Iterator[Markup]:
+        lens, width = self._lens, self._width
+        top = axis.base - (axis.height if axis.direction < 0 else self.foot - 1)
+        yield rect(x, top, width, axis.height + self.foot - 1, "area")
+        if station in lens.balance.loads:
+            own = axis._replace(span=axis.span * lens.balance.copies_at(station))
+            yield from self._stack(station, own, x, width - self._marks)
+            if lens.marks_models:
+                yield from self._model_marks(station, own, x + width - self._marks)
+        if (limit := lens.product.limits.get(station)) and not lens.model:
+            yield line(x, axis.y(limit), x + width, axis.y(limit), "limit")
+        yield from self._foot(station, x, axis.base - (axis.direction > 0) * self.foot)
+
+    def _stack(self, station: Station, axis: _Axis, x: float, width: float) -> Iterator[Markup]:
+        lens, way = self._lens, (0, axis.direction)
+        behind = min(lens.balance.copies_at(station) - 1, _MOST_COPIES)
+        width -= behind * _COPY
+        for copy in range(behind):
+            y, height = axis.band(0, lens.load(station))
+            yield rect(x + width + copy * _COPY, y, _COPY, height, "copy")
+        done = 0
+        for task in lens.tasks(station):
+            y, height = axis.band(done, done := done + lens.time(task))
+            box = self.boxes[task.id] = Frame(x, y, width, height)
+            yield task_box(lens, task, box, way)
+        if not lens.is_plain and lens.is_over(station):
+            yield from self._overload(station, axis, x, width)
+            done = lens.busy(station)
+        if done > axis.span:
+            yield overrun_mark((x + width / 2, axis.y(done)), way, width, lens.product.format(done))
+
+    def _overload(self, station: Station, axis: _Axis, x: float, width: float) -> Iterator[Markup]:
+        """The waiting that adds to the load, and by how much the two are too long."""
+        lens = self._lens
+        load, busy, allowed = lens.load(station), lens.busy(station), lens.allowed(station)
+        if busy > load:
+            y, height = axis.band(load, busy)
+            yield hatching(x, y, width, height)
+        if busy > allowed:
+            y, height = axis.band(allowed, busy)
+            yield rect(x, y, width, height, "excess")
+        if allowed < busy <= axis.span:
+            figure, y = f"+{lens.product.format(busy - allowed)}", axis.y(busy) + axis.direction * 6
+            yield text(x + width / 2, y, figure, "small strong alarm middle")
+
+    def _model_marks(self, station: Station, axis: _Axis, x: float) -> Iterator[Markup]:
+        def point(time: int, lane: float) -> Point:
+            return x + 5 + lane * (self._marks - 9), axis.y(time)
+
+        return model_marks(self._lens, station, point, (0, axis.direction))
+
+    def _foot(self, station: Station, x: float, top: float) -> Iterator[Markup]:
+        lens, middle = self._lens, x + self._width / 2
+        lines, classes = name_lines(lens.balance, station, self._column - 2, self._name_rows)
+        for row, words in enumerate(lines, self._name_rows - len(lines)):
+            yield text(middle, top + 9 + row * _NAME_ROW, words, f"{classes} middle")
+        y = top + 22 + (self._name_rows - 1) * _NAME_ROW
+        yield text(middle, y, load_label(lens, station, self._column), "load-label middle")
+        if lens.colouring:
+            yield from self._shares(station, x, y + 8)
+
+    def _shares(self, station: Station, x: float, y: float) -> Iterator[Markup]:
+        """A bar of them all, over the figures of as many as fit."""
+        shares, done = self._lens.shares(station), 0.0
+        for category, share in shares.items():
+            left = x + done * self._width
+            yield rect(left, y, share * self._width, 6, f"band share {category.style}")
+            done += share
+        shown = list(shares)
+        # Value is read in its own order. Of an attribute, the largest shares say most.
+        if self._lens.colouring and self._lens.colouring.attribute:
+            shown.sort(key=lambda category: -shares[category])
+        figures = [f"{each.letter} {shares[each]:.0%}" for each in shown]
+        while figures[1:] and text_width(" · ".join(figures), SMALL) > self._column:
+            figures.pop()
+        yield text(x + self._width / 2, y + 13, " · ".join(figures), "small middle")

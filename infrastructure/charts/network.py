@@ -108,7 +108,7 @@ def _outline(product: Product) -> _Outline:
 def _time(product: Product, task_id: str) -> str:
     task = product.tasks[task_id]
     side = task.side if product.sides == 2 and task.side != "E" else ""
-    return f"{product.format(task.time)} {side}".rstrip()
+    return f"{product.format(product.load(task))} {side}".rstrip()
 
 
 class _NetworkChart:

@@ -8,8 +8,10 @@ from markupsafe import Markup
 from ...domain.model.product import Product
 from ...domain.model.station import Station
 from ...domain.projection.balance import Balance
-from .svg import WIDTH, chart, element, line, once_each, rect, text, text_width
-from .tasks import SMALL, side_class, state_mark
+from ...domain.text import isolate
+from .lens import Lens, is_plain
+from .svg import FONT_SIZE, Way, element, once_each, text, text_width, wrap_name
+from .tasks import SMALL
 
 
 def stretches(used: Collection[int], most: int) -> list[range]:
@@ -39,48 +41,78 @@ def why_blank(balance: Balance) -> str:
 
 
 @once_each
-def troubled_tasks(balance: Balance) -> set[str]:
-    return {task for problem in balance.problems for task in problem.tasks}
-
-
-@once_each
 def time_span(balance: Balance) -> int:
-    """The length of the time axis. One absurd task must not flatten all the others, so it ends a
-    quarter past the cycle: enough to show a usual overload whole, or else an `overrun_mark`."""
-    cycle = balance.product.cycle or 1
-    latest = max((assignment.finish for assignment in balance.assignments.values()), default=0)
-    return min(max(cycle, latest), cycle * 5 // 4)
+    """The length of the time axis, for one worker. One absurd task must not flatten all the others,
+    so it ends a quarter past the cycle or the peak: enough to show a usual overload whole, or else
+    an `overrun_mark`. Overloads are what a manual line is drawn for, so there it goes on to double.
+    """
+    product, cycle = balance.product, balance.product.cycle or 1
+    if is_plain(balance):
+        latest = max((assignment.finish for assignment in balance.assignments.values()), default=0)
+        return min(max(cycle, latest), cycle * 5 // 4)
+    peak = product.mix.deadline(cycle) if product.varies else cycle
+    ends = (max(work.finishes) // work.copies for work in balance.workloads.values())
+    # A peak that is far off, and that no model nears, is left off the axis.
+    needed = max([min(peak, cycle * 3 // 2), *ends])
+    # A twelfth more holds the marks and figures at the end of the longest bar.
+    return min(needed * 13 // 12, peak * 2 if product.manual else peak * 5 // 4)
 
 
-def load_label(balance: Balance, station: Station) -> str:
-    product = balance.product
-    if station not in balance.loads:
+def peak_time(product: Product, window: int, span: int) -> int | None:
+    """Where the line of the peak is drawn, if it matters and is on the axis."""
+    peak = product.mix.deadline(window) if product.varies else window
+    return peak if window < peak <= span else None
+
+
+def load_label(lens: Lens, station: Station, room: float | None = None) -> str:
+    """The load and its share of the workers' cycles; or just the share, if `room` is short."""
+    product = lens.product
+    if station not in lens.balance.loads:
         return "closed" if product.limits.get(station) == 0 else "empty"
-    load = balance.loads[station]
-    return f"{product.format(load)} · {load / (product.cycle or 1):.0%}"
+    load, alarm = lens.load(station), "! " * (not lens.is_plain and lens.is_over(station))
+    share = f"{load / (lens.window(station) or 1):.0%}"
+    whole = f"{alarm}{product.format(load)} · {share}"
+    return whole if room is None or text_width(whole) <= room else alarm + share
 
 
-def station_group(balance: Balance, station: Station, content: Iterable[str]) -> Markup:
-    product = balance.product
-    load, limit = balance.loads.get(station), product.limits.get(station)
+def name_lines(balance: Balance, station: Station, room: float, most: int) -> tuple[list[str], str]:
+    """A station's name and its copies, in at most `most` lines; and the classes of their type."""
+    name, copies = balance.product.label(station), balance.copies_at(station)
+    words = f"{name} ×{copies}" if copies > 1 and station in balance.loads else name
+    # Bold type is about a tenth wider.
+    if words == str(station) or text_width(words, FONT_SIZE * 1.1) <= room:
+        return [isolate(words, name)], "strong"
+    lines = wrap_name(words, room, most, SMALL * 1.05)
+    return [isolate(each, name) for each in lines], "small strong"
+
+
+def station_group(lens: Lens, station: Station, content: Iterable[str]) -> Markup:
+    balance, product = lens.balance, lens.product
+    limit, is_staffed = product.limits.get(station), station in balance.loads
     states = {
-        "empty": load is None,
+        "empty": not is_staffed,
         "closed": limit == 0,
-        "over": (load or 0) > (product.cycle or 0),
+        "over": is_staffed and lens.is_over(station),
     }
-    title = f"Station {station} · {load_label(balance, station)}"
+    name = product.station_names.get(station)
+    facts = [f"Station {isolate(name)} ({station})" if name else f"Station {station}"]
+    if is_staffed and (copies := balance.copies_at(station)) > 1:
+        facts.append(f"{copies} workers in parallel")
+    facts.append(load_label(lens, station))
+    if limit:
+        facts.append(f"limit {product.spell(limit)}")
+    if lens.colouring:
+        facts += [each.spell(share) for each, share in lens.shares(station).items()]
     return element(
         "g",
-        element("title", title + (f" · limit {product.spell(limit)}" if limit else "")),
+        element("title", " · ".join(facts)),
         *content,
         class_=" ".join(["station", *(state for state, holds in states.items() if holds)]),
         data_station=str(station),
     )
 
 
-def overrun_mark(
-    end: tuple[float, float], way: tuple[int, int], breadth: float, figure: str
-) -> Markup:
+def overrun_mark(end: tuple[float, float], way: Way, breadth: float, figure: str) -> Markup:
     """An arrowhead with the true figure, over the `end` of a bar that runs off the axis."""
     (x, y), (right, down), half = end, way, breadth / 2
     depth = text_width(figure, SMALL) + 6 if right else SMALL + 3
@@ -100,40 +132,3 @@ def hatching(x: float, y: float, width: float, height: float) -> Markup:
     return element(
         "line", x1=x, y1=middle, x2=x + width, y2=middle, stroke_width=height, class_="hatching"
     )
-
-
-def legend(
-    product: Product, *, problems: bool = False, waiting: bool = False, constraints: bool = True
-) -> Markup:
-    """The key to the colours and marks that this product's charts use."""
-    kinds = _side_classes(product)
-    entries = [
-        ("either", "Either side" if product.sides == 2 else "Task", "either" in kinds),
-        ("sided", "Left or right only", "sided" in kinds),
-        ("both", "Both sides at once", "both" in kinds),
-        ("either locked", "Locked", constraints and bool(product.locks)),
-        ("problem", "Problem", problems),
-        ("wait", "Waiting", waiting),
-        ("limit", "Station limit", constraints and any(product.limits.values())),
-    ]
-    content, x = [], 1.0
-    for classes, label, used in entries:
-        if used:
-            content += [_swatch(x, classes), text(x + 26, 10, label)]
-            x += 44 + text_width(label)
-    return chart("legend", "Key", min(x, WIDTH), 20, content)
-
-
-@once_each
-def _side_classes(product: Product) -> set[str]:
-    return {side_class(product, task) for task in product.tasks.values()}
-
-
-def _swatch(x: float, classes: str) -> Markup:
-    if classes == "wait":
-        return hatching(x, 4, 20, 12)
-    if classes == "limit":
-        return line(x, 10, x + 20, 10, "limit")
-    state = classes.split()[-1]
-    mark = state_mark(x + 6.5, 10, state) if state in ("locked", "problem") else ""
-    return element("g", rect(x, 3, 20, 14, "box"), mark, class_=f"swatch {classes}")

@@ -1,9 +1,10 @@
 """SVG elements, with all text escaped, and the arithmetic that every chart needs."""
 
+from bisect import bisect_right
 from collections.abc import Callable, Iterable
 from functools import lru_cache
-from itertools import count
-from typing import TypeVar
+from itertools import accumulate, count
+from typing import TypeAlias, TypeVar
 from unicodedata import combining, east_asian_width
 from weakref import finalize
 
@@ -15,6 +16,9 @@ WIDTH = 960
 """A landscape sheet of A4 or Letter between its margins, so that charts print at full size."""
 # As in the stylesheet, since text is measured here and drawn there.
 FONT_SIZE = 11
+
+Way: TypeAlias = tuple[int, int]
+"""A direction on the page: one step to the right, and down."""
 
 remembered = lru_cache(maxsize=8192, typed=True)
 """The workbench draws the line after every edit, and most of its pieces are as they were.
@@ -108,6 +112,26 @@ def wrap(words: str, width: float, most: int, size: float = FONT_SIZE) -> list[s
         lines.append(fit(" ".join(rest[:taken]), width, size))
         rest = rest[taken:] if lines[-1] and not lines[-1].endswith("…") else []
     return list(filter(None, lines))
+
+
+def wrap_name(name: str, width: float, most: int, size: float = FONT_SIZE) -> list[str]:
+    """As `wrap`, but cut short in the middle: names often differ only at the end."""
+    lines: list[str] = []
+    rest = " ".join(name.split())
+    while text_width(rest, size) > width and len(lines) < most - 1:
+        head = _head(rest, width, size)
+        cut = max(map(f"{head}{rest[len(head)]}".rfind, " -_/")) + 1 or len(head) or 1
+        lines.append(rest[:cut].rstrip())
+        rest = rest[cut:].lstrip()
+    if text_width(rest, size) > width:
+        head = "" if lines else _head(rest, (width - size) / 2, size).rstrip()
+        tail = _head(rest[::-1], width - text_width(f"{head}…", size), size)[::-1]
+        rest = f"{head}…{tail.lstrip()}"
+    return [*lines, rest]
+
+
+def _head(words: str, width: float, size: float) -> str:
+    return words[: bisect_right(list(accumulate(map(_ems, words))), width / size)]
 
 
 def round_step(span: float, most: int, least: int = 1) -> int:

@@ -1,14 +1,18 @@
 """A task, as every chart draws it."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from markupsafe import Markup
 
 from ...domain.constraints.registry import constraints_by_task
+from ...domain.model.amounts import spell_share
 from ...domain.model.product import Product
 from ...domain.model.task import SIDE_NAMES, Task
 from ...domain.text import isolate
-from .svg import element, fit, once_each, rect, remembered, text, text_width, wrap
+from ...domain.wording import listing
+from .lens import Lens
+from .svg import Way, element, fit, once_each, rect, remembered, text, text_width, wrap
 
 # A pixel more than the type, so that as many lines as possible fit in a box.
 LINE_HEIGHT = 12
@@ -19,36 +23,81 @@ _MARK_WIDTH = 10
 _constraints = once_each(constraints_by_task)
 
 
-def task_box(
-    product: Product,
-    task: Task,
-    box: tuple[float, float, float, float],
-    troubled: Collection[str] = (),
-    detail: str = "",
-) -> Markup:
-    """`box` is x, y, width and height. It holds as much of the id and the name as it can."""
-    x, y, width, height = box
-    states = ["problem"] * (task.id in troubled) + ["locked"] * (task.id in product.locks)
+class Frame(NamedTuple):
+    x: float
+    y: float
+    width: float
+    height: float
+
+
+def task_box(lens: Lens, task: Task, box: Frame, way: Way, detail: str = "") -> Markup:
+    """It holds as much of the id and the name as it can. Time runs through it in this `way`."""
+    product, (x, y, width, height) = lens.product, box
+    states = ["problem"] * (task.id in lens.troubled) + ["locked"] * (task.id in product.locks)
     marked = bool(states) and height >= 9 and width >= text_width(task.id) + _MARK_WIDTH + 4
     inset = _MARK_WIDTH if marked else 0
+    kind, room = side_class(product, task), box
+    bands: Sequence[Markup] = ()
+    if lens.colouring:
+        kind, (bands, room) = "coloured", _bands(lens, task, box, way, inset)
     return element(
         "g",
-        task_title(product, task, detail),
+        task_title(product, task, detail, *lens.remarks(task)),
+        *bands,
         # A task that takes no time is still there to be seen and picked up.
         rect(x, y, max(width, 1.5), max(height, 1.5), "box"),
         state_mark(x + 3, y + height / 2, states[0]) if marked else "",
-        *_label(task, x + inset, y, width - inset, height),
-        class_=" ".join(["task", side_class(product, task), *states]),
+        *_label(task, x + inset, room.y, room.width - inset, room.height),
+        class_=" ".join(["task", kind, *states]),
         data_task=task.id,
     )
 
 
-def task_title(product: Product, task: Task, detail: str = "") -> Markup:
-    facts = [f"{isolate(task.id)} {isolate(task.name)}".strip(), product.spell(task.time)]
+def _bands(
+    lens: Lens, task: Task, box: Frame, way: Way, inset: float
+) -> tuple[list[Markup], Frame]:
+    """A lettered band for each of the task's categories, and the room left for its label."""
+    assert lens.colouring
+    (x, y, width, height), (right, down) = box, way
+    beside = width >= text_width(task.id, SMALL) + inset + _MARK_WIDTH + 1
+    parts, done = [], 0.0
+    for category, share in lens.colouring.split(task).items():
+        if right:
+            band = Frame(x + done * width, y, share * width, height)
+            letter = band.x + band.width - 4.5, y + height - 5
+        else:
+            top = y + height * (done if down > 0 else 1 - done - share)
+            band = Frame(x, top, width, share * height)
+            letter = x + width - 5.5, top + band.height / 2
+        parts.append(rect(*band, f"band {category.style}"))
+        if min(band.width, band.height) >= SMALL - 2 and (right or beside):
+            parts.append(text(*letter, category.letter, "letter middle"))
+        done += share
+    if beside:
+        return parts, box._replace(width=width - _MARK_WIDTH + 2)
+    return parts, box._replace(height=height - SMALL) if right else box
+
+
+def task_title(product: Product, task: Task, *details: str) -> Markup:
+    facts = [f"{isolate(task.id)} {isolate(task.name)}".strip(), *_times(product, task)]
     if product.sides == 2:
         facts.append("both sides" if task.side == "B" else f"{SIDE_NAMES[task.side]} side")
-    facts += [detail, *_constraints(product).get(task.id, ())]
+    if task.needs:
+        facts.append(f"needs {listing(map(isolate, task.needs))}")
+    facts += [*details, *_constraints(product).get(task.id, ())]
     return element("title", " · ".join(filter(None, facts)))
+
+
+def _times(product: Product, task: Task) -> Iterator[str]:
+    times = product.mix.times(task) if product.varies else (task.time,)
+    if (least := min(times)) == (most := max(times)):
+        yield product.spell(most)
+    else:
+        yield f"{product.numeral(least)} to {product.spell(most)} by model"
+    if task.rate != 1:
+        yield f"on {spell_share(task.rate)} of units"
+    if least != most or task.rate != 1:
+        yield f"mean {product.spell(product.load(task))}"
 
 
 def side_class(product: Product, task: Task) -> str:

@@ -26,9 +26,18 @@ KINDS = tuple(_REPORTS)
 
 
 def render_report(
-    store: Store, product: str, kind: str, subjects: Sequence[str] = (), at: str | None = None
+    store: Store,
+    product: str,
+    kind: str,
+    subjects: Sequence[str] = (),
+    at: str | None = None,
+    *,
+    model: str | None = None,
+    colour_by: str | None = None,
 ) -> str:
     """`subjects` are stations for `station`, ids for `task`, and REFs for `compare` and `audit`."""
     if kind not in _REPORTS:
         raise RefusedError(f"{kind!r} is not a kind of report. There are {listing(KINDS)}.")
-    return _REPORTS[kind](Request(store, product, kind, tuple(subjects), at))
+    if kind != "line" and (model or colour_by):
+        raise RefusedError("Only the line report can be drawn for one model, or be coloured.")
+    return _REPORTS[kind](Request(store, product, kind, tuple(subjects), at, model, colour_by))

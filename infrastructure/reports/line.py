@@ -3,6 +3,7 @@
 from ...domain.constraints.registry import listed_constraints
 from ...domain.projection.schedule import station_schedule
 from ..charts import floor_sheets, position_ranges
+from ..charts.lens import Lens
 from .page import Request
 
 # As many as stay legible on a landscape sheet.
@@ -15,8 +16,10 @@ def line_report(request: Request) -> str:
     request.refuse_subjects()
     state = request.state()
     line, sides = state.balance, state.product.sides
+    lens = Lens(line, request.model, request.colour_by)
     return request.render_state(
         state,
+        choices={"model": lens.model, "colour_by": request.colour_by},
         load_ranges=position_ranges(line, _LOAD_POSITIONS[sides]) if line.stations else [],
         schedule_ranges=position_ranges(line, _STATIONS_PER_SHEET // sides),
         floors=floor_sheets(line, _FLOOR_HEIGHT),

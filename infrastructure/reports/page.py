@@ -35,6 +35,8 @@ class Request(NamedTuple):
     kind: str
     subjects: tuple[str, ...]
     at: str | None
+    model: str | None = None
+    colour_by: str | None = None
 
     def state(self, reference: str | None = None) -> State:
         return self.store.product(self.product).state(reference or self.at)

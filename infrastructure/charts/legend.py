@@ -1,0 +1,128 @@
+"""The key to the colours and marks that a product's charts use."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import TypeAlias
+
+from markupsafe import Markup
+
+from ...domain.model.product import Product
+from ...domain.text import isolate
+from ...domain.wording import shorten
+from .colouring import Category, find_colouring
+from .marks import MOST_SHAPES, arrow, model_range, model_shape
+from .stations import hatching
+from .svg import WIDTH, chart, element, line, once_each, rect, text, text_width
+from .tasks import side_class, state_mark
+
+_ROW = 20
+_Sample: TypeAlias = tuple[Callable[[float, float], Markup], str]
+"""What draws its sample, from the left and the middle; and its words."""
+
+
+def legend(
+    product: Product,
+    *,
+    problems: bool = False,
+    waiting: bool = False,
+    constraints: bool = True,
+    model: str | None = None,
+    colour_by: str | None = None,
+    width: int = WIDTH,
+) -> Markup:
+    """Without `constraints`, it is for a chart of the product, and has no marks of a line."""
+    model = product.model(model) if model else None
+    entries = list(_fills(product, model, colour_by))
+    states = [
+        (
+            "coloured locked" if colour_by else "either locked",
+            "Locked",
+            constraints and bool(product.locks),
+        ),
+        ("coloured problem" if colour_by else "problem", "Problem", problems),
+        ("excess", "Overload", problems and product.manual),
+        ("broken", "Broken precedence", problems and product.manual and bool(product.precedences)),
+        ("wait", "Waiting", waiting or (problems and product.manual and product.sides == 2)),
+        ("limit", "Station limit", constraints and not model and any(product.limits.values())),
+        ("copies", "Copies, drawn per worker", constraints and _has_copies(product)),
+    ]
+    entries += [(partial(_sample, kind), label) for kind, label, used in states if used]
+    if constraints and product.varies and not model:
+        entries += _models(product)
+
+    content, x, y, right = [], 1.0, _ROW / 2, 1.0
+    for sample, label in entries:
+        if x > 1 and x + 26 + text_width(label) > width:
+            x, y = 1.0, y + _ROW
+        content += [sample(x, y), text(x + 26, y, label)]
+        x += 44 + text_width(label)
+        right = max(right, x)
+    return chart("legend", "Key", min(right, width), y + _ROW / 2, content)
+
+
+def _fills(product: Product, model: str | None, colour_by: str | None) -> Iterator[_Sample]:
+    if colour_by:
+        for category, share in find_colouring(product, colour_by).line_shares(model).items():
+            yield partial(_category, category), category.spell(share)
+        return
+    for kind, label in (
+        ("either", "Either side" if product.sides == 2 else "Task"),
+        ("sided", "Left or right only"),
+        ("both", "Both sides at once"),
+    ):
+        if kind in _side_classes(product):
+            yield partial(_sample, kind), label
+
+
+def _models(product: Product) -> Iterator[_Sample]:
+    names = product.mix.names
+    if len(names) > MOST_SHAPES:
+        yield partial(_sample, "models"), f"Each of {len(names)} models"
+        yield partial(_shape, 0), "The longest"
+        return
+    for index, (name, share) in enumerate(product.mix.shares.items()):
+        label = f"{isolate(shorten(name, 40))} {share:.0%}" if name else "With every option"
+        yield partial(_shape, index), label
+
+
+@once_each
+def _side_classes(product: Product) -> set[str]:
+    return {side_class(product, task) for task in product.tasks.values()}
+
+
+@once_each
+def _has_copies(product: Product) -> bool:
+    tasks = product.tasks.values() if product.parallel else ()
+    return any(product.mix.copies(task, product.cycle or 1) > 1 for task in tasks)
+
+
+def _category(category: Category, x: float, y: float) -> Markup:
+    return element(
+        "g",
+        rect(x, y - 7, 20, 14, f"band {category.style}"),
+        rect(x, y - 7, 20, 14, "box"),
+        text(x + 10, y, category.letter, "letter middle"),
+        class_="swatch coloured",
+    )
+
+
+def _shape(index: int, x: float, y: float) -> Markup:
+    return model_shape(index, (x + 16, y))
+
+
+def _sample(classes: str, x: float, y: float) -> Markup:
+    match state := classes.split()[-1]:
+        case "wait":
+            return hatching(x, y - 6, 20, 12)
+        case "limit":
+            return line(x, y, x + 20, y, "limit")
+        case "excess":
+            return rect(x, y - 7, 20, 14, "excess")
+        case "broken":
+            return arrow((x + 20, y), (x, y))
+        case "copies":
+            return text(x + 22, y, "×2", "strong end")
+        case "models":
+            return model_range([(x + step, y) for step in (1, 6, 9, 14, 20)], (1, 0))
+    mark = state_mark(x + 6.5, y, state) if state in ("locked", "problem") else ""
+    return element("g", rect(x, y - 7, 20, 14, "box"), mark, class_=f"swatch {classes}")
