@@ -5,6 +5,12 @@ import io
 from collections.abc import Iterable, Sequence
 
 
+class Numeral(str):
+    """A number in its own digits. Its minus sign starts no formula."""
+
+    __slots__ = ()
+
+
 def is_formula(text: str) -> bool:
     return text.lstrip().startswith(("=", "+", "-", "@"))
 
@@ -17,4 +23,8 @@ def table_csv(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes
 
 
 def _inert(cell: object) -> object:
-    return f"'{cell}" if isinstance(cell, str) and is_formula(cell) else cell
+    return (
+        f"'{cell}"
+        if isinstance(cell, str) and not isinstance(cell, Numeral) and is_formula(cell)
+        else cell
+    )

@@ -5,8 +5,6 @@ from typing import Any
 
 from attrs import evolve
 
-from ...domain.commands.base import Command
-from ...domain.commands.floor import NameStation
 from ...domain.commands.models import AddModel
 from ...domain.constraints.base import Constraint, Term
 from ...domain.constraints.registry import with_constraints
@@ -18,7 +16,8 @@ from ...domain.model.product import Product
 from ...domain.model.settings import Setting, parse_count
 from ...domain.model.soundness import contradictions
 from ...domain.model.station import Station, check_floor, check_sides
-from ...domain.text import check_label
+from ...domain.model.task import Task
+from ...domain.text import MAX_LABEL_LENGTH, check_label
 from ...domain.wording import count, listing, shorten
 
 
@@ -41,6 +40,14 @@ class Gathering:
             raise RefusedError(" ".join(faults))
         return product
 
+    @property
+    def so_far(self) -> Product:
+        """With its settings, models and names, but not yet its constraints."""
+        return self._product
+
+    def set_tasks(self, tasks: Mapping[str, Task]) -> None:
+        self._product = evolve(self._product, tasks=tasks)
+
     def set(self, setting: Setting, value: object) -> None:
         """`value` is as a user would type it."""
         parsed = setting.parse(value, self._product.unit)
@@ -52,18 +59,22 @@ class Gathering:
         self._most = most
 
     def add_model(self, name: str, demand: NumberInput) -> None:
-        self._decide(AddModel(name, demand))
+        self._product = fold(self._product, AddModel(name, demand).decide(self._product).events)
 
     def name_station(self, station: str, name: str) -> None:
-        self._decide(NameStation(station[:40], name))
+        at = one_station(self._product, _brief(station))
+        self._name("station_names", at, check_name(name, "station"))
 
     def name_fixture(self, location: str, name: str) -> None:
-        at = place(self._product, location[:40], "location")
-        names = {**self._product.fixture_names, at: check_name(name, "fixture")}
-        self._product = evolve(self._product, fixture_names=names)
+        at = place(self._product, _brief(location), "location")
+        self._name("fixture_names", at, check_name(name, "fixture"))
 
-    def _decide(self, command: Command) -> None:
-        self._product = fold(self._product, command.decide(self._product).events)
+    def _name(self, attribute: str, at: Station, name: str) -> None:
+        names = dict(getattr(self._product, attribute))
+        if (other := names.setdefault(at, name)) != name:
+            raise RefusedError(f"{at} is named both {other} and {name}. Keep one of the two.")
+        changed: dict[str, Any] = {attribute: names}
+        self._product = evolve(self._product, **changed)
 
     def set_sides(self, sides: int) -> None:
         self._product = evolve(self._product, sides=check_sides(sides))
@@ -88,7 +99,7 @@ class Gathering:
     def home(self, task: str, station: str) -> None:
         if self._task(task) in self._homes:
             raise RefusedError(f"Task {task} has two homes.")
-        self._homes[task] = place(self._product, station[:40])
+        self._homes[task] = place(self._product, _brief(station))
 
     def _term(self, kind: type[Constraint], term: Term, value: Any) -> object:
         if value is None:
@@ -102,11 +113,11 @@ class Gathering:
                 return tuple(sorted(set(map(self._task, value))))
             case "station" if not kind.fewest_tasks:
                 # Only a task for both sides can stand at a whole position.
-                return one_station(self._product, value[:40])
+                return one_station(self._product, _brief(value))
             case "station" | "location":
-                return place(self._product, value[:40], term.holds)
+                return place(self._product, _brief(value), term.holds)
             case "stations":
-                return tuple(sorted({one_station(self._product, each[:200]) for each in value}))
+                return tuple(sorted({one_station(self._product, _brief(each)) for each in value}))
             case "amount":
                 return parse_amount(value, term.name)
             case "count":
@@ -120,6 +131,11 @@ class Gathering:
         if task not in self._product.tasks:
             raise RefusedError(f"There is no task {shorten(task, 40)!r}.")
         return task
+
+
+def _brief(station: str) -> str:
+    """Short enough for a message, and still longer than any name."""
+    return station[: MAX_LABEL_LENGTH + 1]
 
 
 def _word(term: Term, text: str) -> str:

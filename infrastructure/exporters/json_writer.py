@@ -1,11 +1,12 @@
 """Linewright's JSON: the whole product and line, in a format that later releases will read."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from functools import partial
 
 from ...domain.constraints.registry import exported_types, format_version
+from ...domain.model.assignment import Assignment
 from ...domain.model.fields import (
     DETAIL_FIELDS,
     MAIN_FIELDS,
@@ -17,10 +18,11 @@ from ...domain.model.product import Product
 from ...domain.model.settings import used_settings
 from ...domain.model.task import Task
 from ...domain.projection.balance import Balance
+from ...domain.text import natural
 from ..documents import model_documents, name_documents
 from ..importers.json_reader import FORMAT
 from ..importers.numbers import exact_text
-from .export import Export
+from .export import Export, schedule_notes, scheduled_models
 
 
 def write_json(balance: Balance, provenance: Mapping[str, str | int]) -> Export:
@@ -35,7 +37,7 @@ def write_json(balance: Balance, provenance: Mapping[str, str | int]) -> Export:
         "line": _line(product),
         "balance": _balance(balance),
     }
-    return Export(f"{_laid_out(document)}\n".encode())
+    return Export(f"{_laid_out(document)}\n".encode(), schedule_notes(balance))
 
 
 def _laid_out(value: object, indent: str = "") -> str:
@@ -47,8 +49,18 @@ def _laid_out(value: object, indent: str = "") -> str:
         ]
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
     if isinstance(value, list) and value:
-        lines = [inner + json.dumps(each, ensure_ascii=False) for each in value]
+        is_nested = isinstance(value[0], dict) and "assignments" in value[0]
+        lines = [inner + (_laid_out(each, inner) if is_nested else _inline(each)) for each in value]
         return "[\n" + ",\n".join(lines) + f"\n{indent}]"
+    return _inline(value)
+
+
+def _inline(value: object) -> str:
+    """An attribute keeps its digits: `json` would write section 1.10 as 1.1."""
+    if isinstance(value, Decimal):
+        return f"{value:f}"
+    if isinstance(value, dict) and ("attributes" in value or Decimal in map(type, value.values())):
+        return "{" + ", ".join(f"{_inline(k)}: {_inline(each)}" for k, each in value.items()) + "}"
     return json.dumps(value, ensure_ascii=False)
 
 
@@ -65,12 +77,14 @@ def _time(product: Product, ticks: int | None) -> int | float | str | None:
 
 def _task(product: Product, task: Task, notes: Sequence[TaskField]) -> dict[str, object]:
     time, details = partial(_time, product), DETAIL_FIELDS if product.has_details else ()
+    attributes = {name: task.attributes[name] for name in sorted(task.attributes, key=natural)}
     return {
         "id": task.id,
         **field_values(task, MAIN_FIELDS, time),
         "predecessors": product.predecessors[task.id],
         **field_values(task, notes, time),
         **field_values(task, [each for each in details if each.is_set(task)], time),
+        **({"attributes": attributes} if attributes else {}),
         "parts": [
             {"name": part.name, "number": part.number, "quantity": _number(f"{part.quantity:f}")}
             for part in task.parts
@@ -99,18 +113,34 @@ def _line(product: Product) -> dict[str, object]:
 
 def _balance(balance: Balance) -> dict[str, object]:
     """For other programs. An import works the balance out again."""
+    product = balance.product
+    # With take rates but no models, there is one schedule: that of a unit with every option.
+    has_options = product.varies and not product.models
+    placed = balance.model_schedule("") if has_options else balance.assignments
+    copies = {str(position): copies for position, copies in sorted(balance.copies.items())}
+    models = [
+        {"name": name, "assignments": _assignments(product, balance.model_schedule(name).values())}
+        for name in scheduled_models(balance)
+    ]
     return {
         "stations": balance.stations,
         "positions": balance.positions,
+        "workers": balance.workers,
+        **({"copies": copies} if copies else {}),
         "problems": [problem.message for problem in balance.problems],
-        "assignments": [
-            {
-                "task": placed.task,
-                "position": placed.position,
-                "side": placed.side or None,
-                "start": _time(balance.product, placed.start),
-                "finish": _time(balance.product, placed.finish),
-            }
-            for placed in balance.assignments.values()
-        ],
+        "assignments": _assignments(product, placed.values()),
+        **({"models": models} if models else {}),
     }
+
+
+def _assignments(product: Product, placed: Iterable[Assignment]) -> list[dict[str, object]]:
+    return [
+        {
+            "task": each.task,
+            "position": each.position,
+            "side": each.side or None,
+            "start": _time(product, each.start),
+            "finish": _time(product, each.finish),
+        }
+        for each in placed
+    ]

@@ -1,33 +1,30 @@
 """CSV and .alb, which have room for only part of a product."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
 
 from ...domain.constraints.registry import CONSTRAINT_TYPES
-from ...domain.model.fields import MAIN_FIELDS, TEXT_FIELDS, TaskField, exported_notes
+from ...domain.model.amounts import spell_amount
+from ...domain.model.fields import MAIN_FIELDS, TEXT_FIELDS, TaskField, exported_notes, used_details
 from ...domain.model.precedence import placing_order
 from ...domain.model.product import Product
+from ...domain.model.settings import used_settings
 from ...domain.model.statistics import product_statistics
-from ...domain.model.times import TICKS, Unit
+from ...domain.model.times import TICKS
 from ...domain.projection.balance import Balance
-from ...domain.wording import listing
-from ..csv_table import table_csv
+from ...domain.wording import listing, name_tasks
+from ..csv_table import Numeral, table_csv
 from ..importers.numbers import exact_text
 from ..importers.sheets.delimited import guard
+from ..importers.tables.exported_columns import column_title, timed
 from ..importers.tables.references import write_list
 from .export import Export
-
-
-def timed(title: str, unit: Unit | None) -> str:
-    return f"{title} ({unit})" if unit else title
-
-
-def field_title(field: TaskField, unit: Unit | None) -> str:
-    return timed(field.title, unit) if field.holds == "time" else field.title
+from .task_columns import TaskColumn, task_columns
 
 
 def write_csv(balance: Balance) -> Export:
     product, unit = balance.product, balance.product.unit
-    tasks = [product.tasks[task] for task in product.order]
+    tasks, names = [product.tasks[task] for task in product.order], product.station_names
     placed = [balance.assignments[task.id] for task in tasks] if balance.assignments else []
     has_sides = product.sides == 2 or any(task.side != "E" for task in tasks)
     lists = (write_list(product.predecessors[task.id], product.tasks) for task in tasks)
@@ -38,24 +35,50 @@ def write_csv(balance: Balance) -> Export:
 
     columns = {
         "Id": [guard(task.id) for task in tasks],
-        **{field_title(f, unit): column(f) for f in MAIN_FIELDS if has_sides or f.holds != "side"},
+        **{column_title(f, unit): column(f) for f in MAIN_FIELDS if has_sides or f.holds != "side"},
         "Predecessors": [*map(guard, lists)],
         "Station": [str(each.station) for each in placed],
+        "Station name": [guard(names.get(each.station, "")) for each in placed],
         timed("Start", unit): [exact_text(each.start, unit) for each in placed],
         timed("Finish", unit): [exact_text(each.finish, unit) for each in placed],
         **{field.title: column(field) for field in exported_notes(product)},
+        **{each.title: _detail_cells(product, each) for each in task_columns(product)},
     }
+    if not names:
+        del columns["Station name"]
     columns = {title: cells for title, cells in columns.items() if len(cells) == len(tasks)}
     data = table_csv([*columns], zip(*columns.values(), strict=True))
 
     lost = {
         "the cycle time": product.cycle,
         "the number of sides": has_sides and product.sides == 1,
+        "the models' demands": product.models,
+        "which of a model's times are its own and equal the usual one": any(
+            task.time in task.times.values() for task in tasks
+        ),
+        "the names of stations with no task of their own": names.keys()
+        - {each.station for each in placed},
     }
     notes = [_left_out("CSV", lost | _beyond_tasks(product))]
     if placed:
         notes.append("Its stations are those of the balance. An import makes them the plan.")
+    if placed and product.varies:
+        notes.append("Starts and finishes are those of a unit with every task's mean time.")
     return Export(data, tuple(notes))
+
+
+def _detail_cells(product: Product, column: TaskColumn) -> list[str]:
+    """Every model's time is written out, since other programs would take a blank for none."""
+    if column.field.holds == "times":
+        tasks = map(product.tasks.__getitem__, product.order)
+        return [exact_text(task.times.get(column.key, task.time), product.unit) for task in tasks]
+    if column.field.holds == "time":
+        return [cell or "" for cell in column.cells(lambda time: exact_text(time, product.unit))]
+    return [cell or "" for cell in column.cells(_text_or_number)]
+
+
+def _text_or_number(value: str | Decimal) -> str:
+    return guard(value) if isinstance(value, str) else Numeral(spell_amount(value))
 
 
 def write_alb(product: Product) -> Export:
@@ -73,7 +96,9 @@ def write_alb(product: Product) -> Export:
         "order strength": [f"{product_statistics(product).order_strength:.3f}"]
         if product.sides == 1
         else None,
-        "task times": [f"{numbers[task.id]} {exact_text(task.time, unit)}" for task in tasks],
+        "task times": [
+            f"{numbers[task.id]} {exact_text(product.load(task), unit)}" for task in tasks
+        ],
         "task directions": [f"{numbers[t.id]} {t.side}" for t in tasks]
         if product.sides == 2
         else None,
@@ -90,17 +115,36 @@ def write_alb(product: Product) -> Export:
         "the tasks' sides": product.sides == 1 and any(task.side != "E" for task in tasks),
         f"the unit ({unit})": unit,
         "the plan": product.homes,
+        "the models": product.models,
+        **{field.given: True for field in used_details(product)},
+        "the names of stations": product.station_names,
     }
-    notes = [_left_out(".alb", lost | _beyond_tasks(product))]
-    if any(time % TICKS[unit] for time in (product.cycle or 0, *(task.time for task in tasks))):
-        notes.append("Some times have decimals. Many research codes read only whole numbers.")
+    notes = [_left_out(".alb", lost | _beyond_tasks(product)), *_alb_warnings(product)]
     return Export(("\n\n".join(blocks) + "\n").encode(), tuple(notes))
+
+
+def _alb_warnings(product: Product) -> Iterator[str]:
+    times = {task: product.load(product.tasks[task]) for task in product.order}
+    if product.varies:
+        yield (
+            "Each time is the task's mean over the models and take rates, so the file states "
+            "another problem. A line that solves it may overrun the peak in some model."
+        )
+    if product.parallel and (long := [t for t in times if times[t] > (product.cycle or times[t])]):
+        yield (
+            f"Without parallel positions the file has no solution, as the cycle time is too short "
+            f"for {name_tasks(long)}."
+        )
+    if any(time % TICKS[product.unit] for time in (product.cycle or 0, *times.values())):
+        yield "Some times have decimals. Many research codes read only whole numbers."
 
 
 def _beyond_tasks(product: Product) -> dict[str, object]:
     return {
         "parts": any(task.parts for task in product.tasks.values()),
         **{kind.plural: any(kind.of(product)) for kind in CONSTRAINT_TYPES},
+        "the names of fixtures": product.fixture_names,
+        **{f"the setting {setting.title!r}": True for setting in used_settings(product)},
     }
 
 

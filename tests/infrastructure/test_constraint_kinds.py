@@ -2,6 +2,7 @@
 
 import json
 import re
+from decimal import Decimal
 from html import unescape
 from io import BytesIO
 from zipfile import ZipFile
@@ -35,6 +36,9 @@ EXAMPLES = {
     "group": [(("a", "b"),)],
     "fixture": [(Station(1), ("a", "b")), (Station(4, "R"), ("c",))],
     "apart": [(("a", "b"), "position"), (("a", "b", "c"),)],
+    "cap": [("=strain", Decimal("2.5")), ("space", Decimal(0))],
+    "equipment": [("hoist", (), 2), ("press", (Station(1, "L"), Station(3, "R")))],
+    "most-equipment": [(2,)],
 }
 """Kind → the terms of some constraints, on the tasks of PLAIN. A new kind needs a line here."""
 
@@ -149,7 +153,7 @@ def edited(version, settings=(), **sheets):
     ("additions", "cause"),
     [
         ({"Rules": [["Task"], ["a"]]}, "The sheet 'Rules'"),
-        ({"settings": [["Peak", 2]]}, "The setting 'Peak'"),
+        ({"settings": [["Buffer", 2]]}, "The setting 'Buffer'"),
         ({"Limits": [["Station", "Limit", "Model"], ["1", 2, "x"]]}, "The column 'Model'"),
     ],
 )

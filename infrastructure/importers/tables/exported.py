@@ -8,16 +8,19 @@ from attrs import evolve
 
 from ....application.importing.gathering import Gathering
 from ....domain.constraints.base import Constraint, Term
+from ....domain.constraints.equipment import MostEquipmentConstraint
 from ....domain.constraints.registry import LISTED_TYPES
 from ....domain.errors import RefusedError
-from ....domain.hints import Option
+from ....domain.model.fields import GIVEN
 from ....domain.model.product import Product
+from ....domain.model.settings import SETTINGS, Setting
+from ....domain.wording import listing
 from ..findings import Findings, Place, quote
-from ..meanings import Scale, header_unit
-from ..numbers import Notation, whole_number
+from ..numbers import exact_text, whole_number
 from ..settings import check_version
 from ..sheets.cells import Book, Cell, Grid, Row, Sheet, Verbatim, checked_label, is_blank, text_of
 from ..vocabulary import fold
+from .exported_columns import DetailReader, read_number, read_time, without_details
 from .precedences import TaskRows
 from .references import TaskIds
 from .table import Column
@@ -27,22 +30,33 @@ CONTINUED = "(continued)"
 """Heads a column that holds the rest of a text too long for the cell on its left."""
 LINE_HEADERS = ("Setting", "Value")
 SHEETS = {kind.plural.capitalize(): kind for kind in LISTED_TYPES}
-_NOT_ABOUT_TASKS = ("Line", *SHEETS, "Loads", "Schedule")
+MODELS, STATION_NAMES, FIXTURE_NAMES = "Models", "Station names", "Fixture names"
+PAIR_HEADERS = {
+    MODELS: ("Model", "Demand"),
+    STATION_NAMES: ("Station", "Name"),
+    FIXTURE_NAMES: ("Location", "Name"),
+}
+"""The sheets of version 2 that hold no constraint."""
+_RESULTS = "Loads", "Schedule", "Equipment by station", "Problems"
+_NOT_ABOUT_TASKS = ("Line", *PAIR_HEADERS, *SHEETS, *_RESULTS)
+_SETTINGS = {fold(setting.title): setting for setting in SETTINGS.values()}
+_MOST_EQUIPMENT = fold(MostEquipmentConstraint.title)
+_LISTS = {"tasks": "Task", "stations": "Station"}
 
 
 def sheet_columns(kind: type[Constraint]) -> dict[str, Term | None]:
     """Title → the term that the column holds.
 
-    A constraint on several tasks has a row for each. The first column says which rows belong
-    together: by their location, or else by a number, which is no term.
+    A constraint on several tasks or stations has a row for each. The first column says which rows
+    belong together: by their location or name, or else by a number, which is no term.
     """
-    columns = {"Task" if t.holds == "tasks" else t.name.capitalize(): t for t in kind.terms}
-    is_numbered = _has_many_rows(kind) and kind.terms[0].holds != "location"
+    columns = {_LISTS.get(term.holds, term.name.capitalize()): term for term in kind.terms}
+    is_numbered = kind.terms[0].holds in _LISTS
     return {kind.title: None, **columns} if is_numbered else {**columns}
 
 
 def _has_many_rows(kind: type[Constraint]) -> bool:
-    return any(term.holds == "tasks" for term in kind.terms)
+    return any(term.holds in _LISTS for term in kind.terms)
 
 
 def export_version(book: Book) -> int | None:
@@ -56,8 +70,14 @@ def export_version(book: Book) -> int | None:
 
 def product_sheets(book: Book) -> Book:
     """The sheets about the tasks, with long texts whole again and nothing to be tidied."""
+    has_details = (export_version(book) or 1) > 1
+
+    def load(sheet: Sheet) -> Grid:
+        grid = _verbatim(sheet)
+        return without_details(grid) if has_details and sheet.name == "Tasks" else grid
+
     sheets = [
-        evolve(sheet, load=partial(_verbatim, sheet))
+        evolve(sheet, load=partial(load, sheet))
         for sheet in book.sheets
         if sheet.name not in _NOT_ABOUT_TASKS
         if sheet.name != "Parts" or len(sheet.grid.rows) > 1
@@ -68,13 +88,14 @@ def product_sheets(book: Book) -> Book:
 def _verbatim(sheet: Sheet) -> Grid:
     grid = sheet.grid
     header = grid.rows[0].cells if grid.rows else ()
-    continued = [at for at, title in enumerate(header) if title == CONTINUED and at]
+    continued = [at for at, title in enumerate(header) if str(title).startswith(CONTINUED) and at]
     rows = []
     for row in grid.rows:
         cells = list(row.cells)
         for at in reversed(continued):
-            if cells[at] != "" and row is not grid.rows[0]:
-                cells[at - 1] = f"{cells[at - 1]}{cells[at]}"
+            rest = str(cells[at]).removeprefix(CONTINUED) if row is grid.rows[0] else cells[at]
+            if rest != "":
+                cells[at - 1] = f"{cells[at - 1]}{rest}"
             cells[at] = ""
         rows.append(Row(row.number, [Verbatim(c) if c and type(c) is str else c for c in cells]))
     return grid._replace(rows=rows)
@@ -93,6 +114,9 @@ class LineSheets:
         for place, _, (label, value) in self._rows("Line", LINE_HEADERS):
             with at(place):
                 self._setting(place, text_of(label), value)
+        if self._version > 1:
+            self._read_pairs()
+            self._read_details(rows)
         for name in self._sheets:
             kind = SHEETS.get(name)
             if kind and kind.format_version <= self._version:
@@ -100,11 +124,8 @@ class LineSheets:
                 for place, values in self._entries(name, kind):
                     with at(place):
                         into.add(kind, values)
-            elif kind:
-                self._findings.note(
-                    f"The sheet {name!r} is not used. To use it, set {FORMAT_LABEL!r} to "
-                    f"{kind.format_version} on the sheet 'Line'."
-                )
+            elif kind or (name in PAIR_HEADERS and self._version == 1):
+                self._too_early(f"The sheet {name!r}", kind.format_version if kind else 2)
             elif name not in ("Tasks", "Parts", *_NOT_ABOUT_TASKS):
                 self._unknown(Place(), f"The sheet {quote(name)}")
         if homes:
@@ -114,22 +135,74 @@ class LineSheets:
                         into.home(task_id, home)
         return into.product()
 
+    def _read_pairs(self) -> None:
+        into = self._gathering
+        for name, word, add in (
+            (MODELS, "models", into.add_model),
+            (STATION_NAMES, "station_names", into.name_station),
+            (FIXTURE_NAMES, "fixture_names", into.name_fixture),
+        ):
+            if name in self._sheets:
+                self.given.add(word)
+                for place, titles, cells in self._rows(name, PAIR_HEADERS[name]):
+                    with self._findings.at(place):
+                        if not all(texts := [*map(read_number, cells)]):
+                            raise RefusedError(f"The {titles[texts.index('')].lower()} is missing.")
+                        add(*texts)
+
+    def _read_details(self, rows: TaskRows) -> None:
+        if "Tasks" not in self._sheets:
+            return
+        grid = _verbatim(self._sheets["Tasks"])
+        reader = DetailReader(grid, self._gathering.so_far, self._findings)
+        self._gathering.set_tasks(reader.read(rows))
+        self.given |= {column.field.given for column in reader.columns}
+        if "models" in self.given:
+            self.given.add(GIVEN["times"])
+        if reader.columns:
+            titles = listing((quote(column.title) for column in reader.columns), 30)
+            self._findings.note(f"Also read: {titles}.")
+        if any(column.field.holds == "times" for column in reader.columns):
+            self._findings.note("Under a model, a blank is the task's usual time, and 0 skips it.")
+
     def _setting(self, place: Place, label: str, value: Cell) -> None:
         name, text = fold(label), text_of(value)
+        setting = _SETTINGS.get(fold(label.split(" (")[0]))
         if name == "sides":
             self.given.add("line sides")
             self._gathering.set_sides(whole_number(text, "number of sides"))
         elif name.startswith("cycle time"):
             self.given.add("cycle")
             if text:
-                self._gathering.set_cycle(self._time(value, label))
+                self._gathering.set_cycle(read_time(value, label, self._unit))
         elif name == "floor length":
             self.given.add("floor")
             if text:
                 self._gathering.set_floor(whole_number(text, name))
+        elif self._version == 1 and (setting or name == _MOST_EQUIPMENT):
+            self._too_early(f"The setting {quote(label)}", 2)
+        elif name == _MOST_EQUIPMENT:
+            self.given.add(MostEquipmentConstraint.attribute)
+            if text:
+                self._gathering.set_most_equipment(whole_number(text, "number of kinds"))
+        elif setting:
+            self.given.add(setting.attribute)
+            if text:
+                self._gathering.set(setting, self._as_typed(setting, label, value))
         elif name not in ("product", "version", "revision", "digest", fold(FORMAT_LABEL)):
             self._unknown(place, f"The setting {quote(label)}")
             self._findings.note(f"The setting {quote(label)} is not known, and is not used.")
+
+    def _as_typed(self, setting: Setting, label: str, value: Cell) -> str:
+        # Typed for a shift, 7:30 is hours and minutes, as the setting itself knows.
+        if setting.holds != "time" or (isinstance(value, str) and ":" in value):
+            return read_number(value)
+        return exact_text(read_time(value, label, self._unit), self._unit)
+
+    def _too_early(self, what: str, version: int) -> None:
+        self._findings.note(
+            f"{what} is not used. To use it, set {FORMAT_LABEL!r} to {version} on the sheet 'Line'."
+        )
 
     def _unknown(self, place: Place, what: str) -> None:
         """The first format lets people add what they like. In later ones, it may be a rule."""
@@ -137,15 +210,6 @@ class LineSheets:
             self._findings.fault(
                 place, f"{what} is not known, and may hold a constraint. Rename or delete it."
             )
-
-    def _time(self, cell: Cell, title: str) -> int:
-        written = Notation().time(cell)
-        scale = written.scale or header_unit(title)
-        if scale and not self._unit:
-            raise RefusedError(
-                "This time has a unit, and the tasks' have none. Add ", Option("unit"), "."
-            )
-        return written.ticks(scale or Scale.of(self._unit))
 
     def _entries(self, name: str, kind: type[Constraint]) -> Iterable[tuple[Place, dict[str, Any]]]:
         """The terms of each constraint on a sheet, and where it begins."""
@@ -170,8 +234,13 @@ class LineSheets:
             into.setdefault(term.name, []).append(self._ids.one(cell))
         elif term.holds == "task":
             into[term.name] = self._ids.one(cell)
-        elif not is_blank([cell]):
-            value = self._time(cell, title) if term.holds == "time" else checked_label(cell)
+        elif is_blank([cell]):
+            return
+        elif term.holds == "stations":
+            into.setdefault(term.name, []).append(checked_label(cell))
+        else:
+            is_time = term.holds == "time"
+            value = read_time(cell, title, self._unit) if is_time else read_number(cell)
             if into.setdefault(term.name, value) != value:
                 raise RefusedError(f"The {term.name} differs from that of a row above.")
 
