@@ -76,11 +76,13 @@ def balance_document(line: Balance) -> Document:
         line.model_schedule("") if product.varies and not product.models else line.assignments
     )
     placed = sorted(schedule.values(), key=lambda at: at[1:])
+    copies = {str(position): copies for position, copies in sorted(line.copies.items())}
+    models = [_model_balance(line, model) for model in model_documents(product)]
     return figures_document(line) | {
         "loads": {str(station): number(load, product) for station, load in line.loads.items()},
         "assignments": [assignment_document(at, product) for at in placed],
-        "copies": {str(position): copies for position, copies in sorted(line.copies.items())},
-        "models": [_model_balance(line, model) for model in model_documents(product)],
+        **({"copies": copies} if product.parallel else {}),
+        **({"models": models} if models else {}),
     }
 
 

@@ -48,7 +48,7 @@ def blame(timeline: Timeline, last: int, task: str) -> list[Attribution]:
         latest = latest or change
         if not _counts(entry):
             continue
-        facts = {each.fact: each for each in _settings(change, task) if each.fact not in found}
+        facts = {each.fact: each for each in _statements(change, task) if each.fact not in found}
         originals = _originals(ancestry, change, facts, task)
         for fact, setting in facts.items():
             field = fact[2] if fact[0] == "task" and len(fact) > 2 else fact[0]
@@ -66,19 +66,19 @@ def brought_in(ancestry: Ancestry, change: Change) -> list[Change]:
     """The changes in other products that a merge carried over, oldest first."""
     if change.kind != "merge":
         return []
-    found = _originals(ancestry, change, {each.fact: each for each in _settings(change)})
+    found = _originals(ancestry, change, {each.fact: each for each in _statements(change)})
     distinct = {(each.time, each.product, each.revision): each for each in found.values()}
     return [distinct[key] for key in sorted(distinct)]
 
 
-class _Setting(NamedTuple):
+class _Statement(NamedTuple):
     fact: Fact
     value: object
     words: str
 
 
 def _originals(
-    ancestry: Ancestry, carrier: Change, wanted: dict[Fact, _Setting], task: str | None = None
+    ancestry: Ancestry, carrier: Change, wanted: dict[Fact, _Statement], task: str | None = None
 ) -> dict[Fact, Change]:
     """Follow values back through merges and forks. A merge's own repair has no original."""
     if not (carrier.origin and wanted):
@@ -93,7 +93,7 @@ def _originals(
                 continue
             traced = {
                 fact: value
-                for fact, value, _ in _settings(entry.change, task)
+                for fact, value, _ in _statements(entry.change, task)
                 if fact in values and values.pop(fact) == value
             }
             if not entry.change.origin:
@@ -112,23 +112,23 @@ def _counts(entry: Entry, known: int = 0) -> bool:
     return entry.in_effect or not (entry.undone_by or entry.passed_over_by)
 
 
-def _settings(change: Change, task: str | None = None) -> Iterator[_Setting]:
+def _statements(change: Change, task: str | None = None) -> Iterator[_Statement]:
     for event, words in zip(change.events, change.details, strict=True):
         if task is not None and task not in event.tasks:
             continue
         if not isinstance(event, TaskAdded):
             # A merged list holds the tasks of both sides, so it equals no earlier one.
             value = None if event.fact == ("list",) else getattr(event, "new", event.name)
-            yield _Setting(event.fact, value, words)
+            yield _Statement(event.fact, value, words)
             continue
         added = event.task
-        yield _Setting(event.fact, event.name, f"Task {added.id} added")
+        yield _Statement(event.fact, event.name, f"Task {added.id} added")
         for field in TASK_FIELDS:
             value, fact = getattr(added, field.attribute), (*event.fact, field.attribute)
             for key, entry in value.items() if field.is_mapping else ():
                 words = f"Task {added.id}: {field.spell_value({key: entry}, change.unit)}"
-                yield _Setting((*fact, key), entry, words)
+                yield _Statement((*fact, key), entry, words)
             if not field.is_mapping and (text := field.spell(added, change.unit)):
-                yield _Setting(fact, value, f"Task {added.id}: {field.attribute} {text}")
+                yield _Statement(fact, value, f"Task {added.id}: {field.attribute} {text}")
         for part in added.parts:
-            yield _Setting((*event.fact, "part", part.key), part, f"Task {added.id}: part {part}")
+            yield _Statement((*event.fact, "part", part.key), part, f"Task {added.id}: part {part}")

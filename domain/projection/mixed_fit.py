@@ -29,13 +29,13 @@ class _Slot(NamedTuple):
 
 def mixed_fit(product: Product, cycle: int) -> tuple[dict[str, Assignment], dict[str, Clocks]]:
     """Where each task is, with the mean unit's times; and its start in each model."""
-    line = _Line(product, cycle)
+    line = _Filling(product, cycle)
     for task in placing_order(product):
         line.place(product.tasks[task])
     return line.placed, line.starts
 
 
-class _Line:
+class _Filling:
     def __init__(self, product: Product, cycle: int) -> None:
         self.placed: dict[str, Assignment] = {}
         self.starts: dict[str, Clocks] = {}

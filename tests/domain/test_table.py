@@ -17,7 +17,7 @@ def test_the_table_holds_every_edit_of_the_api():
 def test_every_argument_can_say_what_it_takes(edit):
     for argument in edit.arguments:
         with pytest.raises(api.RefusedError, match=f"'{argument.name}' takes .*, not an object"):
-            argument.read({})
+            argument.read({"name": {}})
 
 
 @pytest.mark.parametrize(
@@ -26,6 +26,8 @@ def test_every_argument_can_say_what_it_takes(edit):
         ("EditTask", {"task": 79, "time": Decimal("3.1")}, api.EditTask("79", Decimal("3.1"))),
         ("MoveTasks", {"tasks": [1, "a"], "station": 3}, api.MoveTasks(["1", "a"], "3")),
         ("MoveLater", {"tasks": "12"}, api.MoveLater(["12"])),
+        ("SetMix", {"demands": {"A": 3}}, api.SetMix({"A": 3})),
+        ("EditTask", {"task": "1", "needs": None}, api.EditTask("1")),
         ("SetLimit", {"station": "3", "limit": None}, api.SetLimit("3", None)),
     ],
 )
@@ -45,6 +47,7 @@ def test_arguments_become_a_command(name, given, command):
         ("RemoveTask", {"task": None}, "not null."),
         ("AddTask", {"task": "1", "time": True}, "takes text in quotes or a number, not true."),
         ("SetLine", {"sides": "2"}, "'sides' takes a whole number or null, not '2'."),
+        ("EditTask", {"task": "1", "times": ["A"]}, "'times' takes an object, not a list."),
         ("GroupTasks", {"tasks": [["1"]]}, "not a list."),
     ],
 )
