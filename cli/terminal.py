@@ -110,7 +110,8 @@ def say_table(header: Sequence[str], rows: Iterable[Sequence[object]], right: st
 
 
 def _width(text: str) -> int:
-    if text.isascii():
+    # Loading rich takes 2 ms, which the bars of a balance do not need.
+    if text.strip("█░").isascii():
         return len(text)
     from rich.cells import cell_len
 

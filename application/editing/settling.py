@@ -1,7 +1,6 @@
 """Fitting the line to an edit: reflow it, repair its plan, or refuse."""
 
 from ...domain.commands.base import Decision
-from ...domain.commands.placing import put_at
 from ...domain.constraints.base import Problem
 from ...domain.constraints.registry import constraints_of
 from ...domain.errors import RefusedError
@@ -44,6 +43,8 @@ def settle(before: Balance, decision: Decision, kind: Kind, optimizer: Optimizer
 
 def _by_hand(before: Balance, after: Balance, decision: Decision, kind: Kind) -> Proposal:
     """Nothing moves on a manual line. A new task is given a home, and a rule must be possible."""
+    from ...domain.commands.placing import put_at
+
     product, events = after.product, tuple(decision.events)
     if decision.demand in ("constraint", "plan"):
         from ...domain.solving.infeasibility import prove_infeasible

@@ -12,7 +12,7 @@ from .base import Constraint, Numbering, Placed, Problem, Term
 from .requirements import Requirement, Resource
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class ApartConstraint(Constraint):
     kind, attribute, title, plural = "apart", "apart", "Keep apart", "keep-apart rules"
     terms = Term("tasks", "tasks"), Term("scope", "word", required=False, choices=get_args(Scope))

@@ -6,6 +6,7 @@ from typing import Any, ClassVar, Literal, NamedTuple, Self, TypeAlias
 
 from attrs import evolve
 
+from ..comparable import Comparable
 from ..model.assignment import Assignment
 from ..model.fields import plain_number
 from ..model.product import Product
@@ -49,7 +50,7 @@ _WRITERS: dict[str, Callable[[Any], object]] = {
 }
 
 
-class Constraint(ABC):
+class Constraint(Comparable, ABC):
     """One constraint of a product. Each kind is an attrs class with a field for each term."""
 
     __slots__ = ()

@@ -13,7 +13,7 @@ from .base import Constraint, Numbering, Placed, Problem, Term, tasks_by_station
 from .requirements import Requirement, Resource
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class CapConstraint(Constraint):
     kind, attribute, title, plural = "cap", "caps", "Cap", "caps"
     terms = Term("attribute", "word", field="capped"), Term("most", "amount")

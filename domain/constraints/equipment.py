@@ -12,7 +12,7 @@ from .base import Constraint, Numbering, Placed, Problem, Term, copies_of, tasks
 from .requirements import Confinement, Requirement, Scarcity, Variety
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class EquipmentConstraint(Constraint):
     kind, attribute, title, plural = "equipment", "equipment", "Equipment", "equipment"
     terms = (
@@ -78,7 +78,7 @@ class EquipmentConstraint(Constraint):
                 yield Problem(cls.kind, tuple(users), message)
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class MostEquipmentConstraint(Constraint):
     kind, attribute, title = "most-equipment", "most_equipment", "Most equipment"
     plural, format_version = "the most kinds of equipment", 2

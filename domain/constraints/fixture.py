@@ -13,7 +13,7 @@ from .group import shared_stations, where
 from .requirements import Requirement, Tie
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class FixtureConstraint(Constraint):
     kind, attribute, title, plural = "fixture", "fixtures", "Fixture", "fixtures"
     terms = Term("location", "location"), Term("tasks", "tasks")

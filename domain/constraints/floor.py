@@ -11,7 +11,7 @@ from .base import Constraint, Numbering, Placed, Problem
 from .requirements import FloorLength, Requirement
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class FloorConstraint(Constraint):
     kind, attribute, title, plural = "floor", "floor", "Floor", "the floor's length"
 

@@ -12,7 +12,7 @@ from .base import Constraint, Numbering, Placed, Problem, Term
 from .requirements import Requirement, Tie
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class GroupConstraint(Constraint):
     kind, attribute, title, plural = "group", "groups", "Group", "groups"
     terms = (Term("tasks", "tasks"),)

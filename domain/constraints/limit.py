@@ -10,7 +10,7 @@ from .base import Constraint, Numbering, Placed, Problem, Term
 from .requirements import Allowance, Requirement
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class LimitConstraint(Constraint):
     kind, attribute, title, plural = "limit", "limits", "Limit", "limits"
     terms = Term("station", "station"), Term("limit", "time")

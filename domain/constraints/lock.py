@@ -13,7 +13,7 @@ from .base import Constraint, Numbering, Placed, Problem, Term
 from .requirements import Anchor, Requirement
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class LockConstraint(Constraint):
     kind, attribute, title, plural = "lock", "locks", "Lock", "locks"
     terms = Term("task", "task"), Term("station", "station"), Term("start", "time", required=False)

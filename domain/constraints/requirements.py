@@ -39,7 +39,7 @@ class Restriction(Requirement):
     __slots__ = ()
 
 
-@frozen(eq=False)
+@frozen(eq=False, repr=False)
 class Anchor(Restriction):
     """A task is at a position, and perhaps on a side and at a start time."""
 
@@ -51,7 +51,7 @@ class Anchor(Restriction):
     """Whether naming no side leaves the choice open. A lock has to name one."""
 
 
-@frozen(eq=False)
+@frozen(eq=False, repr=False)
 class Tie(Restriction):
     """Tasks share a station, perhaps at a floor location and on a side."""
 
@@ -60,7 +60,7 @@ class Tie(Restriction):
     side: str = ""
 
 
-@frozen(eq=False)
+@frozen(eq=False, repr=False)
 class Allowance(Restriction):
     """The most work at a station. With 0 it takes nothing, not even a task of zero time."""
 
@@ -68,12 +68,12 @@ class Allowance(Restriction):
     time: int
 
 
-@frozen(eq=False)
+@frozen(eq=False, repr=False)
 class FloorLength(Restriction):
     locations: int
 
 
-@frozen(eq=False)
+@frozen(eq=False, repr=False)
 class Resource(Restriction):
     """Tasks use amounts of something, of which each station or position has only so much.
 
@@ -90,7 +90,7 @@ class Resource(Restriction):
         return -(-sum(self.amounts.values()) // max(self.capacity, 1))
 
 
-@frozen(eq=False)
+@frozen(eq=False, repr=False)
 class Confinement(Restriction):
     """Tasks go only to some stations. A B task needs both of its stations to be among them."""
 
@@ -98,7 +98,7 @@ class Confinement(Restriction):
     stations: tuple[Station, ...]
 
 
-@frozen(eq=False)
+@frozen(eq=False, repr=False)
 class Scarcity(Restriction):
     """Only so many workers do any of some tasks. Each copy of a parallel station is one."""
 
@@ -106,7 +106,7 @@ class Scarcity(Restriction):
     workers: int
 
 
-@frozen(eq=False)
+@frozen(eq=False, repr=False)
 class Variety(Restriction):
     """A station has tasks of only so many kinds. A task may be of several."""
 

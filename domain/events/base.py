@@ -6,6 +6,7 @@ from typing import Any, ClassVar, Literal, Self, TypeAlias
 
 from attrs import asdict, evolve
 
+from ..comparable import Comparable
 from ..model.product import Product
 from ..model.task import Task
 from ..model.times import Unit, spell_time
@@ -43,7 +44,7 @@ _OPEN: dict[type, Callable[[Any], Any]] = {dict: dict, tuple: list, frozenset: s
 _CLOSED: dict[type, Callable[[Any], Any]] = {list: tuple, set: frozenset}
 
 
-class Event(ABC):
+class Event(Comparable, ABC):
     """One fact about a product, changed.
 
     An event holds the old value as well as the new. Undo, diff, blame, revert and merge are all
@@ -127,7 +128,6 @@ class EntryChanged(Replacement):
     """Sets or removes one entry of a mapping. Fields: the key, old, new; None means absent."""
 
     __slots__ = ()
-    __match_args__: ClassVar[tuple[str, ...]]
 
     @property
     def key(self) -> Hashable:

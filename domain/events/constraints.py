@@ -11,7 +11,7 @@ from ..wording import name_tasks
 from .base import EntryChanged, Event, MemberChanged, Units, arrow, times_arrow
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class LimitChanged(EntryChanged):
     name = "limit.changed"
     attribute = "limits"
@@ -24,7 +24,7 @@ class LimitChanged(EntryChanged):
         return f"Station {self.station}: limit {times_arrow(self.old, self.new, units)}"
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class LockChanged(EntryChanged):
     name = "lock.changed"
     attribute = "locks"
@@ -39,7 +39,7 @@ class LockChanged(EntryChanged):
         return f"Task {self.task}: lock {arrow(*locks)}"
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class FixtureChanged(EntryChanged):
     name = "fixture.changed"
     attribute = "fixtures"
@@ -57,7 +57,7 @@ class FixtureChanged(EntryChanged):
         return f"Fixture at {self.location}: {arrow(*groups)}"
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class _Grouping(MemberChanged):
     attribute = "groups"
 
@@ -84,7 +84,7 @@ class GroupRemoved(_Grouping):
     name, verb = "group.removed", "removed"
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class ApartChanged(EntryChanged):
     name = "apart.changed"
     attribute = "apart"
@@ -98,7 +98,7 @@ class ApartChanged(EntryChanged):
         return f"Keep {name_tasks(self.group)} apart: {arrow(*scopes)}"
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class CapChanged(EntryChanged):
     name = "cap.changed"
     attribute = "caps"
@@ -112,7 +112,7 @@ class CapChanged(EntryChanged):
         return f"Cap on {self.capped}: {arrow(*amounts)}"
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class EquipmentChanged(EntryChanged):
     name = "equipment.changed"
     attribute = "equipment"

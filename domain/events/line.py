@@ -10,7 +10,7 @@ from ..model.times import Unit
 from .base import EntryChanged, SettingChanged, Units, arrow, times_arrow
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class UnitChanged(SettingChanged):
     name = "product.unit-changed"
     attribute = "unit"
@@ -22,7 +22,7 @@ class UnitChanged(SettingChanged):
         return f"Unit {arrow(self.old, self.new)}"
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class _NumberChanged(SettingChanged):
     label: ClassVar[str]
 
@@ -62,7 +62,7 @@ class MostEquipmentChanged(_NumberChanged):
     label = "Most kinds of equipment"
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class _OptionChanged(SettingChanged):
     old: Any
     new: Any
@@ -118,7 +118,7 @@ class ArchivedChanged(_OptionChanged):
         return "Archived" if self.new else "Brought back from the archive"
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class _Named(EntryChanged):
     label: ClassVar[str]
 

@@ -15,7 +15,7 @@ from .tasks import FieldChanged, edited_tasks
 _FIELDS = {field.attribute: field for field in DETAIL_FIELDS}
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class ModelChanged(EntryChanged):
     name = "model.changed"
     attribute = "models"
@@ -31,7 +31,7 @@ class ModelChanged(EntryChanged):
         return f"Model {self.model} {'added' if new else 'removed'}: demand {old or new}"
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class _DetailChanged(FieldChanged):
     task: str
     old: Any
@@ -67,7 +67,7 @@ class TaskValueChanged(_DetailChanged):
     name, attribute = "task.value-changed", "value"
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class _TaskEntryChanged(Replacement):
     """Sets or removes one entry of a task's mapping. None means absent."""
 

@@ -11,7 +11,7 @@ from ..wording import name_tasks
 from .base import Draft, EntryChanged, Fact, Replacement, Units, arrow
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class ListReordered(Replacement):
     name = "list.reordered"
     arranges = True
@@ -49,7 +49,7 @@ class ListReordered(Replacement):
             yield cls((), reached, new.order)
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class HomeChanged(EntryChanged):
     name = "plan.home-changed"
     attribute = "homes"

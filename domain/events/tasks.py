@@ -12,7 +12,7 @@ from ..model.times import Unit, spell_time
 from .base import Draft, Event, Fact, MemberChanged, Replacement, Units, arrow, times_arrow
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class _Listing(Event):
     task: Task
     index: int
@@ -107,7 +107,7 @@ class FieldChanged(Replacement):
                 yield cls.of(after.id, *values)
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class _TextChanged(FieldChanged):
     task: str
     old: str
@@ -126,7 +126,7 @@ class TaskDescribed(_TextChanged):
     attribute = "description"
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class TaskTimeChanged(FieldChanged):
     name = "task.time-changed"
     attribute = "time"
@@ -139,7 +139,7 @@ class TaskTimeChanged(FieldChanged):
         return times_arrow(self.old, self.new, units)
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class TaskSideChanged(FieldChanged):
     name = "task.side-changed"
     attribute = "side"
@@ -152,7 +152,7 @@ class TaskSideChanged(FieldChanged):
         return arrow(self.old, self.new)
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class PartChanged(Replacement):
     name = "task.part-changed"
 
@@ -186,7 +186,7 @@ class PartChanged(Replacement):
                     yield cls(second.id, before.get(key), after.get(key))
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class _Precedence(MemberChanged):
     attribute = "precedences"
 

@@ -17,9 +17,9 @@ WHOLE = Decimal(1)
 # Finer than anyone counts, and coarse enough that exact sums stay small.
 _FINEST = Decimal("1e-6")
 _MOST = 10**12
-_NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+|\d+,\d{1,2})(?:e[-+]?\d{1,2})?", re.I | re.ASCII)
+_NUMBER = r"(?ai)[-+]?(?:\d+\.?\d*|\.\d+|\d+,\d{1,2})(?:e[-+]?\d{1,2})?"
 # With a leading zero or more digits than a spreadsheet keeps, it is a code and stays text.
-_NUMERAL = re.compile(r"-?(?=[\d.]{1,15}$)(?:0|[1-9]\d*)(?:\.\d+)?", re.ASCII)
+_NUMERAL = r"(?a)-?(?=[\d.]{1,15}$)(?:0|[1-9]\d*)(?:\.\d+)?"
 
 
 def parse_amount(value: NumberInput, what: str) -> Decimal:
@@ -46,7 +46,7 @@ def parse_attribute(value: NumberInput, name: str) -> str | Decimal:
     text = check_text(str(value), f"attribute {name}").strip()
     if not isinstance(value, str) and abs(Decimal(text).adjusted()) < 30:
         text = f"{Decimal(f'{value:.13g}') if isinstance(value, float) else Decimal(text):f}"
-    return Decimal(text) if _NUMERAL.fullmatch(text) else text
+    return Decimal(text) if re.fullmatch(_NUMERAL, text) else text
 
 
 def spell_amount(amount: str | Decimal) -> str:
@@ -59,7 +59,7 @@ def spell_share(share: Decimal) -> str:
 
 def _number(text: str, value: NumberInput, what: str) -> Decimal:
     shown = shorten(str(value), 40)
-    if not _NUMBER.fullmatch(text.strip()):
+    if not re.fullmatch(_NUMBER, text.strip()):
         raise RefusedError(f"The {what} {shown!r} is not a number.")
     number = Decimal(text.replace(",", "."))
     if number < 0:

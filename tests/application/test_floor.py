@@ -137,7 +137,8 @@ def test_one_action_leads_to_a_sound_plan_and_undo_leads_back(manual, way):
     before = manual.apply([api.MoveTasks(["d"], "1"), api.SetLine(cycle=9)]).after
     outcome = manual.apply(api.RepairPlan()) if way == "repair" else manual.optimize()[0]
     line = outcome.after
-    assert not (line.product.manual or faults(line.product, line.assignments.values()))
+    assert not line.product.manual
+    assert not faults(line.product, line.assignments.values())
     assert len(outcome.moves) == 1
     assert manual.undo().after == before
 
