@@ -10,6 +10,7 @@ from ...domain.constraints.base import Problem
 from ...domain.errors import RefusedError
 from ...domain.events import differences
 from ...domain.hints import Option, joined
+from ...domain.model.assignment import Assignment
 from ...domain.model.precedence import unordered_warning
 from ...domain.model.product import Product
 from ...domain.projection.balance import Balance, balance
@@ -48,7 +49,7 @@ class Optimum(NamedTuple):
         """The line's first objective, in the unit of `lower_bound`."""
         line = self.balance
         return {
-            "stations": line.stations,
+            "stations": line.workers,
             "positions": line.positions,
             "cycle": line.product.cycle or 0,
             "load": line.heaviest,
@@ -111,7 +112,7 @@ def level_goal(line: Balance) -> Goal:
     if line.problems:
         causes = joined(" ", _explain(line.product, line.problems))
         raise RefusedError("Cannot level a line that has problems. ", causes)
-    return Goal("load", line.stations or None, line.positions or None)
+    return Goal("load", line.workers or None, line.positions or None)
 
 
 def propose(before: Balance, optimum: Optimum) -> Proposal:
@@ -158,11 +159,11 @@ def _adopt(product: Product, goal: Goal, solution: Solution) -> Balance:
     """Project the answer as a plan. The optimiser may be a plug-in, so it is not taken on trust."""
     schedule = solution.schedule or ()
     if goal.minimize == "cycle":
-        product = evolve(product, cycle=max([1, *(each.finish for each in schedule)]))
+        product = evolve(product, cycle=_shortest_cycle(product, goal, schedule))
     line = checked_plan(product, schedule)
     if (
         not line
-        or line.stations > (goal.stations or inf)
+        or line.workers > (goal.stations or inf)
         or line.positions > (goal.positions or inf)
     ):
         raise RefusedError(
@@ -176,11 +177,28 @@ def _adopt(product: Product, goal: Goal, solution: Solution) -> Balance:
     return line
 
 
+def _shortest_cycle(product: Product, goal: Goal, schedule: Sequence[Assignment]) -> int:
+    """At which the schedule runs, if it does at any."""
+    from ...domain.solving.instance.compile import compile_instance
+    from ...domain.solving.search.incumbent import Incumbent
+
+    placed = {each.task: each for each in schedule}
+    letters = {"L", "R", "B"} if product.sides == 2 else {""}
+    is_whole = placed.keys() == product.tasks.keys() and {e.side for e in schedule} <= letters
+    if is_whole and (product.varies or product.parallel):
+        instance = compile_instance(product)
+        if sizes := Incumbent(instance, goal).sizes(instance.line_of(placed)):
+            return sizes.cycle
+    return max([1, *(each.finish for each in schedule)])
+
+
 def _quick_bound(product: Product, goal: Goal) -> int:
     """What the work alone proves, whatever the optimiser has had time for."""
     if goal.minimize in ("stations", "positions"):
         stations = station_bound(product, product.cycle or 1)
-        return stations if goal.minimize == "stations" else -(-stations // product.sides)
+        spans = map(product.mix.span, product.tasks.values()) if product.parallel else ()
+        crew = product.sides * max(-(-max(spans, default=1) // (product.cycle or 1)), 1)
+        return stations if goal.minimize == "stations" else -(-stations // crew)
     if not is_only_restricted(product):
         return 0
     caps = goal.stations, (goal.positions or len(product.tasks)) * product.sides
@@ -190,8 +208,12 @@ def _quick_bound(product: Product, goal: Goal) -> int:
 
 
 def _rounded_up(product: Product, goal: Goal, bound: int) -> int:
-    """Loads and the shortest cycle are sums of task times and locked starts, so are whole steps."""
-    return bound + -bound % product.time_step if goal.minimize in ("cycle", "load") else bound
+    """Loads and the shortest cycle are sums of task times and locked starts, so are whole steps.
+
+    A mean is not, and nor is one worker's share of a parallel station.
+    """
+    is_whole = goal.minimize in ("cycle", "load") and not (product.varies or product.parallel)
+    return bound + -bound % product.time_step if is_whole else bound
 
 
 def _spell_caps(goal: Goal) -> str:

@@ -3,6 +3,8 @@
 from contextlib import closing
 from time import monotonic, sleep
 
+from attrs import evolve
+
 from ...domain.model.product import Product
 from ...domain.projection.balance import Balance, balance
 from ...domain.solving.goal import Budget, Goal, Progress, Solution
@@ -28,7 +30,7 @@ def solve(product: Product, goal: Goal, budget: Budget) -> Solution:
     current = balance(product)
     if len(product.tasks) > MOST_TASKS:
         return _as_it_is(current, goal)
-    instance = compile_instance(product)
+    instance = compile_instance(product if goal.minimize == "cycle" else _simplest(product))
     incumbent = Incumbent(instance, goal)
     if not current.problems:
         incumbent.offer(instance.line_of(current.assignments))
@@ -56,13 +58,20 @@ def solve(product: Product, goal: Goal, budget: Budget) -> Solution:
     return Solution(schedule, reporter.progress().lower_bound, incumbent.impossible)
 
 
+def _simplest(product: Product) -> Product:
+    """With no task longer than the cycle, no position is parallel, and the plain methods apply."""
+    spans = map(product.mix.span, product.tasks.values()) if product.parallel else ()
+    is_idle = product.parallel and max(spans) <= (product.cycle or 0)
+    return evolve(product, parallel=False) if is_idle else product
+
+
 def _working_time(limit: float, tasks: int) -> float:
     """Stopping the second core and handing over the line must fall within the limit too."""
     return max(limit * 0.98 - tasks * 3e-5, limit * 0.75)
 
 
 def _as_it_is(line: Balance, goal: Goal) -> Solution:
-    sizes = (line.stations, goal.stations), (line.positions, goal.positions)
+    sizes = (line.workers, goal.stations), (line.positions, goal.positions)
     if line.problems or any(most is not None and size > most for size, most in sizes):
         return Solution(None)
     return Solution(tuple(line.assignments.values()))

@@ -59,7 +59,8 @@ class Prover:
             elif not self._incumbent.is_open(target):
                 model.stop()
         elif self._usable:
-            untried = [target for target in self._incumbent.targets if target not in self._tried]
+            targets = map(self._incumbent.provable, self._incumbent.targets)
+            untried = [target for target in targets if target not in self._tried]
             if untried:
                 self._begin(untried[0])
 

@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from heapq import nlargest
-from itertools import accumulate
+from itertools import accumulate, count
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -48,38 +48,31 @@ def resource_sizes(instance: Instance, resource: Resource) -> dict[int, int]:
     return {t: n * (1 if shared else instance.workers[t]) for t, n in resource.amounts.items()}
 
 
-class PackingWeights:
-    """Weighs the tasks that remain by several measures at once.
+class Dimension(NamedTuple):
+    """A size for each task, and how much of it each station, or each position, holds."""
 
-    A weight is one integer with a field for each measure, so one subtraction takes a task off all
-    the totals. A guard bit tops each field, and survives only if that total fits.
+    sizes: Sequence[int]
+    station: int = 0
+    position: int = 0
+
+
+class Weights:
+    """Weighs the tasks that remain in several dimensions at once, of which the first is work.
+
+    A weight is one integer with a field for each dimension, so one subtraction takes a task off
+    all the totals. A guard bit tops each field, and survives only if that total fits.
     """
 
-    def __init__(self, instance: Instance, load: int) -> None:
-        times, both, load = instance.times, instance.rules.both, max(load, 1)
-        counts = Counter(station_times(instance, instance.everything))
-        work, *others = _measures(counts, load)
-        others.sort(key=lambda measure: -_total(measure, counts) / measure.station)
-        resources = nlargest(
-            _MEASURES_KEPT, instance.rules.resources.all, key=attrgetter("fewest_places")
-        )
-        largest = (max(each.capacity, *each.amounts.values()) for each in resources)
-        self._width = (2 * (len(times) + 1) * max(load, _MOST_PARTS**2, *largest)).bit_length() + 1
-        self._guards = self._station = self._position = self._shift = 0
-        self.weights = [0] * len(times)
-        for sizes, station in (work, *others[:_MEASURES_KEPT]):
-            self._station |= station << self._shift
-            self._add([sizes[time] << (both >> task & 1) for task, time in enumerate(times)])
-        for bound in instance.needing if instance.sides == 2 else ():
-            self._position |= load << self._shift
-            self._add([time * (bound >> task & 1) for task, time in enumerate(times)])
-        for resource in resources:
-            if resource.scope == "position":
-                self._position |= resource.capacity << self._shift
-            else:
-                self._station |= resource.capacity << self._shift
-            amounts = resource_sizes(instance, resource)
-            self._add([amounts.get(task, 0) for task in range(len(times))])
+    def __init__(self, dimensions: Sequence[Dimension], stations: int) -> None:
+        most = (max(sum(sizes), (a + b) * stations) for sizes, a, b in dimensions)
+        self._width = max(most).bit_length() + 2
+        self._guards = self._station = self._position = 0
+        self.weights = [0] * len(dimensions[0].sizes)
+        for shift, (sizes, station, position) in zip(count(0, self._width), dimensions):
+            self.weights = [old | n << shift for old, n in zip(self.weights, sizes, strict=True)]
+            self._station |= station << shift
+            self._position |= position << shift
+            self._guards |= 1 << shift + self._width - 1
 
     def work(self, weight: int) -> int:
         return weight & (1 << self._width) - 1
@@ -88,15 +81,33 @@ class PackingWeights:
         room = stations * self._station + positions * self._position
         return (self._guards + room - weight) & self._guards == self._guards
 
-    def _add(self, sizes: Sequence[int]) -> None:
-        shift = self._shift
-        self.weights = [old | size << shift for old, size in zip(self.weights, sizes, strict=True)]
-        self._shift += self._width
-        self._guards |= 1 << self._shift - 1
+
+def packing_dimensions(instance: Instance, load: int) -> list[Dimension]:
+    """Work, the strongest other measures of it, that of each side, and the scarcest resources."""
+    times, both = instance.times, instance.rules.both
+    counts = Counter(station_times(instance, instance.everything))
+    work, *others = _measures(counts, load)
+    others.sort(key=lambda measure: -_total(measure, counts) / measure.station)
+    found = [
+        Dimension([sizes[time] << (both >> task & 1) for task, time in enumerate(times)], station)
+        for sizes, station in (work, *others[:_MEASURES_KEPT])
+    ]
+    for bound in instance.needing if instance.sides == 2 else ():
+        found.append(Dimension([time * (bound >> t & 1) for t, time in enumerate(times)], 0, load))
+    return found + resource_dimensions(instance)
+
+
+def resource_dimensions(instance: Instance) -> list[Dimension]:
+    found = []
+    for each in nlargest(_MEASURES_KEPT, instance.rules.resources.all, attrgetter("fewest_places")):
+        amounts = resource_sizes(instance, each)
+        sizes = [amounts.get(task, 0) for task in range(len(instance.ids))]
+        found.append(Dimension(sizes, **{each.scope: each.capacity}))
+    return found
 
 
 def _total(measure: Measure, counts: Mapping[int, int]) -> int:
-    return sum([measure.sizes[time] * count for time, count in counts.items()])
+    return sum([measure.sizes[time] * many for time, many in counts.items()])
 
 
 def _measures(counts: Counter[int], load: int) -> Iterator[Measure]:

@@ -5,21 +5,31 @@ from itertools import combinations
 from ..instance.bitset import members
 from ..instance.instance import Instance
 from ..instance.question import LEFT, RIGHT, Question
-from ..instance.support import RELAXATION
+from ..instance.support import ONE_CLOCK
 from .packing import fewest_bins, resource_sizes, station_times
 from .precedence import too_few_positions
+from .relaxations import SUPPORTS, relaxations
+from .workers import too_few_workers, too_much_work
 
 
 def ruled_out(instance: Instance, question: Question) -> bool:
     """True only if no line answers the question. False proves nothing."""
     bounds = overworked, _task_cannot_fit, _rules_clash, _cannot_pack, _overused, too_few_positions
-    return RELAXATION(instance) and any(bound(instance, question) for bound in bounds)
+    if any(bound(*plain) for plain in relaxations(instance, question) for bound in bounds):
+        return True
+    if ONE_CLOCK(instance) and not instance.rules.equipment.scarce:
+        return False
+    return SUPPORTS(instance) and too_few_workers(instance, question)
 
 
 def overworked(instance: Instance, question: Question) -> bool:
-    """The quickest of the bounds: there is more work than the stations have time for."""
-    work = instance.work_of(instance.everything)
-    return RELAXATION(instance) and work > question.stations * question.load
+    """The quickest of the bounds: there is more work than the stations have time for.
+
+    Alone among them, it also rules out every shorter cycle where positions are parallel.
+    """
+    if ONE_CLOCK(instance):
+        return instance.work_of(instance.everything) > question.stations * question.load
+    return SUPPORTS(instance) and too_much_work(instance, question)
 
 
 def _overused(instance: Instance, question: Question) -> bool:

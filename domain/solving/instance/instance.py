@@ -37,7 +37,15 @@ class Instance:
 
     @cached_property
     def models(self) -> Models:
-        return self.reversed.models if self.backward else Models(self.product, self.ids)
+        return self.reversed.models if self.backward else Models(self.product, self.ids, self.step)
+
+    @cached_property
+    def stand_ins(self) -> Sequence["Instance"]:
+        """For the bounds: a plain line for each of `models.dimensions`, with those as its times."""
+        if self.backward:
+            return [each.reversed for each in self.reversed.stand_ins]
+        rules = self.rules.without_times()
+        return [evolve(self, times=times, rules=rules) for times in self.models.dimensions]
 
     @cached_property
     def fixtures(self) -> Sequence[int]:

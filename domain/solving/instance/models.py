@@ -7,29 +7,35 @@ count in *grains*, the product's time step. A *weighted* time is in grains × `s
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from heapq import nlargest
 
 from ...model.product import Product
 from .bitset import Ranking, Totals
+
+_MODELS_KEPT = 3
+"""For the bounds. A lighter model seldom rules out what the heaviest allow."""
 
 
 class Models:
     """Where no time varies there is one model, which skips nothing."""
 
-    def __init__(self, product: Product, ids: Sequence[str]) -> None:
+    def __init__(self, product: Product, ids: Sequence[str], step: int = 1) -> None:
         mix, tasks = product.mix, [product.tasks[task] for task in ids]
         if not product.varies:
             mix = mix._replace(names=("",), weights=(1,))
         self.mix, self.scale, self.parallel = mix, mix.scale, product.parallel
-        self.grain = grain = product.time_step
-        """In ticks."""
+        self._varies = product.varies
+        grain = product.time_step
+        self.grain = grain // step
+        """In the instance's steps, as are cycles, spans, loads of a question and locked starts."""
         self.times = [tuple([time // grain for time in mix.times(task)]) for task in tasks]
         """By task, then by model, with the option fitted."""
         self.loads = [mix.weighted_load(task) // grain for task in tasks]
         """Weighted, as is the next."""
         self.unfitted = [mix.weighted(self.times[t]) - load for t, load in enumerate(self.loads)]
         """What the units that lack the option save."""
-        self.spans = [max(mix.span(task), 1) for task in tasks]
-        """The shortest cycle, in ticks, in which one worker can do each task alone."""
+        self.spans = [max(mix.span(task) // step, 1) for task in tasks]
+        """The shortest cycle in which one worker can do each task alone."""
 
         start = max((lock.start or 0 for lock in product.locks.values()), default=0) // grain
         self.never = 2 * (sum(map(max, self.times)) + start) + 1
@@ -54,9 +60,9 @@ class Models:
     def unpack(self, clocks: int) -> list[int]:
         return [clocks >> shift & self._field for shift in self._shifts]
 
-    def at(self, ticks: int) -> int:
+    def at(self, time: int) -> int:
         """Clocks that all show one time, rounded down to a grain."""
-        return min(ticks // self.grain, self.never) * self._ones
+        return min(time // self.grain, self.never) * self._ones
 
     def later(self, first: int, second: int) -> int:
         """In each model, the later of two times."""
@@ -69,6 +75,23 @@ class Models:
     def weighted(self, clocks: int) -> int:
         """The mean of the clocks. The multiplication adds all the fields up in the last one."""
         return clocks * self._weights >> self._shifts[-1] & self._field
+
+    def finish(self, task: int, arrival: int, free: int, locked: int | None = None) -> int | None:
+        """When a task ends, given when its predecessors do and when its workers are free.
+
+        A model that skips it passes the arrival on. None if another misses the locked start.
+        """
+        start, skipped = self.later(arrival, free), self.skipped[task]
+        if locked is not None:
+            if not self.within(start & ~skipped, self.at(locked)):
+                return None
+            start = self.at(locked)
+        finish = start + self.clocks[task]
+        return finish ^ (finish ^ arrival) & skipped
+
+    def moved_on(self, clocks: int, task: int, finish: int) -> int:
+        """A worker's clocks after the task."""
+        return finish ^ (finish ^ clocks) & self.skipped[task]
 
     def copies(self, task: int, cycle: int) -> int:
         """How many times over the task's position has to be built."""
@@ -83,12 +106,18 @@ class Models:
         return min((-(-span // (copies - 1)) - 1 for span, copies in long), default=None)
 
     def most_load(self, load: int) -> int:
-        """The greatest weighted time that rounds to no more than so many ticks."""
+        """The greatest weighted time that rounds to no more than a load."""
         return (2 * load * self.scale + self.scale - 1) // (2 * self.grain)
 
     def most_busy(self, window: int) -> int:
-        """The greatest weighted time that is no more than so many ticks."""
+        """The greatest weighted time that a window holds."""
         return window * self.scale // self.grain
+
+    @cached_property
+    def dimensions(self) -> Sequence[Sequence[int]]:
+        """The loads, and then the times of the heaviest models, if they differ."""
+        by_model = zip(*self.times, strict=True) if self._varies else ()
+        return [self.loads, *nlargest(_MODELS_KEPT, by_model, key=sum)]
 
     @cached_property
     def by_load(self) -> Ranking:

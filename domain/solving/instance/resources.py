@@ -1,6 +1,10 @@
 """Whether the tasks of a station, or of a position, use more of a resource than it has."""
 
-from collections.abc import Iterator, Sequence
+from bisect import bisect_right
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import accumulate
+from operator import or_
 
 from ...constraints.requirements import Resource
 from .bitset import mask_of, members, union
@@ -17,6 +21,35 @@ class Resources:
                 self.used_by.setdefault(task, []).append(resource)
         self.users = mask_of(self.used_by)
         self._users_of = {resource: mask_of(resource.amounts) for resource in resources}
+
+    @cached_property
+    def uses(self) -> Mapping[int, Sequence[tuple[int, int, int, bool]]]:
+        """Task → each resource's index, amount and capacity, and whether both sides share it."""
+        index = {resource: number for number, resource in enumerate(self.all)}
+        return {
+            task: [(index[r], r.amounts[task], r.capacity, r.scope == "position") for r in used]
+            for task, used in self.used_by.items()
+        }
+
+    @cached_property
+    def too_large(self) -> int:
+        """The tasks that use more of something than any place has."""
+        return union(self.larger(index, each.capacity) for index, each in enumerate(self.all))
+
+    def larger(self, index: int, amount: int) -> int:
+        """The tasks that use more than so much of a resource."""
+        amounts, tasks = self._ranked[index]
+        return tasks[bisect_right(amounts, amount)]
+
+    @cached_property
+    def _ranked(self) -> Sequence[tuple[list[int], list[int]]]:
+        """For each resource its amounts in order, and for each of those the tasks from there on."""
+        found = []
+        for resource in self.all:
+            users = sorted(resource.amounts, key=resource.amounts.__getitem__)
+            masks = accumulate([1 << task for task in reversed(users)], or_, initial=0)
+            found.append((sorted(resource.amounts.values()), [*masks][::-1]))
+        return found
 
     def admit(self, tasks: int, workers: Sequence[int], crews: Sequence[int]) -> bool:
         """Whether these workers can take on more tasks."""

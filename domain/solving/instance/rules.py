@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias, TypeVar
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from ...constraints.base import Constraint
 from ...constraints.requirements import (
@@ -21,6 +21,7 @@ from ...constraints.requirements import (
     Resource,
     Scarcity,
     Tie,
+    TwoSides,
     Variety,
 )
 from ...model.station import MAX_POSITION
@@ -71,6 +72,15 @@ class Rules:
 
     def every(self, kind: type[Need]) -> list[Need]:
         return [need for need in self.sources if isinstance(need, kind)]
+
+    def without_times(self) -> "Rules":
+        """Those that hold for any measure of the tasks, on a line with no models or copies."""
+        sources = {
+            evolve(need, start=None) if isinstance(need, Anchor) else need: source
+            for need, source in self.sources.items()
+            if not isinstance(need, Allowance)
+        }
+        return evolve(self, sources=sources, line_features=self.line_features & {TwoSides})
 
     @cached_property
     def anchors(self) -> Sequence[Anchor]:

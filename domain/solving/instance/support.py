@@ -16,3 +16,5 @@ class Support:
 
 RELAXATION = Support(TwoSides, Restriction)
 """For a proof that drops what it does not know, and shows that even the rest is impossible."""
+ONE_CLOCK = Support(TwoSides, Restriction)
+"""Where each task has one time and each station one worker, so that `Instance.times` says all."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
+from ...constraints.requirements import Mixed
 from .instance import Instance
 from .question import WORKERS, Line, Placement, Spot
 
@@ -35,6 +36,8 @@ def timed(
 
 
 def without_slack(instance: Instance, line: Line) -> Line:
+    if Mixed in instance.rules.features:
+        return line
     places = {task: here[:2] for task, here in enumerate(line)}
     placed = timed(instance, in_order(instance, line), places)
     return tuple(placed[task] for task in range(len(line)))

@@ -7,13 +7,13 @@ from operator import itemgetter
 
 from ..instance.question import Search
 from .priority_rules import PriorityRule
-from .sampling import Sampler
 from .space import Node, Space
+from .spaces import sampler_of
 
 
 def beam_search(space: Space, rule: PriorityRule, width: int, tries: int = 8) -> Search:
     """`tries` is how many loads each node is given, or more while the beam is not full."""
-    sampler = Sampler(space, rule)
+    sampler = sampler_of(space, rule)
     # Nodes compete with those that have as many stations left.
     layers: dict[int, dict[Hashable, tuple[float, Node]]] = defaultdict(dict)
     layers[space.root.stations][None] = 0.0, space.root

@@ -1,16 +1,15 @@
 """The exact search: branch, bound and remember (Sewell and Jacobson, 2012)."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Collection, Hashable, Iterator
 from heapq import heappop, heappush
 from itertools import count, islice
 from typing import NamedTuple
 
 from ..instance.question import Search
-from .loads.position import PositionLoads
-from .loads.station import JACKSON, StationLoads
 from .priority_rules import PriorityRule
 from .space import Node, Space
+from .spaces import every_load
 
 _MEMORY = 70_000_000
 """In bytes, roughly. Two processes may each search from both ends."""
@@ -39,10 +38,7 @@ def branch_and_bound(space: Space, rule: PriorityRule, memory: int = _MEMORY) ->
     It visits the depths in rotation and takes the best node at each, so that it comes upon whole
     lines early, and is not trapped under one bad first position.
     """
-    instance = space.instance
-    loads: PositionLoads | StationLoads = PositionLoads(space)
-    if JACKSON(instance):
-        loads = StationLoads(space, rule.priority(0.1), 0.5)
+    instance, loads = space.instance, every_load(space, rule)
 
     def children_of(node: Node) -> Iterator[Node | None]:
         for opening in space.openings(node):
@@ -53,9 +49,7 @@ def branch_and_bound(space: Space, rule: PriorityRule, memory: int = _MEMORY) ->
     serial = count(1)
     waiting = defaultdict(list, {space.root.stations: [_Waiting(0.0, 0, space.root)]})
     while waiting:
-        for stations in range(max(waiting), -1, -1):
-            if stations not in waiting:
-                continue
+        for stations in _downwards(waiting):
             cost, _, node, children, beats = heappop(waiting[stations])
             if children:
                 memory += loads.footprint(node, beats)
@@ -84,3 +78,12 @@ def branch_and_bound(space: Space, rule: PriorityRule, memory: int = _MEMORY) ->
                 raise OutOfRoomError
             yield
     return None
+
+
+def _downwards(depths: Collection[int]) -> Iterator[int]:
+    """From the greatest to the least, with those that are added on the way."""
+    depth: int | None = max(depths)
+    while depth is not None:
+        yield depth
+        below = depth - 1
+        depth = below if below in depths else max(filter(below.__gt__, depths), default=None)

@@ -1,11 +1,13 @@
 """What is known so far: the best line, and how good a line could be."""
 
-from collections import Counter
 from typing import NamedTuple
 
+from ...constraints.requirements import Mixed, Parallel
 from ..goal import Goal
 from ..instance.instance import Instance
-from ..instance.question import WORKERS, Line, Question
+from ..instance.question import ENDLESS, Line, Question
+from ..instance.sizes import sizes_within
+from ..instance.support import ONE_CLOCK
 from ..instance.timing import without_slack
 
 
@@ -23,9 +25,11 @@ class Incumbent:
         self.timed = goal.minimize in ("cycle", "load")
         """Whether the objective is a time, and not a count."""
         self.widest = _widest(instance, goal)
+        self._tie_break = _tie_break(instance, goal)
+        self._least_cycle = 1 if goal.minimize == "cycle" else self.widest.cycle
         self.upper = self._score(self.widest)
         """No line that meets the goal is worse on either objective."""
-        self.lower = Score(0, 0)
+        self.lower = Score(int(goal.minimize == "cycle" and not ONE_CLOCK(instance)), 0)
         """No line is better on the first objective; none as good as the best, on the second."""
         self.line: Line | None = None
         self.best: Score | None = None
@@ -39,6 +43,10 @@ class Incumbent:
             first, second = self.best
             wanted = [Score(first - 1, self.upper.second), Score(first, second - 1)]
         return [target for target in wanted if self.is_open(target)]
+
+    def provable(self, target: Score) -> Score:
+        """As much of a target as a proof about one question can refute."""
+        return target._replace(first=min(target.first, self._steady))
 
     @property
     def settled(self) -> bool:
@@ -61,22 +69,31 @@ class Incumbent:
         asked = self.widest._replace(**{self.objective: target.first})
         if self._tie_break:
             asked = asked._replace(**{self._tie_break: target.second})
-        stations = min(asked.stations, asked.positions * self.instance.sides)
+        stations = min(asked.stations, asked.positions * _crew(self.instance, self._least_cycle))
         load, positions = min(asked.load, asked.cycle), min(asked.positions, stations)
-        return Question(asked.cycle, load, stations, positions)
+        return Question(asked.cycle, load, stations, positions, asked.peak)
+
+    def sizes(self, line: Line) -> Question | None:
+        """The tightest question that a line answers, if it meets the goal."""
+        return sizes_within(self.instance, line, self.widest, self._least_cycle)
 
     def offer(self, line: Line, *, even_if_equal: bool = False) -> None:
         """Keep a line if it meets the goal and is the best yet."""
         line = without_slack(self.instance, line)
-        sizes = sizes_of(self.instance, line)
-        if all(size <= most for size, most in zip(sizes, self.widest, strict=True)):
+        if sizes := self.sizes(line):
             score = self._score(sizes)
             if self.best is None or score < self.best or (even_if_equal and score == self.best):
                 self.line, self.best = line, score
 
-    def refute(self, target: Score) -> None:
-        """Take note of a proof that no line is within the target."""
+    def refute(self, target: Score, *, at_any_cycle: bool = False) -> None:
+        """Take note of a proof that no line answers the target's question.
+
+        A shorter cycle gives long tasks more copies, and may do where a longer one does not. So
+        unless the proof holds `at_any_cycle`, it only counts down to where the copies change.
+        """
         first, second = self.lower
+        if target.first > self._steady and not at_any_cycle:
+            return
         if target.second >= self.upper.second:
             self.lower = Score(max(first, target.first + 1), second)
         elif self.best is not None and target.first >= self.best.first:
@@ -89,9 +106,11 @@ class Incumbent:
         self.lower = Score(*map(max, self.lower, lower))
 
     @property
-    def _tie_break(self) -> str | None:
-        other = {"stations": "positions", "positions": "stations"}
-        return other.get(self.objective) if self.instance.sides == 2 else None
+    def _steady(self) -> int:
+        """The greatest first objective at which every task has the copies of the lower bound."""
+        if self.objective == "cycle" and Parallel in self.instance.rules.features:
+            return self.instance.models.steady_until(self.lower.first) or ENDLESS
+        return ENDLESS
 
     def _score(self, sizes: Question) -> Score:
         second = getattr(sizes, self._tie_break) if self._tie_break else 0
@@ -102,21 +121,28 @@ def _widest(instance: Instance, goal: Goal) -> Question:
     """The question that every line that meets the goal answers."""
     product = instance.product
     if goal.minimize == "cycle" or product.cycle is None:
-        cycle = sum(instance.times) + max(instance.rules.starts.values(), default=0)
+        work = sum(instance.times)
+        if not ONE_CLOCK(instance):
+            work = max(sum(map(max, instance.models.times)) * instance.models.grain, 1)
+        cycle = work + max(instance.rules.starts.values(), default=0)
     else:
         cycle = product.cycle // instance.step
     caps = len(instance.ids), goal.positions, goal.stations, product.floor or None
     positions = min(cap for cap in caps if cap is not None)
-    stations = min(cap for cap in (positions * instance.sides, goal.stations) if cap is not None)
+    crew = _crew(instance, 1 if goal.minimize == "cycle" else cycle)
+    stations = min(cap for cap in (positions * crew, goal.stations) if cap is not None)
     return Question(cycle, cycle, stations, positions)
 
 
-def sizes_of(instance: Instance, line: Line) -> Question:
-    """The tightest question that the line answers."""
-    loads: Counter[tuple[int, int]] = Counter()
-    latest = 0
-    for time, (position, side, start) in zip(instance.times, line, strict=True):
-        latest = max(latest, start + time)
-        for worker in WORKERS[side]:
-            loads[position, worker] += time
-    return Question(latest, max(loads.values()), len(loads), len({at for at, _ in loads}))
+def _crew(instance: Instance, cycle: int) -> int:
+    """The most workers at one position."""
+    is_parallel = Parallel in instance.rules.features
+    return instance.sides * (instance.models.most_copies(cycle) if is_parallel else 1)
+
+
+def _tie_break(instance: Instance, goal: Goal) -> str | None:
+    features = instance.rules.features
+    if goal.minimize == "load":
+        return "peak" if Mixed in features else None
+    other = {"stations": "positions", "positions": "stations"}
+    return other.get(goal.minimize) if instance.sides == 2 or Parallel in features else None

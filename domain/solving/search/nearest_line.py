@@ -6,10 +6,11 @@ from random import Random
 
 from ..instance.bitset import Ranking
 from ..instance.question import LEFT, RIGHT, Line
+from ..instance.sizes import sizes_of
 from . import descent
 from .beam import beam_search
 from .homes import Homes
-from .incumbent import Incumbent, sizes_of
+from .incumbent import Incumbent
 from .loads.greedy import Dispatch
 from .priority_rules import PriorityRule
 from .space import SUPPORTS, Node, Opening, Space

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
 from ...constraints.requirements import Allowance, Anchor, FloorLength, Resource, Tie, TwoSides
-from ..bounds.packing import PackingWeights
+from ..bounds.packing import Weights, packing_dimensions
 from ..bounds.precedence import positions_to_end
 from ..instance.bitset import Ranking, union
 from ..instance.instance import Instance
@@ -16,7 +16,7 @@ SUPPORTS = Support(TwoSides, Anchor, Tie, Allowance, FloorLength, Resource)
 """What the nodes and loads here keep to, and so what the beams and branch and bound know."""
 _ALIKE = Support(TwoSides, FloorLength, Resource)
 """Where one position is like any other, so that the tasks done say all about a node."""
-_REVERSIBLE = Support(TwoSides, Tie, FloorLength, Resource)
+REVERSIBLE = Support(TwoSides, Tie, FloorLength, Resource)
 
 Booking: TypeAlias = tuple[int, int, int]
 """A task, its side and its start."""
@@ -31,13 +31,15 @@ class Load(NamedTuple):
     """The tasks here and at earlier positions."""
     ready: int
     """The other tasks whose predecessors are all done."""
+    spare: tuple[int, ...] = ()
+    """How many more workers may have each scarce kind of equipment."""
 
 
 class Node(NamedTuple):
     done: int
     ready: int
     weight: int
-    """Of the tasks that remain, as `PackingWeights` has it."""
+    """Of the tasks that remain, as `Weights` has it."""
     stations: int
     """How many more may be staffed; likewise `positions`."""
     positions: int
@@ -49,6 +51,7 @@ class Node(NamedTuple):
     """How many positions may yet be staffed before that fixture, or the end of the floor."""
     bookings: Sequence[Booking] = ()
     parent: "Node | None" = None
+    spare: tuple[int, ...] = ()
 
 
 class Opening(NamedTuple):
@@ -62,19 +65,15 @@ class Opening(NamedTuple):
     """The most idle time that its stations can have, if the rest of the work is to fit."""
 
 
-def directions(instance: Instance) -> tuple[Instance, ...]:
-    """The ends to search from. One is often far easier than the other."""
-    return (instance, instance.reversed) if _REVERSIBLE(instance) else (instance,)
-
-
 class Space:
     """The part-built lines that could still answer one question."""
 
     def __init__(self, instance: Instance, question: Question) -> None:
         self.instance, self.question = instance, question
         self.alike = _ALIKE(instance)
-        self.packing = PackingWeights(instance, question.load)
-        self._by_urgency = Ranking(positions_to_end(instance, question))
+        self.packing = self._weights()
+        self._by_urgency = Ranking(self._positions_to_end())
+        self._most_workers = self._crew()
         floor = sum(instance.gaps) + len(instance.fixtures)
         self.root = Node(
             done=0,
@@ -110,7 +109,7 @@ class Space:
                 required |= self.instance.needed_by(fixtures[0]) & ~node.done
         elif not node.leeway:
             return
-        for position in self._next_positions(node.position):
+        for position in self._next_positions(node):
             later = union(tasks for at, tasks in rules.locked.items() if at > position)
             locked = rules.locked.get(position, 0)
             due = locked and self.instance.needed_by(locked) & ~node.done
@@ -123,10 +122,10 @@ class Space:
 
     def after(self, node: Node, opening: Opening, load: Load) -> Node | None:
         """The node with one more position, unless that can lead to no answer."""
-        bookings, staffed, done, ready = load
+        bookings, staffed, done, ready, spare = load
         if opening.required & ~done or (done ^ node.done) & ~opening.allowed:
             return None
-        stations = min(node.stations - staffed, (node.positions - 1) * self.instance.sides)
+        stations = min(node.stations - staffed, (node.positions - 1) * self._most_workers)
         positions = min(node.positions - 1, stations)
         weights, weight = self.packing.weights, node.weight
         for task, _, _ in bookings:
@@ -139,9 +138,9 @@ class Space:
         if fixture < len(fixtures) and fixtures[fixture] & done:
             fixture += 1
             leeway = self.instance.gaps[fixture]
-        position = opening.position
+        at = opening.position
         return Node(
-            done, ready, weight, stations, positions, position, fixture, leeway, bookings, node
+            done, ready, weight, stations, positions, at, fixture, leeway, bookings, node, spare
         )
 
     def line(self, last: Node) -> Line:
@@ -157,9 +156,20 @@ class Space:
             node = node.parent
         return tuple(placed[task] for task in range(len(placed)))
 
-    def _next_positions(self, last: int) -> Iterator[int]:
+    def _weights(self) -> Weights:
+        dimensions = packing_dimensions(self.instance, max(self.question.load, 1))
+        return Weights(dimensions, max(self.question.stations, self.question.positions))
+
+    def _positions_to_end(self) -> list[int]:
+        return positions_to_end(self.instance, self.question)
+
+    def _crew(self) -> int:
+        """The most workers at a position."""
+        return self.instance.sides
+
+    def _next_positions(self, node: Node) -> Iterator[int]:
         """Positions may stay empty, but passing one without a limit only helps to reach a lock."""
-        rules = self.instance.rules
+        rules, last = self.instance.rules, node.position
         lock = next((position for position in rules.locked if position > last), None)
         position = last + 1
         while position != lock:

@@ -13,7 +13,8 @@ from .branch_and_bound import OutOfRoomError, branch_and_bound
 from .incumbent import Incumbent, Score
 from .loads.station import JACKSON
 from .priority_rules import PriorityRule
-from .space import SUPPORTS, Space, directions
+from .space import Space
+from .spaces import SUPPORTS, directions, space_of
 from .target_selection import TargetSelector
 
 # The beats of each round. The bounds are done within the first, and beams find most lines.
@@ -65,7 +66,7 @@ class _Methods:
     def __init__(self, incumbent: Incumbent, random: Random) -> None:
         self._incumbent, self._random = incumbent, random
         self._ruled_out = lru_cache(64)(ruled_out)
-        self._space: Callable[[Instance, Question], Space] = lru_cache(2)(Space)
+        self._space: Callable[[Instance, Question], Space] = lru_cache(2)(space_of)
 
     def raise_bound(self) -> Iterator[None]:
         """Gallop up to the greatest first objective that the quick bounds rule out."""
@@ -74,10 +75,11 @@ class _Methods:
             stride = 1
             while stride:
                 target = Score(incumbent.lower.first + stride - 1, incumbent.upper.second)
+                target = target if bound is overworked else incumbent.provable(target)
                 if target.first > incumbent.upper.first or not incumbent.is_open(target):
                     stride //= 2
                 elif bound(incumbent.instance, incumbent.question(target)):
-                    incumbent.refute(target)
+                    incumbent.refute(target, at_any_cycle=bound is overworked)
                     stride *= 2
                 else:
                     stride //= 2
@@ -113,7 +115,7 @@ class _Methods:
     def prove(self, end: Instance) -> Iterator[None]:
         """Exact search for the least improvement. Out of memory, it starts anew in a new order."""
         while True:
-            target = self._incumbent.targets[0]
+            target = self._incumbent.provable(self._incumbent.targets[0])
             if space := self._open(end, target):
                 try:
                     exact = branch_and_bound(space, PriorityRule(space, self._random))

@@ -25,7 +25,7 @@ class TargetSelector:
         if incumbent.best is None:
             return incumbent.upper
         if incumbent.timed:
-            return Score(self._time(incumbent.best.first - 1), 0)
+            return Score(self._time(incumbent.best.first - 1), incumbent.upper.second)
         target = incumbent.targets[-1 if self.failures and self._random.random() < 0.3 else 0]
         if incumbent.objective == "stations" and incumbent.instance.sides == 2:
             # Hoping for full positions saves trying the ones with a single worker.

@@ -43,8 +43,8 @@ def all_sizes(product):
     marked = [station.position for station in product.limits]
     marked += [lock.station.position for lock in product.locks.values()]
     found, timings = [], {}
-    for positions in _positions(product, list(product.tasks), {}, {0, *marked}):
-        for sides in combinations(*(_sides(product, task) for task in positions)):
+    for positions in every_position(product, list(product.tasks), {}, {0, *marked}):
+        for sides in combinations(*(every_side(product, task) for task in positions)):
             crews = {}
             for (task, position), side in zip(positions.items(), sides, strict=True):
                 crews[position] = (*crews.get(position, ()), (task, side))
@@ -60,7 +60,7 @@ def all_sizes(product):
     return found
 
 
-def _positions(product, tasks, placed, marked, last=0):
+def every_position(product, tasks, placed, marked, last=0):
     """Fill positions in order. An empty one only matters next to a lock or a limit."""
     if not tasks:
         yield placed
@@ -74,10 +74,10 @@ def _positions(product, tasks, placed, marked, last=0):
             locks = {task: lock.station.position for task, lock in product.locks.items()}
             if all(locks.get(task, position) == position for task in here):
                 more = placed | dict.fromkeys(here, position)
-                yield from _positions(product, rest, more, marked, position)
+                yield from every_position(product, rest, more, marked, position)
 
 
-def _sides(product, task):
+def every_side(product, task):
     return [""] if product.sides == 1 else product.tasks[task].side.replace("E", "LR")
 
 

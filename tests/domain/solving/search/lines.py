@@ -19,6 +19,8 @@ from linewright.domain.solving.instance.question import Question
 from tests.checker import faults
 from tests.domain.solving.search.exhaustive import all_sizes, sizes
 
+SIZES = "cycle", "load", "stations", "positions"
+
 
 def plain_line(random, tasks, sides, cycle=12, density=0.25):
     """The list is shuffled, so that it is not in precedence order."""
@@ -90,7 +92,10 @@ class Case(NamedTuple):
                 size["cycle"] // step, size["load"] // step, size["stations"], size["positions"]
             )
             edge |= {just, just._replace(load=just.cycle)}
-            edge |= {just._replace(**{name: value - 1}) for name, value in just._asdict().items()}
+            edge |= {
+                just._replace(**{name: value - 1})
+                for name, value in zip(SIZES, just[:4], strict=True)
+            }
         proper = sorted(filter(None, map(self._proper, edge)))
         for question in random.sample(proper, min(most, len(proper))):
             yield question, any(self._within(size, question) for size in self.sizes)
@@ -101,7 +106,7 @@ class Case(NamedTuple):
         assert self._within(sizes(schedule), question)
 
     def _proper(self, question):
-        cycle, load, stations, positions = question
+        cycle, load, stations, positions, _ = question
         stations = min(stations, positions * self.product.sides)
         if min(cycle, load) >= 0 and stations > 0:
             return Question(cycle, min(load, cycle), stations, min(positions, stations))
@@ -110,7 +115,7 @@ class Case(NamedTuple):
     def _within(self, size, question):
         most = question._asdict()
         step = dict.fromkeys(("cycle", "load"), self.instance.step)
-        return all(size[name] <= most[name] * step.get(name, 1) for name in most)
+        return all(size[name] <= most[name] * step.get(name, 1) for name in SIZES)
 
 
 @cache

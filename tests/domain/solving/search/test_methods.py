@@ -14,7 +14,8 @@ from linewright.domain.solving.instance.question import Question
 from linewright.domain.solving.search.beam import beam_search
 from linewright.domain.solving.search.branch_and_bound import OutOfRoomError, branch_and_bound
 from linewright.domain.solving.search.priority_rules import PriorityRule
-from linewright.domain.solving.search.space import Space, directions
+from linewright.domain.solving.search.space import Space
+from linewright.domain.solving.search.spaces import directions
 from tests.builders import product_of, vehicle
 from tests.checker import faults
 from tests.domain.solving.search.lines import case, finish, plain_line
