@@ -42,7 +42,12 @@ goal_options = combine(
         type=click.Choice(["stations", "positions", "cycle"]),
         help="stations (then positions) is the default. cycle needs --stations or --positions.",
     ),
-    click.option("--stations", type=click.IntRange(1), metavar="N", help="The most stations."),
+    click.option(
+        "--stations",
+        type=click.IntRange(1),
+        metavar="N",
+        help="The most stations. Each copy of a parallel one counts.",
+    ),
     click.option("--positions", type=click.IntRange(1), metavar="N", help="The most positions."),
 )
 
@@ -77,7 +82,7 @@ def spell_status(optimum: Optimum) -> str | None:
         "cycle": f"Cycle time {value}. ",
         "load": f"Heaviest load {value}. ",
     }[objective]
-    return f"{subject}Lower bound {bound}{spell_scope(optimum.goal)}. {optimum.verdict}"
+    return f"{subject}Lower bound {bound}{spell_scope(optimum.goal, product)}. {optimum.verdict}"
 
 
 @contextmanager

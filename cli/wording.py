@@ -22,6 +22,7 @@ _REMEDIES = {
     Remedy.EDIT_TASK: "`task edit {0}` changes it.",
     Remedy.EXPORT_JSON: "what `export --format json` writes",
     Remedy.GIVE_CYCLE: "Add --cycle T, or --minimize cycle with --stations N.",
+    Remedy.GO_PARALLEL: "allow parallel positions with `line set --parallel`",
     Remedy.IMPORT_AS_ANOTHER: "make it another product: `linewright --product NAME import FILE`",
     Remedy.LIST_IDS: "the ids that `task list` shows",
     Remedy.LIST_TASKS: "`task list` shows them.",
@@ -36,6 +37,7 @@ _REMEDIES = {
     Remedy.SET_CYCLE: "Set one with `line set --cycle T`.",
     Remedy.SET_SIDES: "`line set --sides 2` changes that.",
     Remedy.SET_UNIT: "with `line set --unit U`",
+    Remedy.SPLIT_TASK: "split the work with `task split {0} T`",
     Remedy.UNARCHIVE: "`product unarchive {0}` brings it back.",
     Remedy.UNLOCK: "`unlock {0}` frees it.",
 }

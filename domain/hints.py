@@ -53,6 +53,7 @@ class Remedy(Enum):
     EDIT_TASK = "Edit that task, or choose another id."
     EXPORT_JSON = "Linewright's own JSON export"
     GIVE_CYCLE = "Give one, or a goal that minimises the cycle for a number of stations."
+    GO_PARALLEL = "allow parallel positions"
     IMPORT_AS_ANOTHER = "import it under another product name"
     LIST_IDS = "the product's ids"
     LIST_TASKS = "Check the id against the product's tasks."
@@ -67,6 +68,7 @@ class Remedy(Enum):
     SET_CYCLE = "Set one in the line's settings."
     SET_SIDES = "Setting the line's sides to 2 changes that."
     SET_UNIT = "by setting the line's unit"
+    SPLIT_TASK = "split task {0}"
     UNARCHIVE = "Bring it back first, with `Unarchive`."
     UNLOCK = "Unlock it first."
 

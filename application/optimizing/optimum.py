@@ -9,14 +9,14 @@ from attrs import evolve
 from ...domain.constraints.base import Problem
 from ...domain.errors import RefusedError
 from ...domain.events import differences
-from ...domain.hints import Option, joined
+from ...domain.hints import Message, Option, Remedy, joined
 from ...domain.model.assignment import Assignment
 from ...domain.model.precedence import unordered_warning
 from ...domain.model.product import Product
 from ...domain.projection.balance import Balance, balance
 from ...domain.projection.lower_bound import is_only_restricted, station_bound
 from ...domain.projection.plan import checked_plan
-from ...domain.projection.problems import NO_CYCLE
+from ...domain.projection.problems import NO_CYCLE, task_problems
 from ...domain.solving.goal import Budget, Goal, Optimizer, Progress, Solution
 from ...domain.wording import count, listing
 from ..editing.proposal import Proposal
@@ -80,7 +80,8 @@ def find_optimum(product: Product, goal: Goal, budget: Budget, optimizer: Optimi
     def report(progress: Progress) -> None:
         budget.report(progress._replace(lower_bound=max(progress.lower_bound, known)))
 
-    causes = why_infeasible(evolve(product, cycle=None) if goal.minimize == "cycle" else product)
+    asked = evolve(product, cycle=None) if goal.minimize == "cycle" else product
+    causes = [*task_problems(asked)] or why_infeasible(asked)
     solution = Solution(None, impossible=True)
     if not causes:
         solution = optimizer(product, goal, budget._replace(report=report))
@@ -90,7 +91,7 @@ def find_optimum(product: Product, goal: Goal, budget: Budget, optimizer: Optimi
         # A bound that the line itself beats is wrong, and proves nothing.
         return found._replace(lower_bound=claimed) if known < claimed <= found.value else found
 
-    caps = _spell_caps(goal)
+    caps, staff = _spell_caps(goal, product), staff_word(product)
     line_with = f"line with {caps}" if caps else "line"
     if solution.impossible:
         words = [f"No {line_with} can meet the constraints.", *_explain(product, causes)]
@@ -100,12 +101,12 @@ def find_optimum(product: Product, goal: Goal, budget: Budget, optimizer: Optimi
         # Under a cap on positions, the optimiser's bound says nothing of the work alone.
         least = known if goal.positions else max(solution.lower_bound, known)
         if least > (goal.stations or least):
-            words.append(f"At this cycle time the work needs at least {count(least, 'station')}.")
+            words.append(f"At this cycle time the work needs at least {count(least, staff)}.")
     current = balance(product)
     if caps or not current.problems:
-        raise RefusedError(" ".join(words))
+        raise RefusedError(joined(" ", words))
     bound = current.lower_bound if goal.minimize == "stations" else known
-    return Optimum(goal, current, bound, (" ".join(words),))
+    return Optimum(goal, current, bound, (joined(" ", words),))
 
 
 def level_goal(line: Balance) -> Goal:
@@ -118,19 +119,25 @@ def level_goal(line: Balance) -> Goal:
 def propose(before: Balance, optimum: Optimum) -> Proposal:
     line, goal = optimum.balance, optimum.goal
     status = "proven" if optimum.optimal else "not proven"
-    summary = f"Optimise for {_OBJECTIVES[goal.minimize]}{spell_scope(goal)} ({status})"
+    objective = _OBJECTIVES[goal.minimize].replace("station", staff_word(line.product))
+    summary = f"Optimise for {objective}{spell_scope(goal, line.product)} ({status})"
     events = differences(before.product, line.product)
     return Proposal("optimize", summary, events, line, optimum.notices)
 
 
-def spell_scope(goal: Goal) -> str:
+def staff_word(product: Product) -> str:
+    """What a goal's `stations` count."""
+    return "worker" if product.parallel else "station"
+
+
+def spell_scope(goal: Goal, product: Product) -> str:
     """The caps that a bound or a proof depends on, to follow it in a sentence.
 
     A cap on the objective itself hides no better line, and levelling keeps the line's size anyway.
     """
     stations = goal.stations if goal.minimize in ("positions", "cycle") else None
     positions = goal.positions if goal.minimize in ("stations", "cycle") else None
-    caps = _spell_caps(Goal(goal.minimize, stations, positions))
+    caps = _spell_caps(Goal(goal.minimize, stations, positions), product)
     return caps and f" with {caps}"
 
 
@@ -170,7 +177,7 @@ def _adopt(product: Product, goal: Goal, solution: Solution) -> Balance:
             "The optimiser returned a line that breaks the constraints, "
             "or did not place every task exactly once."
         )
-    if line.product.homes == product.homes:
+    if line.product.homes == product.homes and not product.manual:
         # The plan stands, so the list need not be shuffled.
         kept = balance(product)
         return line if kept.problems or kept.displaced else kept
@@ -216,25 +223,36 @@ def _rounded_up(product: Product, goal: Goal, bound: int) -> int:
     return bound + -bound % product.time_step if is_whole else bound
 
 
-def _spell_caps(goal: Goal) -> str:
-    caps = (goal.stations, "station"), (goal.positions, "position")
+def _spell_caps(goal: Goal, product: Product) -> str:
+    caps = (goal.stations, staff_word(product)), (goal.positions, "position")
     words = listing(count(most, what) for most, what in caps if most)
     return words and f"at most {words}"
 
 
 def _explain(product: Product, problems: Sequence[Problem]) -> Iterator[str]:
     """All the tasks that are too long in one sentence, and the first few other problems."""
-    long = [task for each in problems if each.kind == "too-long" for task in each.tasks]
+    long = [each for each in problems if each.kind == "too-long"]
     if long:
-        long.sort(key=lambda task: -product.tasks[task].time)
-        times = listing(f"{task} ({product.spell(product.tasks[task].time)})" for task in long)
-        subject, them = (f"Tasks {times} are", "them") if long[1:] else (f"Task {times} is", "it")
-        yield (
-            f"{subject} longer than the cycle time of {product.spell(product.cycle or 0)}. "
-            f"Split or shorten {them}, or set a cycle time of at least "
-            f"{product.spell(product.tasks[long[0]].time)}."
-        )
+        yield _too_long(product, long)
     others = [each.message for each in problems if each.kind != "too-long"]
     yield from others[:_CAUSES_SHOWN]
     if len(others) > _CAUSES_SHOWN:
         yield f"There are {len(others)} such problems in all."
+
+
+def _too_long(product: Product, problems: Sequence[Problem]) -> Message:
+    spans = {t: product.mix.span(product.tasks[t]) for each in problems for t in each.tasks}
+    long = sorted(spans, key=lambda task: -spans[task])
+    times = listing(f"{task} ({product.spell(spans[task])})" for task in long)
+    cycle = f"the cycle time of {product.spell(product.cycle or 0)}"
+    fault = f"Tasks {times} are longer than" if long[1:] else f"Task {times} is longer than"
+    if product.varies:
+        fault = f"Tasks {times} need more than" if long[1:] else f"Task {times} needs more than"
+        cycle += ", on average or to keep within the peak"
+    return Message(
+        f"{fault} {cycle}. You can ",
+        Remedy.GO_PARALLEL(),
+        ", ",
+        Remedy.SPLIT_TASK(long[0]),
+        f", or set a cycle time of at least {product.spell(spans[long[0]])}.",
+    )

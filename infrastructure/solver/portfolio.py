@@ -21,6 +21,9 @@ MOST_TASKS = 12_000
 # Kept back for finding the nearest line: too little to cost a station, enough for a beam or two.
 _NEARING_SHARE = 0.04
 _NEARING_SECONDS = 1.0
+# About a fifth of a second on a line of 200 tasks: a dozen narrow beams.
+_TIE_BREAK_BEATS = 1500
+_TIE_BREAK_BEATS_PER_TASK = 5
 
 
 def solve(product: Product, goal: Goal, budget: Budget) -> Solution:
@@ -35,12 +38,14 @@ def solve(product: Product, goal: Goal, budget: Budget) -> Solution:
     if not current.problems:
         incumbent.offer(instance.line_of(current.assignments))
     start = incumbent.line
-    reporter = _Reporter(incumbent, budget)
+    reporter, patience = _Reporter(incumbent, budget), _Patience(incumbent)
     handover = deadline - min(budget.time_limit * _NEARING_SHARE, _NEARING_SECONDS)
 
     def stop_searching() -> bool:
         second_core.exchange()
         reporter.update()
+        if patience.is_spent():
+            return True
         return monotonic() > (deadline if incumbent.line is start else handover) or budget.stopped()
 
     with closing(SecondCore(incumbent, goal, budget, deadline)) as second_core:
@@ -75,6 +80,22 @@ def _as_it_is(line: Balance, goal: Goal) -> Solution:
     if line.problems or any(most is not None and size > most for size, most in sizes):
         return Solution(None)
     return Solution(tuple(line.assignments.values()))
+
+
+class _Patience:
+    """With parallel positions no bound comes near the second count, so it is seldom proven."""
+
+    def __init__(self, incumbent: Incumbent) -> None:
+        self._incumbent = incumbent
+        self._applies = incumbent.instance.product.parallel and not incumbent.timed
+        self._beats = max(_TIE_BREAK_BEATS, _TIE_BREAK_BEATS_PER_TASK * len(incumbent.instance.ids))
+
+    def is_spent(self) -> bool:
+        """Asked at every beat. They are counted once the first objective is proven."""
+        best = self._incumbent.best
+        if self._applies and best and best.first <= self._incumbent.lower.first:
+            self._beats -= 1
+        return self._beats < 0
 
 
 class _Reporter:

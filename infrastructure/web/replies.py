@@ -35,7 +35,7 @@ def spell_standing(product: Product, goal: Goal, best: int, bound: int) -> str:
     """On a page, "lower bound" is always the figure in the header."""
     if bounds_stations(goal):
         return f"Best {count(best, 'station')}, lower bound {bound}."
-    no_line = f"no line{spell_scope(goal)} has"
+    no_line = f"no line{spell_scope(goal, product)} has"
     if goal.minimize in ("stations", "positions"):
         return f"Best {count(best, goal.minimize[:-1])}; {no_line} fewer than {bound}."
     what = "Cycle time" if goal.minimize == "cycle" else "Heaviest load"

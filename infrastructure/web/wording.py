@@ -41,6 +41,7 @@ _REMEDIES = {
     Remedy.EDIT_TASK: "Choose another id.",
     Remedy.EXPORT_JSON: Remedy.EXPORT_JSON.value,
     Remedy.GIVE_CYCLE: "Fill in the Cycle time field.",
+    Remedy.GO_PARALLEL: "allow parallel positions in Line settings",
     Remedy.IMPORT_AS_ANOTHER: "give another name in the Product field",
     Remedy.LIST_IDS: "the ids in the Product view",
     Remedy.LIST_TASKS: "The Product view lists them.",
@@ -55,6 +56,7 @@ _REMEDIES = {
     Remedy.SET_CYCLE: "Set one at the top of the Line view.",
     Remedy.SET_SIDES: "Line settings can change that.",
     Remedy.SET_UNIT: "in Line settings",
+    Remedy.SPLIT_TASK: Remedy.SPLIT_TASK.value,
     Remedy.UNARCHIVE: "The Start page can bring it back.",
     Remedy.UNLOCK: Remedy.UNLOCK.value,
 }

@@ -99,7 +99,7 @@ def test_tasks_longer_than_the_cycle_are_named_with_what_to_do(store):
     cart = small(store, "a:4 b:6 c:2", cycle=3)
     words = (
         "Tasks b (6) and a (4) are longer than the cycle time of 3. "
-        "Split or shorten them, or set a cycle time of at least 6."
+        "You can allow parallel positions, split task b, or set a cycle time of at least 6."
     )
     assert cart.optimize()[0].notices == (f"No line can meet the constraints. {words}",)
     for refused in (
