@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from linewright.infrastructure.audit.tables import TABLES
 from linewright.infrastructure.web import Workbench
 from tests.builders import DATA, ROOT, VEHICLE
 
@@ -91,7 +92,7 @@ def test_the_audit_tables_are_as_described(run):
     described = re.findall(
         r"^\| `(\w+)` \| .* \| (.*) \|$", text_of("history").split("## SQL")[1], re.M
     )
-    assert len(described) == 7
+    assert {table for table, _ in described} == TABLES.keys()
     for table, columns in described:
         header = run(["query", f"select * from {table} limit 0", "--csv"]).stdout.strip(
             "\ufeff\r\n"

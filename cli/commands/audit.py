@@ -37,7 +37,8 @@ def verify(session: Session, digest: str | None, as_json: bool) -> None:
 def query(session: Session, sql: str, as_csv: bool, at: str | None, as_json: bool) -> None:
     """Run SQL on a copy of the history, as plain tables.
 
-    The tables are changes, events, tasks, precedences, parts, versions and assignments.
+    The tables include changes, events, tasks, precedences, parts, assignments, stations, models
+    and attributes. "select name from sqlite_master" lists them all.
     """
     from ...infrastructure.audit import database
     from ...infrastructure.csv_table import table_csv

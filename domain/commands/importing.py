@@ -17,6 +17,8 @@ from ..constraints.registry import CONSTRAINT_TYPES, constraints_of, with_constr
 from ..errors import RefusedError
 from ..events import Event, differences
 from ..events import evolve as fold
+from ..events.line import LATER_EVENT_TYPES
+from ..events.models import ModelChanged, ModelTimeChanged, TaskRateChanged
 from ..events.tasks import (
     PartChanged,
     PrecedenceAdded,
@@ -34,6 +36,7 @@ from ..model.times import TICKS
 from ..wording import count, listing, name_tasks
 from .base import Decision
 from .line import SetLine
+from .update_notices import kept_details, removed_details
 
 _LINE_FACTS = *SETTINGS, "models", "station_names"
 
@@ -93,12 +96,14 @@ class UpdateTasks:
         renumbered = self._check_ids(product)
         wanted, notices = self._with_line(self._with_tasks(product))
         events = differences(product, wanted)
-        notices = [*_losses(product, wanted, events), *renumbered, *notices, *self._kept(wanted)]
+        losses = [*_losses(product, wanted, events), *removed_details(product, wanted)]
+        notices = [*losses, *renumbered, *notices, *self._kept(wanted)]
+        notices += kept_details(wanted, self.product, self.given)
         if "precedences" not in self.given and (
             bridges := wanted.precedences - product.precedences
         ):
             notices.append(f"The order that removed tasks implied is kept: added {_arcs(bridges)}.")
-        critical = bool(renumbered) or any(map(_is_critical, events))
+        critical = bool(renumbered or losses) or any(map(_is_critical, events))
         summary = f"Update from {self.source}: {_tally(product, wanted, events)}"
         return Decision(summary, events, notices=notices, critical=critical)
 
@@ -135,9 +140,15 @@ class UpdateTasks:
         product = evolve(product, **{n: getattr(read, n) for n in settings if n in self.given})
         if "models" in self.given:
             product = evolve(product, models=read.models)
+        if "fixture_names" in self.given:
+            names = {at: name for at, name in read.fixture_names.items() if at in product.fixtures}
+            product = evolve(product, fixture_names=names)
+        sides = read.sides if "line sides" in self.given else product.sides
+        if "station_names" in self.given and read.sides == sides:
+            product = evolve(product, station_names=read.station_names)
         if "line sides" not in self.given:
             return product, ()
-        decision = SetLine(sides=read.sides).decide(product)
+        decision = SetLine(sides=sides).decide(product)
         return fold(product, decision.events), decision.notices
 
     def _kept(self, wanted: Product) -> Iterator[str]:
@@ -272,6 +283,8 @@ def _bridges(stored: Product, kept: Collection[str]) -> set[Arc]:
 def _is_critical(event: Event) -> bool:
     if isinstance(event, TaskRemoved | TaskTimeChanged | PrecedenceAdded | PrecedenceRemoved):
         return True
+    if isinstance(event, ModelTimeChanged | TaskRateChanged):
+        return True
     return getattr(event, "new", True) in (None, "")
 
 
@@ -307,6 +320,9 @@ def _tally(old: Product, new: Product, events: Sequence[Event]) -> str:
         (kinds[PrecedenceRemoved], "precedence", "removed"),
     ]
     phrases = [f"{count(number, noun)} {verb}" for number, noun, verb in counts if number]
-    if (old.cycle, old.sides, old.floor) != (new.cycle, new.sides, new.floor):
+    if kinds[ModelChanged]:
+        phrases.append("the models changed")
+    has_later = any(kinds[kind] for kind in LATER_EVENT_TYPES)
+    if has_later or (old.cycle, old.sides, old.floor) != (new.cycle, new.sides, new.floor):
         phrases.append("the line's settings changed")
     return ", ".join(phrases) or "no differences"

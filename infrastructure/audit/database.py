@@ -4,97 +4,20 @@ The tables are built afresh from the events each time, so nothing done to them r
 docs/history.md describes them.
 """
 
-import json
 import sqlite3
-from collections.abc import Iterator, Mapping
 from contextlib import closing
 from itertools import chain, count
 from typing import Any, NamedTuple
 
 from sqlite_utils import Database
 
-from ...application.history.log import Entry
 from ...application.history.timeline import State
 from ...application.store import Store
 from ...domain.errors import RefusedError
-from ...domain.events import Event
-from ...domain.history.change import Change
-from ...domain.model.fields import MAIN_FIELDS, NOTE_FIELDS, TEXT_FIELDS, field_values
-from ..documents import Document, assignment_document, change_document, number, part_document
-from ..store.format import plain_event
+from ..documents import Document
+from .rows import audit_rows
+from .tables import TABLES
 
-
-class _Schema(NamedTuple):
-    columns: Mapping[str, type]
-    key: str | tuple[str, ...] | None
-    references: Mapping[str, str]
-    searchable: tuple[str, ...] = ()
-
-
-def _typed(names: str) -> dict[str, type]:
-    """A column holds text, unless its name ends in `:int` or `:float`."""
-    types = {"": str, "int": int, "float": float}
-    return {name: types[kind] for name, _, kind in (each.partition(":") for each in names.split())}
-
-
-_TEXTS = [field.attribute for field in TEXT_FIELDS]
-# Datasette follows only single-column foreign keys, so what is referred to has one `key`. A
-# change's is its REF, `PRODUCT@REVISION`; a task's is that, a slash, and its id.
-TABLES = {
-    "changes": _Schema(
-        _typed(
-            "key product revision:int time author kind summary reason stations_before:int "
-            "stations_after:int tasks_moved:int target:int undone_by:int reverted_by:int digest "
-            "previous passed_over_by:int restored_by:int"
-        ),
-        "key",
-        {},
-        ("summary", "reason", "author"),
-    ),
-    "events": _Schema(
-        _typed("change product revision:int sequence:int name task other_task summary data"),
-        ("change", "sequence"),
-        {"change": "changes"},
-        ("summary",),
-    ),
-    "files": _Schema(
-        _typed("change product revision:int sequence:int name sha256"),
-        ("change", "sequence"),
-        {"change": "changes"},
-    ),
-    "versions": _Schema(
-        _typed(
-            "key product name revision:int cycle:float stations:int positions:int change saved_by"
-        ),
-        "key",
-        {"change": "changes", "saved_by": "changes"},
-    ),
-    "tasks": _Schema(
-        _typed(f"key product id {' '.join(_TEXTS)} time:float unit side list_index:int as_of"),
-        "key",
-        {"as_of": "changes"},
-        ("id", *_TEXTS),
-    ),
-    "precedences": _Schema(
-        _typed("product predecessor successor predecessor_key successor_key"),
-        ("predecessor_key", "successor_key"),
-        {"predecessor_key": "tasks", "successor_key": "tasks"},
-    ),
-    "parts": _Schema(
-        _typed("product task name number quantity:float task_key"),
-        ("task_key", "name", "number"),
-        {"task_key": "tasks"},
-        ("name", "number"),
-    ),
-    "assignments": _Schema(
-        _typed(
-            "product version task station position:int side start:float finish:float task_key "
-            "version_key"
-        ),
-        None,
-        {"task_key": "tasks", "version_key": "versions"},
-    ),
-}
 _STEPS_BETWEEN_POLLS = 100_000
 """Of SQLite's virtual machine: a few milliseconds, so Ctrl-C is prompt and polling is cheap."""
 
@@ -150,7 +73,7 @@ def _build(store: Store, states: list[State]) -> Database:
     database = Database(memory=True, execute_plugins=False)
     rows: dict[str, list[list[object]]] = {name: [] for name in TABLES}
     for state in states:
-        for name, row in _rows(store, state):
+        for name, row in audit_rows(store, state):
             row["product"] = state.name
             rows[name].append([row.get(column) for column in TABLES[name].columns])
     for name, (columns, key, references, searchable) in TABLES.items():
@@ -167,74 +90,3 @@ def _build(store: Store, states: list[State]) -> Database:
             table.enable_fts(searchable)
     database.index_foreign_keys()
     return database
-
-
-def _rows(store: Store, state: State) -> Iterator[tuple[str, Document]]:
-    workspace = store.product(state.name)
-    for entry in reversed(list(workspace.log(at=state.revision))):
-        yield from _history_rows(entry)
-    yield from _product_rows(state)
-    for change, version in workspace.versions(state.revision):
-        if change.revision > state.revision:
-            continue
-        issued, key = workspace.state(version.revision), f"{state.name}@{version.name}"
-        line = issued.balance
-        yield "versions", {
-            "key": key,
-            "name": version.name,
-            "revision": version.revision,
-            "change": _key(issued.change),
-            "saved_by": _key(change),
-            "cycle": number(line.product.cycle, line.product),
-            "stations": line.stations,
-            "positions": line.positions,
-        }  # fmt: skip
-        for at in version.assignments:
-            where = {"version": version.name, "version_key": key, "station": str(at.station)}
-            yield "assignments", assignment_document(at, issued.product) | where
-
-
-def _history_rows(entry: Entry) -> Iterator[tuple[str, Document]]:
-    change = entry.change
-    links = {"key": _key(change), "target": change.target, "previous": change.previous}
-    yield "changes", change_document(change) | entry._asdict() | links
-    events = map(_event_row, change.events, change.details)
-    for table, rows in ("events", events), ("files", (file._asdict() for file in change.files)):
-        for index, row in enumerate(rows, 1):
-            place = {"change": _key(change), "revision": change.revision, "sequence": index}
-            yield table, place | row
-
-
-def _event_row(event: Event, words: str) -> Document:
-    return {
-        "name": event.name,
-        **dict(zip(("task", "other_task"), event.tasks, strict=False)),
-        "summary": words,
-        "data": json.dumps(plain_event(event), ensure_ascii=False),
-    }
-
-
-def _product_rows(state: State) -> Iterator[tuple[str, Document]]:
-    product, prefix = state.product, f"{_key(state.change)}/"
-    for index, task in enumerate(map(product.tasks.__getitem__, product.order), 1):
-        key = prefix + task.id
-        yield "tasks", {
-            "key": key,
-            "as_of": _key(state.change),
-            "id": task.id,
-            **field_values(task, MAIN_FIELDS + NOTE_FIELDS, product.number),
-            "unit": product.unit,
-            "list_index": index,
-        }  # fmt: skip
-        for part in task.parts:
-            yield "parts", part_document(part) | {"task": task.id, "task_key": key}
-        for after in product.successors[task.id]:
-            keys = {"predecessor_key": key, "successor_key": prefix + after}
-            yield "precedences", {"predecessor": task.id, "successor": after} | keys
-        if at := state.balance.assignments.get(task.id):
-            where = {"task_key": key, "station": str(at.station)}
-            yield "assignments", assignment_document(at, product) | where
-
-
-def _key(change: Change) -> str:
-    return f"{change.product}@{change.revision}"

@@ -18,7 +18,7 @@ from ...domain.model.settings import SETTINGS
 from ...domain.model.task import Part, Task, parse_quantity
 from ...domain.model.times import Unit, parse_time, parse_unit
 from ...domain.text import check_label, check_text
-from ...domain.wording import listing
+from ...domain.wording import listing, shorten
 from .findings import Findings, Place, quote
 from .limits import MAX_CELLS, check_precedence_count, check_task_count, too_large
 from .numbers import whole_number
@@ -69,7 +69,7 @@ class _Object:
         return [_text(item, key) for item in self.items(key)]
 
     def time(self, key: str, unit: Unit | None) -> int:
-        return parse_time(str(self.values[key])[:60], unit, key)
+        return parse_time(self.number(key), unit, key)
 
     def term(self, term: Term, unit: Unit | None) -> object:
         if term.holds == "time":
@@ -79,14 +79,20 @@ class _Object:
         return self.ids(term.name) if term.holds in ("tasks", "stations") else self.text(term.name)
 
     def number(self, key: str) -> str:
-        return str(self.values[key])[:60]
+        value = self.values[key]
+        if isinstance(value, list | dict):
+            raise RefusedError(f"{key!r} must be a single value, not {_KINDS[type(value)]}.")
+        return _brief(value)
 
     def field(self, field: TaskField) -> object:
         """As `TaskField.parse` takes it."""
         key = field.attribute
         if field.is_mapping or (field.holds == "value" and isinstance(self.values[key], dict)):
             entries = _expect(self.values[key], dict, repr(key)).items()
-            return {name: _scalar(each, name) for name, each in entries if each is not None}
+            if len({name.strip() for name, _ in entries}) < len(entries):
+                raise RefusedError(f"Two keys of {key!r} differ only in their spaces.")
+            tidy = _attribute if field.holds == "attributes" else _brief
+            return {name: tidy(_scalar(each, name)) for name, each in entries if each is not None}
         if field.holds == "words":
             return self.ids(key)
         return self.number(key) if field.holds in ("time", "share") else self.text(key)
@@ -108,7 +114,6 @@ def read_json(text: str, options: ImportOptions, findings: Findings) -> Reading:
         with findings.at(place):
             entry = _Object(value, "name demand")
             gathering.add_model(entry.text("name"), entry.number("demand"))
-            given.add("models")
     with findings.at(Place(within="line")):
         line = _Object(document.values.get("line", {}), "", _LINE_KEYS)
         given |= {_GIVEN_BY_LINE.get(key, key) for key in line.values}
@@ -120,7 +125,7 @@ def read_json(text: str, options: ImportOptions, findings: Findings) -> Reading:
         product = gathering.product()
         if (needed := format_version(product)) > version:
             raise RefusedError(f"What it holds needs format_version {needed}.")
-    given |= {GIVEN["times"]} if product.models else set()
+    given |= {"models", GIVEN["times"]} if document.has("models") else set()
     return Reading(product, frozenset(given))
 
 
@@ -166,6 +171,18 @@ def _scalar(value: object, key: str) -> object:
     if type(value) not in (str, int, Decimal):
         raise RefusedError(f"{quote(key)} must be text or a number, not {quote(value)}.")
     return value
+
+
+def _attribute(value: object) -> object:
+    """A program's 0.30000000000000004 is a number, and is rounded as a float is."""
+    is_noisy = (
+        isinstance(value, Decimal) and value.adjusted() < 12 and len(str(value).lstrip("-")) > 15
+    )
+    return float(str(value)) if is_noisy else value
+
+
+def _brief(value: object) -> str:
+    return shorten(str(value).lower() if isinstance(value, bool) else str(value), 60)
 
 
 def _numbered(entries: list[Any], within: str) -> Iterator[tuple[Place, Any]]:

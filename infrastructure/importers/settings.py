@@ -8,6 +8,7 @@ from ...domain.constraints.registry import LATEST_FORMAT
 from ...domain.errors import RefusedError
 from ...domain.events import evolve as fold
 from ...domain.hints import Option, Remedy
+from ...domain.model.product import Product
 from ...domain.model.times import Unit, parse_unit
 from .findings import Findings, Place, quote
 from .reading import ImportOptions, Reading
@@ -53,6 +54,21 @@ def settle_unit(stated: Unit | None, options: ImportOptions, findings: Findings)
     return stated or asked or options.stored.unit
 
 
+def _with_takt(product: Product, given: set[str], findings: Findings) -> Product:
+    """The cycle time follows from the demand, unless the file states one."""
+    if not (takt := product.takt) or takt == product.cycle:
+        return product
+    if not product.cycle:
+        given.add("cycle")
+        findings.note(f"The cycle time is {product.spell(takt)}, from the demand.")
+        return evolve(product, cycle=takt)
+    findings.note(
+        f"The demand asks for a cycle time of {product.spell(takt, product.cycle)}, but the "
+        f"file's {product.spell(product.cycle, takt)} is used. Delete it to follow the demand."
+    )
+    return product
+
+
 def with_options(reading: Reading, options: ImportOptions, findings: Findings) -> Reading:
     product, given = reading.product, set(reading.given)
     if options.unit:
@@ -64,6 +80,8 @@ def with_options(reading: Reading, options: ImportOptions, findings: Findings) -
             cycle = cycle.replace(",", ".")
         with findings.at(Place()):
             product = evolve(product, cycle=cycle_time(product, cycle))
+    else:
+        product = _with_takt(product, given, findings)
     if options.sides is not None:
         given.add("line sides")
         with findings.at(Place()):
