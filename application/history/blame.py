@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...domain.events.base import Fact
+from ...domain.events.models import ModelChanged, ModelTimeChanged
 from ...domain.events.tasks import TaskAdded
 from ...domain.history.change import Change
-from ...domain.model.fields import TASK_FIELDS, TEXT_FIELDS
+from ...domain.model.fields import DETAIL_FIELDS, TASK_FIELDS, TEXT_FIELDS
+from ...domain.text import natural
 from .ancestry import Ancestry
 from .log import Entry, entries, never_had
 from .timeline import Timeline
@@ -14,8 +16,10 @@ from .timeline import Timeline
 _FIELDS = (
     "task",
     "time",
+    "times",
     "side",
     *(f.attribute for f in TEXT_FIELDS),
+    *(f.attribute for f in DETAIL_FIELDS if f.attribute != "times"),
     "part",
     "precedence",
     "lock",
@@ -40,26 +44,55 @@ class Attribution(NamedTuple):
 
 
 def blame(timeline: Timeline, last: int, task: str) -> list[Attribution]:
-    """Only changes still in effect count: an undo sets nothing, and a redo credits the edit."""
+    """Only changes still in effect count: an undo sets nothing, and a redo credits the edit.
+
+    Nor does renaming a model set its times.
+    """
     found: dict[Fact, Attribution] = {}
+    later_names: dict[Fact, Fact | None] = {}
     ancestry, latest = Ancestry(timeline.journal), None
     for entry in entries(timeline, last, task):
         change = entry.change
         latest = latest or change
         if not _counts(entry):
             continue
-        facts = {each.fact: each for each in _statements(change, task) if each.fact not in found}
+        stated = {each.fact: each for each in _statements(change, task)}
+        if renaming := _renaming(change, task):
+            old, new = renaming
+            later_names |= {old: later_names.get(new, new), new: None}
+            del stated[old], stated[new]
+        names = {fact: later_names.get(fact, fact) for fact in stated}
+        facts = {f: each for f, each in stated.items() if names[f] and names[f] not in found}
         originals = _originals(ancestry, change, facts, task)
         for fact, setting in facts.items():
             field = fact[2] if fact[0] == "task" and len(fact) > 2 else fact[0]
-            found[fact] = Attribution(str(field), setting.words, change, originals.get(fact))
+            now = names[fact] or fact
+            words = setting.words + f" (now model {now[-1]})" * (now != fact)
+            found[now] = Attribution(str(field), words, change, originals.get(fact))
         if any(isinstance(event, TaskAdded) and event.tasks == (task,) for event in change.events):
             break
     if not latest:
         raise never_had(timeline, task)
     if not found:
         return [Attribution("task", f"The addition of task {task} was undone", latest)]
-    return sorted(found.values(), key=lambda each: (*_FIELDS, each.field).index(each.field))
+
+    def turn(fact: Fact) -> tuple[int, tuple[object, ...]]:
+        field = found[fact].field
+        key = str(fact[3]) if field in ("times", "attributes") else ""
+        return (*_FIELDS, field).index(field), natural(key)
+
+    return [found[fact] for fact in sorted(found, key=turn)]
+
+
+def _renaming(change: Change, task: str) -> tuple[Fact, Fact] | None:
+    """The task's time under a model's old name and its new one, if the change renames one."""
+    models = [event for event in change.events if isinstance(event, ModelChanged)]
+    gone, come = ([e.model for e in models if getattr(e, end) is None] for end in ("new", "old"))
+    if len(gone) != 1 or len(come) != 1:
+        return None
+    times = {e.key: e for e in change.events if isinstance(e, ModelTimeChanged) and e.task == task}
+    old, new = times.get(gone[0]), times.get(come[0])
+    return (old.fact, new.fact) if old and new and old.old == new.new else None
 
 
 def brought_in(ancestry: Ancestry, change: Change) -> list[Change]:
@@ -126,7 +159,8 @@ def _statements(change: Change, task: str | None = None) -> Iterator[_Statement]
         for field in TASK_FIELDS:
             value, fact = getattr(added, field.attribute), (*event.fact, field.attribute)
             for key, entry in value.items() if field.is_mapping else ():
-                words = f"Task {added.id}: {field.spell_value({key: entry}, change.unit)}"
+                what = "time in " * (field.holds == "times")
+                words = f"Task {added.id}: {what}{field.spell_value({key: entry}, change.unit)}"
                 yield _Statement((*fact, key), entry, words)
             if not field.is_mapping and (text := field.spell(added, change.unit)):
                 yield _Statement(fact, value, f"Task {added.id}: {field.attribute} {text}")

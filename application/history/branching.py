@@ -7,7 +7,8 @@ from ...domain.errors import RefusedError
 from ...domain.events import differences, evolve, invert
 from ...domain.hints import Message, Option, Remedy, joined
 from ...domain.history.change import Origin
-from ...domain.history.merge import Base, Conflict, Merge, Preference, merge
+from ...domain.history.conflict import Conflict
+from ...domain.history.merge import Base, Merge, Preference, merge
 from ...domain.model.product import Product
 from ...domain.projection.balance import balance
 from ...domain.solving.goal import Optimizer
@@ -125,6 +126,10 @@ def _decision(
         summary += f" ({count(len(conflicts), 'conflict')} settled for {winner})"
     if merged.dropped_plan:
         notices.append(f"Both sides rearranged the line; the arrangement of {winner} is kept.")
+    if head.product.manual and not merged.product.manual:
+        notices.append("The line is no longer manual, so tasks move as its rules require.")
+    elif merged.product.manual and not head.product.manual:
+        notices.append("The line is now manual, so nothing moves unless it is moved.")
     events = differences(head.product, merged.product)
     return Decision(summary, events, notices=notices, critical=True)
 
@@ -133,6 +138,7 @@ def _in_the_way(
     timeline: Timeline, revision: int, head: int, conflicts: Sequence[Conflict]
 ) -> Iterator[str]:
     facts = {event.fact for conflict in conflicts for event in conflict.ours}
+    facts |= {fact[:2] for fact in facts}  # A task may have been added with the value.
     for entry in entries(timeline, head, first=revision + 1):
         change = entry.change
         is_echo = change.kind in ("undo", "redo") and (change.target or 0) > revision

@@ -20,6 +20,8 @@ KINDS: tuple[str, ...] = (
     "side",
     "part",
     "cycle",
+    "rate",
+    "attribute",
 )
 """What `LogFilter.kind` takes, beside the full name of an event."""
 
@@ -114,7 +116,7 @@ def read_log(timeline: Timeline, last: int, wanted: LogFilter) -> Iterator[Entry
     until = time_span(wanted.until)[1] if wanted.until else None
     if wanted.kind and wanted.kind not in (*KINDS, *(kind.name for kind in EVENT_TYPES)):
         raise RefusedError(
-            f"{wanted.kind!r} is not a kind of change. There are {listing(KINDS, 30)}."
+            f"{wanted.kind!r} is not a kind of change. There are {listing(KINDS, len(KINDS))}."
         )
     change = None
     for entry in entries(timeline, last, wanted.task):
@@ -138,5 +140,5 @@ def never_had(timeline: Timeline, task: str) -> RefusedError:
 def _is_kind(change: Change, kind: str, task: str | None) -> bool:
     names = {event.name for event in change.events if task is None or task in event.tasks}
     return kind == change.kind or any(
-        kind == name or kind in name.replace("-", ".").split(".") for name in names
+        kind in (name, *name.split("."), *name.replace("-", ".").split(".")) for name in names
     )

@@ -1,6 +1,6 @@
 """Three-way merge of product states. Revert is a merge too, with the change's inverse."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Literal, NamedTuple, TypeAlias, get_args
 
@@ -8,48 +8,20 @@ from attrs import evolve as replace
 
 from ..constraints.registry import misplaced, without_tasks
 from ..errors import RefusedError
-from ..events import Event, describe, differences, evolve, invert
+from ..events import Event, differences, evolve, invert
 from ..events.base import Fact
+from ..events.line import CycleChanged
+from ..events.models import ModelTimeChanged
 from ..events.plan import HomeChanged
-from ..events.tasks import PrecedenceAdded, TaskAdded
+from ..events.tasks import PrecedenceAdded
 from ..model.precedence import find_loop, find_path, nearest_kept, spell_path
 from ..model.product import Product
 from ..wording import listing
-from .change import Change
+from .conflict import Conflict
+from .entangled import disentangle
+from .manual import merge_by_hand, rival_lines
 
 Preference: TypeAlias = Literal["ours", "theirs"]
-
-
-class Conflict(NamedTuple):
-    subject: str
-    ours: tuple[Event, ...]
-    theirs: tuple[Event, ...]
-
-    @property
-    def facts(self) -> frozenset[Fact]:
-        return frozenset(event.fact for event in self.ours + self.theirs)
-
-    @property
-    def arranges(self) -> bool:
-        return all(event.arranges for event in self.ours + self.theirs)
-
-    def causes(self, changes: Iterable[Change], side: Product) -> list[Change]:
-        """Those of a side's changes that gave it a value which is in conflict."""
-        if self.arranges:
-            return [change for change in changes if any(e.arranges for e in change.events)]
-        facts = self.facts
-        wholes = {fact[:2] for fact in facts}  # A task stands for all its fields.
-
-        def holds(event: Event) -> bool:
-            is_related = event.fact in facts or event.fact in wholes or event.fact[:2] in facts
-            return is_related and (isinstance(event, TaskAdded) or evolve(side, [event]) == side)
-
-        return [change for change in changes if any(map(holds, change.events))]
-
-    def spell(self, product: Product, ours: str, theirs: str) -> str:
-        """The conflict in a sentence, given a name for each side."""
-        here, there = (listing(describe(events, product.unit), 3) for events in self[1:])
-        return f"{self.subject}. {ours}: {here}. {theirs}: {there}."
 
 
 class Merge(NamedTuple):
@@ -99,7 +71,18 @@ def merge(common: Base, ours: Product, theirs: Product, prefer: Preference = "ou
             subject = "Each settled an earlier conflict in its own way"
             conflicts += (Conflict(subject, invert(unsettled), unsettled),)
             blocked |= facts
-    incoming = tuple(event for event in incoming if event.fact not in blocked)
+    if rivalry := rival_lines(ours, theirs, mine, incoming):
+        conflicts += (rivalry,)
+        blocked |= {event.fact for event in incoming if event.arranges} | rivalry.facts
+    # Where both take the cycle time from the demand, so does the merge.
+    follows_takt = all(side.takt and side.takt == side.cycle for side in (ours, theirs))
+    if follows_takt:
+        blocked.add(CycleChanged(None, None).fact)
+    is_by_hand = ours.manual and theirs.manual and not rivalry
+    is_by_hand &= all(any(event.arranges for event in side) for side in (mine, incoming))
+    incoming = tuple(
+        e for e in incoming if e.fact not in blocked and not (is_by_hand and e.arranges)
+    )
 
     by_fact = {event.fact: event for event in mine}
     clashes = [
@@ -120,10 +103,19 @@ def merge(common: Base, ours: Product, theirs: Product, prefer: Preference = "ou
 
     taken = [e for e in incoming if e.fact not in by_fact and not (rearranged and e.arranges)]
     merged = evolve(ours, taken)
+    if follows_takt:
+        merged = replace(merged, cycle=merged.takt or ours.cycle)
+    if is_by_hand:
+        merged, moves = merge_by_hand(base, ours, theirs, merged, blocked)
+        conflicts += moves
     if ours.sides != theirs.sides:
         # A plan for the other kind of line names no station of this one.
         merged = replace(merged, homes=(ours if ours.sides == merged.sides else theirs).homes)
-    merged = without_tasks(merged, {*ours.tasks, *theirs.tasks} - {*merged.tasks})
+    gone = {*ours.tasks, *theirs.tasks} - {*merged.tasks}
+    merged, knots = disentangle(base, ours, theirs, without_tasks(merged, gone))
+    if knots:
+        merged, tied = without_tasks(merged, gone), frozenset().union(*(k.facts for k in knots))
+        conflicts = (*(each for each in conflicts if not each.facts <= tied), *knots)
     for side in (ours, theirs):
         merged = _keep_implied_order(merged, side, base)
     merged, loops = _open_loops(merged, ours, by_fact)
@@ -163,7 +155,10 @@ def _is_use(event: Event, base: Product) -> bool:
     """A link that was implied already, as the removal of a neighbour adds, says nothing new."""
     if isinstance(event, PrecedenceAdded) and event.before in base.tasks:
         return not find_path(base.successors, event.before, event.after)
-    return not event.arranges
+    if isinstance(event, ModelTimeChanged) and event.key not in base.models:
+        # Nor does a time that is only carried over to a model's new name.
+        return event.new not in base.tasks[event.task].times.values()
+    return not (event.arranges or (isinstance(event, ModelTimeChanged) and event.new is None))
 
 
 def _keep_implied_order(merged: Product, side: Product, base: Product) -> Product:

@@ -1,6 +1,7 @@
 """Facts that are each valid and do not go together. Any edit, merge or import could join them."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
 from ..wording import listing, name_tasks
 from .amounts import spell_amount
@@ -22,10 +23,12 @@ def contradictions(product: Product) -> Iterator[str]:
         users = name_tasks(task.id for task in tasks if model in task.times)
         yield f"There would be a time for model {model} in {users}, but no such model."
     for name in product.caps:
-        values = ((task.id, task.attributes.get(name, "")) for task in tasks)
-        if odd := [
-            f"task {task} has {spell_amount(value)!r}"
-            for task, value in values
-            if value and (isinstance(value, str) or value < 0)
-        ]:
-            yield f"The cap on {name} adds up numbers of 0 or more, but {listing(odd, 3)}."
+        if odd := uncountable(product, name):
+            told = (f"task {task} has {spell_amount(value)!r}" for task, value in odd.items())
+            yield f"The cap on {name} adds up numbers of 0 or more, but {listing(told, 3)}."
+
+
+def uncountable(product: Product, attribute: str) -> dict[str, str | Decimal]:
+    """Task → its value, where a cap could not add that up."""
+    values = ((task, product.tasks[task].attributes.get(attribute)) for task in product.order)
+    return {task: v for task, v in values if v and (isinstance(v, str) or v < 0)}

@@ -11,6 +11,7 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, 
 
 from linewright.domain.events import evolve
 from linewright.domain.model.product import Product
+from linewright.domain.model.soundness import contradictions
 from linewright.infrastructure import api
 from tests.checker import faults
 from tests.stores import rows, small
@@ -20,7 +21,11 @@ some_tasks = st.lists(tasks, min_size=1, max_size=2)
 times = st.integers(0, 11)
 sides = st.sampled_from("LREB")
 stations = st.sampled_from(["1-L", "1-R", "2-L", "2-R", "3-L", "2"])
-commands = st.one_of(
+models = st.sampled_from(["Base", "Sport", "sport"])
+amounts = st.sampled_from([0, 1, "2.50", 6])
+kinds = st.sampled_from(["press", "hoist"])
+names = st.sampled_from([None, "ST10", "st10", "Paint"])
+plain_commands = st.one_of(
     st.builds(api.AddTask, tasks, times, side=sides, after=st.lists(tasks, max_size=1)),
     st.builds(api.EditTask, tasks, time=times, name=st.none() | st.text(max_size=3)),
     st.builds(api.EditTask, tasks, side=sides, description=st.text(max_size=3)),
@@ -45,6 +50,40 @@ commands = st.one_of(
     st.builds(api.MoveLater, some_tasks),
     st.sampled_from([api.KeepPlan(), api.ClearPlan(), api.SortList()]),
 )
+plant_commands = st.one_of(
+    st.builds(api.AddModel, models, amounts),
+    st.builds(api.EditModel, models, st.none() | amounts, st.none() | models),
+    st.builds(api.SetMix, st.dictionaries(models, amounts)),
+    st.builds(api.RemoveModel, models),
+    st.builds(api.AddTask, tasks, times, times=st.dictionaries(models, times, max_size=1)),
+    st.builds(api.EditTask, tasks, times=st.dictionaries(models, st.none() | times, max_size=1)),
+    st.builds(api.EditTask, tasks, rate=st.sampled_from(["30%", 1]), spread=st.none() | times),
+    st.builds(
+        api.EditTask,
+        tasks,
+        needs=st.lists(kinds, max_size=2),
+        value=st.sampled_from(["waste", "va=3, nva=1", "none"]),
+    ),
+    st.builds(
+        api.EditTask,
+        tasks,
+        attributes=st.fixed_dictionaries({"strain": amounts | st.sampled_from([None, "high"])}),
+    ),
+    st.builds(api.SplitTask, tasks, st.integers(1, 3)),
+    st.builds(api.SetLine, peak=st.sampled_from([1, "120%"]), parallel=st.booleans()),
+    st.builds(api.SetLine, most_equipment=st.integers(0, 2)),
+    st.builds(api.SetLine, demand=st.integers(8, 12), available=st.just(100)),
+    st.builds(api.SetLine, uptime=st.sampled_from(["85%", 1])),
+    st.builds(api.SetCap, st.just("strain"), st.none() | amounts),
+    st.builds(api.SetEquipment, kinds, st.lists(stations, max_size=2), st.none() | st.just(1)),
+    st.builds(api.RemoveEquipment, kinds),
+    st.builds(api.NameStation, stations, names),
+    st.builds(api.AddFixture, stations, some_tasks, names),
+    st.builds(api.EditFixture, stations, st.none() | stations, name=names),
+    st.builds(api.MoveTasks, some_tasks, stations, tasks),
+    st.sampled_from([api.MakeManual(), api.MakeManual(), api.RepairPlan()]),
+)
+commands = plain_commands | plant_commands
 
 
 class History(RuleBasedStateMachine):
@@ -130,6 +169,10 @@ class History(RuleBasedStateMachine):
     def a_line_without_problems_is_feasible(self):
         line = self.cart.balance()
         assert line.problems or not faults(line.product, line.assignments.values())
+
+    @invariant()
+    def no_facts_contradict_each_other(self):
+        assert not list(contradictions(self.done[-1]))
 
     @invariant()
     def earlier_rows_are_byte_for_byte_the_same(self):

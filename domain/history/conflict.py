@@ -1,0 +1,43 @@
+"""What two sides of a merge did that cannot both stand."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ..events import Event, describe, evolve
+from ..events.base import Fact
+from ..events.tasks import TaskAdded
+from ..model.product import Product
+from ..wording import listing
+from .change import Change
+
+
+class Conflict(NamedTuple):
+    subject: str
+    ours: tuple[Event, ...]
+    theirs: tuple[Event, ...]
+
+    @property
+    def facts(self) -> frozenset[Fact]:
+        return frozenset(event.fact for event in self.ours + self.theirs)
+
+    @property
+    def arranges(self) -> bool:
+        return all(event.arranges for event in self.ours + self.theirs)
+
+    def causes(self, changes: Iterable[Change], side: Product) -> list[Change]:
+        """Those of a side's changes that gave it a value which is in conflict."""
+        if self.arranges:
+            return [change for change in changes if any(e.arranges for e in change.events)]
+        facts = self.facts
+        wholes = {fact[:2] for fact in facts}  # A task stands for all its fields.
+
+        def holds(event: Event) -> bool:
+            is_related = event.fact in facts or event.fact in wholes or event.fact[:2] in facts
+            return is_related and (isinstance(event, TaskAdded) or evolve(side, [event]) == side)
+
+        return [change for change in changes if any(map(holds, change.events))]
+
+    def spell(self, product: Product, ours: str, theirs: str) -> str:
+        """The conflict in a sentence, given a name for each side."""
+        here, there = (listing(describe(events, product.unit), 3) for events in self[1:])
+        return f"{self.subject}. {ours}: {here}. {theirs}: {there}."
