@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from ..application.optimizing.optimum import Optimum
     from ..domain.history.diff import Diff
     from ..domain.model.statistics import Statistics
-    from ..domain.projection.schedule import Schedule
+    from ..domain.projection.schedule import Schedule, Step
 
 Document: TypeAlias = dict[str, Any]
 
@@ -205,27 +205,61 @@ def line_document(product: Product) -> Document:
     }
 
 
-def schedule_document(schedule: "Schedule", product: Product) -> Document:
+def schedule_document(schedule: "Schedule", line: Balance) -> Document:
+    from ..domain.projection.schedule import mean_quantities, model_schedules
+
+    product, models = line.product, model_schedules(line, schedule.station)
+    means = mean_quantities(product, schedule.tasks)
     return {
         "station": str(schedule.station),
+        "name": product.station_names.get(schedule.station),
+        "copies": schedule.copies,
         "unit": product.unit,
         "work": number(schedule.work, product),
         "waiting": number(schedule.waiting, product),
         "utilisation": schedule.utilisation,
         "limit": number(schedule.limit, product),
         "tasks": [
-            {
-                "task": step.task.id,
+            _step_document(step, product)
+            | {
                 "name": step.task.name,
-                "start": number(step.start, product),
-                "finish": number(step.finish, product),
-                "wait": number(step.wait, product),
                 "waits_for": list(step.after),
+                "load": number(product.load(step.task), product),
+                "rate": plain_number(step.task.rate),
+                "needs": list(step.task.needs),
             }
-            for step in schedule.steps
+            # As in `balance_document`.
+            for step in models.pop("", schedule).steps
         ],
-        "parts": [part_document(part) for part in schedule.parts],
+        "models": [
+            {
+                "name": name,
+                "work": number(own.work, product),
+                "waiting": number(own.waiting, product),
+                "finish": number(own.finish, product),
+                "tasks": [_step_document(step, product) for step in own.steps],
+            }
+            for name, own in models.items()
+        ],
+        "equipment": list(schedule.equipment),
+        "caps": [
+            {
+                "attribute": name,
+                "total": plain_number(schedule.total(name)),
+                "most": plain_number(most),
+            }
+            for name, most in sorted(product.caps.items())
+        ],
+        "parts": [
+            part_document(part) | {"mean_quantity": float(means[part.key])}
+            for part in schedule.parts
+        ],
     }
+
+
+def _step_document(step: "Step", product: Product) -> Document:
+    times = {"start": step.start, "finish": step.finish, "wait": step.wait}
+    return {"task": step.task.id} | {key: number(time, product) for key, time in times.items()}
 
 
 def statistics_document(figures: "Statistics", product: Product) -> Document:
@@ -313,6 +347,15 @@ def diff_document(diff: "Diff") -> Document:
         "part_moves": [
             part_document(part) | {"from": str(source), "to": str(target)}
             for part, source, target in diff.part_moves
+        ],
+        "equipment_moves": [
+            {
+                "name": kind,
+                "number": many,
+                "from": source and str(source),
+                "to": target and str(target),
+            }
+            for kind, many, source, target in diff.equipment_moves
         ],
     }
 

@@ -6,7 +6,7 @@ from ...infrastructure.documents import balance_document, schedule_document, sta
 from ..options import example, exit_on_problems, read_options
 from ..session import Session
 from ..terminal import say_json
-from ..views.balance import show_balance, show_schedule
+from ..views.balance import show_balance
 
 
 @click.command(epilog=example("balance", "balance --cycle 4.50 --tasks"))
@@ -35,10 +35,11 @@ def balance(
 def station(session: Session, name: str, at: str | None, as_json: bool) -> None:
     """Show one worker's schedule, waiting, utilisation and parts."""
     from ...domain.projection.schedule import find_schedule
+    from ..views.station import show_schedule
 
     state = session.state(at)
     schedule = find_schedule(state.balance, name)
     if as_json:
-        say_json(state_document(state) | schedule_document(schedule, state.product))
+        say_json(state_document(state) | schedule_document(schedule, state.balance))
     else:
-        show_schedule(f"{state.name}, revision {state.revision}", schedule, state.product)
+        show_schedule(f"{state.name}, revision {state.revision}", schedule, state.balance)

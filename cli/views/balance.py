@@ -1,11 +1,9 @@
-"""The line at a glance, and one station in full."""
+"""The line at a glance."""
 
 from ...domain.model.amounts import spell_share
-from ...domain.model.product import Product
 from ...domain.model.station import Station
 from ...domain.projection.balance import Balance
-from ...domain.projection.schedule import Schedule
-from ...domain.wording import count, listing
+from ...domain.wording import count
 from ..terminal import say, say_table
 from ..wording import word
 
@@ -41,36 +39,6 @@ def show_balance(title: str, line: Balance, status: str | None = None, tasks: bo
         _show_figures(line, status)
     for problem in line.problems:
         say(f"Problem: {word(problem.message)}", colour="red")
-
-
-def show_schedule(title: str, schedule: Schedule, product: Product) -> None:
-    limit = "" if schedule.limit is None else f", limit {product.spell(schedule.limit)}"
-    say(f"Station {schedule.station} of {title}", bold=True)
-    say(
-        f"Work {product.spell(schedule.work)}, utilisation {schedule.utilisation:.1%}, "
-        f"waiting {product.spell(schedule.waiting)}{limit}"
-    )
-    if not schedule.steps:
-        say("It has no tasks, so no worker.")
-        return
-    rows = []
-    for task, start, finish, wait, after in schedule.steps:
-        notes = [
-            "with the opposite worker" if task.side == "B" and product.sides == 2 else "",
-            f"after {listing(after)} on the other side" if after else "",
-            "locked" if task.id in product.locks else "",
-        ]
-        times = [
-            (wait and product.format(wait)) or "",
-            *map(product.format, (start, finish, task.time)),
-        ]
-        rows.append((task.id, task.name, *times, "; ".join(filter(None, notes))))
-    say()
-    say_table(("Task", "Name", "Wait", "Start", "Finish", "Time", "Note"), rows, "  >>>>")
-    if schedule.parts:
-        say()
-        parts = ((f"{part.quantity:f}", part.name, part.number) for part in schedule.parts)
-        say_table(("Quantity", "Part", "Stock number"), parts, ">")
 
 
 def _show_loads(line: Balance) -> None:

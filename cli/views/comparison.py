@@ -27,15 +27,27 @@ def show_diff(diff: "Diff", old_label: str, new_label: str) -> None:
     for station, *loads in diff.loads:
         pairs = zip(loads, (diff.old.product, diff.new.product), strict=True)
         before, after = ("–" if load is None else product.format(load) for load, product in pairs)
-        rows.append((f"Load of {station}", before, after if loads[0] != loads[1] else "same"))
+        named = diff.new if station in diff.new.product.station_names else diff.old
+        rows.append(
+            (
+                f"Load of {named.product.label(station)}",
+                before,
+                after if loads[0] != loads[1] else "same",
+            )
+        )
     say_table(("Line", old_label, new_label), rows, " >>")
     say(f"\n{count(len(diff.moves), 'task')} moved", bold=True)
-    for route in routes(diff.moves):
+    for route in routes(diff.moves, diff.new.product.label):
         say(route)
     if diff.part_moves:
         say("\nParts that move", bold=True)
         for part, source, target in diff.part_moves:
-            say(one_line(f"  {source} → {target}: {part}"))
+            route = f"{diff.old.product.label(source)} → {diff.new.product.label(target)}"
+            say(one_line(f"  {route}: {part}"))
+    if diff.equipment_moves:
+        say("\nEquipment and skills", bold=True)
+        for move in diff.equipment_moves:
+            say(one_line(f"  {diff.spell_move(move)}"))
     for problem in diff.new.problems:
         say(f"Problem in {new_label}: {word(problem.message)}", colour="red")
 
@@ -69,6 +81,7 @@ def _figures(line: Balance, *others: Balance) -> dict[str, str]:
         "Tasks": str(len(product.tasks)),
         "Work": product.spell(product.work, *(other.product.work for other in others)),
         "Cycle time": product.spell(product.cycle, *cycles) if product.cycle else "–",
+        **({"Workers": str(line.workers)} if any(each.copies for each in (line, *others)) else {}),
         "Stations": str(line.stations),
         "Positions": str(line.positions),
         "Efficiency": f"{line.efficiency:.1%}",

@@ -75,6 +75,7 @@ def show_statistics(figures: "Statistics", product: Product) -> None:
         [
             ("Tasks", f"{figures.tasks:,}"),
             ("Sides", ", ".join(sides)),
+            *([("Times", "means over the models and options")] if product.varies else []),
             ("Total work", work),
             ("Shortest", product.spell(figures.shortest)),
             ("Median", spell(figures.median)),

@@ -10,7 +10,7 @@ from .task import SIDE_NAMES, Side
 
 
 class Statistics(NamedTuple):
-    """Times are in ticks."""
+    """Times are in ticks. Where a task's time varies, it counts as its mean load."""
 
     tasks: int
     total_time: int
@@ -27,8 +27,13 @@ class Statistics(NamedTuple):
     """Precedences that others already imply."""
 
 
+def _total(product: Product) -> int:
+    """Rounded once, as the product's work is."""
+    return product.mix.ticks(sum(map(product.mix.weighted_load, product.tasks.values())))
+
+
 def product_statistics(product: Product) -> Statistics:
-    times = [task.time for task in product.tasks.values()] or [0]
+    times = [product.load(task) for task in product.tasks.values()] or [0]
     sides = Counter(task.side for task in product.tasks.values())
     size, ordered_pairs, redundant = len(product.tasks), 0, []
     for task, mask, implied in descendants(product):
@@ -36,7 +41,7 @@ def product_statistics(product: Product) -> Statistics:
         redundant += [(task, after) for after in implied]
     return Statistics(
         tasks=size,
-        total_time=sum(times),
+        total_time=_total(product) if product.varies else sum(times),
         sides={side: sides[side] for side in SIDE_NAMES},
         shortest=min(times),
         median=median(times),

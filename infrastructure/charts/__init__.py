@@ -15,7 +15,7 @@ from markupsafe import Markup
 from .colouring import colour_choices
 from .floor import floor_chart, floor_locations, floor_sheets
 from .histogram import histogram
-from .legend import legend
+from .legend import legend, model_legend
 from .load import load_chart
 from .network import network_chart, network_sheets
 from .schedule import schedule_chart
@@ -29,6 +29,7 @@ __all__ = [
     "histogram",
     "legend",
     "load_chart",
+    "model_legend",
     "network_chart",
     "network_sheets",
     "position_ranges",

@@ -1,11 +1,12 @@
 """The key to the colours and marks that a product's charts use."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import TypeAlias
 
 from markupsafe import Markup
 
+from ...domain.constraints.base import Problem
 from ...domain.model.product import Product
 from ...domain.text import isolate
 from ...domain.wording import shorten
@@ -23,14 +24,21 @@ _Sample: TypeAlias = tuple[Callable[[float, float], Markup], str]
 def legend(
     product: Product,
     *,
-    problems: bool = False,
+    problems: bool | Sequence[Problem] = False,
     waiting: bool = False,
     constraints: bool = True,
     model: str | None = None,
     colour_by: str | None = None,
     width: int = WIDTH,
 ) -> Markup:
-    """Without `constraints`, it is for a chart of the product, and has no marks of a line."""
+    """Without `constraints`, it is for a chart of the product, and has no marks of a line.
+
+    `problems` are the line's; or True, for every kind that it could have.
+    """
+    if isinstance(problems, bool):
+        kinds = {"", *(("overload", "precedence") if product.manual else ())} if problems else set()
+    else:
+        kinds = {problem.kind for problem in problems}
     model = product.model(model) if model else None
     entries = list(_fills(product, model, colour_by))
     states = [
@@ -39,17 +47,25 @@ def legend(
             "Locked",
             constraints and bool(product.locks),
         ),
-        ("coloured problem" if colour_by else "problem", "Problem", problems),
-        ("excess", "Overload", problems and product.manual),
-        ("broken", "Broken precedence", problems and product.manual and bool(product.precedences)),
-        ("wait", "Waiting", waiting or (problems and product.manual and product.sides == 2)),
+        ("coloured problem" if colour_by else "problem", "Problem", kinds - {"overload"}),
+        ("excess", "Overload", "overload" in kinds),
+        ("broken", "Broken precedence", "precedence" in kinds),
+        ("wait", "Waiting", waiting or ("overload" in kinds and product.sides == 2)),
         ("limit", "Station limit", constraints and not model and any(product.limits.values())),
         ("copies", "Copies, drawn per worker", constraints and _has_copies(product)),
     ]
     entries += [(partial(_sample, kind), label) for kind, label, used in states if used]
     if constraints and product.varies and not model:
         entries += _models(product)
+    return _key(entries, width)
 
+
+def model_legend(product: Product, *, width: int = WIDTH) -> Markup:
+    """The key to the models' marks alone."""
+    return _key(_models(product), width)
+
+
+def _key(entries: Iterable[_Sample], width: int) -> Markup:
     content, x, y, right = [], 1.0, _ROW / 2, 1.0
     for sample, label in entries:
         if x > 1 and x + 26 + text_width(label) > width:

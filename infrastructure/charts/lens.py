@@ -22,6 +22,7 @@ class Lens:
         self.troubled = _troubles(balance)
         self.is_plain = is_plain(balance)
         self.marks_models = self.product.varies and self.model is None
+        self.is_detailed = bool(self.marks_models or self.colouring or self.product.station_names)
         self._index = self.product.mix.names.index(self.model) if self.model else 0
 
     def time(self, task: Task) -> int:

@@ -74,8 +74,7 @@ def load_chart(
     positions = positions or whole_line(balance)
     if product.cycle is None or not positions:
         return notice("load", why_blank(balance), width)
-    is_detailed = lens.marks_models or lens.colouring or product.station_names
-    narrowest = _NARROWEST_DETAILED if is_detailed else _NARROWEST
+    narrowest = _NARROWEST_DETAILED if lens.is_detailed else _NARROWEST
     column = min(max((width - _LEFT - _RIGHT) / len(positions), narrowest), _WIDEST)
     right, columns = _LEFT + column * len(positions), _Columns(lens, column)
     stack, span = (height - 2 * _MARGIN) / product.sides - columns.foot, span or time_span(balance)
@@ -104,6 +103,9 @@ def _scale(balance: Balance, axis: _Axis, right: float) -> Iterator[Markup]:
     for time, label in time_marks(axis.span, max(int(axis.height // 40), 2), unit):
         yield line(_LEFT - 3, axis.y(time), right, axis.y(time), "grid")
         yield text(_LEFT - 6, axis.y(time), label if time else f"0 {unit or ''}", "note end")
+    # Behind the stacks, where it cannot strike through the figure of an overload.
+    if peak := peak_time(balance.product, balance.product.cycle or 0, axis.span):
+        yield line(_LEFT, axis.y(peak), right, axis.y(peak), "peak")
 
 
 def _ceilings(balance: Balance, cycle: int, axis: _Axis, right: float) -> Iterator[Markup]:
@@ -112,7 +114,6 @@ def _ceilings(balance: Balance, cycle: int, axis: _Axis, right: float) -> Iterat
     yield text(right + 4, y, "Cycle", "strong")
     yield text(right + 4, y - axis.direction * 12, product.numeral(cycle))
     if peak := peak_time(product, cycle, axis.span):
-        yield line(_LEFT, axis.y(peak), right, axis.y(peak), "peak")
         clear = y + axis.direction * max(abs(axis.y(peak) - y), 12)
         yield text(right + 4, clear, f"Peak {product.numeral(peak)}", "small strong")
 

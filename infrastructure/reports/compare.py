@@ -3,17 +3,20 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from markupsafe import Markup
+
 from ...application.history.timeline import State
 from ...domain.history.diff import Diff, LoadChange, diff
 from ...domain.model.assignment import Assignment
 from ...domain.model.station import Station
 from ...domain.model.task import Task
 from ...domain.projection.balance import Balance
-from ..charts import position_ranges, time_span
+from ..charts import legend, position_ranges, time_span
+from ..charts.lens import Lens, is_plain
 from .page import Request
 
 # A sheet holds the charts of both lines, so it takes fewer positions than the line report's.
-_POSITIONS_PER_SHEET = 9
+_POSITIONS_PER_SHEET, _DETAILED_PER_SHEET = 9, 6
 
 
 class Handover(NamedTuple):
@@ -36,14 +39,28 @@ def compare_report(request: Request) -> str:
     changes = diff(old.balance, new.balance)
     lines = [line for line in (old.balance, new.balance) if line.stations]
     longer = max(lines, key=lambda line: max(line.schedules), default=new.balance)
+    is_detailed = any(Lens(line).is_detailed for line in lines)
+    most = _DETAILED_PER_SHEET if is_detailed else _POSITIONS_PER_SHEET
+    workers = list(_move_lists(changes))
     return request.render(
         request.stamp(old),
         request.stamp(new),
         diff=changes,
         span=max(map(time_span, lines), default=None),
-        ranges=position_ranges(longer, _POSITIONS_PER_SHEET) if lines else [],
-        workers=list(_move_lists(changes)),
+        ranges=position_ranges(longer, most) if lines else [],
+        long_key=not all(map(is_plain, lines)),
+        keys=_keys(changes.old, changes.new),
+        workers=workers,
+        affected=sum(max(line.copies_at(each.load.station) for line in lines) for each in workers),
     )
+
+
+def _keys(old: Balance, new: Balance) -> dict[str, Markup]:
+    """One serves both charts, unless they have different models or marks."""
+    problems = old.problems + new.problems
+    before, after = (legend(line.product, problems=problems) for line in (old, new))
+    is_shared = before == after or (is_plain(old) and is_plain(new))
+    return {"": after} if is_shared else {"Before": before, "After": after}
 
 
 def _baseline(request: Request, new: State) -> State:
@@ -54,11 +71,12 @@ def _baseline(request: Request, new: State) -> State:
 
 
 def _move_lists(changes: Diff) -> Iterator[MoveList]:
-    """Only for the workers whose tasks, order or load differ."""
+    """Only for the workers whose tasks, order, load or number differ."""
     old, new = changes.old, changes.new
     for load in changes.loads:
         before, after = _sequence(old, load.station), _sequence(new, load.station)
-        if before != after or load.old != load.new:
+        is_resized = bool(after) and old.copies_at(load.station) != new.copies_at(load.station)
+        if before != after or load.old != load.new or is_resized:
             leaving = _handovers(old, new, before, set(after))
             yield MoveList(load, leaving, _handovers(new, old, after, set(before)), after)
 
