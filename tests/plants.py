@@ -78,3 +78,10 @@ def _with_rules(product, features, random):
         lock = Lock(at._replace(side=side), random.choice((None, None, 0, 2 * ONE)))
         product = evolve(product, locks={task.id: lock})
     return product
+
+
+def described(tasks, **line):
+    """A line with a cycle of 10 s, from each task's time in seconds, or that and its fields."""
+    given = {name: each if isinstance(each, tuple) else (each, {}) for name, each in tasks.items()}
+    made = {name: Task(name, time * ONE, **fields) for name, (time, fields) in given.items()}
+    return Product(**{"unit": "s", "tasks": made, "order": tuple(made), "cycle": 10 * ONE} | line)

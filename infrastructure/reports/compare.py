@@ -58,9 +58,9 @@ def compare_report(request: Request) -> str:
 def _keys(old: Balance, new: Balance) -> dict[str, Markup]:
     """One serves both charts, unless they have different models or marks."""
     problems = old.problems + new.problems
-    before, after = (legend(line.product, problems=problems) for line in (old, new))
-    is_shared = before == after or (is_plain(old) and is_plain(new))
-    return {"": after} if is_shared else {"Before": before, "After": after}
+    after = legend(new.product, problems=problems)
+    before = after if is_plain(old) and is_plain(new) else legend(old.product, problems=problems)
+    return {"": after} if before == after else {"Before": before, "After": after}
 
 
 def _baseline(request: Request, new: State) -> State:

@@ -1,6 +1,7 @@
 """Words for what a plain line lacks: models, options, equipment, attributes and settings."""
 
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from fractions import Fraction
 
 from ...domain.model.amounts import spell_amount, spell_share
@@ -66,8 +67,10 @@ def step_tags(task: Task, product: Product) -> Iterator[str]:
         yield f"Needs {listing(task.needs, len(task.needs))}"
 
 
-def mean_quantity(number: Fraction) -> str:
-    """To two places, or to two digits of a rare part."""
+def quantity(number: Decimal | Fraction) -> str:
+    """A decimal as it is. A mean goes to two places, or to two digits for a rare part."""
+    if isinstance(number, Decimal):
+        return f"{number.normalize():,f}"
     places = next((each for each in range(2, 12) if number * 10**each >= 10), 2)
     return f"{float(number):,.{places}f}".rstrip("0").rstrip(".")
 

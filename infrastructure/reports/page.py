@@ -13,7 +13,7 @@ from ...domain.hints import Option, Remedy
 from ...domain.model.fields import notes
 from ...domain.wording import listing, shorten
 from ..templating import prepare_templates
-from .details import MODELS_ACROSS, mean_quantity, settings, task_details
+from .details import MODELS_ACROSS, quantity, settings, task_details
 
 PORTRAIT_WIDTH = 700
 """In CSS pixels, between the margins of A4, which is narrower than Letter."""
@@ -82,10 +82,10 @@ def _environment() -> Environment:
     prepare_templates(environment)
     environment.globals.update(portrait=PORTRAIT_WIDTH, models_across=MODELS_ACROSS)
     environment.filters.update(
+        labels=lambda stations, product: map(product.label, stations),
         listing=listing,
-        mean_quantity=mean_quantity,
         notes=notes,
-        quantity=lambda number: f"{number.normalize():,f}",
+        quantity=quantity,
         settings=lambda product: list(settings(product)),
         shorten=shorten,
         task_details=lambda *given: list(task_details(*given)),

@@ -1,6 +1,8 @@
 """What to restock, and where."""
 
 from collections import defaultdict
+from collections.abc import Mapping
+from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 from math import ceil
@@ -18,7 +20,7 @@ from .page import Request
 
 class PartDemand(NamedTuple):
     part: Part
-    quantity: Fraction
+    quantity: Fraction | Decimal
     """For one product: the average one, where there are models or options."""
     hourly: int | None
     tasks: list[str]
@@ -54,14 +56,16 @@ def _needs(product: Product, tasks: list[str]) -> list[PartDemand]:
         for part in product.tasks[task].parts:
             users[part.key].append(task)
     parts = total_parts(part for task in tasks for part in product.tasks[task].parts)
-    means = mean_quantities(product, map(product.tasks.__getitem__, tasks))
+    means: Mapping[tuple[str, str], Fraction | Decimal] = {p.key: p.quantity for p in parts}
+    if product.varies:
+        means = mean_quantities(product, map(product.tasks.__getitem__, tasks))
     return [
         PartDemand(part, means[part.key], _hourly(product, means[part.key]), users[part.key])
         for part in sorted(parts, key=lambda part: (not part.number, natural(part.number)))
     ]
 
 
-def _hourly(product: Product, quantity: Fraction) -> int | None:
+def _hourly(product: Product, quantity: Fraction | Decimal) -> int | None:
     if not (product.unit and product.cycle):
         return None
     return ceil(quantity * TICKS["h"] / product.cycle)

@@ -140,12 +140,14 @@ def _sheet(line: Balance, schedule: Schedule, problems: tuple[str, ...]) -> Stat
 
 def _extra_height(product: Product, schedule: Schedule, problems: tuple[str, ...]) -> float:
     """What a plain line's sheet lacks, as report.css sets it."""
+    if not (product.has_details or product.varies or product.parallel or product.station_names):
+        return 0
     facts = sum(map(bool, (schedule.copies > 1, schedule.equipment, product.caps)))
     # The marks under each row of the chart, their key, and the totals.
     marks = 16 * product.sides + 70 if product.varies else 0
     names = 30 if product.station_names else 0
     wrapped = sum(text_width(each, 12) // PORTRAIT_WIDTH for each in problems)
-    return 24 * facts + marks + names + 16 * wrapped * product.has_details
+    return 24 * facts + marks + names + 16 * wrapped
 
 
 def _tags(product: Product, step: Step) -> Iterator[str]:
