@@ -48,7 +48,8 @@ class ApartConstraint(Constraint):
         for rule in cls.of(product):
             found: dict[object, list[str]] = {}
             for here in map(placed.__getitem__, rule.tasks):
-                for place in here.stations if rule.scope == "station" else [here.position]:
+                stations = map(product.label, here.stations)
+                for place in stations if rule.scope == "station" else [here.position]:
                     found.setdefault(place, []).append(here.task)
             shared = [f"{at} has {listing(tasks)}" for at, tasks in found.items() if tasks[1:]]
             if shared:

@@ -50,7 +50,8 @@ class FixtureConstraint(Constraint):
                 rank = staffed.index(placed[tasks[0]].position) + 1
                 marks.append((at.position, rank, fixture.name(product), tasks))
             else:
-                message = f"The fixture at {at} has {name_tasks(tasks)} at {where(tasks, placed)}."
+                name, stations = fixture._named(product), where(product, tasks, placed)
+                message = f"The fixture {name}at {at} has {name_tasks(tasks)} at {stations}."
                 yield Problem(cls.kind, tasks, message)
         if product.floor and len(marks) > 1:
             marks.append((product.floor + 1, len(staffed) + 1, "the end of the floor", ()))

@@ -41,7 +41,8 @@ class GroupConstraint(Constraint):
     def violations(cls, product: Product, placed: Placed) -> Iterator[Problem]:
         for tasks in sorted(product.groups):
             if not shared_stations(tasks, placed):
-                message = f"The group of {name_tasks(tasks)} is split over {where(tasks, placed)}."
+                stations = where(product, tasks, placed)
+                message = f"The group of {name_tasks(tasks)} is split over {stations}."
                 yield Problem(cls.kind, tasks, message)
 
 
@@ -49,5 +50,5 @@ def shared_stations(tasks: Group, placed: Placed) -> set[Station]:
     return set.intersection(*(set(placed[task].stations) for task in tasks))
 
 
-def where(tasks: Group, placed: Placed) -> str:
-    return listing(sorted({placed[task].station for task in tasks}))
+def where(product: Product, tasks: Group, placed: Placed) -> str:
+    return listing(map(product.label, sorted({placed[task].station for task in tasks})))

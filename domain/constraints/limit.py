@@ -20,17 +20,17 @@ class LimitConstraint(Constraint):
 
     def name(self, product: Product) -> str:
         what = f"limit of {product.spell(self.limit)} on" if self.limit else "closing of"
-        return f"the {what} station {self.station}"
+        return f"the {what} station {product.label(self.station)}"
 
     def describe(self, product: Product) -> str:
         return (
-            f"of {product.spell(self.limit)} at {self.station}"
+            f"of {product.spell(self.limit)} at {product.label(self.station)}"
             if self.limit
-            else f"closes {self.station}"
+            else f"closes {product.label(self.station)}"
         )
 
     def row(self, product: Product) -> tuple[str, str]:
-        return f"Limit of {self.station}", product.spell(self.limit)
+        return f"Limit of {product.label(self.station)}", product.spell(self.limit)
 
     def suits(self, product: Product) -> bool:
         return bool(self.station.side) == (product.sides == 2)

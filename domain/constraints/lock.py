@@ -37,7 +37,7 @@ class LockConstraint(Constraint):
         return f"the lock of task {self.task} {self.describe(product)}"
 
     def describe(self, product: Product) -> str:
-        return f"to {spell_lock(Lock(self.station, self.start), product.unit)}"
+        return f"to {spell_lock(Lock(self.station, self.start), product.unit, product.label)}"
 
     detail = describe
 
@@ -66,7 +66,7 @@ class LockConstraint(Constraint):
             elif here.is_at(lock.station) and lock.start not in (None, here.start):
                 fault = f"it does not fit there then, and starts at {product.spell(here.start)}"
             elif not here.is_at(lock.station):
-                fault = f"it does not fit there and runs at {here.station} instead"
+                fault = f"it does not fit there and runs at {product.label(here.station)} instead"
             else:
                 continue
             message = f"Task {lock.task} is locked {lock.describe(product)}, but {fault}."

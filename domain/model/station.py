@@ -52,8 +52,9 @@ class Lock:
     start: int | None = None
 
 
-def spell_lock(lock: Lock, unit: Unit | None) -> str:
-    return f"{lock.station}" + ("" if lock.start is None else f" at {spell_time(lock.start, unit)}")
+def spell_lock(lock: Lock, unit: Unit | None, label: Callable[[Station], str] = str) -> str:
+    start = "" if lock.start is None else f" at {spell_time(lock.start, unit)}"
+    return label(lock.station) + start
 
 
 def match_station(text: str) -> re.Match[str] | None:
