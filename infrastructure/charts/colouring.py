@@ -16,9 +16,11 @@ from ...domain.model.task import Task
 from ...domain.model.value import VALUE_CLASSES, value_shares
 from ...domain.text import isolate, natural
 from ...domain.wording import count, listing, shorten
-from .svg import once_each
+from .svg import once_each, wrap_name
 
 BY_VALUE = "value"
+_LONGEST_NAME = 200
+"""In pixels, so that three entries fit in a row of the key."""
 _HUES = 9
 """As in the stylesheet. Readers cannot tell more apart, so the smallest of more are pooled."""
 
@@ -30,7 +32,7 @@ class Category(NamedTuple):
     """Its class in the stylesheet."""
 
     def spell(self, share: float) -> str:
-        return f"{isolate(shorten(self.name, 40))} {share:.0%}"
+        return spell_portion(self.name, share)
 
 
 class Colouring:
@@ -77,6 +79,11 @@ class Colouring:
         tasks = self._product.tasks.values()
         twice = [task for task in tasks if task.side == "B" and self._product.sides == 2]
         return self.shares([*tasks, *twice], model)
+
+
+def spell_portion(name: str, share: float) -> str:
+    """For a key or a tooltip."""
+    return f"{isolate(wrap_name(name, _LONGEST_NAME, 1)[0], name)}: {share:.0%}"
 
 
 def time_in(product: Product, task: Task, model: str | None) -> int:
@@ -135,7 +142,7 @@ def _by_attribute(product: Product, attribute: str) -> dict[str, Category]:
         is_shared = sum(other[0].upper() == name[0].upper() for other in largest) > 1
         letters = [*(initials if is_shared else ()), *name.upper(), *ascii_uppercase]
         taken = {each.letter for each in found.values()}
-        letter = next(each for each in letters if each.isalnum() and each not in taken)
+        letter = next(each for each in letters if each.isalpha() and each not in taken)
         found[name] = Category(name, letter, f"hue-{len(found) + 1}")
     pooled = Category(count(len(names) - len(found), "other"), "+", "pooled")
     return found | {name: pooled for name in names if name not in found}

@@ -8,9 +8,7 @@ from markupsafe import Markup
 
 from ...domain.constraints.base import Problem
 from ...domain.model.product import Product
-from ...domain.text import isolate
-from ...domain.wording import shorten
-from .colouring import Category, find_colouring
+from .colouring import Category, find_colouring, spell_portion
 from .marks import MOST_SHAPES, arrow, model_range, model_shape
 from .stations import hatching
 from .svg import WIDTH, chart, element, line, once_each, rect, text, text_width
@@ -97,7 +95,7 @@ def _models(product: Product) -> Iterator[_Sample]:
         yield partial(_shape, 0), "The longest"
         return
     for index, (name, share) in enumerate(product.mix.shares.items()):
-        label = f"{isolate(shorten(name, 40))} {share:.0%}" if name else "With every option"
+        label = spell_portion(name, share) if name else "With every option"
         yield partial(_shape, index), label
 
 

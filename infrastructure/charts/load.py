@@ -121,7 +121,7 @@ def _ceilings(balance: Balance, cycle: int, axis: _Axis, right: float) -> Iterat
 class _Columns:
     def __init__(self, lens: Lens, column: float) -> None:
         self._lens, self._column, self._width = lens, column, column - 2 * _GAP
-        self._marks = min(marks_breadth(lens.product), self._width * 0.4) * lens.marks_models
+        self._marks = min(marks_breadth(lens.product), self._width / 3) * lens.marks_models
         names = lens.product.station_names
         wraps = any(name_lines(lens.balance, at, column - 2, 2)[0][1:] for at in names)
         self._name_rows = 1 + wraps

@@ -61,6 +61,11 @@ def chart(kind: str, label: str, width: float, height: float, content: Iterable[
     )
 
 
+def height_of(drawn: Markup) -> int:
+    """Of a `chart`."""
+    return int(str(drawn).partition(' height="')[2].partition('"')[0])
+
+
 def notice(kind: str, message: str, width: int = WIDTH) -> Markup:
     """What stands in for a chart that has nothing to show."""
     return chart(kind, message, width, 48, [text(width / 2, 24, message, "note middle")])

@@ -13,6 +13,7 @@ from ...domain.model.task import Task
 from ...domain.projection.balance import Balance
 from ..charts import legend, position_ranges, time_span
 from ..charts.lens import Lens, is_plain
+from ..charts.svg import height_of
 from .page import Request
 
 # A sheet holds the charts of both lines, so it takes fewer positions than the line report's.
@@ -49,7 +50,8 @@ def compare_report(request: Request) -> str:
         span=max(map(time_span, lines), default=None),
         ranges=position_ranges(longer, most) if lines else [],
         long_key=not all(map(is_plain, lines)),
-        keys=_keys(changes.old, changes.new),
+        keys=(keys := _keys(changes.old, changes.new)),
+        key_height=sum(map(height_of, keys.values())),
         workers=workers,
         affected=sum(max(line.copies_at(each.load.station) for line in lines) for each in workers),
     )

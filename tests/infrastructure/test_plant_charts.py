@@ -75,7 +75,7 @@ def test_the_stack_is_the_mean_and_the_models_are_marked_against_the_cycle_and_t
     base, sport = map(mark_level, of_class(chart, "model"))
     assert sport == level(chart, "peak") < level(chart, "cycle") < base
     assert not of_class(chart, "late")
-    assert {"Base 75%", "Sport 25%"} <= {*texts(ElementTree.fromstring(charts.legend(MIXED)))}
+    assert {"Base: 75%", "Sport: 25%"} <= {*texts(ElementTree.fromstring(charts.legend(MIXED)))}
 
 
 def test_one_model_is_drawn_alone_and_is_held_to_the_peak():
@@ -115,7 +115,7 @@ def test_a_split_task_has_a_lettered_band_for_each_class_of_value():
     assert (texts(a), texts(b)) == (["V", "W", "a"], ["?", "b"])
     assert "V 60% · W 20% · ? 20%" in texts(chart)
     key = texts(ElementTree.fromstring(charts.legend(product, colour_by="value")))
-    assert key == ["V", "Value-adding 60%", "W", "Waste 20%", "?", "Unclassed 20%"]
+    assert key == ["V", "Value-adding: 60%", "W", "Waste: 20%", "?", "Unclassed: 20%"]
 
 
 def test_the_smallest_of_many_categories_are_pooled_and_no_two_share_a_letter():
@@ -124,7 +124,7 @@ def test_the_smallest_of_many_categories_are_pooled_and_no_two_share_a_letter():
     }
     product = described(tasks, cycle=99 * ONE)
     key = texts(ElementTree.fromstring(charts.legend(product, colour_by="ZONE")))
-    assert (len({*key[::2]}), key[1], key[-1]) == (10, "Zone 4 5%", "3 others 8%")
+    assert (len({*key[::2]}), key[1], key[-1]) == (10, "Zone 4: 5%", "3 others: 8%")
     assert charts.colour_choices(product) == ["zone"]
 
 
