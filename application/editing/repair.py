@@ -23,7 +23,7 @@ from ...domain.solving.repair.seats import compile_for_repair
 from ...domain.solving.repair.strategy import HUGE_LINE, SUPPORTS, Repairer
 
 # A person is waiting, and a question that the optimiser settles at all it mostly settles at once.
-_SECONDS_TO_SAVE_A_STATION = 1.0
+_SECONDS_TO_SAVE_A_WORKER = 1.0
 _SECONDS_TO_CLEAR_A_CONSTRAINT = 1.0
 _MOST_TASKS_TO_REPLAN = 300
 """On a longer line, the optimiser's answer cannot be pulled back: nearly every task would move."""
@@ -59,7 +59,7 @@ def repair(
 
     repairer = Repairer(instance, before, budget.seed)
     repairer.mend(lambda: fallback.seconds_left() <= budget.time_limit / 2)
-    own = repairer.stations
+    own = repairer.workers
     if own is None:
         is_huge = len(product.tasks) > HUGE_LINE
         first = Repair(None) if is_huge else fallback.any_line(product, pinned)
@@ -67,12 +67,12 @@ def repair(
             return first
         repairer.adopt(first.schedule)
     may_replan = len(product.tasks) <= _MOST_TASKS_TO_REPLAN
-    if may_replan and repairer.stations and repairer.stations > repairer.enough:
-        goal = Goal(stations=repairer.stations - 1)
-        found = fallback.solve(product, pinned, _SECONDS_TO_SAVE_A_STATION, goal, repairer.enough)
+    if may_replan and repairer.workers and repairer.workers > repairer.enough:
+        goal = Goal(stations=repairer.workers - 1)
+        found = fallback.solve(product, pinned, _SECONDS_TO_SAVE_A_WORKER, goal, repairer.enough)
         if found.schedule:
             repairer.adopt(found.schedule)
-    if repairer.stations != own:
+    if repairer.workers != own:
         repairer.try_harder(lambda: fallback.seconds_left() <= budget.time_limit / 4)
     repairer.pull_back(lambda: not fallback.seconds_left())
     return Repair(repairer.schedule())
@@ -96,7 +96,7 @@ class _Fallback:
         goal: Goal = Goal(),
         enough: float = inf,
     ) -> Solution:
-        """The search ends at the first line that has no more than `enough` stations."""
+        """The search ends at the first line that has no more than `enough` workers."""
         reserve = max(self.seconds_left() - seconds, 0)
         content = False
 

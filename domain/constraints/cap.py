@@ -42,7 +42,7 @@ class CapConstraint(Constraint):
         if amounts := self.amounts(product):
             whole = lcm(*(each.as_integer_ratio()[1] for each in amounts.values()))
             scaled = {number[task]: int(amount * whole) for task, amount in amounts.items()}
-            yield Resource(scaled, int(self.most * whole))
+            yield Resource(scaled, int(self.most * whole), name=self.capped, unit=whole)
 
     @classmethod
     def violations(cls, product: Product, placed: Placed) -> Iterator[Problem]:

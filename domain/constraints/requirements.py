@@ -83,6 +83,9 @@ class Resource(Restriction):
     amounts: Mapping[int, int]
     capacity: int
     scope: Scope = "station"
+    name: str = ""
+    unit: int = 1
+    """So many of the amounts make one of what is named."""
 
     @property
     def fewest_places(self) -> int:

@@ -7,32 +7,36 @@ from ...constraints.requirements import Anchor, Requirement
 from ...model.station import Station
 from ...model.task import SIDE_NAMES
 from ..instance.instance import Instance
+from .measures import Measure
 from .proof import Proof, proof
 
 
-def anchor_proofs(instance: Instance) -> Iterator[Proof]:
+def anchor_proofs(instance: Instance, measure: Measure) -> Iterator[Proof]:
     first_of: dict[int, Anchor] = {}
     for anchor in instance.rules.anchors:
-        if reason := _fault(instance, anchor):
+        if reason := _fault(instance, anchor) or _overrun(measure, anchor):
             yield proof(instance, [anchor], reason)
         other = first_of.setdefault(anchor.task, anchor)
-        if not set(_choices(instance, anchor)) & set(_choices(instance, other)):
+        if not set(choices(instance, anchor)) & set(choices(instance, other)):
             yield proof(instance, [other, anchor], "a task has only one station")
 
 
-def station_proofs(instance: Instance) -> Iterator[Proof]:
+def station_proofs(instance: Instance, measure: Measure) -> Iterator[Proof]:
     """Anchors, with the ties that they bring along, that ask too much of one worker."""
-    product, cycle = instance.product, instance.product.cycle
+    product = instance.product
     for station, anchors, causes, tasks in anchored_stations(instance):
-        yield from _overlaps(instance, station, anchors)
-        work, limit = sum(instance.times[task] for task in tasks), product.limits.get(station)
-        load = f"{instance.name(tasks)} would give station {station} {product.spell(work)} of work"
+        yield from _overlaps(instance, measure, station, anchors)
+        work, copies, name = measure.total(tasks), measure.copies(tasks), product.label(station)
+        limit, spelt = product.limits.get(station), f"{measure.spell(work)} of work{measure.whose}"
+        load = f"{instance.name(tasks)} would give station {name} {spelt}"
         if limit == 0:
-            yield proof(instance, anchors, f"station {station} is closed")
-        elif limit is not None and work > limit:
-            yield proof(instance, causes, f"{load}, over its limit of {product.spell(limit, work)}")
-        elif cycle is not None and work > cycle:
-            yield proof(instance, causes, f"{load}, in a cycle of {product.spell(cycle, work)}")
+            yield proof(instance, anchors, f"station {name} is closed")
+        elif limit and measure.holds_limits and work > (most := limit * copies * measure.scale):
+            yield proof(instance, causes, f"{load}, over its limit of {measure.spell(most, work)}")
+        elif measure.exceeds(work, copies):
+            yield proof(
+                instance, causes, f"{load}, in {measure.spell_room(copies, work, 'a cycle')}"
+            )
 
 
 def anchored_stations(
@@ -43,7 +47,7 @@ def anchored_stations(
     set_of = {task: each for each in rules.station_sets for task in each.tasks}
     held: dict[Station, list[Anchor]] = {}
     for anchor in rules.anchors:
-        stations = _choices(instance, anchor)
+        stations = choices(instance, anchor)
         for station in stations if len(stations) == instance.workers[anchor.task] else ():
             held.setdefault(station, []).append(anchor)
     for station, anchors in held.items():
@@ -54,7 +58,7 @@ def anchored_stations(
 
 
 def _fault(instance: Instance, anchor: Anchor) -> str | None:
-    product, side = instance.product, instance.rules.task_sides[anchor.task]
+    side = instance.rules.task_sides[anchor.task]
     if instance.sides == 1:
         if anchor.side:
             return "the line has only one side"
@@ -62,14 +66,18 @@ def _fault(instance: Instance, anchor: Anchor) -> str | None:
         return "the line has two sides, and it names neither"
     elif side in "LR" and anchor.side not in ("", side):
         return f"{instance.name([anchor.task])} is done on the {SIDE_NAMES[side]}"
-    finish = (anchor.start or 0) + instance.times[anchor.task]
-    if product.cycle and finish > product.cycle:
-        cycle = product.spell(product.cycle, finish)
-        return f"the task would finish at {product.spell(finish)}, past the cycle time of {cycle}"
     return None
 
 
-def _choices(instance: Instance, anchor: Anchor) -> list[Station]:
+def _overrun(measure: Measure, anchor: Anchor) -> str | None:
+    finish = (measure.start(anchor.task, anchor.start) or 0) + measure.times[anchor.task]
+    if not measure.exceeds(finish, measure.most_copies):
+        return None
+    room = measure.spell_room(measure.most_copies, finish)
+    return f"the task would finish at {measure.spell(finish)}{measure.whose}, past {room}"
+
+
+def choices(instance: Instance, anchor: Anchor) -> list[Station]:
     """The stations that the task might keep busy."""
     if instance.sides == 1:
         return [Station(anchor.position)]
@@ -78,14 +86,16 @@ def _choices(instance: Instance, anchor: Anchor) -> list[Station]:
     return [Station(anchor.position, each) for each in sides]
 
 
-def _overlaps(instance: Instance, station: Station, anchors: Sequence[Anchor]) -> Iterator[Proof]:
-    spans = [(a.start, a.start + instance.times[a.task], a) for a in anchors if a.start is not None]
+def _overlaps(
+    instance: Instance, measure: Measure, station: Station, anchors: Sequence[Anchor]
+) -> Iterator[Proof]:
+    starts = ((measure.start(a.task, a.start), a) for a in anchors)
+    spans = [(at, at + measure.times[a.task], a) for at, a in starts if at is not None]
     spans.sort(key=lambda span: span[:2])
     for (_, finish, first), (start, _, second) in combinations(spans, 2):
         if start < finish:
-            until = instance.product.spell(finish, start)
-            reason = (
-                f"{instance.name([first.task])} runs until {until}, "
-                f"so it overlaps {instance.name([second.task])} at {station}"
-            )
+            task, other = instance.name([first.task]), instance.name([second.task])
+            until = measure.spell(finish, start) + measure.whose
+            name = instance.product.label(station)
+            reason = f"{task} runs until {until}, so it overlaps {other} at {name}"
             yield proof(instance, [first, second], reason)

@@ -8,28 +8,27 @@ from ...model.precedence import find_path, spell_path
 from ...model.task import SIDE_NAMES
 from ..instance.instance import Instance
 from ..instance.rules import StationSet
+from .measures import Measure
 from .proof import Proof, proof
 
 
-def station_set_proofs(instance: Instance) -> Iterator[Proof]:
-    product, rules = instance.product, instance.rules
+def station_set_proofs(instance: Instance, measure: Measure) -> Iterator[Proof]:
+    rules = instance.rules
     for tie in rules.fixtures:
         if rules.floor and tie.location > rules.floor.locations:
             yield proof(instance, [tie], f"the floor ends at location {rules.floor.locations}")
         if tie.side and instance.sides == 1:
             yield proof(instance, [tie], "the line has only one side")
     for each in rules.station_sets:
-        work, whose = (
-            sum(instance.times[t] for t in each.tasks),
-            "their" if each.ties[1:] else "its",
-        )
-        if product.cycle and work > product.cycle:
-            yield proof(instance, each.ties, f"{whose} tasks total {_too_long(instance, work)}")
+        work, copies = measure.total(each.tasks), measure.copies(each.tasks)
+        if measure.exceeds(work, copies):
+            total = f"tasks total {measure.too_long(work, copies)}"
+            yield proof(instance, each.ties, f"{'their' if each.ties[1:] else 'its'} {total}")
         if len(sides := _sides(instance, each)) > 1:
             yield proof(instance, each.ties, f"{sides['L']}, but {sides['R']}")
 
 
-def block_proofs(instance: Instance) -> Iterator[Proof]:
+def block_proofs(instance: Instance, measure: Measure) -> Iterator[Proof]:
     """Ties pull the tasks that come between their members into the same position."""
     for block, ties in tied_blocks(instance):
         places = {a.position: a for a in instance.rules.anchors if a.task in block}
@@ -38,7 +37,7 @@ def block_proofs(instance: Instance) -> Iterator[Proof]:
         elif len(places) > 1:
             reason = f"{instance.name(a.task for a in places.values())} must share a position"
             yield proof(instance, [*ties, *places.values()], reason)
-        elif excess := _excess(instance, block):
+        elif excess := _excess(instance, measure, block):
             yield proof(
                 instance, ties, f"{instance.name(block)} must share a position, and {excess}"
             )
@@ -52,11 +51,6 @@ def tied_blocks(instance: Instance) -> Iterator[tuple[tuple[int, ...], list[Tie]
     for block in instance.rules.blocks if instance.rules.lags else ():
         if ties := [tie for task in block for tie in ties_of.get(task, ())]:
             yield block, ties
-
-
-def _too_long(instance: Instance, time: int) -> str:
-    spell, cycle = instance.product.spell, instance.product.cycle or 0
-    return f"{spell(time)}, more than the cycle time of {spell(cycle, time)}"
 
 
 def _sides(instance: Instance, together: StationSet) -> dict[str, str]:
@@ -89,28 +83,28 @@ def _against_the_floor(instance: Instance, ties: Sequence[Tie]) -> Proof:
     return proof(instance, ties, "their tasks cannot follow the order of the floor")
 
 
-def _excess(instance: Instance, block: tuple[int, ...]) -> str | None:
+def _excess(instance: Instance, measure: Measure, block: tuple[int, ...]) -> str | None:
     """Why one position cannot hold these tasks."""
-    times, cycle = instance.times, instance.product.cycle
-    if cycle is None:
+    times, copies = measure.times, measure.copies(block)
+    if instance.product.cycle is None:
         return None
     work = sum(times[task] * instance.workers[task] for task in block)
-    if work > instance.sides * cycle:
-        workers = "" if instance.sides == 1 else " gives two workers"
-        return f"they total {_too_long(instance, work)}{workers}"
+    if work > instance.sides * measure.room(copies):
+        both = " gives two workers" if copies == 1 else " on each side"
+        return f"they total {measure.too_long(work, copies)}{both * (instance.sides == 2)}"
 
     finish: dict[int, int] = {}
     for task in block:
         earlier = (finish.get(before, 0) for before in instance.network.predecessors[task])
         finish[task] = max(earlier, default=0) + times[task]
-    if (chain := max(finish.values())) > cycle:
-        return f"their precedences take {_too_long(instance, chain)}"
+    if measure.is_timed and measure.exceeds(chain := max(finish.values()), copies):
+        return f"their precedences take {measure.too_long(chain, copies)}"
 
     for side, name in (("L", "left"), ("R", "right")):
         here = {task for task in block if instance.rules.task_sides[task] in (side, "B")}
         for each in instance.rules.station_sets:
             if each.tasks[0] in finish and side in _sides(instance, each):
                 here.update(each.tasks)
-        if (work := sum(times[task] for task in here)) > cycle:
-            return f"those on the {name} total {_too_long(instance, work)}"
+        if measure.exceeds(work := measure.total(here), copies):
+            return f"those on the {name} total {measure.too_long(work, copies)}"
     return None

@@ -115,7 +115,6 @@ def _extended(chain: _Chain, move: Neighbour, serial: int) -> _Chain:
 def _ways_home(seating: Seating, task: int) -> Iterator[Changes]:
     rules = seating.rules
     for home in rules.homes[task] if task in seating.moved else ():
-        position, worker = divmod(home, rules.width)
-        is_allowed = worker in rules.sides[task] and rules.may_take(task, position)
+        is_allowed = home % rules.width in rules.sides[task] and rules.may_take(task, home)
         if is_allowed and (changes := shift(seating, task, home, _MOST_FOLLOWERS)):
             yield changes

@@ -10,7 +10,7 @@ def insert_positions(seating: Seating, most: int) -> bool:
     rules, seats, width = seating.rules, seating.seats, seating.width
 
     def apply(changes: Changes | None) -> bool:
-        if changes is None or not all(rules.may_take(t, changes[t] // width) for t in changes):
+        if changes is None or not all(rules.may_take(t, changes[t]) for t in changes):
             return False
         seating.apply(changes)
         return True

@@ -5,7 +5,9 @@ from collections.abc import Container, Iterator, Mapping, Sequence
 from itertools import count
 from random import Random
 
+from ..instance.bitset import ascending
 from .seating import Changes, Seating
+from .side_effects import SideEffects
 
 Neighbour = tuple[float, int, Changes]
 """The change in strain at best, the change in the number of moved tasks, and the new seats."""
@@ -20,6 +22,7 @@ _NEARBY = 7
 """A task is offered to so many positions either way, which on most lines is all of them, and to the
 `_ROOMY` lightest further off. So a step costs the same on a long line."""
 _ROOMY = 4
+_NO_ROOMS: Mapping[int, int] = {}
 
 
 def shift(seating: Seating, task: int, seat: int, most: int) -> dict[int, int] | None:
@@ -36,6 +39,8 @@ def shift(seating: Seating, task: int, seat: int, most: int) -> dict[int, int] |
         for other, gap in links[leader]:
             position = reached + gap * direction
             if (changes.get(other, seats[other]) // width - position) * direction < 0:
+                if other in rules.stops:
+                    position = rules.next_stop(other, position, direction)
                 follows = width * position + seats[other] % width
                 if len(sides := rules.sides[other]) > 1:
                     follows = _best_seat(seating, other, follows, sides)
@@ -50,6 +55,9 @@ def shift(seating: Seating, task: int, seat: int, most: int) -> dict[int, int] |
 def _best_seat(seating: Seating, task: int, seat: int, sides: Sequence[int]) -> int:
     """A follower keeps its side, unless another is its home or saves opening a station."""
     first, homes, crews = seat - seat % seating.width, seating.rules.homes[task], seating.crews
+    if equipped := seating.rules.equipped.get(task):
+        sides = [side for side in sides if first + side in equipped]
+        seat = seat if seat in equipped else first + sides[0]
     for side in sides:
         other = first + side
         if other != seat and (other in homes or (seat not in crews and other in crews)):
@@ -69,11 +77,12 @@ class Neighbourhood:
     ) -> None:
         self.seating, self.rules = seating, seating.rules
         self.strain, self.weights, self.frozen = strain, weights, frozen
-        self._width, overuse = seating.width, seating.overuse
-        self._for_time = {
-            s: p - overuse.get(s, 0) for s, p in strain.items() if p != overuse.get(s)
-        }
-        """The strain that guesses go by. What a move does to the resources is added exactly."""
+        self._width = seating.width
+        self._for_time = seating.late
+        """The strain that guesses go by. A move's side effects are added to them."""
+        self._culprits: Container[int] = ()
+        """The tasks that the seat in hand is strained by, other than for their time."""
+        self._is_over_peak = False
         self._positions = seating.positions()
         self._rooms: dict[int, int] = {}
         self._windows: dict[int, tuple[int, int]] = {}
@@ -88,9 +97,11 @@ class Neighbourhood:
     def moves(self, seat: int, random: Random) -> list[Neighbour]:
         seating, rules = self.seating, self.rules
         tasks = seating.tasks_at(seat)
-        if seat not in self._for_time:
-            tasks = [rules.mates[task][0] for task in tasks if task in rules.resources.used_by]
-        elif self._room(seat) >= 0:
+        culprits = [*dict.fromkeys(rules.mates[t][0] for t in ascending(seating.culprits(seat)))]
+        self._culprits, self._is_over_peak = {*culprits}, seat in seating.overuse and not culprits
+        if culprits:
+            tasks = [*dict.fromkeys(culprits + tasks)] if seat in self._for_time else culprits
+        if seat in self._for_time and self._room(seat) >= 0:
             # The trouble is waiting, which the other workers' tasks can cause.
             others = (other for other in rules.at(seat // self._width) if other != seat)
             tasks += [t for other in others for t in seating.tasks_at(other) if t not in tasks]
@@ -104,7 +115,11 @@ class Neighbourhood:
         if seat in seating.surplus:
             found += self._fixture_moves(nearby)
         seating.work += 20 + len(self._positions) // 4 + 5 * len(tasks) + len(found)
-        return [*map(self._with_resources, found)] if rules.resources.users else found
+        if not (rules.gauges.usage or rules.scarce):
+            return found
+        added = SideEffects(seating, self.weights).of
+        seating.work += len(found)
+        return [(strain + added(changes), moved, changes) for strain, moved, changes in found]
 
     def _nearby(self, position: int) -> list[int]:
         """The nearest staffed positions, and the empty ones up to the first with no limit."""
@@ -130,16 +145,20 @@ class Neighbourhood:
         if len(self._positions) > _NEARBY:
             roomy = (seat // width for seat in self._roomiest if low <= seat // width <= high)
             positions.update(position for position, _ in zip(roomy, range(_ROOMY), strict=False))
-        alone = task not in rules.tied and rules.workers[task] == 1
+        for tasks, _ in rules.scarce:
+            if tasks >> task & 1:
+                positions.update(seating.seats[other] // width for other in ascending(tasks))
+        equipped = rules.equipped.get(task)
+        alone = task not in rules.tied and rules.workers[task] == 1 and task not in rules.long
         # No other task's move can part two that must be apart, so theirs may drag more along.
-        most = _MOST_FOR_A_RESOURCE if self._is_overusing(task) else _MOST_FOLLOWERS
+        most = _MOST_FOR_A_RESOURCE if task in self._culprits else _MOST_FOLLOWERS
         first, last, sides = rules.first[task], rules.last[task], rules.sides[task]
-        for position in positions:
+        for position in rules.stops.get(task, positions):
             if not first <= position <= last:
                 continue
             for side in sides:
                 seat = width * position + side
-                if seat == here or seat in rules.closed:
+                if seat == here or seat in rules.closed or (equipped and seat not in equipped):
                     continue
                 if alone and low <= position <= high:
                     yield from self._simple_moves(task, here, seat)
@@ -164,8 +183,8 @@ class Neighbourhood:
         stays = 0 if emptied else weight_here * price(-room_here - time[task])
         arrives = weight_there * price(time[task] - room_there)
         yield stays + arrives - relief, moved, {task: seat}
-        # To be rid of a resource, an exchange for a task of any length may do.
-        any_partner = self._is_overusing(task)
+        # To be rid of a resource or a peak, an exchange for a task of any length may do.
+        any_partner = self._is_over_peak or task in self._culprits
         if not (arrives or any_partner):
             return
         for other in self._partners_at(seat, here):
@@ -185,7 +204,11 @@ class Neighbourhood:
             rules, found = self.rules, []
             for task in self.seating.tasks_at(seat)[: 2 * _MOST_TASKS]:
                 if here % self._width in rules.sides[task] and not (
-                    task in rules.tied or rules.workers[task] > 1 or task in self.frozen
+                    task in rules.tied
+                    or rules.workers[task] > 1
+                    or task in self.frozen
+                    or task in rules.long
+                    or (task in rules.equipped and here not in rules.equipped[task])
                 ):
                     low, high = self._window(task)
                     if low <= here // self._width <= high:
@@ -200,12 +223,11 @@ class Neighbourhood:
         saving = sum(map(self._weighted, seating.surplus))
         for task in seating.cramped:
             for position in nearby:
-                if task not in self.frozen and rules.may_take(task, position):
-                    for side in rules.sides[task]:
-                        seat = self._width * position + side
-                        if changes := shift(seating, task, seat, len(rules.tasks)):
-                            strain, moved, _ = self._judge(changes)
-                            yield strain - saving, moved, changes
+                for seat in (self._width * position + side for side in rules.sides[task]):
+                    is_free = task not in self.frozen and rules.may_take(task, seat)
+                    if is_free and (changes := shift(seating, task, seat, len(rules.tasks))):
+                        strain, moved, _ = self._judge(changes)
+                        yield strain - saving, moved, changes
 
     def _judge(self, changes: Changes) -> Neighbour:
         rules, seating = self.rules, self.seating
@@ -219,37 +241,31 @@ class Neighbourhood:
             for offset in range(1, workers[task]) if workers[task] > 1 else ():
                 added[here + offset] = added.get(here + offset, 0) - time
                 added[seat + offset] = added.get(seat + offset, 0) + time
-        strain = 0.0
+        strain, rooms = 0.0, _NO_ROOMS
+        if rules.long and (copies := seating.copies_after(changes)):
+            strain, rooms = self._resized(copies, added)
         for seat, time in added.items():
             if time > 0 or seating.loads.get(seat, 0) + time:
-                strain += self.weights.get(seat, 1) * seating.price(time - self._room(seat))
+                room = rooms[seat] if seat in rooms else self._room(seat)
+                strain += self.weights.get(seat, 1) * seating.price(time - room)
             if seat in self._for_time:
                 strain -= self._weighted(seat)
             if self._waiting:
                 strain -= self._waiting_beside(seat, added)
         return strain, moved, changes
 
-    def _with_resources(self, move: Neighbour) -> Neighbour:
-        rules, seating, (strain, moved, changes) = self.rules, self.seating, move
-        crews: dict[int, list[int]] = {}
-        for task in changes.keys() & rules.resources.used_by.keys():
-            for seat in (
-                *rules.taken(task, seating.seats[task]),
-                *rules.taken(task, changes[task]),
-            ):
-                position, worker = divmod(seat, self._width)
-                crews.setdefault(position, [*seating.crews_at(position)])[worker] ^= 1 << task
-        for position, after in crews.items():
-            seating.work += 2
-            for seat, price in zip(rules.at(position), rules.resources.overuse(after), strict=True):
-                strain += self.weights.get(seat, 1) * (price - seating.overuse.get(seat, 0))
-        return strain, moved, changes
-
-    def _is_overusing(self, task: int) -> bool:
-        return (
-            task in self.rules.resources.used_by
-            and self.seating.seats[task] in self.seating.overuse
-        )
+    def _resized(
+        self, copies: Mapping[int, int], added: dict[int, int]
+    ) -> tuple[float, dict[int, int]]:
+        """The price of the workers that new copies take, and their seats' rooms. Adds the seats."""
+        seating, loads = self.seating, self.seating.loads
+        rooms = {s: self.rules.capacity(s, n) - loads.get(s, 0) for s, n in copies.items()}
+        hired = -seating.staff(copies.keys() & loads.keys() - seating.surplus) - seating.vacancies
+        for seat, workers in copies.items():
+            hired += workers * bool(loads.get(seat, 0) + added.setdefault(seat, 0))
+        if hired < 0:
+            return -sum(map(self._weighted, seating.surplus - copies.keys())), rooms
+        return hired * seating.price(self.rules.cycle), rooms
 
     def _weighted(self, seat: int) -> float:
         return self.weights.get(seat, 1) * self._for_time.get(seat, 0)

@@ -2,7 +2,8 @@
 
 On a full line, work has to be handed on through many stations, each of which must be filled almost
 exactly. Single moves rarely find such exchanges; a small knapsack for each station does.
-With one worker at a position, a seat is the position's number.
+With one worker at a position, a seat is the position's number. A task that makes its position
+parallel stays where it is, so that each station's room is known beforehand.
 
 The sizes below bound the work at each station, so that a refill's cost is linear in the line.
 """
@@ -12,7 +13,7 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate, count, islice
 from typing import NamedTuple
 
-from ..instance.bitset import ascending, mask_of
+from ..instance.bitset import ascending
 from ..instance.rules import CLOSED
 from .effort import Effort
 from .seating import Seating
@@ -64,11 +65,12 @@ class Refill:
         behind = rules.predecessors if direction > 0 else rules.successors
         self.needs = [sum(bit[other] for other in behind[task]) for task in self.tasks]
         self.time = [rules.time[task] for task in self.tasks]
-        self.users = sum(bit[task] for task in rules.resources.used_by)
+        self.usage = [rules.gauges.usage.get(task, 0) for task in self.tasks]
+        self.equipped = [rules.equipped.get(task) for task in self.tasks]
         self.everything = (1 << len(seats)) - 1
 
         first, last = list(rules.first), list(rules.last)
-        for task in rules.tied:
+        for task in (*rules.tied, *rules.long):
             first[task] = last[task] = seats[task]
         opens, closes = (rules.spread(first, 1), rules.spread(last, -1))[::direction]
         self.opens = [direction * opens[task] for task in self.tasks]
@@ -115,7 +117,7 @@ class Refill:
         seating.strain()
         staffed = [seat for seat in seating.crews if seating.capacity(seat) != CLOSED]
         empty = (place for place in self._open_places(0) if place not in seating.crews)
-        spare = islice(empty, max(seating.allowed - len(staffed), not staffed))
+        spare = islice(empty, max(seating.allowed - seating.staff(staffed), not staffed))
         return sorted(self.direction * position for position in [*staffed, *spare])
 
     def _open_places(self, after: int) -> Iterator[int]:
@@ -153,31 +155,29 @@ class Refill:
         self, placed: int, place: int, due: int, at_home: int, early: int
     ) -> list[tuple[int, int]]:
         """The fullest loads for a station, each with its time, for each number of moves."""
-        capacity = self._capacity(place)
-        loads = [(0, 0, 0)]
+        capacity, copies = self._capacity(place), self.seating.copies(abs(place))
+        overuse, loads = self.seating.rules.gauges.overuse, [(0, 0, 0, 0)]
         for task in self._candidates(placed, place, due | at_home):
             bit, time, needs = 1 << task, self.time[task], self.needs[task] & ~placed
             # A move costs 3. Handing on a task that has moved already only delays it, and costs 1.
             take, leave = 3 * bool(early & bit), 3 if at_home & bit else 0 if early & bit else 1
+            usage = self.usage[task]
             taken = [
-                (cost + take, load | bit, total + time)
-                for cost, load, total in loads
+                (cost + take, load | bit, total + time, reading + usage)
+                for cost, load, total, reading in loads
                 if total + time <= capacity and load & needs == needs
             ]
-            if self.users & bit:
-                taken = [each for each in taken if self._is_within_resources(each[1])]
-            left = [] if due & bit else [(cost + leave, load, total) for cost, load, total in loads]
+            if usage:
+                taken = [each for each in taken if not overuse(each[3], 0, copies)]
+                self.seating.work += len(taken) // 4
+            left = [] if due & bit else [(c + leave, load, t, r) for c, load, t, r in loads]
             loads = sorted(taken + left)[: _LOADS * self.breadth]
             self.seating.work += len(loads) // 4
         fullest: dict[int, tuple[int, int]] = {}
-        for cost, load, total in loads:
+        for cost, load, total, _ in loads:
             if not due & ~placed & ~load and total >= fullest.get(cost, (0, 0))[1]:
                 fullest[cost] = load, total
         return list(fullest.values())
-
-    def _is_within_resources(self, load: int) -> bool:
-        crew = mask_of(self.tasks[task] for task in ascending(load & self.users))
-        return not any(self.seating.rules.resources.overuse([crew]))
 
     def _candidates(self, placed: int, place: int, wanted: int) -> Iterator[int]:
         """The station's own tasks, with a few that were carried here and a few from further on."""
@@ -189,6 +189,8 @@ class Refill:
                 return
             if self.needs[task] & ~placed or self.opens[task] > place:
                 continue
+            if (equipped := self.equipped[task]) and abs(place) not in equipped:
+                continue
             if is_ahead and not wanted >> task & 1:
                 borrowed += 1
             elif self.now[task] < place and not wanted >> task & 1:
@@ -199,8 +201,7 @@ class Refill:
             yield task
 
     def _capacity(self, place: int) -> int:
-        rules = self.seating.rules
-        return rules.limits.get(abs(place), rules.cycle)
+        return self.seating.rules.capacity(abs(place), self.seating.copies(abs(place)))
 
     def _seats(self, front: _Front, places: list[int]) -> dict[int, int]:
         seats = {}

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from attrs import evolve
 
-from ...projection.first_fit import first_fit
+from ...projection.balance import balance
 from .seats import Seats
 
 _MOST_MEETINGS = 10
@@ -37,7 +37,7 @@ def starting_seats(rules: Seats) -> Iterator[list[int]]:
 
 def _reflowed_seats(rules: Seats) -> list[int]:
     """First Fit, with every task at home that can be. It may break locks and groups."""
-    placed = first_fit(evolve(rules.instance.product, homes=rules.reference), rules.cycle)
+    placed = balance(evolve(rules.instance.product, homes=rules.reference)).assignments
     return [rules.seat(*placed[task][1:3]) for task in rules.instance.ids]
 
 
@@ -70,6 +70,8 @@ def _choose_sides(
     seats = []
     for task, position in enumerate(positions):
         sides, mates = rules.sides[task], rules.mates[task]
+        if task in rules.equipped:
+            sides = tuple(s for s in sides if rules.width * position + s in rules.equipped[task])
         if len(sides) > 1:
             votes = [wanted[mate] % rules.width for mate in mates]
             sides = tuple(sorted(sides, key=votes.count, reverse=True))

@@ -6,7 +6,19 @@ from math import inf
 from random import Random
 from typing import NamedTuple
 
-from ...constraints.requirements import Allowance, Anchor, FloorLength, Resource, Tie, TwoSides
+from ...constraints.requirements import (
+    Allowance,
+    Anchor,
+    Confinement,
+    FloorLength,
+    Mixed,
+    Parallel,
+    Resource,
+    Scarcity,
+    Tie,
+    TwoSides,
+    Variety,
+)
 from ...model.assignment import Assignment
 from ...projection.balance import Balance
 from ...projection.lower_bound import station_bound
@@ -22,7 +34,10 @@ from .seats import Seats
 from .starts import starting_seats
 from .tabu import BOLD, DOWNHILL, GENTLE, TabuSettings, tabu_search
 
-SUPPORTS = Support(TwoSides, Anchor, Tie, Allowance, FloorLength, Resource)
+SUPPORTS = Support(
+    *(TwoSides, Mixed, Parallel),
+    *(Anchor, Tie, Allowance, FloorLength, Resource, Confinement, Scarcity, Variety),
+)
 """What a seating either keeps to or measures as strain."""
 
 # Amounts of effort. A hundred thousand take a few tenths of a second, so that an edit which every
@@ -49,7 +64,7 @@ _FEW_STRAINED = 5
 class _Found(NamedTuple):
     """Ordered from better to worse."""
 
-    extra_stations: int
+    extra_workers: int
     moved: int
     seats: list[int]
 
@@ -63,13 +78,15 @@ class Repairer:
         self._seating = Seating(rules, self._starts[0])
         self._random = Random(seed)
         self._best: _Found | None = None
-        self.enough = max(_stations_at_hand(rules, before), station_bound(product, rules.cycle))
-        """The stations that are there already, or proven necessary. No move goes to save one."""
+        self.enough = max(
+            _workers_at_hand(rules, before), station_bound(product, product.cycle or 0)
+        )
+        """The workers that are there already, or proven necessary. No move goes to save one."""
 
     @property
-    def stations(self) -> int | None:
+    def workers(self) -> int | None:
         """What the best line needs, or `enough` if that is more. None while there is no line."""
-        return None if self._best is None else self.enough + self._best.extra_stations
+        return None if self._best is None else self.enough + self._best.extra_workers
 
     def schedule(self) -> tuple[Assignment, ...] | None:
         if self._best is None:
@@ -78,7 +95,7 @@ class Repairer:
         return _closed_up(self._seating)
 
     def mend(self, stopped: Callable[[], bool]) -> None:
-        """Look for a line that opens no station, and failing that as few as possible."""
+        """Look for a line that adds no worker, and failing that as few as possible."""
         effort = Effort(self._seating, inf, stopped)
         if len(self._seating.seats) > HUGE_LINE:
             self._mend_locally(effort)
@@ -97,23 +114,23 @@ class Repairer:
     def try_harder(self, stopped: Callable[[], bool]) -> None:
         """Try harder for a line as short as an adopted one, which may have moved most tasks."""
         seating, effort = self._seating, Effort(self._seating, inf, stopped)
-        seating.allowed = self.stations or self.enough
+        seating.allowed = self.workers or self.enough
         if not self._refill(effort, (1, -1), breadth=_HARDER):
             seating.restore(self._starts[0])
             self._tabu(effort.part(_HARDER * _TABU), BOLD)
 
     def pull_back(self, stopped: Callable[[], bool]) -> None:
-        """Bring the best line as close to the old one as it will come, with no more stations."""
+        """Bring the best line as close to the old one as it will come, with no more workers."""
         if self._best and 0 < self._best.moved <= HUGE_LINE:
             self._seating.restore(self._best.seats)
-            self._seating.allowed = self.enough + self._best.extra_stations
+            self._seating.allowed = self.enough + self._best.extra_workers
             amount = min(_PULL_PER_MOVED_TASK * self._best.moved, _PULL)
             pull_back(self._seating, Effort(self._seating, amount, stopped), self._random)
             self._keep()
 
-    def _mend_within(self, stations: int, effort: Effort, rounds: Iterable[TabuSettings]) -> bool:
+    def _mend_within(self, workers: int, effort: Effort, rounds: Iterable[TabuSettings]) -> bool:
         seating = self._seating
-        seating.allowed = stations
+        seating.allowed = workers
         self._starts.sort(key=self._distance)
         nearest = self._starts[0]
         seating.restore(nearest)
@@ -133,7 +150,7 @@ class Repairer:
             if attempt == 0 and (not found or strained > _FEW_STRAINED):
                 if not refill_first:
                     found |= self._refill(effort, (1, -1))
-                if not found and stations == self.enough:
+                if not found and workers == self.enough:
                     found = self._refill(effort, (1, -1), breadth=_HARDER)
             if found:
                 return True
@@ -141,31 +158,31 @@ class Repairer:
 
     def _mend_locally(self, effort: Effort) -> None:
         seating = self._seating
-        for stations, settings in (self.enough, GENTLE), (self.enough + 1, BOLD):
-            if self._mend_within(stations, effort, [settings]):
+        for workers, settings in (self.enough, GENTLE), (self.enough + 1, BOLD):
+            if self._mend_within(workers, effort, [settings]):
                 return
         seating.restore(self._starts[0])
-        seating.allowed = 2 * len(seating.seats)
+        seating.allowed = seating.unlimited
         if len(seating.strain()) <= _FEW_STRAINED and insert_positions(seating, _FEW_STRAINED):
             self._keep()
 
     def _mend_freely(self, effort: Effort) -> None:
-        """Look for a line of any number of stations."""
+        """Look for a line of any number of workers."""
         seating = self._seating
         seating.allowed = self.enough
         if self._refill(effort, (1,), open_ended=True):
             return
-        seating.allowed = 2 * len(seating.seats)
+        seating.allowed = seating.unlimited
         for start in islice(cycle(self._starts), 2):
             seating.restore(start)
             if self._tabu(effort.part(_TABU + _TABU_PER_TASK * len(start)), DOWNHILL):
                 return
 
     def _economise(self, effort: Effort) -> None:
-        """Close the new stations of the best line one by one, for as long as that works."""
-        while self._best and self._best.extra_stations:
+        """Save the new workers of the best line one by one, for as long as that works."""
+        while self._best and self._best.extra_workers:
             self._seating.restore(self._best.seats)
-            self._seating.allowed = len(self._seating.crews) - 1
+            self._seating.allowed = self._seating.workers - 1
             if not self._tabu(effort, BOLD):
                 return
 
@@ -183,8 +200,8 @@ class Repairer:
             seating.restore(self._starts[0])
             if changes := Refill(seating, direction, breadth).run(effort, open_ended=open_ended):
                 seating.apply(changes)
-                seating.allowed = max(allowed, len(seating.crews))
-                # A refill knows nothing of timed locks or of the floor.
+                seating.allowed = max(allowed, seating.workers)
+                # A refill knows nothing of timed locks, scarce equipment or the floor.
                 found |= self._tabu(effort.part(_TABU), GENTLE)
                 seating.allowed = allowed
         return found
@@ -196,9 +213,7 @@ class Repairer:
 
     def _keep(self) -> None:
         seating = self._seating
-        found = _Found(
-            max(len(seating.crews) - self.enough, 0), len(seating.moved), seating.seats[:]
-        )
+        found = _Found(max(seating.workers - self.enough, 0), len(seating.moved), seating.seats[:])
         self._best = min(self._best or found, found)
 
     def _distance(self, seats: list[int]) -> float:
@@ -206,10 +221,13 @@ class Repairer:
         return len(self._seating.moved) + sum(self._seating.strain().values())
 
 
-def _stations_at_hand(rules: Seats, before: Balance) -> int:
-    """The old stations that are still open, and those that a lock or a move asks for."""
+def _workers_at_hand(rules: Seats, before: Balance) -> int:
+    """Those at the old stations that are still open, and those that the edit asks for.
+
+    A lock, a move or fixed equipment may ask for a station, and a longer task for copies.
+    """
     if not rules.reference:
-        return before.stations
+        return before.workers
     seats: set[int] = set()
     for task, homes in enumerate(rules.homes):
         for home in homes:
@@ -219,7 +237,16 @@ def _stations_at_hand(rules: Seats, before: Balance) -> int:
         choices = [rules.width * rules.first[task] + side for side in rules.sides[task]]
         if rules.workers[task] > 1 or seats.isdisjoint(choices):
             seats.update(rules.taken(task, choices[0]))
-    return len(seats - rules.closed)
+    for task, equipped in rules.equipped.items():
+        if seats.isdisjoint(equipped):
+            seats.update(rules.taken(task, min(s for s in equipped if rules.may_take(task, s))))
+    copies: dict[int, int] = {}
+    for task, needed in rules.long.items():
+        home = rules.homes[task][0] // rules.width if rules.homes[task] else 0
+        position = min(max(home, rules.first[task]), rules.last[task])
+        copies[position] = max(copies.get(position, 1), needed)
+    positions = [seat // rules.width for seat in seats - rules.closed]
+    return max(sum(each.get(at, 1) for at in positions) for each in (copies, before.copies))
 
 
 def _closed_up(seating: Seating) -> tuple[Assignment, ...]:
@@ -229,6 +256,7 @@ def _closed_up(seating: Seating) -> tuple[Assignment, ...]:
         seat // width
         for task, seat in enumerate(seating.seats)
         if rules.anchored >> task & 1
+        or task in rules.equipped
         or any(home // width == seat // width for home in rules.homes[task])
     }
     renumbered, last = {}, 0

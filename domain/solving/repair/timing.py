@@ -20,9 +20,9 @@ class Timing(NamedTuple):
     starts: Mapping[int, int]
 
 
-def time_position(rules: Seats, crews: Sequence[int]) -> Timing:
+def time_position(rules: Seats, crews: Sequence[int], window: int) -> Timing:
     """Keep the old order of the crews (bit masks) if it fits, or else look for one that does."""
-    position = _Position(rules, crews)
+    position = Position(rules, crews, rules.time, window)
     best = position.in_old_order()
     if not any(best.overrun):
         return best
@@ -34,7 +34,7 @@ def time_position(rules: Seats, crews: Sequence[int]) -> Timing:
             break
         if attempt % 2:
             random = Random(attempt)
-            priority = {task: random.randrange(rules.cycle) for task in position.sides}
+            priority = {task: random.randrange(window) for task in position.sides}
         else:
             # Packing towards the end of the cycle and back again closes gaps.
             backwards = position.dispatch(position.mirrored(found.starts), forwards=False)
@@ -42,9 +42,17 @@ def time_position(rules: Seats, crews: Sequence[int]) -> Timing:
     return best
 
 
-class _Position:
-    def __init__(self, rules: Seats, crews: Sequence[int]) -> None:
-        self.rules = rules
+class Position:
+    """Its tasks with one time each. The `cycle` is the line's, times the position's copies."""
+
+    def __init__(
+        self,
+        rules: Seats,
+        crews: Sequence[int],
+        time: Sequence[int] | Mapping[int, int],
+        cycle: int,
+    ) -> None:
+        self.rules, self.time, self.cycle = rules, time, cycle
         sides = dict.fromkeys(ascending(union(crews)), 0)
         for worker, crew in enumerate(crews):
             for task in ascending(crew):
@@ -57,7 +65,7 @@ class _Position:
     def in_old_order(self) -> Timing:
         if self.locked:
             return self.dispatch({task: task for task in self.sides}, forwards=True)
-        time, predecessors = self.rules.time, self.rules.predecessors
+        time, predecessors = self.time, self.rules.predecessors
         starts: dict[int, int] = {}
         free, meeting = [0] * len(self._meeting), self._meeting
         for task, side in self.sides.items():
@@ -78,25 +86,25 @@ class _Position:
         latest: dict[int, int] = {}
         chain: dict[int, int] = {}
         for task in reversed(sides):
-            due, tail = 2 * rules.cycle, 0
+            due, tail = 2 * self.cycle, 0
             for after in rules.successors[task]:
                 if after in sides:
                     tail = max(tail, chain[after])
                     if sides[after] != sides[task]:
-                        due = min(due, rules.cycle - chain[after])
+                        due = min(due, self.cycle - chain[after])
                     due = min(due, latest[after])
-            chain[task] = tail + rules.time[task]
-            latest[task] = self.locked.get(task, due - rules.time[task])
+            chain[task] = tail + self.time[task]
+            latest[task] = self.locked.get(task, due - self.time[task])
         return latest
 
     def mirrored(self, starts: Mapping[int, int]) -> dict[int, int]:
         """The same times, counted from the other end of the cycle."""
-        cycle, time = self.rules.cycle, self.rules.time
+        cycle, time = self.cycle, self.time
         return {task: cycle - start - time[task] for task, start in starts.items()}
 
     def dispatch(self, priority: Mapping[int, int], *, forwards: bool) -> Timing:
         """Always start the task that can start soonest; of several, the lowest in `priority`."""
-        rules, sides, time = self.rules, self.sides, self.rules.time
+        rules, sides, time = self.rules, self.sides, self.time
         followers = rules.successors if forwards else rules.predecessors
         locked = self.locked if forwards else self.mirrored(self.locked)
         reserved = sorted(
@@ -149,7 +157,7 @@ class _Position:
     def _overrun(self, free: Sequence[int], late: Mapping[int, int]) -> list[int]:
         """From when each team is free, and by how much it misses its locked starts."""
         workers = range(self.rules.width)
-        overrun = [max(free[1 << worker] - self.rules.cycle, 0) for worker in workers]
+        overrun = [max(free[1 << worker] - self.cycle, 0) for worker in workers]
         for team, time in late.items():
             overrun = [over + time * (team >> worker & 1) for worker, over in enumerate(overrun)]
         return overrun
