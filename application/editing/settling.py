@@ -1,17 +1,16 @@
 """Fitting the line to an edit: reflow it, repair its plan, or refuse."""
 
 from ...domain.commands.base import Decision
-from ...domain.constraints.base import Problem
+from ...domain.constraints.base import Constraint, Problem
 from ...domain.constraints.registry import constraints_of
 from ...domain.errors import RefusedError
 from ...domain.events import differences, evolve
-from ...domain.hints import Message, Remedy
 from ...domain.history.change import Kind
 from ...domain.model.soundness import contradictions
 from ...domain.projection.balance import Balance, balance
 from ...domain.projection.plan import with_plan
 from ...domain.solving.goal import Budget, Optimizer
-from ...domain.wording import count, listing
+from .notices import plan_notices
 from .proposal import Proposal
 
 _NONE_FOUND = "No line that allows it was found in the time allowed; there may still be one."
@@ -35,7 +34,7 @@ def settle(before: Balance, decision: Decision, kind: Kind, optimizer: Optimizer
     elif decision.demand == "plan" and reflowed.assignments:
         after = balance(with_plan(reflowed.product, reflowed.assignments.values()))
     if decision.demand != "exact" and after.product.homes and is_settled:
-        notices += _plan_notices(before, after, decision)
+        notices += plan_notices(before, after, decision.pinned)
     plan = differences(reflowed.product, after.product) if after is not reflowed else ()
     events = (*decision.events, *plan)
     return Proposal(kind, decision.summary, events, after, notices, decision.critical)
@@ -47,10 +46,9 @@ def _by_hand(before: Balance, after: Balance, decision: Decision, kind: Kind) ->
 
     product, events = after.product, tuple(decision.events)
     if decision.demand in ("constraint", "plan"):
-        from ...domain.solving.infeasibility import prove_infeasible
+        from .standing import why_impossible
 
-        known = set(constraints_of(before.product))
-        if causes := [p.problem.message for p in prove_infeasible(product) if {*p.causes} - known]:
+        if causes := why_impossible(before, after, _new_constraints(before, after)):
             raise _refusal(decision, " ".join(causes))
     placed = after.assignments.items()
     if homeless := {task: at.station for task, at in placed if task not in product.homes}:
@@ -87,8 +85,7 @@ def _repaired(
         if causes := why_infeasible(product):
             raise _refusal(decision, " ".join(each.message for each in causes))
         return reflowed, []
-    known = set(constraints_of(before.product))
-    asked = [] if is_fact else [each for each in constraints_of(product) if each not in known]
+    asked = [] if is_fact else _new_constraints(before, reflowed)
     line, reasons = replan(before, reflowed, asked, decision.pinned, optimizer, Budget())
     if line is None:
         cause = " ".join(reasons) or _NONE_FOUND
@@ -107,37 +104,14 @@ def _refusal(decision: Decision, cause: str) -> RefusedError:
 
 
 def _harm(before: Balance, after: Balance) -> tuple[int, ...]:
-    return len(after.problems), after.stations, len(after.moves_since(before))
+    return len(after.problems), after.workers, len(after.moves_since(before))
+
+
+def _new_constraints(before: Balance, after: Balance) -> list[Constraint]:
+    known = set(constraints_of(before.product))
+    return [each for each in constraints_of(after.product) if each not in known]
 
 
 def _new_problems(before: Balance, after: Balance) -> list[Problem]:
     known = {(problem.kind, problem.tasks) for problem in before.problems}
     return [problem for problem in after.problems if (problem.kind, problem.tasks) not in known]
-
-
-def _plan_notices(before: Balance, after: Balance, decision: Decision) -> list[str]:
-    notices: list[str] = []
-    if not before.product.homes:
-        notices.append(Message("The line is now kept as a plan. ", Remedy.CLEAR_PLAN()))
-    elif after.stations > before.stations:
-        opened = [station for station in after.schedules if station not in before.schedules]
-        held = {*decision.pinned, *after.product.locks}
-        asked = {station for task in held for station in after.assignments[task].stations}
-        why = "as asked" if asked >= set(opened) else "as no other way was found to fit the work"
-        notices.append(f"Opened {listing(opened)}, {why}.")
-    if not after.problems and after.lower_bound < after.stations and _is_eased(before, after):
-        fewer = count(after.lower_bound, "station")
-        notices.append(
-            Message(f"There may now be room for as few as {fewer}: ", Remedy.OPTIMIZE(), ".")
-        )
-    return notices
-
-
-def _is_eased(before: Balance, after: Balance) -> bool:
-    old, new = before.product, after.product
-    return (
-        new.work < old.work
-        or (new.cycle or 0) > (old.cycle or 0)
-        or len(new.precedences) < len(old.precedences)
-        or len(constraints_of(new)) < len(constraints_of(old))
-    )

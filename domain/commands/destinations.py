@@ -1,6 +1,6 @@
 """What stands between some tasks and each station, as the line is now."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ..errors import RefusedError
@@ -11,7 +11,7 @@ from ..model.product import Product
 from ..model.station import Station
 from ..model.task import Task
 from ..projection.balance import Balance
-from ..wording import name_tasks
+from ..wording import count, listing, name_tasks
 from .arguments import known_tasks
 from .plan import destination
 
@@ -20,6 +20,8 @@ class Obstacle(NamedTuple):
     message: str
     yields: bool
     """Whether moving other tasks could clear it, as it can with precedence."""
+    rule: str = "Precedence"
+    """What it comes from, if it yields, as the subject of a sentence."""
 
 
 def floor_stations(line: Balance) -> list[Station]:
@@ -34,7 +36,7 @@ def floor_stations(line: Balance) -> list[Station]:
 def find_obstacles(
     line: Balance, ids: Sequence[str], stations: Iterable[Station]
 ) -> dict[Station, Obstacle]:
-    """Lack of room is no obstacle: a move makes room."""
+    """Lack of room is no obstacle: a move makes room. On a manual line, every rule yields."""
     product = line.product
     tasks = known_tasks(product, ids)
     before = _placed_relatives(line, product.predecessors, ids)
@@ -43,10 +45,13 @@ def find_obstacles(
     for station in stations:
         if refusal := _refusal(product, tasks, station):
             found[station] = Obstacle(refusal, yields=False)
+        elif clashes := [*_clashes(line, tasks, station)]:
+            clash = min(clashes, key=lambda each: each.yields)
+            found[station] = clash._replace(yields=clash.yields or product.manual)
         elif late := [at for at in reversed(before) if at.position > station.position]:
-            found[station] = _out_of_order(ids, "follow", late)
+            found[station] = _out_of_order(product, ids, "follow", late)
         elif early := [at for at in after if at.position < station.position]:
-            found[station] = _out_of_order(ids, "precede", early)
+            found[station] = _out_of_order(product, ids, "precede", early)
     return found
 
 
@@ -60,7 +65,7 @@ def _placed_relatives(
 
 def _refusal(product: Product, tasks: Sequence[Task], station: Station) -> str | None:
     if product.limits.get(station) == 0 and any(task.time for task in tasks):
-        return f"Station {station} is closed."
+        return f"Station {product.label(station)} is closed."
     try:
         for task in tasks:
             destination(product, task, place(product, str(station)))
@@ -69,9 +74,51 @@ def _refusal(product: Product, tasks: Sequence[Task], station: Station) -> str |
     return None
 
 
-def _out_of_order(ids: Sequence[str], verb: str, others: Sequence[Assignment]) -> Obstacle:
+def _clashes(line: Balance, tasks: Sequence[Task], station: Station) -> Iterator[Obstacle]:
+    """With the rules on equipment, and with the tasks there that these must be kept apart from."""
+    product, ids = line.product, {task.id for task in tasks}
+    for task in tasks if product.apart or product.needing else ():
+        at = destination(product, task, station)
+        choices = [at] if at.side else stations_at(product, at.position)
+        found = [[*_clashes_at(line, task, ids, each)] for each in choices]
+        # A B task takes both stations of a position. Any other needs only one of them.
+        if task.side == "B" or all(found):
+            yield from (clash for clashes in found for clash in clashes)
+
+
+def _clashes_at(line: Balance, task: Task, moving: set[str], at: Station) -> Iterator[Obstacle]:
+    product = line.product
+    for need in task.needs:
+        equipped = product.equipment[need].stations if need in product.equipment else ()
+        if equipped and at not in equipped:
+            where = listing(map(product.label, equipped))
+            yield Obstacle(
+                f"Task {task.id} needs {need}, which is only at {where}.", False, "Equipment"
+            )
+    for group, scope in product.apart.items():
+        for other in group if task.id in group else ():
+            there = line.assignments[other]
+            meets = there.position == at.position if scope == "position" else there.is_at(at)
+            if meets and other not in moving:
+                is_locked, where = other in product.locks, product.label(there.station)
+                held = f"locked to {where}" if is_locked else f"at {where}"
+                message = f"Task {task.id} is kept apart from task {other}, which is {held}."
+                yield Obstacle(message, not is_locked, "Keeping apart")
+    if product.most_equipment and task.needs:
+        crew = moving.union(here.task for here in line.schedules.get(at, ()))
+        kinds = sorted({need for each in crew for need in product.tasks[each].needs})
+        if len(kinds) > product.most_equipment and not line.assignments[task.id].is_at(at):
+            most, name = count(product.most_equipment, "kind"), product.label(at)
+            message = f"Station {name} would need {listing(kinds)}, and may have only {most}."
+            yield Obstacle(message, True, "Equipment")
+
+
+def _out_of_order(
+    product: Product, ids: Sequence[str], verb: str, others: Sequence[Assignment]
+) -> Obstacle:
     furthest = others[0]
     more = f" In all, {len(others):,} tasks are in the way." if len(others) > 1 else ""
     subject = name_tasks(ids).replace("t", "T", 1)
-    message = f"{subject} must {verb} task {furthest.task}, at {furthest.station}.{more}"
+    where = product.label(furthest.station)
+    message = f"{subject} must {verb} task {furthest.task}, at {where}.{more}"
     return Obstacle(message, yields=True)

@@ -138,6 +138,10 @@ class Constraint(Comparable, ABC):
         left = tuple(task for task in self.task_ids if task not in ids)
         return self._with("tasks", lambda _: left) if len(left) >= self.fewest_tasks else None
 
+    def excusing(self, product: Product, ids: Collection[str]) -> Product:
+        """The product as if some tasks kept to it. By default it can only be given up whole."""
+        return product
+
     def restated(self, convert: Callable[[int], int]) -> Self:
         """With its times converted."""
         return self._with("time", convert)

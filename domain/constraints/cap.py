@@ -1,10 +1,10 @@
 """The sum of a numeric attribute over a station's tasks has a ceiling."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from decimal import Decimal
 from math import lcm
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from ..model.amounts import spell_amount
 from ..model.product import Product
@@ -43,6 +43,16 @@ class CapConstraint(Constraint):
             whole = lcm(*(each.as_integer_ratio()[1] for each in amounts.values()))
             scaled = {number[task]: int(amount * whole) for task, amount in amounts.items()}
             yield Resource(scaled, int(self.most * whole), name=self.capped, unit=whole)
+
+    def excusing(self, product: Product, ids: Collection[str]) -> Product:
+        amounts, tasks = self.amounts(product), dict(product.tasks)
+        excused = [tasks[task] for task in ids if task in amounts]
+        for task in excused:
+            # One that is over the cap alone still leaves no room for others.
+            is_alone = len(excused) == 1 and amounts[task.id] > self.most
+            amount = self.most if is_alone else Decimal()
+            tasks[task.id] = evolve(task, attributes={**task.attributes, self.capped: amount})
+        return evolve(product, tasks=tasks)
 
     @classmethod
     def violations(cls, product: Product, placed: Placed) -> Iterator[Problem]:

@@ -1,9 +1,9 @@
 """Where a kind of equipment or skill is, how much of it there is, and how many kinds can meet."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import Self
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from ..model.product import Product
 from ..model.station import Equipment, Station
@@ -55,6 +55,9 @@ class EquipmentConstraint(Constraint):
         if tasks and self.most is not None:
             yield Scarcity(tasks, self.most)
 
+    def excusing(self, product: Product, ids: Collection[str]) -> Product:
+        return _with_needs(product, ids, lambda needs: {*needs} - {self.need})
+
     @classmethod
     def violations(cls, product: Product, placed: Placed) -> Iterator[Problem]:
         copies = copies_of(product, placed) if product.equipment else {}
@@ -104,6 +107,12 @@ class MostEquipmentConstraint(Constraint):
             kinds = (tuple(number[task] for task in tasks) for tasks in product.needing.values())
             yield Variety(tuple(kinds), self.most)
 
+    def excusing(self, product: Product, ids: Collection[str]) -> Product:
+        needs = {need for task in ids for need in product.tasks[task].needs}
+        # Those with a rule of their own stay, so that it still holds.
+        kept = sorted(needs, key=lambda need: (need not in product.equipment, need))[: self.most]
+        return _with_needs(product, ids, {*kept}.intersection)
+
     @classmethod
     def violations(cls, product: Product, placed: Placed) -> Iterator[Problem]:
         for rule in cls.of(product):
@@ -116,3 +125,11 @@ class MostEquipmentConstraint(Constraint):
                         f"only {count(rule.most, 'kind')} of equipment."
                     )
                     yield Problem(cls.kind, tuple(tasks), message)
+
+
+def _with_needs(
+    product: Product, ids: Collection[str], left: Callable[[Sequence[str]], Iterable[str]]
+) -> Product:
+    tasks = (product.tasks[task] for task in ids)
+    changed = {task.id: evolve(task, needs=tuple(sorted(left(task.needs)))) for task in tasks}
+    return evolve(product, tasks={**product.tasks, **changed})

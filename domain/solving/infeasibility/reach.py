@@ -6,7 +6,7 @@ from itertools import pairwise
 from types import MappingProxyType
 from typing import NamedTuple
 
-from ...constraints.requirements import Confinement, Requirement
+from ...constraints.requirements import Allowance, Confinement, Requirement
 from ...model.precedence import spell_path
 from ...model.station import Station
 from ..instance.instance import Instance
@@ -205,7 +205,12 @@ def _first_crowded(instance: Instance, measure: Measure, stretch: _Stretch) -> P
                 total.update(confined[start, close])
                 causes += [start, close] if start and first > 1 else [close]
                 if reason := _overflow(measure, stretch, total, first, close.position):
-                    return proof(instance, [mark.cause for mark in causes], reason)
+                    limits = [
+                        each
+                        for each in (rules.every(Allowance) if stretch.limits else ())
+                        if first <= each.station.position <= close.position
+                    ]
+                    return proof(instance, [*(mark.cause for mark in causes), *limits], reason)
     return None
 
 
