@@ -27,3 +27,7 @@ class DamagedError(StoreError):
 
 class StaleError(RefusedError):
     """Another writer changed the product after this edit was decided."""
+
+
+class ReasonNeededError(RefusedError):
+    """The product requires a reason for every edit, so a front end can ask for one."""

@@ -17,12 +17,13 @@ from .editing.settling import settle
 from .errors import DamagedError
 from .history.recording import WriteOptions, begin, check_product_name
 from .history.references import split_reference
-from .history.timeline import State
+from .history.timeline import State, Timeline
 from .ports import Services
 from .workspace import Reference, Workspace
 
 if TYPE_CHECKING:
     from ..domain.history.diff import Diff
+    from .accounts import Accounts
     from .history.verification import Audit
     from .optimizing.comparing import Candidate
 
@@ -34,7 +35,20 @@ class Store:
         """With `dry_run`, every write is one."""
         self.services = services
         self._dry_run = dry_run
-        self._workspaces: dict[str, Workspace] = {}
+        self._timelines: dict[str, Timeline] = {}
+
+    @property
+    def accounts(self) -> "Accounts":
+        """The users, their roles and their tokens."""
+        from .accounts import Accounts
+
+        return Accounts(self.services)
+
+    def acting_as(self, author: str, *, authenticated: bool) -> "Store":
+        """The same store, and what it has read, for a server to act for one of its users."""
+        other = Store(self.services._replace(author=author, authenticated=authenticated))
+        other._timelines, other._dry_run = self._timelines, self._dry_run
+        return other
 
     def __enter__(self) -> Self:
         return self
@@ -59,7 +73,7 @@ class Store:
 
     def product(self, name: str | None = None) -> Workspace:
         """One product. The name can be left out while only one is not archived."""
-        if name not in self._workspaces:
+        if name is None or name not in self._timelines:
             names = self.products()
             if not names:
                 raise RefusedError("The store has no products. ", Remedy.CREATE_PRODUCT())
@@ -72,9 +86,8 @@ class Store:
             name = names[0] if name is None else name
             if name not in names:
                 raise RefusedError(f"There is no product {name!r}. The store has {listing(names)}.")
-            workspace = Workspace(self.services, name, self.product, dry_run=self._dry_run)
-            self._workspaces.setdefault(name, workspace)
-        return self._workspaces[name]
+            self._timelines.setdefault(name, Timeline(self.services.journal, name))
+        return Workspace(self.services, self._timelines[name], self.product, dry_run=self._dry_run)
 
     def product_of(self, at: Reference, otherwise: str | None = None) -> Workspace:
         """The product that a REF names, if it names one."""
@@ -150,7 +163,7 @@ class Store:
         from .history.verification import verify_store
 
         names = [self.product(product).name] if product else None
-        return verify_store(self.services.journal, names, digest)
+        return verify_store(self.services, names, digest)
 
     def _begin(self, name: str, first: Proposal, reason: str | None, dry_run: bool) -> Outcome:
         return begin(

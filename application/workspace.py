@@ -1,12 +1,13 @@
 """Everything that can be done with one product."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 from ..domain.commands.arguments import cycle_time
 from ..domain.commands.base import Command
 from ..domain.errors import RefusedError
-from ..domain.history.change import Change, Version
+from ..domain.history.change import Approval, Change, Release, Version
 from ..domain.model.times import TimeInput
 from ..domain.projection.balance import Balance
 from ..domain.solving.goal import Budget, Goal
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from ..domain.history.merge import Preference
     from .history.blame import Attribution
     from .history.log import Entry, LogFilter
+    from .history.releases import Standing
     from .optimizing.optimum import Optimum
     from .optimizing.sweep import Band
 
@@ -41,14 +43,19 @@ class Workspace:
     """
 
     def __init__(
-        self, services: Services, name: str, sibling: Callable[[str], "Workspace"], *, dry_run: bool
+        self,
+        services: Services,
+        timeline: Timeline,
+        sibling: Callable[[str], "Workspace"],
+        *,
+        dry_run: bool,
     ) -> None:
         """`sibling` finds another product of the store. With `dry_run`, every write is one."""
-        self.name = name
+        self.name = timeline.name
         self._services = services
         self._sibling = sibling
         self._dry_run = dry_run
-        self._timeline = Timeline(services.journal, name)
+        self._timeline = timeline
 
     @property
     def revision(self) -> int:
@@ -257,6 +264,56 @@ class Workspace:
         workspace, revision = self._locate(at)
         saved = saved_versions(workspace._timeline, reading=revision)
         return [(change, version) for change, version in saved if version.revision <= revision]
+
+    def approve(
+        self,
+        version: str,
+        password: str,
+        meaning: str = "Approved for production",
+        *,
+        reason: str | None = None,
+        expected: int | None = None,
+        dry_run: bool = False,
+    ) -> Outcome:
+        """Sign a version as the store's author, who is an approver and did not save it."""
+        from .history.approvals import approving
+
+        decide = approving(self._services, self._timeline, version, password, meaning)
+        return self._record(decide, reason, expected, dry_run)
+
+    def release(
+        self,
+        version: str,
+        start: str | None = None,
+        *,
+        reason: str | None = None,
+        expected: int | None = None,
+        dry_run: bool = False,
+    ) -> Outcome:
+        """Put a version in force from an ISO date or time, or from now. With accounts, it has to
+        be approved first."""
+        from .history.releases import release
+
+        decide = partial(release, self._services, self._timeline, name=version, start=start)
+        return self._record(decide, reason, expected, dry_run)
+
+    def approvals(self) -> list[tuple[Change, Approval]]:
+        """Each approval with the change that holds it, oldest first."""
+        from .history.approvals import approvals
+
+        return list(approvals(self._timeline))
+
+    def releases(self) -> list[tuple[Change, Release]]:
+        """Each release with the change that holds it, in the order recorded."""
+        from .history.releases import releases
+
+        return releases(self._timeline)
+
+    def standing(self, versions: Sequence[str]) -> "Standing | None":
+        """Whether a state with these versions is in force, or a draft. None if none is released."""
+        from .history.releases import standing
+
+        return standing(self._timeline, versions, self._services.clock())
 
     def as_issued(self, state: State) -> tuple[Change, tuple[str, ...]]:
         """The change that identifies a state on paper, and the versions that name it."""

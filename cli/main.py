@@ -23,6 +23,7 @@ AREAS = {
         "versions": "version diff compare fork merge",
         "audit": "verify query backup",
     },
+    "Team": {"users": "user token"},
     "Output": {"output": "export report serve"},
 }
 _MODULES = {

@@ -4,7 +4,8 @@ import sys
 
 import click
 
-from ..application.history.references import spell_instant, split_reference, time_span
+from ..application.history.instants import spell_instant, time_span
+from ..application.history.references import split_reference
 from ..application.history.timeline import State
 from ..application.history.versions import DATE_LIKE
 from ..application.store import Store

@@ -15,6 +15,7 @@ OptionName: TypeAlias = Literal[
     "positions",
     "precedences",
     "prefer",
+    "reason",
     "rows",
     "sheet",
     "skip_rows",
@@ -37,6 +38,7 @@ class Remedy(Enum):
     """Something to do, in words that need no front end. Call it with what it is done to."""
 
     ADD_PRECEDENCES = "A second file, given as `precedences`, adds them."
+    ADD_USER = "Add one to the store's accounts."
     ALLOW_PROBLEMS = "Pass `allow_problems=True` to save it all the same."
     BACK_UP = "a backup is a copy of the store without it"
     CHOOSE_COLUMN = "Choose with `columns`, such as {{{0!r}: {1!r}}}."

@@ -13,7 +13,6 @@ from ..application.optimizing.optimum import Optimum, find_optimum
 from ..application.store import Store
 from ..application.workspace import Reference, Workspace
 from ..domain.commands.apart import KeepApart, RemoveApart
-from ..domain.commands.archiving import Archive, SetTitle, Unarchive
 from ..domain.commands.constraints import (
     AddFixture,
     EditFixture,
@@ -29,6 +28,7 @@ from ..domain.commands.listing import MoveEarlier, MoveLater, SortList
 from ..domain.commands.models import AddModel, EditModel, RemoveModel, SetMix
 from ..domain.commands.plan import ClearPlan, KeepPlan, MakeManual, MoveTasks, RepairPlan
 from ..domain.commands.precedences import Link, Unlink
+from ..domain.commands.product import Archive, RequireReasons, SetTitle, Unarchive
 from ..domain.commands.splitting import SplitTask
 from ..domain.commands.tasks import AddPart, AddTask, EditTask, RemovePart, RemoveTask
 from ..domain.errors import LinewrightError, RefusedError
@@ -84,6 +84,7 @@ __all__ = [
     "RemovePart",
     "RemoveTask",
     "RepairPlan",
+    "RequireReasons",
     "SetCap",
     "SetEquipment",
     "SetLimit",
@@ -183,6 +184,6 @@ def query(
     return database.query(store, store.states(product, at), sql).records
 
 
-def backup(location: str | Path, target: str | Path) -> None:
-    """Copy a store to a new file or an empty PostgreSQL database."""
-    back_up(location, target)
+def backup(location: str | Path, target: str | Path, *, for_auditor: bool = False) -> None:
+    """Copy a store to a new file or an empty database; `for_auditor`, with no secrets."""
+    back_up(location, target, for_auditor=for_auditor)

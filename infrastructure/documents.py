@@ -27,7 +27,6 @@ from ..domain.projection.balance import Balance, Move
 if TYPE_CHECKING:
     from ..application.history.blame import Attribution
     from ..application.history.log import Entry
-    from ..application.history.verification import Audit
     from ..application.optimizing.optimum import Optimum
     from ..domain.history.diff import Diff
     from ..domain.model.statistics import Statistics
@@ -301,6 +300,7 @@ def change_document(change: Change) -> Document:
         "revision": change.revision,
         "time": instant(change.time),
         "author": change.author,
+        "authenticated": change.authenticated,
         "reason": change.reason,
         "summary": change.summary,
         "digest": change.digest,
@@ -356,16 +356,5 @@ def diff_document(diff: "Diff") -> Document:
                 "to": target and str(target),
             }
             for kind, many, source, target in diff.equipment_moves
-        ],
-    }
-
-
-def audit_document(audit: "Audit") -> Document:
-    return {
-        "ok": audit.ok,
-        "faults": list(audit.faults),
-        "products": [
-            each._asdict() | {"faults": [fault._asdict() for fault in each.faults]}
-            for each in audit.products
         ],
     }

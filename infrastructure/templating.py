@@ -2,7 +2,7 @@
 
 from jinja2 import Environment, StrictUndefined
 
-from ..application.history.references import spell_instant
+from ..application.history.instants import spell_instant
 from ..domain.model.task import SIDE_NAMES
 from ..domain.wording import count, name_tasks
 from . import charts

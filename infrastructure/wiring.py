@@ -6,7 +6,7 @@ from collections.abc import Callable
 from datetime import UTC, datetime
 from pathlib import Path
 
-from ..application.ports import Services
+from ..application.ports import Keyring, Services
 from ..application.store import Store
 from ..domain.history.change import Change
 from ..domain.model.product import Product
@@ -35,7 +35,13 @@ def open_store(
     """Open a file or a `postgresql://` URL. With `create`, a first change makes the store."""
     author = check_label(_default_author() if author is None else author, "author")
     journal = open_journal(location, create=create, read_only=read_only)
-    return Store(Services(journal, optimizer, author, lambda: datetime.now(UTC), confirm))
+    return Store(Services(journal, optimizer, author, lambda: datetime.now(UTC), confirm, _keyring))
+
+
+def _keyring() -> Keyring:
+    from .keyring import Argon2Keyring
+
+    return Argon2Keyring()
 
 
 def _default_author() -> str:

@@ -1,11 +1,11 @@
 """A change that has been decided and not yet stored, and what storing it came to."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ...domain.events import Event
 from ...domain.events.plan import HomeChanged
-from ...domain.history.change import Change, Kind, Origin, SourceFile, Version
+from ...domain.history.change import Change, Kind, Origin, SourceFile
 from ...domain.projection.balance import Balance, Move
 
 
@@ -18,7 +18,8 @@ class Proposal(NamedTuple):
     critical: bool = False
     target: int | None = None
     origin: Origin | None = None
-    version: Version | None = None
+    finish: Callable[[Change], Change] | None = None
+    """Adds what a change of a kind in `RECORD_KINDS` records."""
     stacks: tuple[int, int] | None = None
     """The change's `next_undo` and `next_redo`, where they are not those of an ordinary edit."""
     files: tuple[SourceFile, ...] = ()
@@ -26,7 +27,7 @@ class Proposal(NamedTuple):
 
     @property
     def is_empty(self) -> bool:
-        return not (self.events or self.origin or self.version)
+        return not (self.events or self.origin or self.finish)
 
 
 class Outcome(NamedTuple):

@@ -90,7 +90,7 @@ def revert(
     timeline: Timeline, head: State, revision: int, prefer: Preference | None, optimizer: Optimizer
 ) -> Proposal:
     then = timeline.state(revision)
-    if then.change.kind in ("new", "fork", "version"):
+    if not then.change.can_be_reverted:
         raise RefusedError(f"Revision {revision} ({then.change.summary}) cannot be reverted.")
     without = evolve(then.product, invert(then.change.events))
     merged = merge(Base(then.product), head.product, without, prefer or "ours")

@@ -8,9 +8,9 @@ from typing import NamedTuple, get_args
 
 from ...domain.errors import RefusedError
 from ...domain.events import EVENT_TYPES
-from ...domain.history.change import Change, Kind
+from ...domain.history.change import RECORD_KINDS, Change, Kind
 from ...domain.wording import listing
-from .references import time_span
+from .instants import time_span
 from .timeline import Timeline
 
 KINDS: tuple[str, ...] = (
@@ -89,7 +89,7 @@ def entries(
     restore, restored_to = None, last
     for change in changes:
         revision, kind, target = change.revision, change.kind, change.target
-        passed = restore if revision > restored_to and kind != "version" else None
+        passed = restore if revision > restored_to and kind not in RECORD_KINDS else None
         entry = _entry(change, steps.pop(revision, None), reverts.pop(revision, None), passed)
         if kind == "restore" and target and entry.in_effect:
             restore, restored_to = revision, target

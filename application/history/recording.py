@@ -7,13 +7,13 @@ from random import random
 from typing import NamedTuple
 
 from ...domain.errors import RefusedError
-from ...domain.hints import Remedy
+from ...domain.hints import Option, Remedy
 from ...domain.history.change import Change, Effect
 from ...domain.model.product import Product
 from ...domain.projection.balance import Balance, balance
 from ...domain.text import check_label, check_text
 from ..editing.proposal import Outcome, Proposal, find_moves
-from ..errors import StaleError
+from ..errors import ReasonNeededError, StaleError
 from ..ports import Services
 from .timeline import State, Timeline
 
@@ -91,6 +91,12 @@ def _store(
                 raise RefusedError(
                     f"{timeline.name} is archived. ", Remedy.UNARCHIVE(timeline.name)
                 )
+            if line.product.needs_reason and proposal.events and not (reason or options.dry_run):
+                raise ReasonNeededError(
+                    f"Every edit to {timeline.name} needs a reason. Give one with ",
+                    Option("reason"),
+                    ".",
+                )
             last = _change(services, timeline.name, last, line, proposal, reason)
             if proposal.critical and not options.dry_run:
                 services.confirm(last)
@@ -116,7 +122,7 @@ def _change(
     next_undo, next_redo = proposal.stacks or (revision, 0)
     after, now = proposal.after, services.clock()
     moves = find_moves(before, after, proposal.events if proposal.kind == "import" else ())
-    return Change(
+    change = Change(
         product=name,
         revision=revision,
         kind=proposal.kind,
@@ -130,7 +136,7 @@ def _change(
         events=tuple(proposal.events),
         target=proposal.target,
         origin=proposal.origin,
-        version=proposal.version,
+        authenticated=services.authenticated,
         next_undo=next_undo,
         next_redo=next_redo,
         previous=last.digest if last else "",
@@ -138,3 +144,4 @@ def _change(
         reading=proposal.reading,
         workers=(before.workers, after.workers) if before.copies or after.copies else None,
     )
+    return proposal.finish(change) if proposal.finish else change

@@ -2,13 +2,14 @@
 
 import re
 from bisect import bisect_right
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 
 from ...domain.errors import RefusedError
 from ...domain.wording import listing
 from ..errors import DamagedError
+from .instants import spell_instant, time_span
 from .timeline import Timeline
-from .versions import DATE_LIKE, saved_versions
+from .versions import DATE_LIKE, RELEASED, saved_versions
 
 
 def split_reference(reference: str | int | None) -> tuple[str | None, str]:
@@ -32,32 +33,17 @@ def find_revision(timeline: Timeline, reference: str) -> int:
         if version.name == reference:
             return version.revision
         names.append(version.name)
+    word, colon, date = reference.partition(":")
+    if word == RELEASED:
+        from .releases import released_revision
+
+        return released_revision(timeline, time_span(date)[1] if colon else datetime.now(UTC))
     if reference in timeline.journal.products():
         raise RefusedError(f"{reference} is a product. Its latest state is {reference}@head.")
     raise RefusedError(
-        f"{reference!r} is not a revision number, a date, `head`, or a version of "
+        f"{reference!r} is not a revision number, a date, `head`, `released`, or a version of "
         f"{timeline.name} ({f'it has {listing(names)}' if names else 'it has none'})."
     )
-
-
-def time_span(text: str) -> tuple[datetime, datetime]:
-    """The first and last instant of an ISO day, minute or second. With no offset it is UTC."""
-    try:
-        start = datetime.fromisoformat(text.removesuffix(" UTC"))
-        start = start.astimezone(UTC) if start.tzinfo else start.replace(tzinfo=UTC)
-        clock = re.split("[-+Zz]", text[11:])[0]
-        digits = min(sum(map(str.isdigit, clock)), 7)
-        seconds = {0: 86400, 2: 3600, 4: 60, 6: 1}.get(digits)
-        return start, start + timedelta(seconds=seconds, microseconds=-1) if seconds else start
-    except (ValueError, OverflowError):
-        raise RefusedError(
-            f"{text!r} is not a date. Write it as 2026-01-05, 2026-01-05T09:30 (both UTC) "
-            "or 2026-01-05T09:30+01:00."
-        ) from None
-
-
-def spell_instant(time: datetime) -> str:
-    return f"{time:%Y-%m-%d %H:%M:%S} UTC"
 
 
 def _revision_at(timeline: Timeline, head: int, time: datetime) -> int:

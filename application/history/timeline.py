@@ -8,7 +8,7 @@ from itertools import chain
 from attrs import frozen
 
 from ...domain.events import Event, evolve
-from ...domain.history.change import Change, Kind
+from ...domain.history.change import RECORD_KINDS, Change, Kind
 from ...domain.model.product import Product
 from ...domain.projection.balance import Balance, balance
 from ..errors import DamagedError
@@ -67,21 +67,22 @@ class Timeline:
             self.name, first, last, newest_first=True, mentioning=mentioning
         )
 
+    def revisions(self, *kinds: Kind) -> list[int]:
+        """Those of some kinds, oldest first."""
+        return sorted(each for kind in kinds for each in self.journal.revisions(self.name, kind))
+
     def turning_points(self, kind: Kind, last: int, first: int = 1) -> list[int]:
         """Newest first: the revisions of one kind, and all that could take or bring them back."""
-
-        def revisions(*kinds: Kind) -> list[int]:
-            return [each for kind in kinds for each in self.journal.revisions(self.name, kind)]
-
+        revisions = self.revisions
         if not (found := {each for each in revisions(kind) if first <= each <= last}):
             return []
         first = min(found)
         found.update(revisions("restore", "revert"))
-        undos, versions = revisions("undo"), revisions("version")
+        undos, records = revisions("undo"), revisions(*RECORD_KINDS)
 
         def height(revision: int) -> int:
             """Of the undo stack. A change is undone from its own height, and redone to it."""
-            return revision - 2 * bisect_right(undos, revision) - bisect_right(versions, revision)
+            return revision - 2 * bisect_right(undos, revision) - bisect_right(records, revision)
 
         heights = set(map(height, found))
         found.update(each for each in undos if height(each - 1) in heights)

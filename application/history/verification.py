@@ -1,16 +1,18 @@
 """Checking a history from its first change to its last."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...domain.errors import RefusedError
 from ...domain.events import Event, evolve
 from ...domain.hints import Message, Remedy
+from ...domain.history.accounts import AccountChange
 from ...domain.history.change import Change
 from ...domain.model.product import Product
 from ...domain.projection.balance import balance
-from ..errors import DamagedError
-from ..ports import Journal
+from ..errors import DamagedError, StoreError, UnreachableError
+from ..ports import Journal, Services
 from .timeline import Timeline, check_link
 
 
@@ -31,31 +33,75 @@ class Verification(NamedTuple):
     """The revision that has the digest asked for."""
     faults: tuple[Fault, ...]
     """A damaged revision comes first."""
+    approvals: tuple[Change, ...] = ()
+    """Those whose signatures hold."""
 
 
 class Audit(NamedTuple):
     products: tuple[Verification, ...]
     faults: tuple[str, ...]
     """Faults that belong to no one revision."""
+    accounts: Sequence[AccountChange] = ()
+    """The accounts' history, if it is intact."""
+    unknown_digest: str | None = None
+    """The digest asked for, if no revision has it."""
 
     @property
     def ok(self) -> bool:
         return not self.faults and not any(product.faults for product in self.products)
 
 
-def verify_store(journal: Journal, names: list[str] | None, digest: str | None) -> Audit:
+def verify_store(services: Services, names: list[str] | None, digest: str | None) -> Audit:
     if digest is not None and not re.fullmatch("[0-9a-f]{12,64}", digest := digest.strip().lower()):
         raise RefusedError(f"{digest!r} is not a digest: give 12 to 64 of its hexadecimal digits.")
+    journal = services.journal
     faults = journal.check()
     products = tuple(_verify(journal, name, digest) for name in names or journal.products())
-    if not products:
+    # After the products, so that it holds every key that they were signed with.
+    accounts: Sequence[AccountChange] = ()
+    try:
+        accounts = journal.accounts().changes()
+    except UnreachableError:
+        raise
+    except StoreError as error:
+        faults.append(error.message)
+    products = tuple(_with_signatures(services, each, accounts) for each in products)
+    if not (products or accounts):
         faults.append("The store holds no changes: all were removed, or its first was cut short.")
-    if digest and not any(product.matched for product in products):
+    is_found = any(product.matched for product in products) or any(
+        entry.digest.startswith(digest or "") for entry in accounts
+    )
+    if digest and not is_found:
         faults.append(
             f"No intact revision has the digest {digest}: the history was cut off or rewritten, "
             "or the digest belongs to another product or store."
         )
-    return Audit(products, tuple(faults))
+    return Audit(products, tuple(faults), accounts, None if is_found else digest)
+
+
+def _with_signatures(
+    services: Services, found: Verification, accounts: Sequence[AccountChange]
+) -> Verification:
+    timeline, faults = Timeline(services.journal, found.product), list(found.faults)
+    signed: dict[int, Change] = {}
+    for revision in timeline.revisions("approval", "release"):
+        if revision > found.revisions:
+            break
+        change = timeline.change(revision)
+        if approval := change.approval:
+            from .approvals import approval_fault
+
+            if fault := approval_fault(timeline, change, accounts, services.keyring()):
+                what = f"The approval of version {approval.version} in revision {revision}"
+                faults.append(Fault(revision, f"{what} {fault}."))
+            else:
+                signed[revision] = change
+        elif (release := change.release) and release.approval is not None:
+            given = signed[release.approval].approval if release.approval in signed else None
+            if not given or given[:2] != release[:2]:
+                message = f"The release in revision {revision} rests on no valid approval."
+                faults.append(Fault(revision, message))
+    return found._replace(faults=tuple(faults), approvals=tuple(signed.values()))
 
 
 def _verify(journal: Journal, name: str, digest: str | None) -> Verification:

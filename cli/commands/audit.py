@@ -3,7 +3,7 @@
 import click
 
 from ...domain.wording import count
-from ...infrastructure.documents import audit_document
+from ...infrastructure.team_documents import audit_document
 from ..options import example, json_option, read_options
 from ..session import Session, pass_session
 from ..terminal import notice, say, say_bytes, say_json, say_table
@@ -18,8 +18,8 @@ from ..wording import word
 def verify(session: Session, digest: str | None, as_json: bool) -> None:
     """Replay the whole history, and check that nothing has been altered.
 
-    It checks every product, or only --product. A history that was cut off, or rewritten from
-    some point on, is caught only with --digest.
+    It checks every product, or only --product, with the signatures of their approvals. A history
+    that was cut off, or rewritten after its last approval, is caught only with --digest.
     """
     audit = session.store().verify(session.product, digest=digest)
     if as_json:
@@ -56,16 +56,21 @@ def query(session: Session, sql: str, as_csv: bool, at: str | None, as_json: boo
 
 @click.command(epilog=example("backup monday.db"))
 @click.argument("target", metavar="PATH|URL")
+@click.option(
+    "--for-auditor", is_flag=True, help="Leave out the users' passwords, keys and tokens."
+)
 @pass_session
-def backup(session: Session, target: str) -> None:
+def backup(session: Session, target: str, for_auditor: bool) -> None:
     """Copy the store to a new file or an empty PostgreSQL database.
 
     It is safe while others write. The copy has the same digests.
     """
     from ...infrastructure.store.backup import back_up
 
-    label, heads, warnings = back_up(session.location, target)
+    label, heads, warnings, has_secrets = back_up(session.location, target, for_auditor=for_auditor)
     changes = count(sum(heads.values()), "change")
     say(f"Copied {count(len(heads), 'product')} and {changes} to {label}.")
+    if has_secrets:
+        notice("It holds the users' hashed passwords. --for-auditor makes a copy without them.")
     for warning in warnings:
         notice(f"Warning: {word(warning)}")

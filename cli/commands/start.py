@@ -139,7 +139,7 @@ def products(session: Session, with_archived: bool, as_json: bool) -> None:
 
 @click.group(epilog=example("product archive"))
 def product() -> None:
-    """Give a product a title, archive it, or bring it back."""
+    """Give a product a title, require reasons, or archive it."""
 
 
 @product.command("title", epilog=example('product title "Utility vehicle, line 2"'))
@@ -147,6 +147,18 @@ def product() -> None:
 @edits("SetTitle")
 def set_title() -> None:
     """Give the product a title, which is shown beside its name."""
+
+
+@product.command("reasons", epilog=example("product reasons required"))
+@click.argument(
+    "required",
+    metavar="required|optional",
+    type=click.Choice(["required", "optional"]),
+    callback=lambda _, __, word: word == "required",
+)
+@edits("RequireReasons")
+def require_reasons() -> None:
+    """Say whether every edit needs a reason."""
 
 
 def _select(ctx: click.Context, _: click.Parameter, name: str | None) -> None:

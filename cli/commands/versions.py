@@ -6,20 +6,20 @@ from typing import TYPE_CHECKING
 import click
 
 from ...application.editing.proposal import Outcome
-from ...application.history.references import spell_instant
 from ...domain.solving.goal import Budget
 from ...infrastructure.documents import (
     balance_document,
     diff_document,
-    figures_document,
-    instant,
     state_document,
 )
+from ...infrastructure.team_documents import version_documents
 from ..options import at_option, example, json_option, prefer_option, read_options, writes
+from ..passwords import password_option, read_password
 from ..searching import budget_options, searching
 from ..session import Session, pass_session
-from ..terminal import notice, say_json, say_table
+from ..terminal import say_json
 from ..views.comparison import show_comparison, show_diff
+from ..views.versions import show_versions
 
 if TYPE_CHECKING:
     from ...domain.history.merge import Preference
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 @click.group(epilog=example("version list"))
 def version() -> None:
-    """Name a revision, and record its balance as issued."""
+    """Name a revision, approve it, and release it to the floor."""
 
 
 @version.command("save", epilog=example('version save week-2 -m "issued to the line"'))
@@ -43,43 +43,42 @@ def save_version(
     return workspace.save_version(name, at, allow_problems=allow_problems, reason=reason)
 
 
+@version.command("approve", epilog=example("--author approver1 version approve week-2"))
+@click.argument("name")
+@click.option("--meaning", default="Approved for production", help="What the signature means.")
+@password_option
+@writes
+def approve(
+    session: Session, name: str, meaning: str, from_stdin: bool, reason: str | None
+) -> Outcome:
+    """Sign a version as --author, who is an approver and did not save it. It cannot be undone."""
+    workspace = session.workspace()
+    password = read_password(from_stdin, f"Password of {session.store().services.author}")
+    return workspace.approve(name, password, meaning, reason=reason)
+
+
+@version.command("release", epilog=example("version release week-2 --from 2027-01-04"))
+@click.argument("name")
+@click.option("--from", "start", metavar="DATE", help="A date or time, in UTC. By default, now.")
+@writes
+def release(session: Session, name: str, start: str | None, reason: str | None) -> Outcome:
+    """Put a version in force. It cannot be undone, only superseded.
+
+    In a store that has users, it must be approved first. The REFs `released` and `released:DATE`
+    then name what is or was in force.
+    """
+    return session.workspace().release(name, start, reason=reason)
+
+
 @version.command("list", epilog=example("version list"))
 @read_options
 def list_versions(session: Session, at: str | None, as_json: bool) -> None:
     """List the versions, oldest first."""
     workspace = session.workspace(at)
-    found = [
-        (each.name, saved, workspace.state(each.revision)) for saved, each in workspace.versions(at)
-    ]
     if as_json:
-        say_json(
-            [
-                {
-                    "name": name,
-                    "time": instant(saved.time),
-                    "author": saved.author,
-                    "reason": saved.reason,
-                }
-                | state_document(state)
-                | figures_document(state.balance)
-                for name, saved, state in found
-            ]
-        )
-    elif found:
-        rows = (
-            (
-                name,
-                state.revision,
-                state.balance.stations,
-                spell_instant(saved.time),
-                saved.author,
-                saved.reason,
-            )
-            for name, saved, state in found
-        )
-        say_table(("Version", "Revision", "Stations", "Saved", "By", "Why"), rows, " >>")
+        say_json(version_documents(workspace, at))
     else:
-        notice("There are no versions. `version save NAME` makes one.")
+        show_versions(workspace, at)
 
 
 @click.command(epilog=example("diff 1", "diff vehicle@head new-fender@head"))

@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from ...application.history.references import spell_instant
+from ...application.history.instants import spell_instant
+from ...domain.history.accounts import fingerprint
 from ...domain.history.change import Change
 from ...domain.wording import count, shorten
 from ..terminal import one_line, say, say_table
@@ -20,7 +21,7 @@ _DETAILS_SHOWN = 6
 def show_entry(entry: "Entry", task: str | None, in_full: bool) -> None:
     change = entry.change
     fate = entry.fate and f"  ({entry.fate})"
-    heading = f"{change.revision}  {spell_instant(change.time)}  {change.author}"
+    heading = f"{change.revision}  {spell_instant(change.time)}  {change.who}"
     say(f"{heading}  {change.digest[:12]}{fate}", bold=True)
     lines = [change.summary]
     if change.reason:
@@ -38,7 +39,7 @@ def show_entry(entry: "Entry", task: str | None, in_full: bool) -> None:
 def show_blame(found: "list[Attribution]", task: str) -> None:
     def row(what: str, change: Change, means: str = "") -> tuple[object, ...]:
         when = spell_instant(change.time)
-        return shorten(what, 60), change.revision, when, change.author, change.reason, means
+        return shorten(what, 60), change.revision, when, change.who, change.reason, means
 
     rows = []
     for each in found:
@@ -62,7 +63,25 @@ def show_audit(audit: "Audit") -> None:
             say(f"{each.product}: {revisions} intact, with {checked}", bold=True)
         if each.digest:
             say(f"  Digest of revision {each.revisions}: {each.digest}")
+        for change in each.approvals:
+            assert change.approval
+            version, meaning = one_line(change.approval.version), one_line(change.approval.meaning)
+            say(f"  Version {version} is signed by {change.author}, {spell_instant(change.time)}")
+            say(f"    {meaning}. Key {fingerprint(change.approval.key)}")
         if each.matched:
             say(f"  The digest given is that of revision {each.matched}.")
+    if audit.accounts:
+        _show_keys(audit)
     for fault in audit.faults:
         say(f"FAILED: {word(fault)}", bold=True, colour="red")
+
+
+def _show_keys(audit: "Audit") -> None:
+    say(f"Accounts: {count(len(audit.accounts), 'change')} intact", bold=True)
+    say(f"  Digest: {audit.accounts[-1].digest}")
+    rows = (
+        (f"  {each.user}", fingerprint(each.key), each.time and spell_instant(each.time), each.who)
+        for each in audit.accounts
+        if each.key
+    )
+    say_table(("  User", "Key", "Made", "By"), rows)

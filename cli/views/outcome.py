@@ -28,7 +28,8 @@ def show_outcome(outcome: Outcome, as_json: bool = False, *, details: bool = Fal
             say(f"{revision} {change.revision}: {one_line(change.summary)}", bold=True)
             if details:
                 show_differences(change)
-        if outcome.before.product.cycle or outcome.after.product.cycle:
+        is_record = outcome.changes[-1].kind in ("approval", "release")
+        if (outcome.before.product.cycle or outcome.after.product.cycle) and not is_record:
             _show_effect(outcome)
     else:
         say(f"Nothing to change. Still at revision {outcome.revision}.")

@@ -119,9 +119,10 @@ EDITS = {
         Edit("ClearPlan", "plan", "clear-plan"),
         Edit("MakeManual", "plan", "manual"),
         Edit("RepairPlan", "plan", "repair-plan"),
-        Edit("SetTitle", "archiving", "title"),
-        Edit("Archive", "archiving", "archive"),
-        Edit("Unarchive", "archiving", "unarchive"),
+        Edit("SetTitle", "product", "title"),
+        Edit("Archive", "product", "archive"),
+        Edit("Unarchive", "product", "unarchive"),
+        Edit("RequireReasons", "product", "reasons"),
     )
 }
 _TYPE_NAMES: dict[object, str] = {

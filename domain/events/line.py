@@ -118,6 +118,14 @@ class ArchivedChanged(_OptionChanged):
         return "Archived" if self.new else "Brought back from the archive"
 
 
+class ReasonsChanged(_OptionChanged):
+    __slots__ = ()
+    name, attribute = "product.reasons-changed", "needs_reason"
+
+    def describe(self, units: Units) -> str:
+        return "Every edit needs a reason" if self.new else "Edits need no reason"
+
+
 @frozen(eq=False, repr=False)
 class _Named(EntryChanged):
     label: ClassVar[str]
@@ -143,5 +151,5 @@ class FixtureNamed(_Named):
 LATER_EVENT_TYPES = (
     *(DemandChanged, AvailableChanged, UptimeChanged, PeakChanged, ParallelChanged),
     *(MostEquipmentChanged, ManualChanged, StationNamed, FixtureNamed),
-    *(TitleChanged, ArchivedChanged),
+    *(TitleChanged, ArchivedChanged, ReasonsChanged),
 )

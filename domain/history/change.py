@@ -21,7 +21,11 @@ Kind: TypeAlias = Literal[
     "undo",
     "redo",
     "version",
+    "approval",
+    "release",
 ]
+RECORD_KINDS: tuple[Kind, ...] = "version", "approval", "release"
+"""These alter no fact, and can never be taken back."""
 
 
 class Effect(NamedTuple):
@@ -46,6 +50,32 @@ class Version(NamedTuple):
     name: str
     revision: int
     assignments: tuple[Assignment, ...]
+
+
+class Approval(NamedTuple):
+    """A signature on a version, by the author of the change that holds it."""
+
+    version: str
+    revision: int
+    digest: str
+    """That of the revision which the version names."""
+    meaning: str
+    key: str
+    """The approver's public Ed25519 key, in hexadecimal, as is the signature."""
+    accounts_revision: int
+    """The latest entry in the accounts' history at the time."""
+    accounts_digest: str
+    signature: str = ""
+
+
+class Release(NamedTuple):
+    """A version is in force from some time on, until a release that starts later."""
+
+    version: str
+    revision: int
+    start: datetime
+    approval: int | None
+    """The revision that approved the version. None in a store that has no accounts."""
 
 
 class SourceFile(NamedTuple):
@@ -85,6 +115,19 @@ class Change:
     """How it read them, in one line that only the importers understand."""
     workers: tuple[int, int] | None = None
     """Before and after, if positions were parallel. Otherwise there were as many as stations."""
+    authenticated: bool = False
+    """Whether the author gave a password or a token, and did not only state a name."""
+    approval: Approval | None = None
+    release: Release | None = None
+
+    @property
+    def who(self) -> str:
+        """The author, and how far that is known."""
+        return spell_author(self.author, self.authenticated)
+
+    @property
+    def can_be_reverted(self) -> bool:
+        return self.kind not in ("new", "fork", *RECORD_KINDS)
 
     @property
     def staffing(self) -> tuple[int, int]:
@@ -108,3 +151,7 @@ class Change:
     def details(self) -> list[str]:
         """Every event in plain words, with old and new values."""
         return describe(self.events, self.unit)
+
+
+def spell_author(name: str, authenticated: bool) -> str:
+    return f"{name} ({'authenticated' if authenticated else 'stated'})"

@@ -72,12 +72,13 @@ class Product:
     """Whether every task stays at its home and in the list's order, whatever that breaks."""
     title: str = ""
     archived: bool = False
+    needs_reason: bool = False
 
     def in_place_of(self, other: "Product") -> "Product":
-        """With the other's title and standing, which no fork, merge or restore carries over."""
-        if (self.title, self.archived) == (other.title, other.archived):
-            return self
-        return evolve(self, title=other.title, archived=other.archived)
+        """With those of the other's facts that no fork, merge, restore or import carries over."""
+        own = {name: getattr(other, name) for name in ("title", "archived", "needs_reason")}
+        is_same = all(getattr(self, name) == value for name, value in own.items())
+        return self if is_same else evolve(self, **own)
 
     @cached_property
     def has_details(self) -> bool:

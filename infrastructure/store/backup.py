@@ -22,10 +22,11 @@ class Backup(NamedTuple):
     """Each product's latest revision."""
     warnings: list[str]
     """Damage that was copied along."""
+    has_secrets: bool = False
 
 
-def back_up(store: str | Path, target: str | Path) -> Backup:
-    """Copy every change byte for byte.
+def back_up(store: str | Path, target: str | Path, *, for_auditor: bool = False) -> Backup:
+    """Copy every change byte for byte. A copy `for_auditor` lacks the users' secrets.
 
     Histories only grow, so the changes up to heads read at one instant are a consistent copy,
     whatever is written meanwhile.
@@ -33,17 +34,19 @@ def back_up(store: str | Path, target: str | Path) -> Backup:
     with closing(open_journal(store, create=False, read_only=True)) as source:
         heads = source.heads()
         if is_url(target):
-            return _copy(source, heads, target)
+            return _copy(source, heads, target, for_auditor)
         if Path(target).exists():
             raise RefusedError(f"{target} already exists, and a backup never overwrites.")
         with replacing(Path(target)) as partial:
-            return _copy(source, heads, partial)._replace(label=str(target))
+            return _copy(source, heads, partial, for_auditor)._replace(label=str(target))
 
 
-def _copy(source: EventJournal, heads: dict[str, int], location: str | Path) -> Backup:
+def _copy(
+    source: EventJournal, heads: dict[str, int], location: str | Path, for_auditor: bool
+) -> Backup:
     with closing(open_journal(location, create=True, as_backup=True)) as target:
         database = target.database
-        if target.products():
+        if target.products() or target.accounts().rows():
             raise RefusedError(
                 f"{database.label} already holds products, and a backup never overwrites."
             )
@@ -51,6 +54,11 @@ def _copy(source: EventJournal, heads: dict[str, int], location: str | Path) -> 
         database.create()
         with database.explaining():
             database.events.insert_events(rows)
+        # After the changes, so that the copy has every key that they were signed with.
+        accounts = source.accounts().rows()
+        secrets = source.accounts().secrets() if accounts and not for_auditor else {}
+        if accounts:
+            target.accounts().insert(accounts, secrets)
         warnings: list[str] = []
         for name in heads:
             # A damaged history is still worth copying, with snapshots as far as it can be read.
@@ -58,7 +66,7 @@ def _copy(source: EventJournal, heads: dict[str, int], location: str | Path) -> 
                 rebuild_snapshots(target, name)
             except StoreError as error:
                 warnings.append(error.message)
-        return Backup(database.label, heads, warnings)
+        return Backup(database.label, heads, warnings, bool(secrets))
 
 
 def _rows(source: EventJournal, name: str, head: int) -> Iterator[StoredEvent]:

@@ -12,6 +12,7 @@ from ...domain.events import differences, evolve
 from ...domain.history.change import Change
 from ...domain.model.product import Product
 from .format import CHANGE, EVENT_RUN, FORMAT
+from .forms import Record
 from .trailers import fold_trailers, unfold_trailers
 
 _UNREADABLE = ArithmeticError, AttributeError, LookupError, TypeError, ValueError
@@ -47,6 +48,23 @@ def decode_change(data: bytes) -> Change:
     except _UNREADABLE as error:
         raise UnknownError(str(error)) from error
     return change
+
+
+def seal(record: Record, value: object) -> bytes:
+    """Any other record that has a `digest`."""
+    content = record.write(value)
+    del content["digest"]
+    return _seal({"format": FORMAT, **content})[1]
+
+
+def unseal(record: Record, data: bytes) -> Any:
+    digest, content = _unseal(data)
+    try:
+        if content.pop("format") != FORMAT:
+            raise ValueError("a later format")
+        return record.read(content | {"digest": digest})
+    except _UNREADABLE as error:
+        raise UnknownError(str(error)) from error
 
 
 def encode_snapshot(snapshot: Snapshot) -> bytes:

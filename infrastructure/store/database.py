@@ -11,6 +11,8 @@ from .format import FORMAT
 
 EVENTS = "linewright_changes"
 SNAPSHOTS = "linewright_snapshots"
+ACCOUNTS = "linewright_accounts"
+SECRETS = "linewright_secrets"
 # Rows in one statement. Everyday changes come to about a megabyte, and hold no writer up.
 PAGE = 2048
 APPEND_ONLY = "Linewright history is append-only"
@@ -31,6 +33,16 @@ class Database(Protocol):
 
     def select(self, statement: str, *parameters: object) -> list[tuple[Any, ...]]:
         """Parameters are marked `?`."""
+
+    def execute(self, statement: str, *parameters: object) -> None:
+        """One statement that writes, in a transaction of its own."""
+
+    def has_table(self, table: str) -> bool: ...
+
+    def add_history(self, table: str) -> None:
+        """Make another append-only table like that of the changes, unless it exists."""
+
+    def recorder(self, table: str) -> AggregateRecorder: ...
 
     def explaining(self) -> AbstractContextManager[None]:
         """Turns the engine's errors into a `StoreError` that says what to do."""

@@ -8,7 +8,7 @@ use them.
 from typing import Any
 
 from ...domain.events import Event, constraints, line, models, plan, tasks
-from ...domain.history.change import Change, Effect, Origin, SourceFile, Version
+from ...domain.history.change import Approval, Change, Effect, Origin, Release, SourceFile, Version
 from ...domain.model.assignment import Assignment
 from ...domain.model.station import Equipment, Lock, Station
 from ...domain.model.task import Part, Task
@@ -92,6 +92,7 @@ EVENTS = {
     "line.manual-changed": Record(line.ManualChanged, **_values(FLAG)),
     "line.most-equipment-changed": Record(line.MostEquipmentChanged, **_values(optional(WHOLE))),
     "product.title-changed": Record(line.TitleChanged, **_values(TEXT)),
+    "product.reasons-changed": Record(line.ReasonsChanged, **_values(FLAG)),
     "product.archived-changed": Record(line.ArchivedChanged, **_values(FLAG)),
     "station-name.changed": Record(line.StationNamed, place=STATION, **_values(optional(TEXT))),
     "fixture-name.changed": Record(line.FixtureNamed, place=STATION, **_values(optional(TEXT))),
@@ -125,13 +126,29 @@ def _read_event(content: dict[str, Any]) -> Any:
 
 
 EVENT_RUN = many(Codec(plain_event, _read_event))
-KINDS = "new import fork edit optimize merge restore revert undo redo version".split()
+KINDS = (
+    "new import fork edit optimize merge restore revert undo redo version approval release".split()
+)
 EFFECT = Record(Effect, stations_before=WHOLE, stations_after=WHOLE, tasks_moved=WHOLE).as_array()
 ORIGIN = Record(Origin, product=TEXT, revision=WHOLE, digest=TEXT).as_array()
 ASSIGNMENT = Record(
     Assignment, task=TEXT, position=WHOLE, side=TEXT, start=WHOLE, finish=WHOLE
 ).as_array()
 VERSION = Record(Version, name=TEXT, revision=WHOLE, assignments=many(ASSIGNMENT)).as_array()
+APPROVAL = Record(
+    Approval,
+    version=TEXT,
+    revision=WHOLE,
+    digest=TEXT,
+    meaning=TEXT,
+    key=TEXT,
+    accounts_revision=WHOLE,
+    accounts_digest=TEXT,
+    signature=TEXT,
+).as_object()
+RELEASE = Record(
+    Release, version=TEXT, revision=WHOLE, start=MOMENT, approval=optional(WHOLE)
+).as_object()
 CHANGE = Record(
     Change,
     digest=TEXT,
@@ -155,4 +172,7 @@ CHANGE = Record(
     files=later(many(Record(SourceFile, name=TEXT, sha256=TEXT).as_array())),
     reading=later(TEXT),
     workers=later(many(WHOLE)),
+    authenticated=later(FLAG),
+    approval=later(APPROVAL),
+    release=later(RELEASE),
 )

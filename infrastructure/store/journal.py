@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 from attrs import evolve
 from eventsourcing.persistence import IntegrityError
@@ -14,6 +14,9 @@ from ...domain.model.product import Product
 from . import codec
 from .database import EVENTS, PAGE, SNAPSHOTS, Database
 from .ledger import Envelope, Ledger
+
+if TYPE_CHECKING:
+    from .accounts import StoredAccounts
 
 # Pages grow, so that the first screen of a log is quick and a whole replay takes few queries.
 _FIRST_PAGE = 64
@@ -34,6 +37,7 @@ class EventJournal:
         self.database = database
         self.ledger = Ledger(database)
         self._read_only = read_only
+        self._accounts: StoredAccounts | None = None
 
     def heads(self) -> dict[str, int]:
         """Every product's latest revision, all at one instant."""
@@ -114,6 +118,12 @@ class EventJournal:
         snapshot = Snapshot(change.revision, change.digest, product)
         with suppress(StoreError), self.database.explaining():
             self.ledger.snapshots.put([Envelope(change.product, change.revision, snapshot)])
+
+    def accounts(self) -> "StoredAccounts":
+        from .accounts import StoredAccounts
+
+        self._accounts = self._accounts or StoredAccounts(self.database, read_only=self._read_only)
+        return self._accounts
 
     def check(self) -> list[str]:
         faults = self.database.check()

@@ -19,14 +19,16 @@ from .postgres_connections import Connections, begin_writing
 from .postgres_url import label_of, read_url
 
 _MARKER = "linewright_format"
+_GUARD = """CREATE TRIGGER {0}_append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON {0}
+    FOR EACH STATEMENT EXECUTE FUNCTION linewright_refuse()"""
+_TABLE = "SELECT 1 FROM pg_tables WHERE schemaname = current_schema() AND tablename = %s"
 _SCHEMA = (
     f"CREATE TABLE {_MARKER} AS SELECT {FORMAT} AS format",
     f"COMMENT ON TABLE {_MARKER} IS 'Linewright finds this store by the search path.'",
     BY_KIND,
     f"""CREATE FUNCTION linewright_refuse() RETURNS trigger LANGUAGE plpgsql
         AS $$ BEGIN RAISE EXCEPTION '{APPEND_ONLY}'; END $$""",
-    f"""CREATE TRIGGER {EVENTS}_append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON {EVENTS}
-        FOR EACH STATEMENT EXECUTE FUNCTION linewright_refuse()""",
+    _GUARD.format(EVENTS),
 )
 # Each schema that holds a store, and whether release 1 made it, which wrote no comment.
 _STORES = f"""
@@ -98,6 +100,25 @@ class PostgresDatabase:
                 for statement in (*dict.fromkeys(wanted), *_SCHEMA):
                     cursor.execute(statement)
         self.exists()
+
+    def has_table(self, table: str) -> bool:
+        return self.exists() and bool(self.select(_TABLE, table))
+
+    def add_history(self, table: str) -> None:
+        with self.explaining(), self._connections.cursor() as cursor:
+            begin_writing(cursor)
+            cursor.execute("SELECT pg_advisory_xact_lock(hashtext(%s))", [_MARKER])
+            if not cursor.execute(_TABLE, [table]).rowcount:
+                cursor.execute(f"CREATE TABLE {table} (LIKE {SNAPSHOTS} INCLUDING ALL)")
+                cursor.execute(_GUARD.format(table))
+
+    def recorder(self, table: str) -> AggregateRecorder:
+        return _Recorder(self._connections, table)
+
+    def execute(self, statement: str, *parameters: object) -> None:
+        with self.explaining(), self._connections.cursor() as cursor:
+            begin_writing(cursor)
+            cursor.execute(statement.replace("?", "%s"), parameters)
 
     def select(self, statement: str, *parameters: object) -> list[tuple[Any, ...]]:
         with self.explaining(), self._connections.get_connection() as connection:

@@ -20,11 +20,11 @@ LOCK_TIMEOUT_SECONDS = 30
 
 _REFUSE = f"BEGIN SELECT RAISE(ABORT, '{APPEND_ONLY}'); END"
 _GUARDS = (
-    f"CREATE TRIGGER {EVENTS}_no_update BEFORE UPDATE ON {EVENTS} {_REFUSE}",
-    f"CREATE TRIGGER {EVENTS}_no_delete BEFORE DELETE ON {EVENTS} {_REFUSE}",
+    f"CREATE TRIGGER {{0}}_no_update BEFORE UPDATE ON {{0}} {_REFUSE}",
+    f"CREATE TRIGGER {{0}}_no_delete BEFORE DELETE ON {{0}} {_REFUSE}",
     # INSERT OR REPLACE deletes a row without firing the trigger above.
-    f"""CREATE TRIGGER {EVENTS}_no_replace BEFORE INSERT ON {EVENTS} WHEN EXISTS (
-        SELECT 1 FROM {EVENTS} WHERE rowid = NEW.rowid
+    f"""CREATE TRIGGER {{0}}_no_replace BEFORE INSERT ON {{0}} WHEN EXISTS (
+        SELECT 1 FROM {{0}} WHERE rowid = NEW.rowid
         OR originator_id = NEW.originator_id AND originator_version = NEW.originator_version
     ) {_REFUSE}""",
 )
@@ -87,7 +87,7 @@ class SqliteDatabase:
         # Told that WAL is on already, the library leaves the rollback journal alone. So the store
         # stays one file, which can be copied and opens in a read-only folder.
         self._datastore.pool.is_journal_mode_wal = True
-        self._tables = [SQLiteApplicationRecorder(self._datastore, t) for t in (EVENTS, SNAPSHOTS)]
+        self._tables = [self.recorder(table) for table in (EVENTS, SNAPSHOTS)]
         self.events: AggregateRecorder = self._tables[0]
         self.snapshots: AggregateRecorder = self._tables[1]
         try:
@@ -102,21 +102,42 @@ class SqliteDatabase:
         return self._identified
 
     def create(self) -> None:
+        self._create_unless(
+            "SELECT 1 FROM sqlite_master",
+            *(each for table in self._tables for each in table.create_table_statements),
+            BY_KIND,
+            *(guard.format(EVENTS) for guard in _GUARDS),
+            f"PRAGMA application_id = {APPLICATION_ID}",
+            f"PRAGMA user_version = {FORMAT}",
+        )
+        self._identified = self._identify()
+
+    def has_table(self, table: str) -> bool:
+        query = "SELECT 1 FROM sqlite_master WHERE name = ?"
+        return self.exists() and bool(self.select(query, table))
+
+    def add_history(self, table: str) -> None:
+        self._create_unless(
+            f"SELECT 1 FROM sqlite_master WHERE name = '{table}'",
+            *self.recorder(table).create_table_statements,
+            *(guard.format(table) for guard in _GUARDS),
+        )
+
+    def recorder(self, table: str) -> SQLiteApplicationRecorder:
+        return SQLiteApplicationRecorder(self._datastore, table)
+
+    def execute(self, statement: str, *parameters: object) -> None:
+        with self.explaining(), self._datastore.transaction(commit=True) as cursor:
+            cursor.execute(statement, parameters)
+
+    def _create_unless(self, query: str, *statements: str) -> None:
         with self.explaining(), self._datastore.get_connection(commit=True) as connection:
             cursor = connection.cursor()
             cursor.execute("BEGIN IMMEDIATE")
-            cursor.execute("SELECT count(*) FROM sqlite_master")
-            if not cursor.fetchall()[0][0]:
-                for statement in (
-                    *(each for table in self._tables for each in table.create_table_statements),
-                    BY_KIND,
-                    *_GUARDS,
-                    f"PRAGMA application_id = {APPLICATION_ID}",
-                    f"PRAGMA user_version = {FORMAT}",
-                ):
-                    cursor.execute(statement)
+            cursor.execute(query)
+            for statement in () if cursor.fetchall() else statements:
+                cursor.execute(statement)
             connection.commit()
-        self._identified = self._identify()
 
     def select(self, statement: str, *parameters: object) -> list[tuple[Any, ...]]:
         with self.explaining(), self._datastore.transaction(commit=False) as cursor:

@@ -14,6 +14,7 @@ _CONTROLS: dict[OptionName, str] = {
     "port": "the port option",
     "positions": "positions",
     "precedences": "a file of precedences",
+    "reason": "the Reason field",
     "prefer": "the answer to the conflicts",
     "rows": "the Rows field",
     "sheet": "the Sheet field",
@@ -25,6 +26,7 @@ _CONTROLS: dict[OptionName, str] = {
 }
 _REMEDIES = {
     Remedy.ADD_PRECEDENCES: "Choose their file under Precedences, if they have one.",
+    Remedy.ADD_USER: "Users are added at the command line, and log in to a team's server.",
     Remedy.ALLOW_PROBLEMS: "Tick the box to save it all the same.",
     Remedy.BACK_UP: Remedy.BACK_UP.value,
     Remedy.CHOOSE_COLUMN: "Choose one under Columns.",

@@ -1,4 +1,4 @@
-"""A product's title, and putting it away."""
+"""What is about a product itself: its title, its archiving, and whether edits need reasons."""
 
 from attrs import evolve, frozen
 
@@ -36,3 +36,15 @@ class Unarchive:
     def decide(self, product: Product) -> Decision:
         events = differences(product, evolve(product, archived=False))
         return Decision("Bring the product back from the archive", events, "exact")
+
+
+@frozen
+class RequireReasons:
+    """Refuse every edit that gives no reason; or, with False, stop doing so."""
+
+    required: bool = True
+
+    def decide(self, product: Product) -> Decision:
+        events = differences(product, evolve(product, needs_reason=self.required))
+        summary = "Require a reason for every edit" if self.required else "Stop requiring reasons"
+        return Decision(summary, events, "exact")
