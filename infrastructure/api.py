@@ -165,14 +165,17 @@ def report(
     at: Reference = None,
     model: str | None = None,
     colour_by: str | None = None,
+    wanted: LogFilter = LogFilter(),
 ) -> str:
     """A report, as HTML. That of the line can show one `model`, and `colour_by` "value" or an
-    attribute."""
+    attribute. The audit shows the changes that are `wanted`."""
     from .reports import render_report
 
     name, reference = store.product_of(at, product).name, None if at is None else str(at)
     named = list(map(str, subjects))
-    return render_report(store, name, kind, named, reference, model=model, colour_by=colour_by)
+    return render_report(
+        store, name, kind, named, reference, model=model, colour_by=colour_by, wanted=wanted
+    )
 
 
 def query(

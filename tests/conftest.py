@@ -72,13 +72,22 @@ def store(tmp_path):
 
 
 @pytest.fixture
+def quick_passwords(monkeypatch):
+    from argon2.profiles import CHEAPEST
+
+    monkeypatch.setattr("linewright.infrastructure.keyring.COST", CHEAPEST)
+
+
+@pytest.fixture
 def run(tmp_path, monkeypatch):
     """Runs a command line in an empty folder, and checks its exit status."""
     monkeypatch.chdir(tmp_path)
 
-    def invoke(line, status=0):
+    def invoke(line, status=0, input=None):
         arguments = shlex.split(line) if isinstance(line, str) else list(map(str, line))
-        result = CliRunner().invoke(main, arguments, prog_name="linewright", catch_exceptions=False)
+        result = CliRunner().invoke(
+            main, arguments, input, prog_name="linewright", catch_exceptions=False
+        )
         assert result.exit_code == status, result.output
         return result
 

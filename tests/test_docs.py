@@ -28,13 +28,15 @@ def command_lines(block):
 
 
 @pytest.fixture
-def folder(run, monkeypatch):
+def folder(run, monkeypatch, quick_passwords):
     """The reader's files. `serve` starts and then ends at once, with no browser."""
     shutil.copytree(DATA / "inputs", ".", dirs_exist_ok=True)
     shutil.copy(VEHICLE, ".")
     shutil.copy("cart.csv", "tasks.csv")
     monkeypatch.setattr(Workbench, "run", Workbench.close)
     monkeypatch.setattr("click.launch", print)
+    monkeypatch.setattr("linewright.cli.passwords.is_terminal", bool)
+    monkeypatch.setattr("click.prompt", lambda *_, **__: "a password")
 
 
 @pytest.mark.parametrize(
@@ -59,6 +61,10 @@ GIVEN = {
     "plan repair": ["plan manual"],
     "cap": ["task edit 1 --set strain=3"],
     "equipment remove": ["equipment set press --most 1"],
+    "(user (password|role|disable|enable)|token|--author)": ["user add approver1 --role approver"],
+    "user enable": ["user disable approver1"],
+    "token revoke": ["token create approver1"],
+    "(--author|version release)": ["version save week-2"],
     "undo": ["task edit 1 --name A", "task edit 2 --name B"],
     "redo": ["undo"],
     "revert": ["task edit 1 --name A"],
@@ -97,7 +103,7 @@ def test_the_audit_tables_are_as_described(run):
         header = run(["query", f"select * from {table} limit 0", "--csv"]).stdout.strip(
             "\ufeff\r\n"
         )
-        assert set(header.split(",")) == {"product", *re.findall(r"`(\w+)`", columns)}
+        assert set(header.split(",")) - {"product"} == {*re.findall(r"`(\w+)`", columns)}
 
 
 @pytest.mark.parametrize("name", PAGES)

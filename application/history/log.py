@@ -1,6 +1,6 @@
 """The history, filtered, with what has been taken back marked."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from heapq import merge
 from itertools import groupby
 from operator import attrgetter
@@ -111,23 +111,29 @@ def _entry(change: Change, step: Entry | None, revert: Entry | None, passed: int
     return Entry(change, undone, reverted, passed, restored)
 
 
-def read_log(timeline: Timeline, last: int, wanted: LogFilter) -> Iterator[Entry]:
+def matcher(wanted: LogFilter) -> Callable[[Change], bool]:
     since = time_span(wanted.since)[0] if wanted.since else None
     until = time_span(wanted.until)[1] if wanted.until else None
     if wanted.kind and wanted.kind not in (*KINDS, *(kind.name for kind in EVENT_TYPES)):
         raise RefusedError(
             f"{wanted.kind!r} is not a kind of change. There are {listing(KINDS, len(KINDS))}."
         )
-    change = None
+    return lambda change: (
+        (since or change.time) <= change.time <= (until or change.time)
+        and (not wanted.author or change.author.casefold() == wanted.author.casefold())
+        and (not wanted.kind or _is_kind(change, wanted.kind, wanted.task))
+        and (not wanted.task or any(wanted.task in event.tasks for event in change.events))
+    )
+
+
+def read_log(timeline: Timeline, last: int, wanted: LogFilter) -> Iterator[Entry]:
+    matches, change = matcher(wanted), None
+    since = time_span(wanted.since)[0] if wanted.since else None
     for entry in entries(timeline, last, wanted.task):
         change = entry.change
         if since and change.time < since:
             return
-        if (
-            (not until or change.time <= until)
-            and (not wanted.author or change.author.casefold() == wanted.author.casefold())
-            and (not wanted.kind or _is_kind(change, wanted.kind, wanted.task))
-        ):
+        if matches(change):
             yield entry
     if wanted.task and not change:
         raise never_had(timeline, wanted.task)

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING
 import click
 
 from ...application.editing.proposal import Outcome
-from ...application.history.log import KINDS, LogFilter
+from ...application.history.log import LogFilter
 from ...domain.wording import listing
 from ...infrastructure.documents import attribution_document, entry_document
+from ..filters import filter_options
 from ..options import example, prefer_option, read_options, task_argument, writes
 from ..session import Session
 from ..terminal import notice, say_bytes, say_json
@@ -58,11 +59,7 @@ def revert(
 
 
 @click.command(epilog=example("log -n 10", "log --task 79 --kind time --since 2026-01-05 --csv"))
-@click.option("--task", metavar="ID", help="Only changes that concern this task.")
-@click.option("--author", metavar="NAME", help="Only this author's changes.")
-@click.option("--since", metavar="DATE", help="From this date or time on (UTC, unless it says).")
-@click.option("--until", metavar="DATE", help="Up to and including this date or time.")
-@click.option("--kind", metavar="KIND", help=f"One of {', '.join(KINDS)}, or an event's name.")
+@filter_options
 @click.option("-n", "--limit", type=click.IntRange(1), metavar="N", help="Only the newest N.")
 @click.option("--full", is_flag=True, help="Every event, however many.")
 @click.option("--csv", "as_csv", is_flag=True, help="Print CSV.")
@@ -74,10 +71,10 @@ def log(
     as_csv: bool,
     at: str | None,
     as_json: bool,
-    **filters: str | None,
+    wanted: LogFilter,
 ) -> None:
     """Show who changed what, when and why, newest first."""
-    workspace, wanted = session.workspace(at), LogFilter(**filters)
+    workspace = session.workspace(at)
     entries = islice(workspace.log(wanted, at=at), limit and min(limit, sys.maxsize))
     if as_json:
         say_json([entry_document(entry, wanted.task) for entry in entries])

@@ -5,9 +5,11 @@ from pathlib import Path
 
 import click
 
+from ...application.history.log import LogFilter
 from ...domain.errors import RefusedError
 from ...infrastructure.exporters.exporting import FORMATS, export, format_of
 from ...infrastructure.exporters.output import write_file
+from ..filters import filter_options
 from ..options import at_option, example
 from ..session import Session, pass_session
 from ..terminal import is_terminal, notice, say, say_bytes
@@ -50,7 +52,7 @@ def export_(session: Session, kind: str | None, output: Path | None, at: str | N
     )
 )
 @click.argument(
-    "kind", type=click.Choice(["line", "station", "product", "task", "parts", "compare", "audit"])
+    "which", type=click.Choice(["line", "station", "product", "task", "parts", "compare", "audit"])
 )
 @click.argument("subjects", metavar="[SUBJECT]...", nargs=-1)
 @click.option("--model", metavar="NAME", help="Draw the line for one model, and not the mean.")
@@ -59,15 +61,17 @@ def export_(session: Session, kind: str | None, output: Path | None, at: str | N
     metavar="value|ATTRIBUTE",
     help="Colour the line's tasks, with shares by station.",
 )
+@filter_options
 @output_option
 @at_option
 @pass_session
 def report(
     session: Session,
-    kind: str,
+    which: str,
     subjects: tuple[str, ...],
     model: str | None,
     colour_by: str | None,
+    wanted: LogFilter,
     output: Path | None,
     at: str | None,
 ) -> None:
@@ -77,7 +81,8 @@ def report(
     station [STATION]...  one page for each worker; all of them unless named
     task [ID]...          a card for each task; all of them unless named
     compare REF [REF]     before and after, with each worker's moves
-    audit [REF [REF]]     the changes between two points, and the result of `verify`
+    audit [REF [REF]]     the changes between two points, or those that pass the filters, and
+                          the result of `verify`
 
     Without -o, it goes to standard output; or, at a terminal, to PRODUCT-KIND.html.
     """
@@ -85,16 +90,23 @@ def report(
 
     if output and output.suffix.lower() == ".pdf":
         raise RefusedError("A report is HTML. Name it .html, and print it to PDF from a browser.")
-    references = subjects if kind in ("compare", "audit") else ()
+    references = subjects if which in ("compare", "audit") else ()
     session.explain_dates(*references)
     named = next((each for each in references if "@" in each), None)
     workspace = session.workspace(at or (None if session.product else named))
     page = render_report(
-        session.store(), workspace.name, kind, subjects, at, model=model, colour_by=colour_by
+        session.store(),
+        workspace.name,
+        kind,
+        subjects,
+        at,
+        model=model,
+        colour_by=colour_by,
+        wanted=wanted,
     )
     if output is None and is_terminal(sys.stdout):
         stem = "".join(c if c.isalnum() else "-" for c in workspace.name)
-        output = Path(f"{stem}-{kind}.html")
+        output = Path(f"{stem}-{which}.html")
     _deliver(page.encode(), output)
 
 

@@ -15,6 +15,7 @@ from ...application.history.timeline import State
 from ...application.store import Store
 from ...domain.errors import RefusedError
 from ..documents import Document
+from ..team_documents import account_change_document
 from .rows import audit_rows
 from .tables import TABLES
 
@@ -76,6 +77,8 @@ def _build(store: Store, states: list[State]) -> Database:
         for name, row in audit_rows(store, state):
             row["product"] = state.name
             rows[name].append([row.get(column) for column in TABLES[name].columns])
+    for entry in map(account_change_document, store.accounts.log()):
+        rows["accounts"].append([entry[column] for column in TABLES["accounts"].columns])
     for name, (columns, key, references, searchable) in TABLES.items():
         table = database.table(name).create(
             dict(columns),

@@ -19,6 +19,7 @@ from ...domain.model.value import VALUE_CLASSES, spell_value, value_shares
 from ...domain.projection.balance import Balance
 from ..documents import Document, assignment_document, change_document, number, part_document
 from ..store.format import plain_event
+from ..team_documents import approval_document, release_document
 
 Rows: TypeAlias = Iterator[tuple[str, Document]]
 """Each with the name of its table."""
@@ -57,6 +58,11 @@ def _history_rows(entry: Entry) -> Rows:
     change = entry.change
     links = {"key": _key(change), "target": change.target, "previous": change.previous}
     yield "changes", change_document(change) | entry._asdict() | links
+    if approval := change.approval:
+        yield "approvals", approval_document(change, approval) | {"change": _key(change)}
+    if release := change.release:
+        row = release_document(change, release)
+        yield "releases", row | {"change": _key(change), "start": row["from"]}
     events = map(_event_row, change.events, change.details)
     for table, rows in ("events", events), ("files", (file._asdict() for file in change.files)):
         for index, row in enumerate(rows, 1):

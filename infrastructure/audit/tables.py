@@ -28,7 +28,8 @@ TABLES = {
         _typed(
             "key product revision:int time author kind summary reason stations_before:int "
             "stations_after:int tasks_moved:int target:int undone_by:int reverted_by:int digest "
-            "previous passed_over_by:int restored_by:int workers_before:int workers_after:int"
+            "previous passed_over_by:int restored_by:int workers_before:int workers_after:int "
+            "authenticated:int"
         ),
         "key",
         {},
@@ -52,6 +53,23 @@ TABLES = {
         ),
         "key",
         {"change": "changes", "saved_by": "changes"},
+    ),
+    "approvals": _Schema(
+        _typed("change product version revision:int digest approver time meaning fingerprint"),
+        "change",
+        {"change": "changes"},
+    ),
+    "releases": _Schema(
+        _typed("change product version revision:int start approved:int author time"),
+        "change",
+        {"change": "changes"},
+    ),
+    "accounts": _Schema(
+        _typed(
+            "revision:int time author authenticated:int action user role fingerprint summary digest"
+        ),
+        "revision",
+        {},
     ),
     "tasks": _Schema(
         _typed(

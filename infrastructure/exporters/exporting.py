@@ -49,6 +49,8 @@ def export(store: Store, product: str | None, at: Reference, kind: str) -> Expor
         "revision": change.revision,
         "digest": change.digest,
     }
+    if standing := store.product(state.name).standing(versions):
+        provenance["standing"] = standing.word
     return export_product(state.balance, cast(Format, kind), provenance)
 
 

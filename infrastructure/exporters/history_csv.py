@@ -25,6 +25,7 @@ _LOG_COLUMNS = (
     "files",
     "workers_before",
     "workers_after",
+    "authenticated",
 )
 
 

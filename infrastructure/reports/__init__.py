@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from ...application.history.log import LogFilter
 from ...application.store import Store
 from ...domain.errors import RefusedError
 from ...domain.wording import listing
@@ -34,10 +35,14 @@ def render_report(
     *,
     model: str | None = None,
     colour_by: str | None = None,
+    wanted: LogFilter = LogFilter(),
 ) -> str:
     """`subjects` are stations for `station`, ids for `task`, and REFs for `compare` and `audit`."""
     if kind not in _REPORTS:
         raise RefusedError(f"{kind!r} is not a kind of report. There are {listing(KINDS)}.")
     if kind != "line" and (model or colour_by):
         raise RefusedError("Only the line report can be drawn for one model, or be coloured.")
-    return _REPORTS[kind](Request(store, product, kind, tuple(subjects), at, model, colour_by))
+    if kind != "audit" and any(wanted):
+        raise RefusedError("Only the audit report takes the log's filters.")
+    request = Request(store, product, kind, tuple(subjects), at, model, colour_by, wanted)
+    return _REPORTS[kind](request)

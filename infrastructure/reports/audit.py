@@ -10,13 +10,14 @@ from functools import partial
 from ...application.errors import DamagedError
 from ...application.history.ancestry import Ancestry
 from ...application.history.blame import brought_in
-from ...application.history.log import Entry, entries
+from ...application.history.log import Entry, entries, matcher
 from ...application.history.references import find_revision, split_reference
+from ...application.history.releases import releases
 from ...application.history.timeline import Timeline
 from ...application.history.versions import saved_versions
 from ...domain.errors import RefusedError
 from ...domain.hints import Remedy
-from ...domain.history.change import Change
+from ...domain.history.change import Change, Release, spell_author
 from ...domain.history.diff import Diff
 from .page import Request, Stamp
 
@@ -31,11 +32,19 @@ def audit_report(request: Request) -> str:
             f"The audit would run backwards, from revision {since} to {last}. "
             "Give the earlier REF first."
         )
+    services, matches = request.store.services, matcher(request.wanted)
+    history = list(_history(timeline, since + 1, last))[::-1]
     return request.render(
         *(_stamp(request, timeline, revision) for revision in (since, last) if revision),
         audit=request.store.verify(timeline.name),
         since=since,
-        history=list(_history(timeline, since + 1, last))[::-1],
+        verified_at=services.clock(),
+        verifier=spell_author(services.author, services.authenticated),
+        wanted=request.wanted,
+        in_period=len(history),
+        # No filter hides damage.
+        history=[each for each in history if not isinstance(each, Entry) or matches(each.change)],
+        releases=_releases(timeline),
         brought_in=partial(_brought_in, Ancestry(timeline.journal)),
         issued=[
             (change, version)
@@ -81,6 +90,12 @@ def _history(timeline: Timeline, first: int, last: int) -> Iterator[Entry | Dama
 def _brought_in(ancestry: Ancestry, change: Change) -> list[Change]:
     with suppress(DamagedError):
         return brought_in(ancestry, change)
+    return []
+
+
+def _releases(timeline: Timeline) -> list[tuple[Change, Release]]:
+    with suppress(DamagedError):
+        return releases(timeline)
     return []
 
 

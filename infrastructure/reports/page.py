@@ -6,10 +6,15 @@ from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader
 
+from ...application.errors import DamagedError
+from ...application.history.log import LogFilter
+from ...application.history.releases import Standing
 from ...application.history.timeline import State
 from ...application.store import Store
 from ...domain.errors import RefusedError
 from ...domain.hints import Option, Remedy
+from ...domain.history.accounts import fingerprint
+from ...domain.history.change import Change
 from ...domain.model.fields import notes
 from ...domain.wording import listing, shorten
 from ..templating import prepare_templates
@@ -28,6 +33,8 @@ class Stamp(NamedTuple):
     """None, like the two below, where damage to the store hides it."""
     digest: str | None = None
     time: datetime | None = None
+    standing: Standing | None = None
+    approvals: tuple[Change, ...] = ()
 
 
 class Request(NamedTuple):
@@ -38,13 +45,20 @@ class Request(NamedTuple):
     at: str | None
     model: str | None = None
     colour_by: str | None = None
+    wanted: LogFilter = LogFilter()
 
     def state(self, reference: str | None = None) -> State:
         return self.store.product(self.product).state(reference or self.at)
 
     def stamp(self, state: State) -> Stamp:
-        change, versions = self.store.product(state.name).as_issued(state)
-        return Stamp(state.name, change.revision, versions, change.digest, change.time)
+        workspace = self.store.product(state.name)
+        change, versions = workspace.as_issued(state)
+        stamp = Stamp(state.name, change.revision, versions, change.digest, change.time)
+        try:
+            signed = (by for by, each in workspace.approvals() if each.version in versions)
+            return stamp._replace(standing=workspace.standing(versions), approvals=tuple(signed))
+        except DamagedError:
+            return stamp._replace(standing=Standing("draft"))
 
     def refuse_subjects(self) -> None:
         if self.subjects:
@@ -83,6 +97,7 @@ def _environment() -> Environment:
     environment.globals.update(portrait=PORTRAIT_WIDTH, models_across=MODELS_ACROSS)
     environment.filters.update(
         labels=lambda stations, product: map(product.label, stations),
+        fingerprint=fingerprint,
         listing=listing,
         notes=notes,
         quantity=quantity,

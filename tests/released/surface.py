@@ -31,9 +31,9 @@ QUESTIONS = {
     "optimize": "optimize --minimize cycle --stations 7",
 }
 CLASSES = {
-    api.Store: "close products product new diff compare verify",
+    api.Store: "close products product new diff compare verify accounts",
     api.Workspace: "revision state balance apply optimize level sweep undo redo restore revert "
-    "fork merge save_version versions log blame",
+    "fork merge save_version versions log blame approve release approvals releases",
 }
 RESULTS = (api.Balance, api.Optimum, api.Outcome, api.Product)
 """Programs read these and never make them."""
@@ -53,7 +53,7 @@ def command_lines():
             if isinstance(option, click.Option):
                 choices = "|".join(map(str, getattr(option.type, "choices", ())))
                 value = "" if option.is_flag else f" {choices or 'VALUE'}"
-                yield from (f"{name} {flag}{value}" for flag in option.opts)
+                yield from (f"{name} {flag}{value}" for flag in option.opts + option.secondary_opts)
             if not option.required:
                 label = max(option.opts, key=len)
                 if isinstance(option, click.Argument):

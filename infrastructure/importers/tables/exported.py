@@ -189,7 +189,14 @@ class LineSheets:
             self.given.add(setting.attribute)
             if text:
                 self._gathering.set(setting, self._as_typed(setting, label, value))
-        elif name not in ("product", "version", "revision", "digest", fold(FORMAT_LABEL)):
+        elif name not in (
+            "product",
+            "version",
+            "revision",
+            "digest",
+            "standing",
+            fold(FORMAT_LABEL),
+        ):
             self._unknown(place, f"The setting {quote(label)}")
             self._findings.note(f"The setting {quote(label)} is not known, and is not used.")
 
