@@ -97,7 +97,7 @@ def report(
     page = render_report(
         session.store(),
         workspace.name,
-        kind,
+        which,
         subjects,
         at,
         model=model,
