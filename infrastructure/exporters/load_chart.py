@@ -7,6 +7,8 @@ from ...domain.projection.balance import Balance
 from ..importers.tables.exported_columns import timed
 
 _STATION, _WORK, _IDLE, _CYCLE = range(4)
+_PLAIN_WIDTH = 5
+"""In columns. Beside a wider table, the chart would be off the screen."""
 # Each differs in both shape and colour. More models than these would hide the bars.
 _MARKERS = (
     *(("circle", "#E69F00"), ("diamond", "#009E73"), ("triangle", "#CC79A7")),
@@ -54,7 +56,7 @@ def add_load_chart(
     chart.set_size({"width": min(max(640, 160 + 30 * balance.stations), 2400), "height": 380})
     # LibreOffice would shrink the rows under the chart, and then cut off its foot in print.
     sheet.set_default_row(16)
-    corner = (balance.stations + 2, 0) if extremes else (1, width + 1)
+    corner = (balance.stations + 2, 0) if width > _PLAIN_WIDTH else (1, width + 1)
     sheet.insert_chart(
         *corner, chart, {"description": "Each station's work against the cycle time"}
     )

@@ -109,18 +109,17 @@ class SheetWriter:
         texts = [value for value in values if isinstance(value, str)]
         is_numeric = not texts and (any(values) or re.split(r" \(|:", title)[0] in _NUMERIC)
         longest = max((len(_widened(text)) for text in texts), default=0)
-        width = min(max(longest + 2, len(title) + 3, 10), _WIDEST + 10 * (title == "Value"))
+        width = min(
+            max(longest + 2, len(_widened(title)) + 4, 10), _WIDEST + 10 * (title == "Value")
+        )
         sheet.set_column(at, at, width, None if is_numeric else self._text)
-        heading = {
-            "bold": True,
-            "bg_color": "#E7ECF2",
-            "bottom": 1,
-            "align": "right" if is_numeric else "left",
-        }
-        sheet.write_string(0, at, title, self.workbook.add_format(heading))
+        # The indent keeps a number from running into the text on its right.
+        flush = {"align": "right", "indent": 1} if is_numeric else {"align": "left"}
+        heading = self._format(bold=True, bg_color="#E7ECF2", bottom=1, **flush)
+        sheet.write_string(0, at, title, heading)
         for row, value in enumerate(values, 1):
             if isinstance(value, Figure):
-                style = self._format(num_format=value.format, align=heading["align"])
+                style = self._format(num_format=value.format, **flush)
                 sheet.write_number(row, at, value.value, style)
             elif value:
                 # Spreadsheets show ### for long text in a cell that is formatted as text.

@@ -8,7 +8,7 @@ from ...domain.model.amounts import spell_amount
 from ...domain.model.fields import MAIN_FIELDS, TEXT_FIELDS, TaskField, exported_notes, used_details
 from ...domain.model.precedence import placing_order
 from ...domain.model.product import Product
-from ...domain.model.settings import used_settings
+from ...domain.model.settings import SETTINGS, used_settings
 from ...domain.model.statistics import product_statistics
 from ...domain.model.times import TICKS
 from ...domain.projection.balance import Balance
@@ -17,9 +17,15 @@ from ..csv_table import Numeral, table_csv
 from ..importers.numbers import exact_text
 from ..importers.sheets.delimited import guard
 from ..importers.tables.exported_columns import column_title, timed
+from ..importers.tables.exported_csv import STATION_NAME
 from ..importers.tables.references import write_list
 from .export import Export
 from .task_columns import TaskColumn, task_columns
+
+_SETTING_WORDS = {name: f"the {setting.title.lower()}" for name, setting in SETTINGS.items()} | {
+    "parallel": "that positions may be parallel",
+    "manual": "that the line is manual",
+}
 
 
 def write_csv(balance: Balance) -> Export:
@@ -38,14 +44,14 @@ def write_csv(balance: Balance) -> Export:
         **{column_title(f, unit): column(f) for f in MAIN_FIELDS if has_sides or f.holds != "side"},
         "Predecessors": [*map(guard, lists)],
         "Station": [str(each.station) for each in placed],
-        "Station name": [guard(names.get(each.station, "")) for each in placed],
+        STATION_NAME: [guard(names.get(each.station, "")) for each in placed],
         timed("Start", unit): [exact_text(each.start, unit) for each in placed],
         timed("Finish", unit): [exact_text(each.finish, unit) for each in placed],
         **{field.title: column(field) for field in exported_notes(product)},
         **{each.title: _detail_cells(product, each) for each in task_columns(product)},
     }
     if not names:
-        del columns["Station name"]
+        del columns[STATION_NAME]
     columns = {title: cells for title, cells in columns.items() if len(cells) == len(tasks)}
     data = table_csv([*columns], zip(*columns.values(), strict=True))
 
@@ -144,7 +150,7 @@ def _beyond_tasks(product: Product) -> dict[str, object]:
         "parts": any(task.parts for task in product.tasks.values()),
         **{kind.plural: any(kind.of(product)) for kind in CONSTRAINT_TYPES},
         "the names of fixtures": product.fixture_names,
-        **{f"the setting {setting.title!r}": True for setting in used_settings(product)},
+        **{_SETTING_WORDS[setting.attribute]: True for setting in used_settings(product)},
     }
 
 

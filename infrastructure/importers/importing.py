@@ -15,6 +15,7 @@ from .sheets.delimited import open_delimited
 from .sheets.opening import open_file
 from .sources import load
 from .tables.book import read_book
+from .tables.exported_csv import is_exported_csv, read_exported_csv
 from .tagged import is_in2, is_tagged, read_in2, read_tagged
 
 _WHOLE_FORMATS = ((is_json, read_json), (is_tagged, read_tagged), (is_in2, read_in2))
@@ -30,7 +31,9 @@ def read(source: Source, options: ImportOptions) -> Reading:
         reading = with_options(reader(content.text, options, findings), options, findings)
         findings.refuse_faults()
     else:
-        reading = read_book(open_delimited(source.name, content), options, findings)
+        book = open_delimited(source.name, content)
+        read_table = read_exported_csv if is_exported_csv(book, options) else read_book
+        reading = read_table(book, options, findings)
     return evolve(reading, notes=(*findings.notes, _summary(reading.product)))
 
 

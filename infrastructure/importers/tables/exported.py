@@ -14,7 +14,6 @@ from ....domain.errors import RefusedError
 from ....domain.model.fields import GIVEN
 from ....domain.model.product import Product
 from ....domain.model.settings import SETTINGS, Setting
-from ....domain.wording import listing
 from ..findings import Findings, Place, quote
 from ..numbers import exact_text, whole_number
 from ..settings import check_version
@@ -159,9 +158,6 @@ class LineSheets:
         self.given |= {column.field.given for column in reader.columns}
         if "models" in self.given:
             self.given.add(GIVEN["times"])
-        if reader.columns:
-            titles = listing((quote(column.title) for column in reader.columns), 30)
-            self._findings.note(f"Also read: {titles}.")
         if any(column.field.holds == "times" for column in reader.columns):
             self._findings.note("Under a model, a blank is the task's usual time, and 0 skips it.")
 

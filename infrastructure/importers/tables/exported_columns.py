@@ -19,6 +19,7 @@ from ....domain.model.fields import DETAIL_FIELDS, TaskField
 from ....domain.model.product import Product
 from ....domain.model.task import Task
 from ....domain.model.times import Unit
+from ....domain.wording import listing
 from ..findings import Findings, Place, quote
 from ..meanings import Scale, header_unit
 from ..numbers import Notation
@@ -82,8 +83,12 @@ def detail_columns(header: Row) -> Iterator[DetailColumn]:
 
 
 def without_details(grid: Grid) -> Grid:
-    """The other columns keep their letters."""
-    if not (hidden := {each.at for row in grid.rows[:1] for each in detail_columns(row)}):
+    return without_columns(grid, {each.at for row in grid.rows[:1] for each in detail_columns(row)})
+
+
+def without_columns(grid: Grid, hidden: Collection[int]) -> Grid:
+    """The others keep their letters."""
+    if not hidden:
         return grid
     rows = (
         Row(row.number, ["" if at in hidden else cell for at, cell in enumerate(row.cells)])
@@ -95,8 +100,10 @@ def without_details(grid: Grid) -> Grid:
 class DetailReader:
     """A blank under a model stands for the task's usual time, and 0 for skipping it."""
 
-    def __init__(self, grid: Grid, product: Product, findings: Findings) -> None:
-        self._product, self._findings = product, findings
+    def __init__(
+        self, grid: Grid, product: Product, findings: Findings, notation: Notation | None = None
+    ) -> None:
+        self._product, self._findings, self._notation = product, findings, notation
         self._rows = {row.number: row for row in grid.rows}
         self.columns: list[DetailColumn] = []
         seen: dict[tuple[TaskField, str], DetailColumn] = {}
@@ -106,6 +113,8 @@ class DetailReader:
                 if (first := seen.setdefault((column.field, column.key), column)) != column:
                     raise RefusedError(f"Column {letter(first.at)} holds this too. Keep one.")
                 self.columns.append(column)
+        if self.columns:
+            findings.note(f"Also read: {listing((quote(c.title) for c in self.columns), 30)}.")
 
     def read(self, rows: Sequence[tuple[str, Row]]) -> dict[str, Task]:
         """`rows` gives each task's row, as the other columns were read."""
@@ -131,8 +140,7 @@ class DetailReader:
             if model := known.get(each.key.strip().casefold()):
                 return each._replace(key=model)
         raise RefusedError(
-            f"There is no model {quote(column.key)}. Add it to the sheet 'Models', or delete "
-            "this column."
+            f"There is no model {quote(column.key)}. Add it to the models, or delete this column."
         )
 
     def _value(self, column: DetailColumn, cell: Cell) -> Any:
@@ -140,7 +148,7 @@ class DetailReader:
         if field.holds in ("time", "times"):
             if isinstance(cell, date | time | timedelta):
                 raise RefusedError(f"The cell holds the date or clock time {cell}. Type a number.")
-            ticks = read_time(cell, column.suffix, unit)
+            ticks = read_time(cell, column.suffix, unit, self._notation)
             return {column.key: ticks} if field.is_mapping else ticks
         if field.holds == "attributes":
             return field.parse({column.key: _attribute(cell)}, unit)
