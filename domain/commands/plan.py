@@ -70,7 +70,8 @@ class RepairPlan:
 class MoveTasks:
     """Move tasks to a station. Unlike a lock, it leaves later repairs free to move them again.
 
-    On a manual line, `before` names the task that they are to be done just before.
+    On a manual line, `before` names the task that they are to be done just before. Empty text
+    puts them as late at the station as their successors allow, even if they are there already.
     """
 
     tasks: Sequence[str] = field(converter=task_ids)
@@ -85,11 +86,13 @@ class MoveTasks:
             return move(product, tasks, wanted, summary)
         if not product.manual:
             raise RefusedError("Only a manual line keeps tasks in an order that is given.")
-        before, line = product.task(self.before).id, placed_line(product)
-        if before in self.tasks or line.assignments[before].position != wanted.position:
+        before, line = self.before and product.task(self.before).id, placed_line(product)
+        if before and (before in self.tasks or line.assignments[before].position != wanted[0]):
             raise RefusedError(f"Task {before} is not another task at {product.label(wanted)}.")
         moved = put_at(product, {t.id: destination(product, t, wanted) for t in tasks}, before)
-        return Decision(f"{summary}, before task {before}", differences(product, moved), "exact")
+        is_same = balance(moved).assignments == line.assignments
+        summary += f", before task {before}" if before else ""
+        return Decision(summary, () if is_same else differences(product, moved), "exact")
 
 
 def move(product: Product, tasks: Sequence[Task], wanted: Station, summary: str) -> Decision:

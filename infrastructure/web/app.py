@@ -8,16 +8,15 @@ from werkzeug.exceptions import HTTPException
 
 from ...application.errors import DamagedError, StaleError
 from ...domain.errors import LinewrightError
-from ...domain.model.times import TICKS
 from .. import charts
 from ..importers.limits import MAX_BYTES, too_large
-from ..templating import prepare_templates
 from . import downloads, edits, importing, polling, revisions
 from .guard import Guard, protect
 from .pages import history, line, product, start
 from .questions import UnansweredError
+from .rendering import prepare_pages
 from .shared import SharedState
-from .wording import spell_effect, word
+from .wording import word
 
 MAX_REQUEST_BYTES = 2 * MAX_BYTES + 1_000_000
 """A file of tasks, one of precedences, and the rest of the form."""
@@ -38,11 +37,7 @@ def create_app(shared: SharedState, guard: Guard) -> Flask:
     app.register_error_handler(UnansweredError, _ask)
     app.register_error_handler(LinewrightError, _refuse)
     app.register_error_handler(HTTPException, _reject)
-
-    templates = app.jinja_env
-    prepare_templates(templates)
-    templates.globals.update(read_only=shared.read_only, units=[unit for unit in TICKS if unit])
-    templates.filters.update(effect=spell_effect, quantity="{:f}".format, word=word)
+    prepare_pages(app.jinja_env, shared.read_only)
     return app
 
 

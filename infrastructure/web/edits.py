@@ -7,7 +7,7 @@ from ...domain.commands.destinations import find_obstacles
 from ...domain.commands.table import EDITS
 from ...domain.errors import RefusedError
 from ...domain.events import describe_facts
-from ...domain.model.station import parse_station
+from ...domain.model.places import find_place
 from ...domain.model.times import parse_time, to_number
 from ...domain.solving.goal import Budget, Goal, Objective
 from ...domain.wording import count, listing, name_tasks
@@ -17,6 +17,7 @@ from .fields import filled, form_command, one_of, tasks, terms, text, whole
 from .questions import CONFIRMED, UnansweredError, is_confirmed
 from .replies import outcome_reply
 from .searches import BackgroundSearch, Work
+from .settings import shown_settings
 from .shared import shared
 from .view import View
 from .wording import spell_effect, word
@@ -41,17 +42,28 @@ def edit(name: str) -> Document:
 
 
 def _ask_about_obstacles(view: View) -> None:
-    """A move against the order of the line takes other tasks along, so it asks first."""
-    station = parse_station(text("station"))
+    """A move against the order of the line takes other tasks along, so it asks first.
+
+    On a manual line it takes none along, and the broken precedence is shown.
+    """
+    station = find_place(view.product, text("station"))
     obstacle = find_obstacles(view.line, tasks(), [station]).get(station)
     if obstacle and not obstacle.yields:
         raise RefusedError(obstacle.message)
-    if obstacle and not is_confirmed():
+    if obstacle and not (view.product.manual or is_confirmed()):
         raise UnansweredError(
-            f"Precedence rules out {station} for {name_tasks(tasks())}",
+            f"Precedence rules out {view.product.label(station)} for {name_tasks(tasks())}",
             [word(obstacle.message), "The tasks in the way can be moved too."],
             {"Take them along": CONFIRMED},
         )
+
+
+@routes.post("/edit/settings")
+def settings() -> Document:
+    """A field that is as it was shown is no edit, lest the takt replace a typed cycle time."""
+    view = View()
+    same = [name for name, shown in shown_settings(view.product).items() if text(name) == shown]
+    return outcome_reply(view.workspace.apply(form_command(EDITS["SetLine"], same), **terms()))
 
 
 @routes.post("/edit/apply")
@@ -71,7 +83,8 @@ def apply() -> Document:
 def _preview(outcome: Outcome) -> list[str]:
     """What matters most comes first, as a long list is cut short."""
     (change,), reply = outcome.changes, outcome_reply(outcome)
-    moves = listing(f"{task} ({old} → {new})" for task, old, new in outcome.moves)
+    was, now = outcome.before.product.label, outcome.after.product.label
+    moves = listing(f"{task} ({was(old)} → {now(new)})" for task, old, new in outcome.moves)
     problems = outcome.after.problems
     return [
         spell_effect(change),

@@ -22,7 +22,7 @@ _AS_TYPED = ("part", *(field.attribute for field in TEXT_FIELDS))
 _TYPED_LISTS = ("needs", "stations")
 """Typed into one field, with commas. A list of tasks has a field for each."""
 _BLANK = {
-    **dict.fromkeys(("time", "side", "to", "spread", "value", "rename"), ""),
+    **dict.fromkeys(("time", "side", "to", "spread", "value", "rename", "before"), ""),
     **dict.fromkeys(("rate", "peak", "uptime"), "100%"),
     **dict.fromkeys(("floor", "most_equipment"), 0),
 }

@@ -6,19 +6,24 @@ from ...domain.model.product import Product
 from ...domain.solving.goal import Goal
 from ...domain.wording import count
 from ..documents import Document
+from .asking import dialog_id
 from .wording import word
 
 
 def outcome_reply(outcome: Outcome) -> Document:
     """The status bar shows the change itself, so the page speaks up only if there are notices."""
     notices = [word(notice) for notice in outcome.messages]
+    before, after, moves = outcome.before, outcome.after, outcome.moves
     if not outcome.changes:
         notices.append(f"Still at revision {outcome.revision}.")
+    # From today's line to tomorrow's, the moves are the answer that was wanted.
+    lists_moves = before.product.manual and not after.product.manual and moves
     return {
         "revision": outcome.revision,
         "title": outcome.changes[-1].summary if outcome.changes else "Nothing to change",
         "notices": notices,
-        "moved": [move.task for move in outcome.moves],
+        "moved": [move.task for move in moves],
+        "dialog": dialog_id("moves", outcome.revision) if lists_moves else None,
     }
 
 
@@ -33,15 +38,17 @@ def optimum_reply(outcome: Outcome, optimum: Optimum) -> Document:
 
 def spell_standing(product: Product, goal: Goal, best: int, bound: int) -> str:
     """On a page, "lower bound" is always the figure in the header."""
+    staff = "worker" if product.parallel else "station"
     if bounds_stations(goal):
-        return f"Best {count(best, 'station')}, lower bound {bound}."
+        return f"Best {count(best, staff)}, lower bound {bound}."
     no_line = f"no line{spell_scope(goal, product)} has"
     if goal.minimize in ("stations", "positions"):
-        return f"Best {count(best, goal.minimize[:-1])}; {no_line} fewer than {bound}."
+        noun = staff if goal.minimize == "stations" else "position"
+        return f"Best {count(best, noun)}; {no_line} fewer than {bound}."
     what = "Cycle time" if goal.minimize == "cycle" else "Heaviest load"
     return f"{what} {product.spell(best)}; {no_line} less than {product.spell(bound)}."
 
 
 def bounds_stations(goal: Goal) -> bool:
-    """Whether a search's lower bound holds for the stations of every line."""
+    """Whether a search's lower bound holds for the workers of every line."""
     return goal.minimize == "stations" and not goal.positions

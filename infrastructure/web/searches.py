@@ -30,7 +30,7 @@ class BackgroundSearch:
         self.stopped = Event()
         self.reply: Document | None = None
         self.lower_bound = 0
-        """On the stations of every line for this state, from this search and earlier ones."""
+        """On the workers of every line for this state, from this search and earlier ones."""
         self._goal = goal
         self._time_limit = budget.time_limit
         self._standing = "Searching…"
@@ -109,4 +109,4 @@ class SearchRunner:
 
 
 def _unarranged(product: Product) -> Product:
-    return evolve(product, order=(), homes={})
+    return evolve(product, order=(), homes={}, manual=False)

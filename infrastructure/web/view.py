@@ -26,7 +26,7 @@ class View:
         self.state = self.workspace.state(self.at and f"{self.name}@{self.at}")
         self.product = self.state.product
         self.line = self.state.balance
-        self.editable = not (self.at or shared().read_only)
+        self.editable = not (self.at or shared().read_only or self.product.archived)
         named = dict.fromkeys(request.args.getlist("task"))
         self.tasks = [task for task in named if task in self.product.tasks]
         """The selection. The last of them is the current task."""
@@ -37,8 +37,8 @@ class View:
 
     @property
     def time(self) -> int:
-        """Of all the selected tasks."""
-        return sum(self.product.tasks[task].time for task in self.tasks)
+        """Of all the selected tasks, on average."""
+        return sum(self.product.load(self.product.tasks[task]) for task in self.tasks)
 
     @cached_property
     def latest(self) -> int:
@@ -50,6 +50,15 @@ class View:
 
     def next_step(self, direction: Direction) -> Change | None:
         return self.workspace.next_step(direction) if self.editable else None
+
+    def moves_of(self, revision: str) -> list[tuple[Task, str, str]]:
+        """Each task that a change moved, with its old and its new station, along the line."""
+        state = self.workspace.state(f"{self.name}@{revision}")
+        old, new = self.workspace.balance(max(state.revision - 1, 1)), state.balance
+        return [
+            (new.product.tasks[task], old.product.label(source), new.product.label(target))
+            for task, source, target in sorted(new.moves_since(old), key=lambda move: move[1:])
+        ]
 
     def link(self, endpoint: str, **values: Any) -> str:
         """Another page on the same product and revision."""

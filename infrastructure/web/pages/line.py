@@ -7,21 +7,27 @@ from flask import Blueprint, render_template, request
 from ....domain.commands.destinations import find_obstacles, floor_stations
 from ....domain.commands.listing import SORT_RULES
 from ....domain.commands.table import EDITS
-from ....domain.constraints.base import Constraint
+from ....domain.constraints.base import Constraint, Problem
+from ....domain.constraints.cap import CapConstraint
+from ....domain.constraints.equipment import MostEquipmentConstraint
 from ....domain.constraints.registry import listed_constraints
 from ....domain.model.product import Product
 from ....domain.model.station import Station
 from ....domain.projection.schedule import station_schedule
 from ....domain.solving.goal import Budget
+from ...charts import colour_choices
+from ...charts.lens import Lens
 from ...documents import Document
 from ..fields import FIELD_NAMES
 from ..view import View, choice
 from ..wording import word
+from .station import model_rows, station_facts
 from .stepping import neighbours
 
 routes = Blueprint("line", __name__)
 
 _CHARTS = ("loads", "schedules", "floor")
+_PANELS = ("work", "constraints", "models")
 # Positions for Page Up and Page Down: a round number, so that the user can count them.
 _LEAP = 10
 
@@ -31,18 +37,32 @@ def page() -> str:
     view, show = View(), choice("show", _CHARTS)
     stations = floor_stations(view.line)
     station = _current_station(view, stations)
-    schedule = station and station_schedule(view.line, station)
+    product, colours = view.product, colour_choices(view.product)
+    model = choice("model", ("", *product.models)) or None
+    colour = choice("colour", ("", *colours)) or None
+    lens = Lens(view.line, model, colour)
+    schedule = station and station_schedule(view.line, station, model)
+    panels = _PANELS if product.models else _PANELS[:-1]
+    panel = choice("panel", panels)
     tasks = [step.task.id for step in schedule.steps] if schedule else []
     return render_template(
         "line.html",
         view=view,
         show=show,
         shows=_CHARTS,
-        panel=choice("panel", ("work", "constraints")),
-        constraints=[_row(each, view.product) for each in listed_constraints(view.product)],
+        model=model,
+        colour=colour,
+        colours=colours,
+        panel=panel,
+        panels=panels,
+        constraints=[_row(each, product) for each in _constraints(product)],
         positions=range(1, stations[-1].position + 1) if stations else None,
         station=station,
         schedule=schedule,
+        facts=list(station_facts(lens, station)) if station else [],
+        is_over=station and station in view.line.schedules and lens.is_over(station),
+        problems=_own_first(view.line.problems, tasks) if panel == "work" else view.line.problems,
+        model_rows=model_rows(lens, station) if station else [],
         ways=_ways(station, stations, in_rows=show == "schedules") if station else {},
         leaps=_leaps(station, list(view.line.schedules)) if station else {},
         steps=neighbours(tasks, view.task and view.task.id),
@@ -53,20 +73,36 @@ def page() -> str:
 
 @routes.get("/obstacles")
 def obstacles() -> Document:
+    """On a manual line, precedence bars no station: a move against it is only warned of."""
     view = View()
-    found = find_obstacles(view.line, view.tasks, floor_stations(view.line))
-    return {"obstacles": {str(station): word(each.message) for station, each in found.items()}}
+    product, barred, risky = view.product, dict[str, str](), dict[str, str]()
+    for station, each in find_obstacles(view.line, view.tasks, floor_stations(view.line)).items():
+        (risky if product.manual and each.yields else barred)[str(station)] = word(each.message)
+    names = {str(station): name for station, name in product.station_names.items()}
+    return {"obstacles": barred, "warnings": risky, "names": names}
+
+
+def _own_first(problems: Sequence[Problem], tasks: Sequence[str]) -> list[Problem]:
+    own = set(tasks)
+    return sorted(problems, key=lambda problem: own.isdisjoint(problem.tasks))
+
+
+def _constraints(product: Product) -> list[Constraint]:
+    return [*listed_constraints(product), *MostEquipmentConstraint.of(product)]
 
 
 def _row(each: Constraint, product: Product) -> tuple[Constraint, str, Document]:
     """With the form that removes it, and its terms as that form's fields."""
     fields = {FIELD_NAMES.get(term, term): v for term, v in each.plain(product.numeral).items()}
+    if isinstance(each, CapConstraint):
+        del fields["most"]  # The form that sets a cap removes it when it has no amount.
     return each, each.removal and EDITS[each.removal].form, fields
 
 
 def _current_station(view: View, stations: Sequence[Station]) -> Station | None:
     """The one that the address names, or else the current task's, or else the first."""
-    named = next((at for at in stations if str(at) == request.args.get("station")), None)
+    wanted, label = request.args.get("station"), view.product.label
+    named = next((at for at in stations if wanted and wanted in (str(at), label(at))), None)
     placed = view.task and view.line.assignments.get(view.task.id)
     return named or (placed.stations[0] if placed else next(iter(view.line.schedules), None))
 

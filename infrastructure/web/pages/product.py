@@ -13,7 +13,7 @@ from ....domain.projection.balance import Balance
 from ....domain.text import natural
 from ...reports.problems import problems_by_task
 from ..view import View, choice
-from . import network
+from . import details, network
 from .stepping import neighbours
 
 routes = Blueprint("product", __name__)
@@ -36,10 +36,12 @@ _ORDERS: dict[str, Callable[[Balance, Task], Any]] = {
 def page() -> str:
     view, show = View(), choice("show", _WAYS_IN)
     product, query = view.product, request.args.get("q", "")
-    sort, is_reversed = choice("sort", _ORDERS), "reverse" in request.args
+    used = details.used(product)
+    orders = _ORDERS | {each.field: _order_by(each) for each in used}
+    sort, is_reversed = choice("sort", orders), "reverse" in request.args
     matches = sorted(
-        (task for task in product.tasks.values() if task.mentions(query)),
-        key=lambda task: (_ORDERS[sort](view.line, task), natural(task.id)),
+        (task for task in product.tasks.values() if details.matches(task, query, used)),
+        key=lambda task: (orders[sort](view.line, task), natural(task.id)),
         reverse=is_reversed,
     )
     ids = [task.id for task in matches]
@@ -60,10 +62,15 @@ def page() -> str:
         siblings=neighbours(_siblings(product, current) or ids, current),
         network=network,
         note_fields=NOTE_FIELDS,
+        details=used,
         is_whole=is_whole,
         constraints=constraints_by_task(product),
         problems=problems_by_task(view.line),
     )
+
+
+def _order_by(detail: details.Detail) -> Callable[[Balance, Task], Any]:
+    return lambda line, task: detail.order(task)
 
 
 def _siblings(product: Product, task: str | None) -> list[str]:

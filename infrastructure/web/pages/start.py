@@ -19,8 +19,15 @@ routes = Blueprint("start", __name__)
 @routes.get("/")
 def page() -> str:
     mark = store_mark()
-    products = {name: _state(name) for name in shared().store.products()}
-    return render_template("start.html", products=products, examples=EXAMPLES, mark=mark)
+    states = {name: _state(name) for name in shared().store.products()}
+    archived = {n: s for n, s in states.items() if isinstance(s, State) and s.product.archived}
+    return render_template(
+        "start.html",
+        products={name: state for name, state in states.items() if name not in archived},
+        archived=archived,
+        examples=EXAMPLES,
+        mark=mark,
+    )
 
 
 @routes.post("/new")

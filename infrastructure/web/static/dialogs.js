@@ -1,6 +1,8 @@
 // Opening and closing dialogs, and putting the server's questions to the user.
 
 import { beginDraft } from "./drafts.js";
+import { show } from "./page.js";
+import { inTurn } from "./turns.js";
 
 const question = document.getElementById("question");
 
@@ -13,6 +15,13 @@ export function openDialog(dialog) {
   dialog.querySelector(".fault")?.replaceChildren();
   dialog.showModal();
   document.activeElement.select?.();
+}
+
+/** Opens one that the server renders only when it is asked for. */
+export async function fetchDialog(id) {
+  await show(location.href, { selecting: true, dialog: id });
+  const dialog = document.getElementById(id);
+  if (dialog && !document.querySelector("dialog[open]")) openDialog(dialog);
 }
 
 /** Resolves to the fields that the chosen answer adds to the form, or to null. */
@@ -54,9 +63,12 @@ document.addEventListener("keydown", (event) => {
 });
 
 document.addEventListener("click", ({ target }) => {
-  const opener = target.closest("[data-opens]");
-  if (opener) openDialog(document.getElementById(opener.dataset.opens));
-  target.closest("[data-closes]")?.closest("dialog").close();
+  target.closest("[data-closes], dialog [data-opens]")?.closest("dialog").close();
+  const id = target.closest("[data-opens]")?.dataset.opens;
+  if (!id) return;
+  const dialog = document.getElementById(id);
+  if (dialog) openDialog(dialog);
+  else inTurn(() => fetchDialog(id));
 });
 
 document.addEventListener(

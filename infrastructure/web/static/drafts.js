@@ -42,6 +42,8 @@ export function restoreDrafts() {
     form.classList.toggle("draft", fields.size > 0);
     for (const [name, { value, stored }] of fields) {
       const field = form.elements.namedItem(name);
+      // Its model or attribute may have been removed meanwhile.
+      if (!field) continue;
       if (field.value !== value) field.value = value;
       field.classList.add("draft");
       if (storedValue(field) !== stored) field.parentElement.dataset.stored = storedValue(field);

@@ -15,30 +15,44 @@ export const isDragging = () => drag !== null;
 
 function moving(stage, task) {
   const tasks = selection().includes(task) ? selection() : [task];
-  let obstacles = {};
+  let [obstacles, warnings, names] = [{}, {}, {}];
   const query = new URLSearchParams([["product", product()], ...tasks.map((id) => ["task", id])]);
   askServer(`/obstacles?${query}`).then((reply) => {
     if (drag?.tasks !== tasks || reply.error) return;
-    obstacles = reply.obstacles;
+    ({ obstacles, warnings, names } = reply);
     for (const station of stage.querySelectorAll("[data-station]")) {
       station.classList.toggle("ruled-out", station.dataset.station in obstacles);
     }
     hover();
   });
+  // On a manual line, a drop on a task goes just before it, and one beside the tasks goes last.
+  const isManual = "manual" in stage.dataset;
+  const placeOf = (target) => ({
+    station: target.closest("[data-station]").dataset.station,
+    ...(isManual && { before: target.dataset.task ?? "" }),
+  });
   return {
     tasks,
-    targets: "[data-station]",
-    explain: ({ station }) => obstacles[station] ?? `Move to ${station}`,
-    drop: ({ station }, seen) => edit(stage.dataset.moves, { task: tasks, station }, seen),
+    targets: isManual ? "[data-station], [data-station] [data-task]" : "#stage [data-station]",
+    explain(target) {
+      const { station, before } = placeOf(target);
+      if (tasks.includes(before)) return "";
+      const move = `Move to ${names[station] ?? station}${before ? `, before task ${before}` : ""}`;
+      return obstacles[station] ?? (station in warnings ? `${move}. ${warnings[station]}` : move);
+    },
+    drop(target, seen) {
+      const place = placeOf(target);
+      if (!tasks.includes(place.before)) edit(stage.dataset.moves, { task: tasks, ...place }, seen);
+    },
   };
 }
 
 function linking(stage, before) {
   return {
     tasks: [before],
-    targets: `[data-task]:not([data-task="${CSS.escape(before)}"])`,
-    explain: ({ task }) => `Link ${before} → ${task}`,
-    drop: ({ task }, seen) => edit(stage.dataset.links, { before, after: task }, seen),
+    targets: `#stage [data-task]:not([data-task="${CSS.escape(before)}"])`,
+    explain: ({ dataset }) => `Link ${before} → ${dataset.task}`,
+    drop: ({ dataset }, seen) => edit(stage.dataset.links, { before, after: dataset.task }, seen),
   };
 }
 
@@ -58,12 +72,12 @@ function begin({ stage, task }, pointer) {
 
 function hover() {
   const { x, y } = drag;
-  const target = document.elementFromPoint(x, y)?.closest(`#stage ${drag.targets}`);
+  const target = document.elementFromPoint(x, y)?.closest(drag.targets);
   drag.target?.classList.remove("target");
   target?.classList.add("target");
   drag.target = target;
-  ghost.querySelector("span").textContent = target ? drag.explain(target.dataset) : "";
-  ghost.classList.toggle("alarm", Boolean(target?.matches(".ruled-out")));
+  ghost.querySelector("span").textContent = target ? drag.explain(target) : "";
+  ghost.classList.toggle("alarm", Boolean(target?.closest(".ruled-out")));
   const left = Math.min(x + 14, innerWidth - ghost.offsetWidth - 4);
   const top = Math.min(y + 14, innerHeight - ghost.offsetHeight - 4);
   ghost.style.translate = `${left}px ${top}px`;
@@ -82,8 +96,9 @@ function scrollAtEdges() {
 }
 
 function end() {
-  for (const element of drag?.stage.querySelectorAll(".lifted, .ruled-out, .target") ?? []) {
-    element.classList.remove("lifted", "ruled-out", "target");
+  drag?.target?.classList.remove("target");
+  for (const element of drag?.stage.querySelectorAll(".lifted, .ruled-out") ?? []) {
+    element.classList.remove("lifted", "ruled-out");
   }
   ghost.hidden = true;
   press = drag = null;
@@ -111,7 +126,7 @@ document.addEventListener("pointerup", () => {
   const swallow = (event) => event.stopPropagation();
   addEventListener("click", swallow, { capture: true });
   setTimeout(() => removeEventListener("click", swallow, { capture: true }));
-  if (dropped.target) dropped.drop(dropped.target.dataset, dropped.seen);
+  if (dropped.target) dropped.drop(dropped.target, dropped.seen);
 });
 
 document.addEventListener("pointercancel", end);

@@ -1,6 +1,6 @@
 // Sending an edit, and showing what came of it.
 
-import { ask } from "./dialogs.js";
+import { ask, fetchDialog } from "./dialogs.js";
 import { advanceDrafts, draftOf, finishDraft } from "./drafts.js";
 import { noteMoved, reveal } from "./marks.js";
 import { hideNotice, tell, warn } from "./notices.js";
@@ -36,6 +36,7 @@ export async function present(reply) {
     const next = reply.select ? varied({ task: reply.select, station: "" }) : location.href;
     await show(reply.goto ?? next, { push: Boolean(reply.goto) });
     if (reply.select) reveal();
+    if (reply.dialog && !document.querySelector("dialog[open]")) await fetchDialog(reply.dialog);
   }
 }
 
@@ -43,7 +44,8 @@ export async function present(reply) {
 async function send(url, data, expected) {
   const reason = document.getElementById("reason");
   hideNotice();
-  data.set("expected", expected);
+  // The Start page shows many products, so each of its forms names its own revision.
+  if (!data.has("expected")) data.set("expected", expected);
   data.set("reason", data.get("reason") || reason?.value || "");
   for (;;) {
     const reply = await askServer(url, { method: "POST", body: data });

@@ -30,6 +30,9 @@ function work(name) {
   if (control?.matches("input")) {
     control.focus();
     control.select();
+  } else if (control?.matches("select")) {
+    control.selectedIndex = (control.selectedIndex + 1) % control.length;
+    control.dispatchEvent(new Event("change", { bubbles: true }));
   } else {
     control?.click();
   }
@@ -56,6 +59,7 @@ function fromField(field, name) {
     if (name === "ArrowDown") return "N";
     if (name === "ArrowUp") return "P";
   }
+  if (field.form?.matches("[data-varies]") && name.startsWith("Control")) return name;
   const hasNothingToUndo = field.form?.method === "post" && !field.matches(".draft");
   return name === "Control+P" || (/^Control.*Z$/.test(name) && hasNothingToUndo) ? name : null;
 }

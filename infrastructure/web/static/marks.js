@@ -34,7 +34,7 @@ export function applyMarks() {
     if (ends.includes(wanted.selected.at(-1))) add(arc, "selected");
   }
   const station = page.querySelector("main").dataset.current;
-  for (const element of page.querySelectorAll(`[data-station="${station}"]`)) {
+  for (const element of page.querySelectorAll(`#stage [data-station="${station}"]`)) {
     add(element, "current");
   }
 }

@@ -26,10 +26,15 @@ export function varied(values) {
   return url;
 }
 
-/** `push` adds a step for the Back button. `selecting` keeps the chart or list that is drawn. */
-export async function show(address = location.href, { push = false, selecting = false } = {}) {
+/**
+ * `push` adds a step for the Back button. `selecting` keeps the chart or list that is drawn.
+ * `dialog` is the id of one that the server renders only when asked, and while it is open.
+ */
+export async function show(address = location.href, { push, selecting, dialog } = {}) {
   const url = new URL(address, location);
   const headers = { "X-Room": rooms.get(url.pathname) ?? "" };
+  const open = url.href === drawnAt ? page.querySelector("dialog[open]") : null;
+  headers["X-Dialog"] = dialog ?? open?.id ?? "";
   if (selecting && drawnAt === location.href) headers["X-Drawn"] = page.dataset.mark;
   const html = await (await request(url, { headers })).text();
   const fresh = new DOMParser().parseFromString(html, "text/html");
@@ -50,6 +55,7 @@ export function start() {
   addEventListener("popstate", () => inTurn(goBack));
   document.addEventListener("click", followLink);
   document.addEventListener("submit", followForm);
+  document.addEventListener("change", followChoice);
   let resizing;
   addEventListener("resize", () => {
     clearTimeout(resizing);
@@ -60,6 +66,7 @@ export function start() {
 
 async function settle(isElsewhere) {
   restoreDrafts();
+  page.querySelector("[data-varies]")?.reset();
   applyMarks();
   if (document.activeElement === document.body) focusStage(false);
   await fitChart();
@@ -95,6 +102,10 @@ function followLink(event) {
   event.preventDefault();
   const { href } = link;
   inTurn(() => ("selects" in link.dataset ? show(href, { selecting: true }) : visit(href)));
+}
+
+function followChoice({ target: { form, name, value } }) {
+  if (form?.matches("[data-varies]")) inTurn(() => show(varied({ [name]: value }), { push: true }));
 }
 
 function followForm(event) {

@@ -53,4 +53,6 @@ def test_a_bound_under_a_cap_is_not_the_lines(client, cart):
 
 def test_the_page_names_the_tasks_that_are_too_long(store, client):
     cart = small(store, "a:4 b:2", cycle=3)
-    assert "Task a (4) is longer than the cycle time of 3. Split" in search(client, cart)[0]
+    said = search(client, cart)[0]
+    assert "Task a (4) is longer than the cycle time of 3." in said
+    assert "allow parallel positions in Line settings" in said

@@ -1,0 +1,51 @@
+"""The functions and filters that the workbench's templates can use."""
+
+from collections.abc import Iterable, Mapping
+
+from jinja2 import Environment
+
+from ...domain.model.amounts import spell_amount, spell_share
+from ...domain.model.product import Product
+from ...domain.model.station import Station, parse_station
+from ...domain.model.times import TICKS
+from ...domain.model.value import VALUE_CLASSES
+from ..templating import prepare_templates
+from .asking import asked_dialog, dialog_id
+from .fields import entry_field, typed_list
+from .pages.details import cappable, every_detail
+from .remedies import find_remedies, first_part
+from .settings import shown_settings
+from .wording import spell_effect, word
+
+
+def prepare_pages(templates: Environment, read_only: bool) -> None:
+    prepare_templates(templates)
+    templates.globals.update(
+        asked_dialog=asked_dialog,
+        cappable=cappable,
+        dialog_id=dialog_id,
+        entry_field=entry_field,
+        every_detail=every_detail,
+        find_remedies=find_remedies,
+        first_part=first_part,
+        read_only=read_only,
+        shown_settings=shown_settings,
+        units=[unit for unit in TICKS if unit],
+        value_classes=VALUE_CLASSES,
+    )
+    templates.filters.update(
+        at_place=_at_place,
+        effect=spell_effect,
+        quantity=spell_amount,
+        share=spell_share,
+        typed_stations=_typed_stations,
+        word=word,
+    )
+
+
+def _at_place(names: Mapping[Station, str], place: str) -> str | None:
+    return names.get(parse_station(place))
+
+
+def _typed_stations(stations: Iterable[Station], product: Product) -> str:
+    return typed_list(map(product.label, stations))
