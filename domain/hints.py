@@ -19,9 +19,11 @@ OptionName: TypeAlias = Literal[
     "rows",
     "sheet",
     "skip_rows",
+    "spread",
     "stations",
     "transpose",
     "unit",
+    "units",
     "update",
 ]
 

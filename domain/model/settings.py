@@ -16,7 +16,7 @@ from .times import AVAILABLE, Unit, parse_time, spell_time
 
 _BLANK = Product()
 # A model that takes ten times the cycle is a slip of the pen, such as 120 for 120%.
-_HIGHEST_PEAK = 10
+HIGHEST_PEAK = 10
 
 
 class Setting(NamedTuple):
@@ -34,7 +34,7 @@ class Setting(NamedTuple):
             case "time":
                 value = parse_time(given, unit, AVAILABLE)
             case "share" if self.attribute == "peak":
-                value = parse_share(given, self.attribute, 1, _HIGHEST_PEAK)
+                value = parse_share(given, self.attribute, 1, HIGHEST_PEAK)
             case "share":
                 value = parse_share(given, self.attribute)
         if not value:

@@ -19,9 +19,11 @@ _CONTROLS: dict[OptionName, str] = {
     "rows": "the Rows field",
     "sheet": "the Sheet field",
     "skip_rows": "the Leave out field",
+    "spread": "the Spread field",
     "stations": "stations",
     "transpose": "the Transpose field",
     "unit": "the Unit field",
+    "units": "the Units field",
     "update": "the Update box",
 }
 _REMEDIES = {

@@ -1,0 +1,1 @@
+"""Units launched down a balanced line: in which order, and how much help they need."""
