@@ -1,6 +1,6 @@
 """Everything that can be done with one product."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -8,6 +8,7 @@ from ..domain.commands.arguments import cycle_time
 from ..domain.commands.base import Command
 from ..domain.errors import RefusedError
 from ..domain.history.change import Approval, Change, Release, Version
+from ..domain.model.amounts import NumberInput
 from ..domain.model.times import TimeInput
 from ..domain.projection.balance import Balance
 from ..domain.solving.goal import Budget, Goal
@@ -22,11 +23,13 @@ from .ports import Services
 
 if TYPE_CHECKING:
     from ..domain.history.merge import Preference
+    from ..domain.launching.sequencing import Sequencing
+    from ..domain.launching.simulation import Simulation
     from .history.blame import Attribution
     from .history.log import Entry, LogFilter
     from .history.releases import Standing
     from .optimizing.optimum import Optimum
-    from .optimizing.sweep import Band
+    from .optimizing.sweep import AnyBand
 
 Reference = str | int | None
 """A revision number, a version, an ISO date or time, or `head`; each may follow `PRODUCT@`."""
@@ -145,13 +148,48 @@ class Workspace:
 
     def sweep(
         self, low: TimeInput, high: TimeInput, budget: Budget = Budget(), *, at: Reference = None
-    ) -> list["Band"]:
-        """The stations needed from cycle time `low` to `high`, shortest first. Stores nothing."""
+    ) -> list["AnyBand"]:
+        """The workers needed from cycle time `low` to `high`, shortest first. Stores nothing."""
         from .optimizing.sweep import sweep
 
         product = self.state(at).product
         first, last = cycle_time(product, low), cycle_time(product, high)
         return sweep(product, first, last, budget, self._services.optimizer)
+
+    def compare_peaks(
+        self, peaks: Sequence[NumberInput] = (), budget: Budget = Budget(), *, at: Reference = None
+    ) -> list["Optimum"]:
+        """The best line at the product's peak and at others, lowest first. Stores nothing."""
+        from .optimizing.peaks import compare_peaks
+
+        return compare_peaks(self.state(at).product, peaks, budget, self._services.optimizer)
+
+    def compare_mixes(
+        self, mixes: Sequence[Mapping[str, NumberInput] | str], *, at: Reference = None
+    ) -> list[Balance]:
+        """The line as it is, and then under each set of demands, with no task moved."""
+        from ..domain.launching.mixes import compare_mixes
+
+        return compare_mixes(self.balance(at), mixes)
+
+    def sequence(self, units: int | None = None, *, at: Reference = None) -> "Sequencing":
+        """The launch order that needs the least help, beside the level order."""
+        from ..domain.launching.sequencing import sequence
+
+        return sequence(self.balance(at), units)
+
+    def simulate(
+        self,
+        units: int | None = None,
+        *,
+        seed: int = 0,
+        spread: NumberInput | None = None,
+        at: Reference = None,
+    ) -> "Simulation":
+        """Run the launch order with random times and options. `spread` is a share, for all."""
+        from ..domain.launching.simulation import simulate
+
+        return simulate(self.balance(at), units, seed, spread)
 
     def undo(
         self,

@@ -18,6 +18,7 @@ AREAS = {
     "Product": {"tasks": "task part link unlink stats", "models": "model", "apply": "apply"},
     "Line": {"line": "line limit lock unlock group apart fixture plan", "floor": "cap equipment"},
     "Balance": {"balance": "balance station", "optimize": "optimize level solve sweep"},
+    "Launch": {"launch": "sequence simulate peaks"},
     "History": {
         "history": "undo redo restore revert log blame",
         "versions": "version diff compare fork merge",

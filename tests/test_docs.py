@@ -70,7 +70,8 @@ GIVEN = {
     "revert": ["task edit 1 --name A"],
     "diff": ["fork new-fender"],
     "merge": ["fork new-fender"],
-    "compare": ["version save week-2"],
+    "compare": ["version save week-2", "model add Base --demand 6", "model add Sport --demand 4"],
+    "peaks": ["task edit 79 --rate 50%"],
 }
 
 

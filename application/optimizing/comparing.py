@@ -32,7 +32,9 @@ def compare(
             line = state.balance
             found.append(Candidate(label, state, line, line.lower_bound, line.optimal))
         else:
-            product = evolve(state.product, cycle=cycle_time(state.product, cycle), homes={})
+            product = evolve(
+                state.product, cycle=cycle_time(state.product, cycle), homes={}, manual=False
+            )
             best = find_optimum(product, Goal(), budget, optimizer)
             found.append(Candidate(label, state, best.balance, best.lower_bound, best.optimal))
     return found

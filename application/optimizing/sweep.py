@@ -7,7 +7,7 @@ bounds, which show that fewer are not. A band is proven only where the two meet.
 from collections import deque
 from math import inf
 from time import monotonic
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from attrs import evolve
 
@@ -15,11 +15,11 @@ from ...domain.errors import RefusedError
 from ...domain.model.product import Product
 from ...domain.projection.balance import Balance, balance
 from ...domain.projection.plan import with_plan
-from ...domain.solving.goal import Budget, Goal, Optimizer, Progress, Solution
+from ...domain.solving.goal import Budget, Goal, Optimizer, Progress
 from .optimum import Optimum, check_request, find_optimum
+from .parallel_sweep import ParallelBand, parallel_sweep
+from .what_if import SHORTEST_SEARCH, keeping
 
-_SHORTEST_SEARCH = 0.05
-"""Seconds: enough to settle a small line on both objectives, and too little to notice."""
 _OVERHEAD = 4
 """Checking a product, setting up a search and projecting its answer cost so many First Fits."""
 _PATIENCE = 100
@@ -42,19 +42,39 @@ class Band(NamedTuple):
     """Proven at both ends: no shorter cycle time in the range does with so few stations, and no
     cycle time in the band does with fewer."""
 
+    @property
+    def workers(self) -> int:
+        """As many as there are stations, since no position is parallel."""
+        return self.stations
+
+    @property
+    def until(self) -> None:
+        """The line runs at every longer cycle time."""
+
+
+AnyBand: TypeAlias = Band | ParallelBand
+
 
 def sweep(
     product: Product, low: int, high: int, budget: Budget, optimizer: Optimizer
-) -> list[Band]:
+) -> list[AnyBand]:
     """Shortest cycle first. It covers the range coarsely, and refines until the time is up."""
     low, high = sorted((low, high))
     check_request(evolve(product, cycle=high), Goal(), budget)
-    low = min(max(low, *(task.time for task in product.tasks.values())), high)
-    searches = _Sweeper(product, _Frontier(low, high, product.time_step), budget, optimizer)
+    tasks, product = product.tasks.values(), evolve(product, manual=False)
+    longest = max(map(product.mix.span, tasks) if product.varies else (t.time for t in tasks))
+    if product.parallel and low < longest:
+        return [*parallel_sweep(product, low, high, budget, optimizer)]
+    # A mean can fall on any tick.
+    frontier = _Frontier(
+        min(max(low, longest), high), high, 1 if product.varies else product.time_step
+    )
+    # No task needs copies in this range, and a search for the shortest cycle must not leave it.
+    searches = _Sweeper(evolve(product, parallel=False), frontier, budget, optimizer)
     searches.find_ends()
     searches.bisect()
     searches.tighten()
-    return searches.frontier.bands()
+    return [*frontier.bands()]
 
 
 class _Frontier:
@@ -68,7 +88,10 @@ class _Frontier:
         """A cycle time, and the stations that it and every shorter one need at least."""
 
     def add(self, line: Balance) -> None:
-        cycle = max(self.low, *(each.finish for each in line.assignments.values()))
+        if line.product.varies:
+            cycle = max(self.low, *(work.least_window for work in line.workloads.values()))
+        else:
+            cycle = max(self.low, *(each.finish for each in line.assignments.values()))
         if not line.problems and cycle <= self.high:
             plan = with_plan(evolve(line.product, cycle=cycle), line.assignments.values())
             lines = self.lines | {Band(cycle, line.stations, line.positions, False): plan}
@@ -213,31 +236,25 @@ class _Sweeper:
         share = left * most / (1 if start.problems else max(waiting, 1))
         patience = min(self._patience, left * most)
         # With no line at all there is nothing to show, so that search runs even if it is late.
-        shortest = min(_SHORTEST_SEARCH, left) if left > 0 else _SHORTEST_SEARCH
+        shortest = min(SHORTEST_SEARCH, left) if left > 0 else SHORTEST_SEARCH
         enough = self.frontier.low if goal.minimize == "cycle" else 0
         best, stop_at = None, inf
 
         def note(progress: Progress) -> None:
             nonlocal best, stop_at
             if progress.best is not None and progress.best <= max(progress.lower_bound, enough):
-                stop_at = began + _SHORTEST_SEARCH
+                stop_at = began + SHORTEST_SEARCH
             elif best and progress.best != best:
                 stop_at = began + max(share, _MOMENTUM * (monotonic() - began))
             best = progress.best
             self._budget.report(progress)
-
-        def search(product: Product, goal: Goal, budget: Budget) -> Solution:
-            solution = self._optimizer(product, goal, budget)
-            if solution.schedule or start.problems:
-                return solution
-            return Solution(tuple(start.assignments.values()))
 
         budget = self._budget._replace(
             time_limit=max(share, patience, shortest),
             stopped=lambda: monotonic() > stop_at or self._budget.stopped(),
             report=note,
         )
-        found = find_optimum(start.product, goal, budget, search)
+        found = find_optimum(start.product, goal, budget, keeping(start, self._optimizer))
         self.frontier.add(found.balance)
         if goal.stations:
             self.frontier.bounds.add((found.lower_bound - 1, goal.stations + 1))

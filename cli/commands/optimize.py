@@ -9,15 +9,14 @@ from ...application.editing.proposal import Outcome
 from ...application.importing.goal import goal_for
 from ...application.optimizing.optimum import Optimum, find_optimum
 from ...domain.model.product import Product
-from ...domain.model.times import TICKS
 from ...domain.solving.goal import Budget, Goal, Objective
-from ...infrastructure.documents import number, optimum_document, outcome_document
+from ...infrastructure.documents import optimum_document, outcome_document
 from ...infrastructure.importers import ImportOptions, read_product
 from ...infrastructure.wiring import built_in_optimizer
 from ..options import example, exit_on_problems, json_option, read_options, write_options
 from ..searching import budget_options, goal_options, searching, spell_status
 from ..session import Session
-from ..terminal import notice, one_line, say, say_json, say_table
+from ..terminal import notice, one_line, say, say_json
 from ..views.balance import show_balance
 from ..views.outcome import show_outcome
 from .files import file_options
@@ -96,38 +95,24 @@ def solve(
 def sweep(
     session: Session, low: str, high: str, asked: Budget, at: str | None, as_json: bool
 ) -> None:
-    """Show the stations needed across a range of cycle times.
+    """Show the workers needed across a range of cycle times.
 
     Each row gives the shortest cycle time found for that many workers. Where it is proven, a
-    shorter one needs more workers, and fewer will not do before the next row. Nothing is stored.
+    shorter one needs more workers, and fewer will not do before the next row. With parallel
+    positions a row holds only up to its own end, and the next may need more. Nothing is stored.
     """
+    from ...infrastructure.studies.documents import band_document
+    from ...infrastructure.studies.what_ifs import sweep_finding
+    from ..views.studies import show_finding
+
     workspace = session.workspace(at)
     product = workspace.state(at).product
     with searching(asked) as budget:
         bands = workspace.sweep(low, high, budget, at=at)
     if as_json:
-        say_json([band._asdict() | {"cycle": number(band.cycle, product)} for band in bands])
-        return
-    ends = [f"below {product.spell(band.cycle)}" for band in bands[1:]]
-    rows = (
-        (
-            product.spell(band.cycle),
-            end if band.optimal else "not known",
-            band.stations,
-            band.positions,
-            f"{TICKS['h'] / band.cycle:.1f}" if product.unit else "",
-            "proven" if band.optimal else "best found",
-        )
-        for band, end in zip(bands, [*ends, "the range's end"], strict=True)
-    )
-    say_table(
-        ("Cycle from", "Up to", "Stations", "Positions", "Most per hour", "Status"), rows, "> >>>"
-    )
-    if not all(band.optimal for band in bands):
-        say(
-            "\nA best found row's stations are enough from its cycle time on. Fewer may do, there\n"
-            "or before the next row. A longer --time-limit or a narrower range tells more."
-        )
+        say_json([band_document(band, product) for band in bands])
+    else:
+        show_finding(workspace.name, sweep_finding(product, bands))
 
 
 def _speller(product: Product, goal: Goal) -> Callable[[int], str]:

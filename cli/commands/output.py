@@ -14,6 +14,12 @@ from ..options import at_option, example
 from ..session import Session, pass_session
 from ..terminal import is_terminal, notice, say, say_bytes
 
+REPORTS = (
+    *("line", "station", "product", "task", "parts", "compare", "audit"),
+    *("sequence", "simulation", "mixes", "peaks", "sweep"),
+)
+"""Named here, so that the help need not load the templates."""
+
 output_option = click.option(
     "-o", "--output", type=click.Path(path_type=Path), metavar="PATH", help="The file to write."
 )
@@ -51,9 +57,7 @@ def export_(session: Session, kind: str | None, output: Path | None, at: str | N
         "report compare 1 head -o compare.html",
     )
 )
-@click.argument(
-    "which", type=click.Choice(["line", "station", "product", "task", "parts", "compare", "audit"])
-)
+@click.argument("which", type=click.Choice(REPORTS))
 @click.argument("subjects", metavar="[SUBJECT]...", nargs=-1)
 @click.option("--model", metavar="NAME", help="Draw the line for one model, and not the mean.")
 @click.option(
@@ -83,6 +87,11 @@ def report(
     compare REF [REF]     before and after, with each worker's moves
     audit [REF [REF]]     the changes between two points, or those that pass the filters, and
                           the result of `verify`
+    sequence [units=N]    the launch order, beside the level order
+    simulation [units=N] [seed=N] [spread=P%]
+    mixes MODEL=N,...     the line under each of these mixes
+    peaks [PEAK]... [seconds=S]
+    sweep FROM TO [seconds=S]
 
     Without -o, it goes to standard output; or, at a terminal, to PRODUCT-KIND.html.
     """

@@ -96,22 +96,42 @@ def diff(session: Session, old: str, new: str, as_json: bool) -> None:
         show_diff(found, old, new)
 
 
-@click.command(epilog=example("compare week-2 head --cycle 4.20"))
-@click.argument("references", metavar="REF REF...", nargs=-1, required=True)
+@click.command(epilog=example("compare week-2 head --cycle 4.20", "compare --mix Base=20,Sport=80"))
+@click.argument("references", metavar="REF REF...", nargs=-1)
 @click.option("--cycle", metavar="T", help="Optimise each afresh at this cycle time.")
+@click.option(
+    "--mix",
+    "mixes",
+    metavar="MODEL=N,...",
+    multiple=True,
+    help="Show one line under these demands too. Repeat it for more mixes.",
+)
 @budget_options
 @json_option
 @pass_session
 def compare(
-    session: Session, references: Sequence[str], cycle: str | None, asked: Budget, as_json: bool
+    session: Session,
+    references: Sequence[str],
+    cycle: str | None,
+    mixes: Sequence[str],
+    asked: Budget,
+    as_json: bool,
 ) -> None:
-    """Show several states side by side, as issued.
+    """Show several states side by side, or one line under several mixes.
 
     With --cycle, each keeps its constraints but loses its hand-tuning, so that what is left is the
     effect of the design. The time limit is for each.
+
+    With --mix, there is one REF or none, and no task moves. Models that a mix leaves out keep their
+    demand. Nothing is stored.
     """
+    if mixes:
+        if references[1:] or cycle:
+            raise click.UsageError("--mix shows one line as it stands: one REF, and no --cycle.")
+        _compare_mixes(session, references[0] if references else "head", mixes, as_json)
+        return
     if len(references) < 2:
-        raise click.UsageError("Give at least two REFs.")
+        raise click.UsageError("Give at least two REFs, or --mix.")
     session.explain_dates(*references)
     with searching(asked) as budget:
         found = session.store().compare(
@@ -129,6 +149,24 @@ def compare(
         )
     else:
         show_comparison(found)
+
+
+def _compare_mixes(session: Session, at: str, mixes: Sequence[str], as_json: bool) -> None:
+    from ...infrastructure.studies.what_ifs import mixes_finding
+    from ..views.studies import show_finding
+
+    workspace = session.workspace(at)
+    state = workspace.state(at)
+    lines = workspace.compare_mixes(mixes, at=state.revision)
+    if as_json:
+        say_json(
+            [
+                {"ref": at, "mix": mix} | state_document(state) | balance_document(line)
+                for mix, line in zip((None, *mixes), lines, strict=True)
+            ]
+        )
+    else:
+        show_finding(state.name, mixes_finding(lines))
 
 
 @click.command(epilog=example("fork new-fender"))

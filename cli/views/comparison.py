@@ -64,7 +64,7 @@ def show_comparison(candidates: Sequence["Candidate"]) -> None:
         column["Proven optimal"] = "yes" if each.optimal else "no"
         column["Tasks moved"] = "" if line is first else str(len(line.moves_since(first)))
         for at in stations:
-            column[f"Load of {at}"] = (
+            column[f"Load of {first.product.label(at)}"] = (
                 line.product.format(line.loads[at]) if at in line.loads else "–"
             )
         columns.append(column)
@@ -83,6 +83,7 @@ def _figures(line: Balance, *others: Balance) -> dict[str, str]:
         "Cycle time": product.spell(product.cycle, *cycles) if product.cycle else "–",
         **({"Workers": str(line.workers)} if any(each.copies for each in (line, *others)) else {}),
         "Stations": str(line.stations),
+        **({"Workers": str(line.workers)} if any(each.copies for each in (line, *others)) else {}),
         "Positions": str(line.positions),
         "Efficiency": f"{line.efficiency:.1%}",
         **(

@@ -6,6 +6,7 @@ from ...application.history.log import LogFilter
 from ...application.store import Store
 from ...domain.errors import RefusedError
 from ...domain.wording import listing
+from ..studies.running import STUDIES
 from .audit import audit_report
 from .compare import compare_report
 from .line import line_report
@@ -13,6 +14,7 @@ from .page import Request
 from .parts import parts_report
 from .product import product_report, task_report
 from .station import station_report
+from .study import study_report
 
 _REPORTS: dict[str, Callable[[Request], str]] = {
     "line": line_report,
@@ -24,6 +26,7 @@ _REPORTS: dict[str, Callable[[Request], str]] = {
     "audit": audit_report,
 }
 KINDS = tuple(_REPORTS)
+"""These print any state. The studies have an answer only where their question makes sense."""
 
 
 def render_report(
@@ -38,11 +41,12 @@ def render_report(
     wanted: LogFilter = LogFilter(),
 ) -> str:
     """`subjects` are stations for `station`, ids for `task`, and REFs for `compare` and `audit`."""
-    if kind not in _REPORTS:
-        raise RefusedError(f"{kind!r} is not a kind of report. There are {listing(KINDS)}.")
+    reports = _REPORTS | dict.fromkeys(STUDIES, study_report)
+    if kind not in reports:
+        raise RefusedError(f"{kind!r} is not a kind of report. There are {listing(reports, 20)}.")
     if kind != "line" and (model or colour_by):
         raise RefusedError("Only the line report can be drawn for one model, or be coloured.")
     if kind != "audit" and any(wanted):
         raise RefusedError("Only the audit report takes the log's filters.")
     request = Request(store, product, kind, tuple(subjects), at, model, colour_by, wanted)
-    return _REPORTS[kind](request)
+    return reports[kind](request)

@@ -12,7 +12,7 @@ from .. import charts
 from ..importers.limits import MAX_BYTES, too_large
 from . import downloads, edits, importing, polling, revisions
 from .guard import Guard, protect
-from .pages import history, line, product, start
+from .pages import history, launch, line, product, start
 from .questions import UnansweredError
 from .rendering import prepare_pages
 from .shared import SharedState
@@ -33,6 +33,7 @@ def create_app(shared: SharedState, guard: Guard) -> Flask:
     app.after_request(protect)
     for module in (start, line, product, history, edits, revisions, importing, downloads, polling):
         app.register_blueprint(module.routes)
+    app.register_blueprint(launch.routes)
     app.add_url_rule("/charts.css", view_func=chart_styles)
     app.register_error_handler(UnansweredError, _ask)
     app.register_error_handler(LinewrightError, _refuse)

@@ -27,13 +27,16 @@ QUESTIONS = {
     "diff": "diff 6 19",
     "compare": "compare 1 head",
     "sweep": "sweep 70 71 --time-limit 1",
+    "sequence": "sequence",
+    "simulate": "simulate --units 5 --spread 10%",
     "an edit": "task move 8 2-L",
     "optimize": "optimize --minimize cycle --stations 7",
 }
 CLASSES = {
     api.Store: "close products product new diff compare verify accounts",
     api.Workspace: "revision state balance apply optimize level sweep undo redo restore revert "
-    "fork merge save_version versions log blame approve release approvals releases",
+    "fork merge save_version versions log blame approve release approvals releases "
+    "sequence simulate compare_mixes compare_peaks",
 }
 RESULTS = (api.Balance, api.Optimum, api.Outcome, api.Product)
 """Programs read these and never make them."""

@@ -1,0 +1,1 @@
+"""Questions about a line that store nothing, answered once for terminals, pages and reports."""
