@@ -25,6 +25,10 @@ from ..importers.numbers import exact_text
 from .export import Export, schedule_notes, scheduled_models
 
 
+class _Digits(dict[str, object]):
+    """An object that holds decimals, at some depth."""
+
+
 def write_json(balance: Balance, provenance: Mapping[str, str | int]) -> Export:
     product, notes = balance.product, exported_notes(balance.product)
     document = {
@@ -59,7 +63,7 @@ def _inline(value: object) -> str:
     """An attribute keeps its digits: `json` would write section 1.10 as 1.1."""
     if isinstance(value, Decimal):
         return f"{value:f}"
-    if isinstance(value, dict) and ("attributes" in value or Decimal in map(type, value.values())):
+    if isinstance(value, _Digits):
         return "{" + ", ".join(f"{_inline(k)}: {_inline(each)}" for k, each in value.items()) + "}"
     return json.dumps(value, ensure_ascii=False)
 
@@ -77,19 +81,21 @@ def _time(product: Product, ticks: int | None) -> int | float | str | None:
 
 def _task(product: Product, task: Task, notes: Sequence[TaskField]) -> dict[str, object]:
     time, details = partial(_time, product), DETAIL_FIELDS if product.has_details else ()
-    attributes = {name: task.attributes[name] for name in sorted(task.attributes, key=natural)}
-    return {
+    entry: dict[str, object] = {
         "id": task.id,
         **field_values(task, MAIN_FIELDS, time),
         "predecessors": product.predecessors[task.id],
         **field_values(task, notes, time),
         **field_values(task, [each for each in details if each.is_set(task)], time),
-        **({"attributes": attributes} if attributes else {}),
         "parts": [
             {"name": part.name, "number": part.number, "quantity": _number(f"{part.quantity:f}")}
             for part in task.parts
         ],
     }
+    if not task.attributes:
+        return entry
+    names = sorted(task.attributes, key=natural)
+    return _Digits(entry, attributes=_Digits({name: task.attributes[name] for name in names}))
 
 
 def _line(product: Product) -> dict[str, object]:
