@@ -7,14 +7,13 @@ _REMEDIES = {
     Remedy.ADD_USER: "`user add NAME --role ROLE` adds one.",
     Remedy.ALLOW_PROBLEMS: "Add --allow-problems to save it all the same.",
     Remedy.BACK_UP: "`backup` makes a copy of the store without it",
-    Remedy.CHOOSE_COLUMN: 'Choose with --column, such as --column "{0}={1}".',
+    Remedy.CHOOSE_COLUMN: "Name one with --column {0}=HEADER, or by its letter.",
     Remedy.CHOOSE_DIRECTION: '--column "predecessors={0}", "successors={0}" or predecessors=none',
     Remedy.CHOOSE_ENCODING: "Try --encoding utf-8, cp1252 or cp932.",
     Remedy.CHOOSE_PRODUCT: "Put --product NAME before the command, or write a REF as NAME@head.",
     Remedy.CHOOSE_TARGET: (
         "Put --product before `merge` to name the product that takes the changes."
     ),
-    Remedy.CHOOSE_TIMES: "Name the column with --column time=HEADER, or by its letter.",
     Remedy.CLEAR_PLAN: "`plan clear` lets it reflow again.",
     Remedy.COMPARE: "`diff {0}@head {1}@head` shows how they differ.",
     Remedy.CONVERT_UNIT: "`line set --unit {0}` converts the times afterwards",
@@ -41,6 +40,7 @@ _REMEDIES = {
     Remedy.SPLIT_TASK: "split the work with `task split {0} T`",
     Remedy.UNARCHIVE: "`product unarchive {0}` brings it back.",
     Remedy.UNLOCK: "`unlock {0}` frees it.",
+    Remedy.USE_COLUMNS: '--column "{0}={1}"',
 }
 
 

@@ -43,12 +43,11 @@ class Remedy(Enum):
     ADD_USER = "Add one to the store's accounts."
     ALLOW_PROBLEMS = "Pass `allow_problems=True` to save it all the same."
     BACK_UP = "a backup is a copy of the store without it"
-    CHOOSE_COLUMN = "Choose with `columns`, such as {{{0!r}: {1!r}}}."
+    CHOOSE_COLUMN = "Map {0!r} to a header or a letter in `columns`."
     CHOOSE_DIRECTION = "map 'predecessors' or 'successors' to {0!r} in `columns`, or to 'none'"
     CHOOSE_ENCODING = "Try utf-8, cp1252 or cp932."
     CHOOSE_PRODUCT = "Name the one that you mean."
     CHOOSE_TARGET = "Merge it into the product that is to take the changes."
-    CHOOSE_TIMES = "Map 'time' to its header or its letter in `columns`."
     CLEAR_PLAN = "Clearing the plan lets it reflow again."
     COMPARE = "Comparing {0}@head with {1}@head shows how they differ."
     CONVERT_UNIT = "setting the line's unit to {0} converts the times afterwards"
@@ -75,6 +74,7 @@ class Remedy(Enum):
     SPLIT_TASK = "split task {0}"
     UNARCHIVE = "Bring it back first, with `Unarchive`."
     UNLOCK = "Unlock it first."
+    USE_COLUMNS = "`columns={{{0!r}: {1!r}}}`"
 
     def __call__(self, *subjects: object) -> "Suggestion":
         return Suggestion(self, tuple(map(str, subjects)))

@@ -52,6 +52,10 @@ class Findings:
     def fault(self, place: Place, *parts: str | Hint) -> None:
         self.faults.append((place, Message(*parts)))
 
+    def ask(self, *parts: str | Hint) -> None:
+        """A doubt about the file as a whole, with the ways to settle it."""
+        self.fault(Place(), *parts)
+
     @contextmanager
     def at(self, place: Place) -> Iterator[None]:
         """Keep a refusal from the block as a fault, and go on."""

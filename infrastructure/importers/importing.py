@@ -1,5 +1,7 @@
 """Telling what kind of file this is, and reading it."""
 
+from collections.abc import Callable
+
 from attrs import evolve
 
 from ...domain.errors import RefusedError
@@ -10,7 +12,7 @@ from .decoding import Decoded
 from .findings import Findings
 from .json_reader import is_json, read_json
 from .reading import ImportOptions, Reading, Source
-from .settings import with_options
+from .settings import decimal_mark, with_options
 from .sheets.delimited import open_delimited
 from .sheets.opening import open_file
 from .sources import load
@@ -18,23 +20,32 @@ from .tables.book import read_book
 from .tables.exported_csv import is_exported_csv, read_exported_csv
 from .tagged import is_in2, is_tagged, read_in2, read_tagged
 
-_WHOLE_FORMATS = ((is_json, read_json), (is_tagged, read_tagged), (is_in2, read_in2))
-
 
 def read(source: Source, options: ImportOptions) -> Reading:
     findings = Findings(source.name)
     content = open_file(load(source), options.encoding)
     if not isinstance(content, Decoded):
         reading = read_book(content, options, findings)
-    elif reader := next((read for suits, read in _WHOLE_FORMATS if suits(content.text)), None):
+    elif reader := _whole_format(source.name, content.text, options):
         _refuse_table_options(source.name, options)
         reading = with_options(reader(content.text, options, findings), options, findings)
         findings.refuse_faults()
     else:
-        book = open_delimited(source.name, content)
+        book = open_delimited(source.name, content, decimal_mark(options))
         read_table = read_exported_csv if is_exported_csv(book, options) else read_book
         reading = read_table(book, options, findings)
     return evolve(reading, notes=(*findings.notes, _summary(reading.product)))
+
+
+def _whole_format(
+    name: str, text: str, options: ImportOptions
+) -> Callable[[str, ImportOptions, Findings], Reading] | None:
+    if is_json(text):
+        return read_json
+    if is_tagged(text):
+        return read_tagged
+    is_list = options.columns or options.rows
+    return read_in2 if is_in2(text, name) and not is_list else None
 
 
 def _refuse_table_options(name: str, options: ImportOptions) -> None:

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ...domain.errors import RefusedError
@@ -111,6 +111,22 @@ def _built_from(kinds: frozenset[str]) -> str | None:
         return "id"
     by_rank = "parts side station unit position description name id sequence number task"
     return next((kind for kind in by_rank.split() if kind in kinds), None)
+
+
+def mentions(header: str, *topics: str) -> bool:
+    """Whether a header has a word of any of these `vocabulary.TOPICS`."""
+    text = fold(header) if len(header) <= LONGEST_HEADER else ""
+    return any(_topic(topic).search(text) for topic in topics)
+
+
+@cache
+def _topic(name: str) -> re.Pattern[str]:
+    return anywhere(words.TOPICS[name])
+
+
+def without_unit(header: str) -> str:
+    """`Tower (s)` → `Tower`."""
+    return _BRACKETS.sub(lambda inside: "" if unit_word(inside[1]) else inside[0], header).strip()
 
 
 def unit_word(text: str) -> Scale | None:

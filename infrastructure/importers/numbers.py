@@ -20,6 +20,8 @@ _TERM = re.compile(rf"({_AMOUNT}) ?([^\W\d_]+\.?|''|′′|[\"'′]|) ?", re.IGN
 _CLOCK = re.compile(r"(?:(\d{1,4}):)?(\d{1,4}):([0-5]\d(?:[.,]\d+)?) ?([^\W\d]*)")
 _PLAIN = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d{1,2})?", re.IGNORECASE)
 _DOUBTFUL = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+_ROUGH = re.compile(r" *([0-9]{1,15}(?:[.,][0-9]{1,20})?) *")
+_FACTOR = re.compile(rf"[x×%]? ?({_AMOUNT})(?: ?(?:/|in|of|per) ?({_AMOUNT}))? ?[x×%]?", re.I)
 _PRIMES = {"'": "min", "′": "min", '"': "s", "''": "s", "′′": "s"}
 # No time takes more characters, and arithmetic on thousands of digits is slow.
 _LONGEST = 60
@@ -34,8 +36,12 @@ class Written(NamedTuple):
     has_hours: bool = False
     """Whether it is a clock time of hours, minutes and seconds."""
 
-    def ticks(self, scale: Scale) -> int:
-        ticks = round(Fraction(self.number) * (self.scale or scale).ticks)
+    def ticks(self, scale: Scale, factor: Fraction | int = 1) -> int:
+        size, (top, bottom) = (self.scale or scale).ticks, self.number.as_integer_ratio()
+        ticks, rest = divmod(top * size.numerator, bottom * size.denominator)
+        # Fractions are slow, and most times need none.
+        if rest or factor != 1:
+            ticks = round(Fraction(top, bottom) * size * factor)
         if ticks > MAX_TICKS:
             raise RefusedError("The time is too long to be part of an assembly line.")
         return ticks
@@ -88,7 +94,19 @@ class Notation(NamedTuple):
             raise RefusedError(f"{quote(text)} is not a number{told}.")
         return Decimal(plain)
 
+    def factor(self, cell: Cell) -> Fraction:
+        """`2`, `2x`, `1/4` or `25%`."""
+        text = checked_text(cell)
+        if not (parts := _FACTOR.fullmatch(text)) or len(text) > _LONGEST:
+            raise RefusedError(f"{quote(text)} is not a factor. Write it as 2, 1/4 or 25%.")
+        number = Decimal(text) if isinstance(cell, float) else self.number(parts[1])
+        if not (divisor := Fraction(self.number(parts[2])) if parts[2] else 1):
+            raise RefusedError(f"{quote(text)} divides by 0.")
+        return Fraction(number) / divisor / (100 if "%" in text else 1)
+
     def time(self, cell: Cell) -> Written:
+        if isinstance(cell, str) and cell.isdecimal() and len(cell) <= _LONGEST:
+            return Written(Decimal(cell))
         if isinstance(cell, time | timedelta | datetime):
             return _clock_cell(cell)
         text = unicodedata.normalize("NFKC", checked_text(cell)).strip().removeprefix("+")
@@ -154,6 +172,25 @@ def _clock_text(text: str) -> Written | None:
         return None
     seconds = (int(clock[1] or 0) * 60 + int(clock[2])) * 60 + Decimal(clock[3].replace(",", "."))
     return Written(seconds, SECONDS, has_hours=clock[1] is not None)
+
+
+def figure(cell: Cell) -> float | None:
+    """Roughly the number or the time in a cell, for weighing evidence. Nothing stored uses it."""
+    if isinstance(cell, float) and 0 <= cell < 1e15:
+        return cell
+    if cell == "":
+        return None
+    if isinstance(cell, str) and (plain := _ROUGH.fullmatch(cell)):
+        return float(plain[1].replace(",", "."))
+    try:
+        written = Notation(".").time(cell)
+    except RefusedError:
+        return None
+    return float(written.number) * float((written.scale or SECONDS).ticks / SECONDS.ticks)
+
+
+def is_time(cell: Cell) -> bool:
+    return figure(cell) is not None
 
 
 def whole_number(text: str, what: str) -> int:

@@ -25,6 +25,10 @@ ROLES = (
     "stock-number",
     "quantity",
     "unit",
+    "frequency",
+    "rating",
+    "allowance",
+    "reading",
     *TITLED_ROLES,
 )
 """What a column of the task table can hold."""

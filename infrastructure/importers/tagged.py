@@ -7,7 +7,7 @@ from typing import TypeAlias
 from attrs import evolve
 
 from ...domain.errors import RefusedError
-from ...domain.hints import Option
+from ...domain.hints import Option, Remedy
 from ...domain.model.product import Arc, Product
 from ...domain.model.task import Task, parse_side
 from ...domain.model.times import Unit
@@ -33,9 +33,15 @@ def is_tagged(text: str) -> bool:
     return bool(re.search(r"(?im)(^|\r)\s{0,9}<(number of tasks|task times)>", text[:5000]))
 
 
-def is_in2(text: str) -> bool:
+def is_in2(text: str, name: str) -> bool:
     """A count on the first line, and a lone number on the next."""
-    return bool(re.match(r"\s*\d+[ \t]*[\r\n]\s*-?[\d.]+[ \t]*([\r\n]|$)", text[:200]))
+    start = re.match(r"\s*(\d{1,9})[ \t]*[\r\n]\s*-?[\d.]+[ \t]*([\r\n]|$)", text[:200])
+    if not start or name.lower().endswith(".in2"):
+        return bool(start)
+    # A plain list of times begins so too, but no pairs end it and its first number counts nothing.
+    lines = text[-1000:].removesuffix("\x1a").strip().splitlines()
+    has_pairs = all(re.search(r"\d[ \t,]+-?\d", each) for each in lines[-2:]) or "-1" in text
+    return has_pairs or int(start[1]) == sum(1 for _ in re.finditer(r"\S+", text)) - 1
 
 
 def read_tagged(text: str, options: ImportOptions, findings: Findings) -> Reading:
@@ -90,14 +96,21 @@ def read_in2(text: str, options: ImportOptions, findings: Findings) -> Reading:
         findings.fault(
             first[0],
             f"The file announces {size:,} tasks, and gives {end:,} times. "
-            "If it is a plain list of times, put the header `time` above them.",
+            "If it is a plain list of times, say so with ",
+            Remedy.USE_COLUMNS("time", "A"),
+            ".",
         )
     unit = settle_unit(None, options, findings)
     timed = ((place, str(number), time) for number, (place, time) in enumerate(lines[:end], 1))
     tasks = _tasks(timed, Notation("."), unit, findings)
     closing = (at for at, (_, text) in enumerate(lines) if re.fullmatch(r"-1[ \t,]+-1", text))
     if (last := next(closing, None)) is None:
-        findings.note("The closing -1,-1 is missing. Check that the file is complete.")
+        findings.note(
+            "The closing -1,-1 is missing. Check that the file is complete. "
+            "If the first line is a time too, say so with ",
+            Remedy.USE_COLUMNS("time", "A"),
+            ".",
+        )
     product = Product(unit, tasks, tuple(tasks), _arcs(lines[end:last], tasks, findings))
     return Reading(product, frozenset({"ids", "times", "precedences"}))
 

@@ -119,6 +119,69 @@ NOT_TIME = """
 LINE_TIME = "cycle* takt* ct tt station ciclo zyklus* çevrim cyklu 사이클 택트 サイクル タクト 节拍"
 NOT_LISTS = "number_of no_of count # anzahl total level rank type lag station"
 
+# What else a header may mention, in the same notation.
+TOPICS = {
+    "frequency": """
+        freq* frq occur* repeti* repeat* reps no_of_times number_of_times times_per times_done
+        how_often how_many_times multiplier *häufigkeit haeufigkeit wiederhol* fréq* frecuencia
+        veces vezes ripetizioni częstot* krotność četnost gyakoriság frekans* sıklık tekrar*
+        frekuensi tần_suất частота повтор* ความถี่ 빈도 횟수 頻度 回数 频次 频率 次数 次數""",
+    "interval": "every 1_in one_in 1_n interval* alle cada tous_les",
+    "rating": """
+        rating* pace performance leistungsgrad lg allure ritmo valoración calificación avaliação
+        tempo_faktörü performans penyesuaian темп 레이팅 レイティング レーティング 评比 評比""",
+    "activity": "activity activité actividad atividade attività",
+    "allowance": """
+        allow* pfd pf_d fatigue verteilzeit* *zuschlag majoration* suplemento* tolerancia* holgura
+        maggiorazione toeslag kelonggaran tolerans* 여유 余裕 宽放 寬放""",
+    "observed": """
+        observ* obs measured raw stopwatch average avg mean gemessen* istzeit ist mittel* mesuré*
+        relevé* chrono* moyen* medido cronometr* promedio medio média ölçülen gözlem* ortalama
+        관측 측정 평균 観測 実測 平均 观测 实测""",
+    "normal": "normal* basic grundzeit base 정미 正味 正常",
+    "final": """
+        standard std sam smv allowed vorgabe* estándar padrão standart* baku alloué
+        표준 標準 标准""",
+    "total": "total* sum gesamt* summe toplam razem celkem итого 합계 合計 合计 总",
+    "each": "each per_piece per_occurrence single unit* einzel* je unitaire unitario",
+    "reading": """
+        lap laps obs observ* reading* cycle* trial* run sample* measure* take round try timing* rep
+        messung* aufnahme* zyklus runde durchlauf beobachtung* mesure* relevé* essai lectura* toma*
+        ciclo medición medida medição muestra leitura amostra prova misura* rilevazione pomiar*
+        měření meting* ölçüm* gözlem* pengamatan siklus lần замер* цикл 회 차 측정 回 次 測定
+        测定 测量 观测""",
+    "machine": """
+        machine* mach auto automatic* m_c maschine* automat* máquina macchina maszyn* stroj*
+        makine mesin машин* 기계 자동 설비 機械 自動 机器 机动 自动 设备""",
+    "value-adding": """
+        va value* adds_value wertschöpf* valeur valor valore katma_değer*
+        부가가치 付加価値 正味 增值""",
+    "necessary": """
+        nnva nvan bnva bva enva rnva sva necessary essential required incidental semi notwendig*
+        nécessaire* necesari* necessári* gerekli 부수 付随 必要""",
+    "waste": """
+        nva non_value* no_value not_value waste* muda verschwendung nicht_wertschöpf* gaspillage*
+        non_valeur sans_valeur desperd* sin_valor no_agrega* spreco israf 낭비 비부가 ムダ 無駄 浪费
+        非增值 不增值""",
+    "labour": """
+        manu* man hand* work operator labor labour walk* move* transport* pick* load* unload* weg*
+        geh* lauf* marche* déplacement* caminar caminata desplazamiento* deslocamento yürüme
+        ручн* 수작업 보행 手作業 手作业 歩行 手动 步行""",
+    "waiting": "wait* idle warte* attente espera attesa bekleme 대기 手待 等待",
+    "station": """
+        station* workstation* ws st stn bench* operator* worker* op cell zone post* puesto* posto
+        estac* *platz werker mitarbeiter ma opérateur* operario* operador* operatore stazione
+        stanowisko istasyon* stasiun пост 공정 작업자 工程 工位 工站 作業者""",
+    "model": """
+        model* variant* version* product produkt* type typ tipo produit producto produto wariant
+        модель 모델 차종 機種 モデル 型号 车型 机型""",
+    "demand": """
+        demand* share* mix volume* units quantity qty bedarf anteil* stückzahl* menge nachfrage
+        part proporción participación talep спрос 수요 비율 需要 比率 需求 比例""",
+    "level": "level* lvl ebene niveau nivel livello poziom seviye уровень 수준 レベル 级别 层级",
+    "outline": "outline gliederung* hiérarchi* hierarch* esquema struttura アウトライン 大纲",
+}
+
 BEFORE = _words("from source tail before first i von vor de desde origen avant от")
 AFTER = _words("to target head after then second j nach zu à vers a hasta destino après до")
 

@@ -36,7 +36,6 @@ _REMEDIES = {
     Remedy.CHOOSE_ENCODING: Remedy.CHOOSE_ENCODING.value,
     Remedy.CHOOSE_PRODUCT: "Choose one on the Start page.",
     Remedy.CHOOSE_TARGET: "Open the product that is to take the changes, and merge there.",
-    Remedy.CHOOSE_TIMES: "Choose the column for Time under Columns.",
     Remedy.CLEAR_PLAN: Remedy.CLEAR_PLAN.value,
     Remedy.COMPARE: "Compare shows how they differ.",
     Remedy.CONVERT_UNIT: "Line settings can convert the times afterwards",
@@ -63,6 +62,7 @@ _REMEDIES = {
     Remedy.SPLIT_TASK: Remedy.SPLIT_TASK.value,
     Remedy.UNARCHIVE: "The Start page can bring it back.",
     Remedy.UNLOCK: Remedy.UNLOCK.value,
+    Remedy.USE_COLUMNS: "“{1}” for {0} under Columns",
 }
 
 

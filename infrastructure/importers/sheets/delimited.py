@@ -39,13 +39,15 @@ def _needs_guard(text: str) -> bool:
     )
 
 
-def open_delimited(name: str, decoded: Decoded) -> Book:
+def open_delimited(name: str, decoded: Decoded, mark: str | None = None) -> Book:
     csv.field_size_limit(MAX_BYTES)
     text = decoded.text.removesuffix("\x1a")
     if _is_quoted_whole(text):
         text = "\n".join("".join(cells) for cells in csv.reader(_lines(text, len(text))))
     declared = re.match(r'"?sep=([^\r\n])"?[\r\n]', text)
     separator = declared[1] if declared and declared[1] != '"' else _separator(text)
+    if mark == separator and all(line.count(",") < 2 for line in _sample(text)):
+        separator = ";"
     # Spreadsheets write a row of bare separators for every row that was ever formatted.
     end = len(text.rstrip(f"{separator}\r\n"))
     if separator != " " and text.count(separator, 0, end) > MAX_CELLS:

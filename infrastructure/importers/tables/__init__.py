@@ -1,1 +1,1 @@
-"""Making a product of sheets that people laid out their own way."""
+"""From a sheet's cells to a product. `book.py` holds the steps, in order."""

@@ -1,41 +1,56 @@
-"""Reading a product from a workbook, or from text that holds one table."""
+"""Reading a product from a workbook, or from text that holds a table.
 
-import re
+    cells → candidate tables → roles → rows → cross-checks → a reading
+
+Each step asks, and does not guess, where its evidence points two ways.
+"""
+
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 from attrs import evolve
 
 from ....application.importing.todays_line import with_todays_stations
 from ....domain.errors import RefusedError
-from ....domain.hints import Message, Option, Remedy
+from ....domain.hints import Option, Remedy
 from ....domain.model.fields import GIVEN
-from ....domain.model.product import MAX_TASKS, Product
+from ....domain.model.product import Product
 from ....domain.model.station import Station
 from ....domain.model.task import Part, Task
 from ....domain.wording import listing
-from ..findings import Findings, Place, quote
+from ..findings import Findings, Place
 from ..limits import check_precedence_count, check_task_count
-from ..reading import ROLES, ImportOptions, LayoutError, Reading, TableLayout
+from ..reading import ImportOptions, LayoutError, Reading, TableLayout
 from ..settings import decimal_mark, with_options
-from ..sheets.cells import Book, Row
+from ..sheets.cells import Book
+from ..vocabulary import fold
+from .candidates import find_candidates
+from .checks import (
+    check_length,
+    check_numbers,
+    check_one_table,
+    check_rows_apart,
+    check_times,
+    check_unused,
+)
+from .companions import find_companions
 from .exported import LineSheets, export_version, product_sheets
-from .layout import lay_out
+from .layout import describe, lay_out
+from .matrix import AXES, Matrix, find_matrix, read_matrix
 from .pairs import PairTable, read_pairs
 from .parts import PartColumns, PartTable
-from .precedences import Arcs, LinkColumns, TaskRows
+from .precedences import Arcs, LinkColumns, TaskRows, between_tasks
 from .references import TaskIds
-from .roles import LINKS, RoleChooser, Roles, asked_columns, is_time
-from .rows import ClassifiedRow, classify_rows
-from .selection import row_range, turned, without_skipped
-from .sheet_choice import find_companions, find_task_table
-from .side_by_side import split
-from .stations import read_stations
-from .table import Column, Table, find_table, is_number
+from .repeats import gather_repeats
+from .roles import RoleChooser, asked_columns
+from .rows import Rows
+from .stations import read_stations, stations_above
+from .sums import Sums
+from .table import LINKS, Column
 from .tasks import parts_in_rows, read_ids, read_tasks
-from .times import read_times
+from .times import Times, read_times
+from .timing import Timing
 
-_TAKT = re.compile(r"(takt|cycle.time|zykluszeit|ciclo|节拍|タクト)\D{0,20}\d", re.IGNORECASE)
 _GIVEN = GIVEN | {
     "id": "ids",
     "predecessors": "precedences",
@@ -46,13 +61,14 @@ _GIVEN = GIVEN | {
 
 
 def read_book(book: Book, options: ImportOptions, findings: Findings) -> Reading:
-    layout = TableLayout(sheets=tuple(sheet.name for sheet in book.sheets if sheet.name))
+    sheets = tuple(sheet.name for sheet in book.sheets if sheet.name)
     reader = None
     try:
         reader = _BookReader(book, options, findings)
-        return evolve(reader.read(), layout=reader.layout(layout))
+        return evolve(reader.read(), layout=reader.layout(sheets))
     except RefusedError as error:
-        raise LayoutError(error.message, reader.layout(layout) if reader else layout) from None
+        layout = reader.layout(sheets) if reader else TableLayout(sheets)
+        raise LayoutError(error.message, layout) from None
 
 
 class _BookReader:
@@ -61,87 +77,135 @@ class _BookReader:
         self._export = book if export_version(book) else None
         self._book = product_sheets(book) if self._export else book
         self._asked = asked_columns(options.columns)
-        named = [label for label in self._asked.values() if label]
-        table = find_task_table(self._book, options.sheet, named)
-        if options.rows or options.skip_rows or options.transpose:
-            sheet = turned(table.sheet, options) if options.transpose else table.sheet
-            first, last = row_range(options, sheet.turned)
-            rows = without_skipped(sheet.grid.rows, options.skip_rows)
-            table = find_table(sheet, named, rows=[row for row in rows if row.number <= last])
-            table = evolve(table, rows=[row for row in table.rows if row.number >= first])
-        self._table, self._second_table = split(table, named)
-        self._roles: Roles = {}
-        self._tasks = [row.number for row in self._table.rows]
+        self._named = named = [
+            label for label in self._asked.values() if label and label not in AXES
+        ]
+        self._candidates = find_candidates(self._book, options, named)
+        self._table = self._candidates.tasks
+        self._chooser = RoleChooser(self._table, self._asked, findings)
+        self._roles = self._chooser.roles
+        self._matrix: Matrix | None = None
+        self._rows: Rows | None = None
 
-    def layout(self, start: TableLayout) -> TableLayout:
-        roles = {role: [self._roles[role]] for role in ROLES if role in self._roles}
-        return lay_out(self._table, roles, self._tasks, self._options, start.sheets)
+    def layout(self, sheets: tuple[str, ...]) -> TableLayout:
+        return lay_out(self._table, self._spans(), self._rows, self._options, sheets)
+
+    def _spans(self) -> dict[str, list[Column]]:
+        return self._chooser.spans | (
+            {"predecessors": [*self._matrix.columns]} if self._matrix else {}
+        )
 
     def read(self) -> Reading:
-        table, options, findings = self._table, self._options, self._findings
-        _check_length(table)
-        pairs, part_table = find_companions(
-            self._book, table, self._second_table, options, self._asked, findings
+        options, findings = self._options, self._findings
+        self._check_table()
+        links, parts = find_companions(self._book, self._candidates, options, self._asked, findings)
+        rows = self._choose_rows(self._choose_roles(links))
+
+        table, roles, timing = self._table, self._roles, rows.timing
+        # Precedences may name a phase.
+        listed = read_ids(
+            table, roles, rows.of_kind("task", "phase") if "id" in roles else rows.tasks, findings
         )
-        references = pairs.cells() if pairs else []
-        roles = self._roles = RoleChooser(table, self._asked, findings).choose(references)
-        findings.refuse_faults()
-
-        rows = classify_rows(table, roles)
-        task_rows = read_ids(table, roles, self._task_rows(rows), findings)
-        times = read_times(table, roles, rows, options, findings)
-        tasks = read_tasks(table, roles, task_rows, times.ticks, findings)
+        task_rows = [(task, row) for task, row in listed if row.number not in rows.phases]
+        times = read_times(rows, options, findings)
+        tasks = read_tasks(table, roles, task_rows, times.of_tasks(timing, rows.repeats), findings)
         ids = TaskIds(tasks, {task.id: task.name for task in tasks.values()})
-        links = LinkColumns(table, task_rows, ids, findings)
-        arcs = self._precedences(links, pairs, ids, list(tasks))
-        tasks |= self._with_parts(tasks, rows, task_rows, part_table, ids)
-        used = {*roles.values(), *links.used}
-        _check_overflow(table, used, task_rows, findings)
+        arcs, link_columns = self._precedences(rows, listed, links, ids)
+        tasks |= self._with_parts(tasks, rows, task_rows, parts, ids)
+        used = {*link_columns, *self._taken()}
+        check_unused(rows, used, self._asked, findings)
 
-        stated = {"unit": times.stated, "precedences": pairs, "parts": part_table}
-        given = {_GIVEN[role] for role in roles if role in _GIVEN}
+        stated = {
+            "unit": times.stated,
+            "precedences": links,
+            "parts": parts,
+            "stations": timing.how == "stations",
+        }
+        given = {_GIVEN[role] for role in self._spans() if role in _GIVEN}
         given.update(word for word in stated if stated[word])
-        product = Product(times.unit, tasks, tuple(tasks), frozenset(arcs))
         if "precedences" not in given:
             findings.note("No precedences are given. ", Remedy.ADD_PRECEDENCES())
-        reading = self._with_line(Reading(product, frozenset(given)), task_rows, ids)
-        findings.notes[:0] = _layout_notes(self._book, table, roles, used, rows)
+        product = Product(times.unit, tasks, tuple(tasks), frozenset(arcs))
+        reading = self._with_line(Reading(product, frozenset(given)), task_rows, ids, timing, times)
+        findings.notes[:0] = describe(self._book, rows, used, options)
         return reading
 
-    def _task_rows(self, rows: Sequence[ClassifiedRow]) -> list[Row]:
-        found = [row for row, kind in rows if kind == "task"]
-        self._tasks = [row.number for row in found]
-        check_task_count(len(found))
-        if not (found or self._export):
-            raise RefusedError(f"{self._findings.source} has a header, but no tasks under it.")
-        for row in (row for row, kind in rows if kind == "unclear"):
-            self._findings.fault(
-                self._table.place(row),
-                "This row has a time, but stands apart under the table. "
-                "Move it into the table if it is a task, or else delete it.",
+    def _taken(self) -> set[Column]:
+        return {column for span in self._spans().values() for column in span}
+
+    def _check_table(self) -> None:
+        table, options = self._table, self._options
+        if self._candidates.doubt:
+            raise RefusedError(self._candidates.doubt)
+        by_place = any(fold(table.by_header(label)) != fold(label) for label in self._named)
+        if by_place and table.sheet.turned and not options.transpose:
+            raise RefusedError(
+                "The tasks seem to run across the columns, so a role needs a row. Add ",
+                Option("transpose"),
+                ", and name the rows by their labels or numbers.",
             )
-        return found
+        check_length(table)
+        if not options.rows:
+            check_one_table(table, self._findings.source)
+        if "time" not in self._asked:
+            check_numbers(table, self._findings.source)
+
+    def _choose_roles(self, links: PairTable | Matrix | None) -> Timing:
+        table, asked = self._table, self._asked
+        matrix = None if self._export else find_matrix(table)
+        rest = [column for column in table.columns if not matrix or column not in matrix.columns]
+        # Lists say more than a matrix, which is often worked out from them.
+        has_lists = any(column.kind in LINKS for column in rest)
+        is_overruled = any(asked[role] not in AXES for role in LINKS if role in asked)
+        self._matrix = None if has_lists or is_overruled or links else matrix
+        self._chooser.choose(rest, links.cells() if links else [])
+        self._findings.refuse_faults()
+        assert self._chooser.timing
+        return self._chooser.timing
+
+    def _choose_rows(self, timing: Timing) -> Rows:
+        findings = self._findings
+        rows = self._rows = Rows(self._table, self._roles, timing, bool(self._options.rows))
+        check_task_count(len(rows.tasks))
+        if not (rows.tasks or self._export):
+            raise RefusedError(f"{findings.source} has a header, but no tasks under it.")
+        if "time" not in self._asked:
+            check_times(rows, findings)
+        Sums(rows, findings).set_aside()
+        check_rows_apart(rows, findings)
+        if not (self._export or findings.faults):
+            gather_repeats(rows, self._asked, findings)
+        findings.refuse_faults()
+        return rows
 
     def _precedences(
-        self, links: LinkColumns, pairs: PairTable | None, ids: TaskIds, order: Sequence[str]
-    ) -> Arcs:
-        if not pairs:
-            links.settle_unnamed(self._roles, self._asked)
-        arcs = links.read(self._roles)
-        if pairs:
-            if arcs:
-                self._findings.note(
-                    f"Precedences in the task table and {pairs.table.within} both count."
-                )
-            arcs = read_pairs(pairs, ids, order, self._findings) | arcs
+        self, rows: Rows, listed: TaskRows, links: PairTable | Matrix | None, ids: TaskIds
+    ) -> tuple[Arcs, Sequence[Column]]:
+        """With the columns that they were read from."""
+        findings, order = self._findings, [task for task, _ in listed]
+        ids = ids.including(order) if rows.phases else ids
+        columns = LinkColumns(self._table, listed, ids, findings)
+        if not (links or self._matrix):
+            columns.settle_unnamed(self._roles, self._taken(), self._asked)
+        arcs = columns.read(self._roles)
+        if links and arcs:
+            findings.note(f"Precedences in the task table and {links.table.within} both count.")
+        if isinstance(source := links or self._matrix, Matrix):
+            own = listed if source is self._matrix else None
+            arcs = read_matrix(source, own, ids, order, self._asked, findings) | arcs
+        elif source:
+            arcs = read_pairs(source, ids, order, findings) | arcs
         check_precedence_count(len(arcs))
-        self._findings.check_loops(arcs)
-        return arcs
+        if arcs and "id" not in self._roles and (rows.phases or self._options.skip_rows):
+            findings.note("Warning: rows that are left out get no number. Check the precedences.")
+        arcs = between_tasks(arcs, listed, rows.phases) if rows.phases else arcs
+        findings.check_loops(arcs)
+        return arcs, columns.used
 
     def _with_parts(
         self,
         tasks: dict[str, Task],
-        rows: Sequence[ClassifiedRow],
+        rows: Rows,
         task_rows: TaskRows,
         part_table: PartTable | None,
         ids: TaskIds,
@@ -161,7 +225,9 @@ class _BookReader:
             parts |= listed
         return {task: evolve(tasks[task], parts=found) for task, found in parts.items()}
 
-    def _with_line(self, reading: Reading, rows: TaskRows, ids: TaskIds) -> Reading:
+    def _with_line(
+        self, reading: Reading, rows: TaskRows, ids: TaskIds, timing: Timing, times: Times
+    ) -> Reading:
         roles, findings, product = self._roles, self._findings, reading.product
         stations: dict[str, Station] = {}
         if self._export:
@@ -170,6 +236,8 @@ class _BookReader:
         else:
             if "station" in roles:
                 stations = read_stations(self._table, roles["station"], rows, findings)
+            elif timing.how == "stations" and "station" not in self._asked:
+                stations = stations_above(self._table, timing.columns, rows, times, findings)
             sided = [station for station in stations.values() if station.side]
             if sided and self._options.sides == 1:
                 findings.fault(
@@ -187,59 +255,3 @@ class _BookReader:
             findings.notes += () if stored.tasks else notes
             reading = evolve(reading, product=product)
         return reading
-
-
-def _check_length(table: Table) -> None:
-    """Refuse far too many tasks or precedences before any work is spent on them."""
-    for column in table.of_kind(*LINKS):
-        commas = (text.count(",") + text.count(";") for text in map(str, table.cells(column)))
-        check_precedence_count(sum(gaps + 1 for gaps in commas if gaps))
-    if len(table.rows) <= MAX_TASKS:
-        return
-    column = (table.of_kind("time") or table.columns[-1:])[0]
-    timed = [row for row in table.rows if row.cell(column.at) != ""]
-    # Totals and other figures stand at the end, and have no number for an id.
-    figures = sum(not is_number(row.text(table.columns[0].at)) for row in timed[-100:])
-    if any(map(is_time, table.sample(column))):
-        check_task_count(len(timed) - figures)
-
-
-def _check_overflow(
-    table: Table, used: Collection[Column], rows: TaskRows, findings: Findings
-) -> None:
-    """In text, a separator within a cell pushes the rest of its row under the wrong headers."""
-    if not (table.sheet.separator and table.header):
-        return
-    width = max(len(row.cells) for row in table.header)
-    spare = [column for column in table.columns if column.at >= width and column not in used]
-    for _, row in rows:
-        if any(row.text(column.at) for column in spare):
-            findings.fault(
-                table.place(row),
-                "The row has more cells than the header. "
-                f"Put quotes around any cell that holds a {table.sheet.separator!r}.",
-            )
-
-
-def _layout_notes(
-    book: Book, table: Table, roles: Roles, used: Collection[Column], rows: Sequence[ClassifiedRow]
-) -> list[str]:
-    sheet = f", sheet {quote(table.sheet.name)}" if table.sheet.name else ""
-    header = f"the header in row {listing(row.number for row in table.header)}"
-    chosen = (f"{role} = {roles[role]}" for role in ROLES if role in roles)
-    notes = [
-        Message(
-            "Read as ", book.format, f"{sheet}, with {header if table.header else 'no header'}."
-        ),
-        f"Columns: {', '.join(chosen)}.",
-    ]
-    if unused := [column for column in table.columns if column not in used]:
-        notes.append(f"Columns not used: {listing(unused, 30)}.")
-    skipped = [*table.above, *(row for row, kind in rows if kind in ("total", "other"))]
-    if skipped:
-        told = (f"{row.number} ({quote(next(filter(None, row.texts), ''), 30)})" for row in skipped)
-        notes.append(f"Rows skipped: {listing(told, 20)}.")
-    if timed := [row.number for row in skipped if _TAKT.search(" ".join(row.texts))]:
-        unread = f"A cycle time in row {listing(timed)} is not read. "
-        notes.append(Message(unread, Option("cycle"), " sets one."))
-    return [*notes, *table.sheet.grid.notes]

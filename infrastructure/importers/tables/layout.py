@@ -1,36 +1,98 @@
 """Showing a reading: the sheet with its rows and columns marked, and the options that repeat it."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 
 from attrs import evolve
 
+from ....domain.hints import Message, Option
 from ....domain.model.product import Product
-from ....domain.wording import shorten
-from ..reading import ImportOptions, RowUse, SheetColumn, SheetRow, TableLayout
+from ....domain.wording import listing, shorten
+from ..findings import quote
+from ..meanings import header_unit, unit_word
+from ..reading import ROLES, ImportOptions, RowUse, SheetColumn, SheetRow, TableLayout
+from ..sheets.cells import Book, Row
+from .rows import Rows
 from .selection import skipped_labels
 from .table import Column, Table
 
 # A page of this size is still quick to draw. Totals and scratch stand at a long sheet's end.
 _FIRST_ROWS, _LAST_ROWS, _ODD_ROWS, _COLUMNS, _CHARACTERS = 120, 20, 60, 60, 60
+_TAKT = re.compile(
+    r"((?:\btakt|cycle.time|zykluszeit|temps de cycle|ciclo|çevrim|节拍|タクト|택트)\D{0,20}?)"
+    r"(\d+(?:[.,:]\d+)*) ?([^\W\d]*)",
+    re.IGNORECASE,
+)
+
+
+def describe(book: Book, rows: Rows, used: Collection[Column], options: ImportOptions) -> list[str]:
+    """The reading in words."""
+    table, timing, tasks = rows.table, rows.timing, rows.tasks
+    sheet = f", sheet {quote(table.sheet.name)}" if table.sheet.name else ""
+    header = f"the header in {table.name_rows(table.header)}" if table.header else "no header"
+    across = " and a column for each task" * table.sheet.turned
+    down, along = ("Rows", "Columns") if across else ("Columns", "Rows")
+    roles = rows.roles | ({} if timing.columns[1:] else {"time": timing.columns[0]})
+    notes = [
+        Message("Read as ", book.format, f"{sheet}, with {header}{across}."),
+        f"{down}: {', '.join(f'{role} = {roles[role]}' for role in ROLES if role in roles)}.",
+    ]
+    if timing.columns[1:] or timing.factors:
+        notes.append(f"Each time is {timing}.")
+    if repeats := rows.of_kind("repeat"):
+        notes.append(f"The {len(repeats + tasks):,} rows are readings. Each task has their mean.")
+    if unused := [column for column in table.columns if column not in used]:
+        notes.append(f"{down} not used: {listing(unused, 30)}.")
+    if skipped := [*table.above, *rows.of_kind("total", "phase", "other")]:
+        told = (
+            f"{table.sheet.row_label(row.number)} ({quote(next(filter(None, row.texts), ''), 30)})"
+            for row in skipped
+        )
+        notes.append(f"{along} skipped: {listing(told, 20)}.")
+    if tasks and (options.rows or options.skip_rows):
+        notes.append(f"As chosen, the tasks are in {table.name_rows(tasks)}.")
+    if options.cycle is None:
+        notes += _offer_takt([*table.sheet.grid.titles, *table.header, *skipped[:200]])
+    return [*notes, *table.sheet.grid.notes]
+
+
+def _offer_takt(rows: Sequence[Row]) -> list[str]:
+    """It is not taken, as a title may give last year's, or what the line achieves."""
+    found = set()
+    for row in rows:
+        for label, number, word in _TAKT.findall(" ".join(filter(None, row.texts))[:500]):
+            scale = unit_word(word) or header_unit(re.sub(r"[^\w()\[\] ]", "", label))
+            found.add(number.replace(",", ".") + (scale.name if scale else ""))
+    if len(found) > 1:
+        return [
+            Message(
+                f"The file gives the cycle times {listing(sorted(found))}. ",
+                Option("cycle"),
+                " sets one.",
+            )
+        ]
+    told = "The file gives a cycle time of {}, which is not taken. "
+    return [Message(told.format(cycle), Option("cycle", cycle), " takes it.") for cycle in found]
 
 
 def lay_out(
     table: Table,
     roles: Mapping[str, Sequence[Column]],
-    tasks: Collection[int],
+    rows: Rows | None,
     options: ImportOptions,
     sheets: tuple[str, ...],
 ) -> TableLayout:
-    """`tasks` holds the numbers of the rows that were read as tasks."""
+    """`rows` is None if the reader did not get as far as those."""
     sheet, labels = table.sheet, table.labels()
     role_of = {column: role for role in reversed([*roles]) for column in roles[role]}
     shown = table.columns[:_COLUMNS]
-    uses: dict[int, RowUse] = dict.fromkeys(tasks, "task")
+    tasks = rows.of_kind("task", "repeat", "more parts") if rows else table.rows
+    uses: dict[int, RowUse] = {row.number: "task" for row in tasks}
     uses |= dict.fromkeys((row.number for row in table.header), "header")
-    rows = sheet.grid.rows
-    odd = [row for above, row in pairwise(rows) if row.number not in uses and above.number in uses]
-    window = {r.number: r for r in (*rows[:_FIRST_ROWS], *odd[:_ODD_ROWS], *rows[-_LAST_ROWS:])}
+    lines = sheet.grid.rows
+    odd = [row for above, row in pairwise(lines) if row.number not in uses and above.number in uses]
+    window = {r.number: r for r in (*lines[:_FIRST_ROWS], *odd[:_ODD_ROWS], *lines[-_LAST_ROWS:])}
     return TableLayout(
         sheets,
         sheet.name or None,
@@ -49,16 +111,16 @@ def lay_out(
             )
             for number, row in sorted(window.items())
         ),
-        row_count=len(rows),
-        pinned=_pinned(table, options),
+        row_count=len(lines),
+        pinned=_pinned(table, options, bool(rows and rows.overruled)),
     )
 
 
-def _pinned(table: Table, options: ImportOptions) -> ImportOptions:
+def _pinned(table: Table, options: ImportOptions, overruled: bool) -> ImportOptions:
     """Only what the user said is pinned. The rest is worked out, and checked, afresh."""
     rows, sheet = table.sheet.grid.rows, table.sheet
     kept = [*table.above, *table.header, *table.rows]
-    chose_rows = options.rows or options.skip_rows
+    by_numbers = sheet.turned and not (options.rows or "")[:1].isalpha()
     return evolve(
         options,
         cycle=None,
@@ -66,6 +128,9 @@ def _pinned(table: Table, options: ImportOptions) -> ImportOptions:
         stored=Product(),
         sheet=options.sheet and sheet.name,
         columns={role: table.by_header(label) for role, label in options.columns.items()},
-        rows=options.rows if sheet.turned and not (options.rows or "")[:1].isalpha() else None,
-        skip_rows=tuple(skipped_labels(rows, kept, options)) if chose_rows else (),
+        # An open range still says that all the rows are tasks.
+        rows=options.rows if by_numbers else ":" if overruled else None,
+        skip_rows=tuple(skipped_labels(rows, kept, options))
+        if options.rows or options.skip_rows
+        else (),
     )

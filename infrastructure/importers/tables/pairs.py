@@ -1,19 +1,27 @@
 """Precedences from a sheet or a file of their own."""
 
+import re
 from collections.abc import Sequence
+from itertools import pairwise
 from itertools import product as pairs
 from typing import NamedTuple
+
+from attrs import evolve
 
 from ....domain.wording import listing
 from ..findings import Findings, Place
 from ..limits import check_precedence_count
 from ..meanings import is_no_task, meaning
-from ..sheets.cells import Cell
+from ..sheets.cells import Cell, Row, Sheet
 from ..vocabulary import AFTER, BEFORE, fold
 from .precedences import Arcs, runs_forward
 from .references import TaskIds
-from .roles import LINKS, numbered_alike
-from .table import Column, Table
+from .table import LINKS, SAMPLE_ROWS, Column, Table
+
+_ARROW = re.compile(r" *(?:-+>|=>|[→⇒>≺<]) *")
+_PAIR = re.compile(
+    r"[(\[{]?(\w[\w.]*|\w+-\d+) *(?:[,;:|/–-]| to | before | ) *(\w[\w.]*|\w+-\d+)[)\]}]?[,;]?"
+)
 
 
 class PairTable(NamedTuple):
@@ -54,6 +62,71 @@ def as_pairs(table: Table, expected: bool) -> PairTable | None:
     return None
 
 
+def is_named_for_precedences(sheet: Sheet) -> bool:
+    names = ("arcs", "edges", "network", "graph")
+    return meaning(sheet.name) in (*LINKS, "link") or fold(sheet.name) in names
+
+
+def names_pairs(table: Table, tasks: Table) -> list[Sequence[int]]:
+    """Where in the list each row's tasks stand, if most rows name two under no known header."""
+    if len(table.rows) < 3 or len(table.of_kind(None)) < len(table.columns):
+        return []
+    rows = [row.texts for row in table.rows[:SAMPLE_ROWS]]
+    for column in tasks.columns[:2]:
+        rank = {row.text(column.at): at for at, row in enumerate(tasks.rows)}
+        found = [[rank.get(text, -1) for text in texts if text] for texts in rows]
+        found = [each for each in found if len({*each} - {-1}) == len(each) > 1]
+        named = {at for each in found for at in each}
+        if len(found) >= 0.8 * len(rows) and len(named) >= min(len(rank), SAMPLE_ROWS) / 2:
+            return [*found]
+    return []
+
+
+def _ends(text: str) -> Sequence[str]:
+    """The tasks in `1 → 2 → 3`, `1;2` or `(1, 2)`, in their order."""
+    if len(text) > 200:
+        return []
+    if len(chain := _ARROW.split(text)) > 1:
+        return chain if all(chain) else []
+    ends = pair.groups() if (pair := _PAIR.fullmatch(text)) else ()
+    return [] if any(len(end) > 2 and end.isalpha() for end in ends) else ends
+
+
+def _holds_pairs(table: Table, column: Column) -> bool:
+    return column.kind in (*LINKS, "link", None) and table.mostly(column, _ends, 0.7)
+
+
+def has_pairs_beside(table: Table) -> bool:
+    """Whether the last column holds whole precedences, and not the lists of its rows' tasks."""
+    column = table.columns[-1]
+    if not _holds_pairs(table, column):
+        return False
+    # No task is in its own list, but the first task is in the first pair.
+    first, text = table.rows[0], table.rows[0].text(column.at)
+    own = {first.text(each.at) for each in table.columns[:2]}
+    return not own.isdisjoint(_ends(text)[:1]) and bool(column.kind or _ARROW.search(text))
+
+
+def in_one_cell(table: Table, expected: bool) -> PairTable | None:
+    """The table with a column for each end, if it has one column of whole precedences."""
+    *counters, column = table.columns
+    if any(c.kind not in ("number", "sequence") for c in counters) or not _holds_pairs(
+        table, column
+    ):
+        return None
+    texts = [(row.number, row.text(column.at)) for row in table.rows]
+    named = {end for _, text in texts for end in _ends(text)}
+    # Tasks are named again and again, unlike the dates or the sizes in some other list.
+    if not (expected or column.kind or len(texts) + 1 >= len(named) > 3):
+        return None
+    # Under any title, what is no pair is kept whole, to be reported as the task that it is not.
+    texts = texts[not _ends(texts[0][1]) :]
+    rows = [Row(n, pair) for n, text in texts for pair in pairwise(_ends(text) or [text, text])]
+    first, second = (column._replace(at=at, title=end) for at, end in enumerate(["left", "right"]))
+    table = evolve(table, columns=[first, second], rows=rows, header=())
+    return PairTable(table, [(first, second)], headed=False)
+
+
 def _headed(table: Table, kind: str, words: frozenset[str]) -> list[Column]:
     return [c for c in table.columns if c.kind == kind or _says_only(c.title, words)]
 
@@ -68,7 +141,7 @@ def _says_only(title: str, words: frozenset[str]) -> bool:
 
 
 def _are_alike(columns: Sequence[Column]) -> bool:
-    return all(numbered_alike(columns[0], column) for column in columns)
+    return all(column.stem == columns[0].stem for column in columns)
 
 
 def _last_headed(table: Table) -> int:

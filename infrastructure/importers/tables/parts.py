@@ -14,8 +14,7 @@ from ..meanings import is_none, meaning
 from ..numbers import Notation
 from ..sheets.cells import Cell, Row, Verbatim, checked_text, text_of
 from .references import TaskIds
-from .roles import Roles
-from .table import Column, Table, heads_blocks
+from .table import Column, Roles, Table, heads_blocks
 
 _COUNT = r"(\d+(?:[.,]\d+)?)"
 _COUNT_FIRST = re.compile(rf"{_COUNT} ?(?:[x×*]|pcs?\.?) (\D.*)", re.IGNORECASE)

@@ -1,6 +1,7 @@
 """Precedences from the columns of the task table."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import product
 from typing import TypeAlias
 
 from ....domain.errors import RefusedError
@@ -14,8 +15,7 @@ from ..meanings import is_none
 from ..sheets.cells import Row
 from ..vocabulary import fold
 from .references import TaskIds
-from .roles import LINKS, Roles, numbered_alike
-from .table import SAMPLE_ROWS, Column, Table
+from .table import LINKS, SAMPLE_ROWS, Column, Roles, Table
 
 Arcs: TypeAlias = dict[Arc, Place]
 TaskRows: TypeAlias = Sequence[tuple[str, Row]]
@@ -28,6 +28,28 @@ def runs_forward(arcs: Iterable[Arc], order: Sequence[str]) -> bool | None:
     rank = {task: at for at, task in enumerate(order)}
     ways = {rank[before] < rank[after] for before, after in arcs}
     return ways.pop() if len(ways) == 1 else None
+
+
+def between_tasks(arcs: Arcs, listed: TaskRows, outline: Mapping[int, Sequence[Row]]) -> Arcs:
+    """What comes before a phase comes before its first tasks, and its last ones before the rest."""
+    ids = {row.number: task for task, row in listed}
+    phases = {
+        ids[n]: [ids[row.number] for row in outline[n] if row.number in ids]
+        for n in outline
+        if n in ids
+    }
+    plain = {arc: place for arc, place in arcs.items() if phases.keys().isdisjoint(arc)}
+
+    def ends(task: str, side: int) -> list[str]:
+        members = {*phases.get(task, [task])}
+        inner = {arc[side] for arc in plain if members.issuperset(arc)} if task in phases else ()
+        return sorted(members.difference(inner))
+
+    found = dict(plain)
+    for (before, after), place in ((arc, arcs[arc]) for arc in arcs if arc not in plain):
+        found |= dict.fromkeys(product(ends(before, 0), ends(after, 1)), place)
+        check_precedence_count(len(found))
+    return found
 
 
 class LinkColumns:
@@ -51,7 +73,9 @@ class LinkColumns:
             )
         return after | before
 
-    def settle_unnamed(self, roles: Roles, asked: Mapping[str, str | None]) -> None:
+    def settle_unnamed(
+        self, roles: Roles, taken: Collection[Column], asked: Mapping[str, str | None]
+    ) -> None:
         """Deal with a column of task lists whose header does not say which way they point."""
         if any(role in asked for role in LINKS):
             return
@@ -60,7 +84,7 @@ class LinkColumns:
         if any(role in roles for role in LINKS):
             return
         for column in self._table.of_kind("link", None):
-            if column in roles.values() or not (column.kind or self._holds_lists(column)):
+            if column in taken or not (column.kind or self._holds_lists(column)):
                 continue
             if not (arcs := self._as_predecessors(column)):
                 continue
@@ -142,7 +166,7 @@ class LinkColumns:
             if column.at <= first.at or column in roles.values():
                 continue
             if column.title:
-                if numbered_alike(first, column):
+                if first.stem == column.stem:
                     columns.append(column)
             elif column.at == columns[-1].at + 1 and self._continues(columns[-1], column):
                 columns.append(column)

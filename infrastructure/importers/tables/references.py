@@ -47,6 +47,9 @@ class TaskIds:
         self._ids = dict.fromkeys(ids)
         self._names = names or {}
 
+    def including(self, ids: Iterable[str]) -> "TaskIds":
+        return TaskIds([*self._ids, *ids], self._names)
+
     def find(self, text: str) -> str | None:
         if text in self._ids:
             return text

@@ -1,55 +1,78 @@
 """Telling a table's tasks from its headings, totals and signatures."""
 
 import re
-from collections import defaultdict
-from collections.abc import Sequence
-from math import isclose
-from typing import Literal, NamedTuple, TypeAlias
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Literal, TypeAlias
 
-from ..meanings import is_none, is_summary, is_total, mentions_total, side_word
+from ..meanings import is_none, is_summary, is_total, side_word
+from ..numbers import is_time
 from ..sheets.cells import Row, Verbatim
-from .roles import LINKS, Roles, is_time
-from .table import Column, Table
+from .table import LINKS, Roles, Table, is_number
+from .timing import Timing
 
-RowKind: TypeAlias = Literal["task", "total", "more parts", "other", "unclear"]
+RowKind: TypeAlias = Literal["task", "repeat", "phase", "total", "more parts", "other", "unclear"]
+"""A `repeat` is a further reading of a task, and a `phase` the heading of several."""
 
 _DIGIT = re.compile(r"\d")
 _SHARED_ROLES = ("side", "station", "unit", *LINKS)
 
 
-class ClassifiedRow(NamedTuple):
-    row: Row
-    kind: RowKind
+class Rows:
+    """The rows of the task table, and what each is taken for. The cross-checks revise that."""
+
+    def __init__(self, table: Table, roles: Roles, timing: Timing, vouched: bool) -> None:
+        """A row that may be a task counts as one, so that what it lacks becomes a fault."""
+        self.table, self.roles, self.timing = table, roles, timing
+        self.vouched = vouched
+        """Whether the user has said which rows hold the tasks."""
+        self.overruled = False
+        """Whether that answered a question."""
+        classifier = _Classifier(table, roles, timing)
+        self.kinds = {row.number: classifier.kind(row) for row in table.rows}
+        self.all = _with_merged_cells(table, roles)
+        self.phases: Mapping[int, Sequence[Row]] = {}
+        """By the number of each phase, its tasks."""
+        self.repeats: Mapping[int, Sequence[Row]] = {}
+        """By the number of its first, the rows of each task that has several."""
+
+    @property
+    def tasks(self) -> list[Row]:
+        return self.of_kind("task")
+
+    def of_kind(self, *kinds: RowKind) -> list[Row]:
+        return [row for row in self.all if self.kinds[row.number] in kinds]
+
+    def text(self, row: Row, role: str) -> str:
+        return row.text(self.roles[role].at) if role in self.roles else ""
+
+    def mark(self, numbers: Iterable[int], kind: RowKind) -> None:
+        self.kinds |= dict.fromkeys(numbers, kind)
+
+    def overrules(self) -> bool:
+        """Whether the user's word settles a doubt about the rows, which is then put on record."""
+        self.overruled = self.vouched
+        return self.vouched
 
 
-def classify_rows(table: Table, roles: Roles) -> list[ClassifiedRow]:
-    """A row that may be a task counts as one, so that what it lacks becomes a fault."""
-    classifier = _Classifier(table, roles)
-    found = [ClassifiedRow(row, classifier.kind(row)) for row in table.rows]
-    if found and found[-1].kind == "task" and classifier.sums_up(found):
-        found[-1] = ClassifiedRow(found[-1].row, "total")
-    return _with_merged_cells(table, roles, _with_outline(roles, found))
-
-
-def _shape(text: str) -> str:
+def shape(text: str) -> str:
+    """`OP-10` → `a-9`."""
     return re.sub(r"[^\W\d]+", "a", re.sub(r"\d+", "9", text))
 
 
 class _Classifier:
-    def __init__(self, table: Table, roles: Roles) -> None:
-        self._roles = roles
-        self._texts = {
+    def __init__(self, table: Table, roles: Roles, timing: Timing) -> None:
+        self._roles, at = roles, timing.columns[0].at
+        self._texts: dict[str, dict[int, str]] = {
             role: {row.number: row.text(roles[role].at) for row in table.rows}
-            for role in ("id", "name", "time")
+            for role in ("id", "name")
             if role in roles
         }
-        self._header = [row.text(roles["time"].at) for row in table.header]
-        self._banners = {
-            a[0] + 1 for a, b in table.sheet.grid.merged if a[1] < roles["time"].at <= b[1]
-        }
+        self._texts["time"] = {row.number: timing.text(row) for row in table.rows}
+        self._header = {timing.text(row): row for row in table.header}
+        self._banners = {a[0] + 1 for a, b in table.sheet.grid.merged if a[1] < at <= b[1]}
         timed = [row for row in table.rows if _DIGIT.search(self._text(row, "time"))]
         ids = [self._text(row, "id") for row in timed]
-        self._shapes = set(map(_shape, ids))
+        self._shapes = set(map(shape, ids))
         self._longest = max(map(len, ids), default=0)
         # A clear majority: in a short list, the labels of totals can be a quarter of these.
         self._numbered = sum(bool(_DIGIT.search(task)) for task in ids) > 0.7 * len(ids)
@@ -58,7 +81,11 @@ class _Classifier:
         )
         self._total_rows = {row.number for row in table.rows if self._is_labelled_total(row)}
         regular = {row.number for row in timed if not self._is_odd(row)} - self._total_rows
+        self._on_top = max(self._total_rows, default=0) < min(regular, default=0)
         self._last = max(regular, default=0)
+        # A form is numbered in advance. One or two such rows may be tasks that were forgotten.
+        spare = (self._text(row, "id") for row in table.rows if row.number > self._last)
+        self._has_spares = "name" in roles or sum(shape(task) in self._shapes for task in spare) > 2
         self._previous = table.rows[0].number - 1 if table.rows else 0
         self._totals = 0
         self._set_apart = False
@@ -70,7 +97,11 @@ class _Classifier:
         self._set_apart |= below and row.number > self._previous + 1
         self._previous = row.number
         time = self._text(row, "time")
-        if time and time in self._header:
+        if (
+            time
+            and time in self._header
+            and (not is_number(time) or row.texts == self._header[time].texts)
+        ):
             return "other"
         if self._is_as_exported(row):
             return "task"
@@ -79,16 +110,6 @@ class _Classifier:
             self._set_apart |= below
             return "total"
         return self._timed(row, below) if time else self._untimed(row, below)
-
-    def sums_up(self, rows: Sequence[ClassifiedRow]) -> bool:
-        """Whether the last row is a total under a label that is not known."""
-        *others, last = (row for row, kind in rows if kind == "task")
-        labels = self._labels(last)
-        # Among a few tasks, one may well be as long as the others together.
-        fewest = 2 if any(map(mentions_total, labels)) else 4
-        if len(others) < fewest or not labels or self._has_details(last) or self._is_regular(last):
-            return False
-        return _is_sum(last, others, self._roles["time"])
 
     def _timed(self, row: Row, below: bool) -> RowKind:
         labels = self._labels(row)
@@ -99,12 +120,14 @@ class _Classifier:
             return "other"
         if below and self._set_apart and not is_time(self._text(row, "time")):
             return "other"
-        if self._has_details(row):
+        if self._has_details(row) or self._text(row, "reading"):
             return "task"
         if not labels and self._roles.keys() & {"id", "name"}:
             return "other" if below and self._totals else "total"
         if not self._coded:
-            is_over = self._summarised or self._totals == len(self._total_rows) == 1
+            is_over = self._summarised or (
+                self._totals == len(self._total_rows) == 1 and not self._on_top
+            )
             return "unclear" if is_over else "task"
         if below and self._totals:
             return "other"
@@ -115,8 +138,8 @@ class _Classifier:
         if row.number in self._banners:
             return "other"
         # An id may be a little longer than any so far. A heading is much longer.
-        if task and _shape(task) in self._shapes and len(task) <= self._longest + 2:
-            is_spare = below and "name" in self._roles and not (name or self._has_details(row))
+        if task and shape(task) in self._shapes and len(task) <= self._longest + 2:
+            is_spare = below and self._has_spares and not (name or self._has_details(row))
             return "other" if is_spare else "task"
         if not (task or name) and any(self._text(row, role) for role in ("parts", "stock-number")):
             return "more parts"
@@ -158,45 +181,13 @@ class _Classifier:
         return any(map(is_total, [name] if name else row.texts))
 
 
-def _with_outline(roles: Roles, rows: list[ClassifiedRow]) -> list[ClassifiedRow]:
-    """Row 2 heads rows 2.1 and 2.2, and is no task, if it has no time or has the sum of theirs."""
-    if "id" not in roles:
-        return rows
-    tasks = {row.text(roles["id"].at): row for row, kind in rows if kind == "task"}
-    children = defaultdict(list)
-    for task, row in tasks.items():
-        if "." in task and (parent := tasks.get(task.rpartition(".")[0])):
-            children[parent.number].append(row)
-    headings = {
-        row.number
-        for task, row in tasks.items()
-        if row.number in children and not isinstance(task, Verbatim)
-        if not row.text(roles["time"].at) or _is_sum(row, children[row.number], roles["time"])
-    }
-    # In a list where only some rows look so, 2.1 is a task that was added after task 2.
-    if len(headings) < len(children) or all(len(each) == 1 for each in children.values()):
-        return rows
-    return [ClassifiedRow(row, "other" if row.number in headings else kind) for row, kind in rows]
-
-
-def _is_sum(total: Row, rows: Sequence[Row], column: Column) -> bool:
-    try:
-        *times, stated = (float(row.text(column.at).replace(",", ".")) for row in (*rows, total))
-    except ValueError:
-        return False
-    return isclose(sum(times), stated) and (len(times) == 1 or stated > max(times))
-
-
-def _with_merged_cells(
-    table: Table, roles: Roles, rows: list[ClassifiedRow]
-) -> list[ClassifiedRow]:
+def _with_merged_cells(table: Table, roles: Roles) -> list[Row]:
     """A station or a side that is merged over several rows holds for each of them."""
+    rows = [*table.rows]
     for column in (roles[role] for role in _SHARED_ROLES if role in roles):
         values = table.spread(column)
-        for index, (row, kind) in enumerate(rows if values else ()):
+        for index, row in enumerate(rows if values else ()):
             if row.number in values:
                 before, after = map(row.cell, range(column.at)), row.cells[column.at + 1 :]
-                rows[index] = ClassifiedRow(
-                    Row(row.number, [*before, values[row.number], *after]), kind
-                )
+                rows[index] = Row(row.number, [*before, values[row.number], *after])
     return rows

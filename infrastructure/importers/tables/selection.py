@@ -36,22 +36,22 @@ def row_range(options: ImportOptions, turned: bool) -> tuple[float, float]:
     )
 
 
-def turned(sheet: Sheet, options: ImportOptions) -> Sheet:
-    """The sheet with its columns as rows."""
-    return evolve(sheet, load=partial(_turned, sheet, options), turned=True)
+def turned(sheet: Sheet, options: ImportOptions, end: float) -> Sheet:
+    """The sheet above the row `end`, with its columns as rows."""
+    return evolve(sheet, load=partial(_turned, sheet, options, end), turned=True)
 
 
-def _turned(sheet: Sheet, options: ImportOptions) -> Grid:
+def _turned(sheet: Sheet, options: ImportOptions, end: float) -> Grid:
     by_letters = re.search("[A-Za-z]", options.rows or "")
-    first, last = row_range(options, turned=bool(by_letters))
-    rows = [row for row in sheet.grid.rows if by_letters or first <= row.number <= last]
+    first, last = (1, inf) if by_letters else row_range(options, turned=False)
+    rows = [row for row in sheet.grid.rows if first <= row.number <= min(last, end - 1)]
     if rows and rows[-1].number > MOST_COLUMNS:
         raise RefusedError(f"Tasks across columns must stand in the first {MOST_COLUMNS} rows.")
     widths = [sum(map(bool, row.texts)) for row in rows]
     start = next((at for at, width in enumerate(widths) if width > min(3, max(widths) - 2)), 0)
     cells = {row.number: row.cells for row in rows[start:]}
     lines = zip_longest(*(cells.get(n + 1, ()) for n in range(max(cells, default=0))), fillvalue="")
-    merged = [((left, top), (right, end)) for (top, left), (end, right) in sheet.grid.merged]
+    merged = [((left, top), (right, low)) for (top, left), (low, right) in sheet.grid.merged]
     columns = [Row(number, line) for number, line in enumerate(lines, 1) if not is_blank(line)]
     return Grid(columns, merged, sheet.grid.notes, rows[:start])
 

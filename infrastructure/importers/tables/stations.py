@@ -1,17 +1,20 @@
 """Reading a column of today's stations."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
+from ....domain.errors import RefusedError
+from ....domain.hints import Option
 from ....domain.model.station import Station, parse_station
 from ....domain.text import natural
 from ....domain.wording import listing
 from ..findings import Findings, quote
-from ..meanings import is_none, side_word
+from ..meanings import is_none, side_word, without_unit
 from ..sheets.cells import checked_label
 from ..vocabulary import fold
 from .precedences import TaskRows
 from .table import Column, Table, heads_blocks
+from .times import Times
 
 _NUMBERED = re.compile(r"(\D*)(\d{1,9})(\D*)")
 
@@ -35,6 +38,28 @@ def read_stations(
         if task in labels:
             with findings.at(table.place(row, column)):
                 stations[task] = parse_station(spellings[labels[task]])
+    return _from_one(stations, findings)
+
+
+def stations_above(
+    table: Table, columns: Sequence[Column], rows: TaskRows, times: Times, findings: Findings
+) -> dict[str, Station]:
+    """Each task is at the station under which its time stands."""
+    labels = {column.where: without_unit(column.own) for column in columns}
+    spellings = _numbered(set(labels.values())) or _named(labels, findings)
+    stations = {}
+    for task, row in rows:
+        terms = times.terms.get(row.number, {})
+        with findings.at(table.place(row)):
+            if len(terms) > 1:
+                raise RefusedError(
+                    f"The row has times under {listing(terms)}, and a task has one station. "
+                    "If it is no task, leave it out with ",
+                    Option("skip_rows"),
+                    ".",
+                )
+            for column in terms:
+                stations[task] = parse_station(spellings[labels[column.where]])
     return _from_one(stations, findings)
 
 

@@ -1,26 +1,30 @@
-"""Finding the table on a sheet: its header, and the rows under it."""
+"""A table on a sheet: its columns, its header, and the rows under it."""
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from itertools import groupby, zip_longest
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from itertools import groupby
+from math import isclose
+from typing import NamedTuple, TypeAlias
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from ....domain.errors import RefusedError
-from ....domain.wording import listing
+from ....domain.hints import Option
+from ....domain.wording import listing, shorten
 from ..findings import Place, quote
-from ..meanings import header_unit, is_none, meaning, unit_word
-from ..sheets.cells import Cell, Row, Sheet, column_index, is_blank, letter
+from ..meanings import is_none
+from ..numbers import figure
+from ..sheets.cells import Cell, Row, Sheet, column_index, is_blank
 from ..vocabulary import fold
 
 SAMPLE_ROWS = 300
 """What a column is judged by: all of a typical task list, and a fixed cost on a long one."""
-# A title block fills a printed page or two at most.
-_ROWS_SEARCHED = 100
-# Far more than a task table has, and it bounds the work on a sheet of something else.
-MOST_COLUMNS = 500
+# Room for the largest matrix that a sheet may hold. It bounds the work on any other sheet.
+MOST_COLUMNS = 1500
+TIMES = ("time", "line time")
+LINKS = ("predecessors", "successors")
 _NUMBER = re.compile(r"[-+]?[.,]?\d[\d.,:e+ -]*")
 
 
@@ -29,12 +33,24 @@ class Column(NamedTuple):
     title: str
     kind: str | None
     """What the header means, if it is known."""
+    own: str
+    """The title without the part that it shares with its neighbours, in a header of two rows."""
+    where: str
+    """`column C`; on a sheet that is turned, `row 3`."""
 
     def __str__(self) -> str:
-        return quote(self.title) if self.title else f"column {letter(self.at)}"
+        return quote(self.title) if self.title else self.where
+
+    @property
+    def stem(self) -> str:
+        """What `Lap 1` and `Lap 2` share."""
+        return fold(re.sub(r"\d+(?:st|nd|rd|th)?", "", self.title))
 
 
-@frozen
+Roles: TypeAlias = dict[str, Column]
+
+
+@frozen(eq=False)
 class Table:
     sheet: Sheet
     columns: Sequence[Column]
@@ -49,8 +65,34 @@ class Table:
     def of_kind(self, *kinds: str | None) -> list[Column]:
         return [column for column in self.columns if column.kind in kinds]
 
+    def part(self, columns: Sequence[Column]) -> "Table":
+        """The table that these neighbouring columns make by themselves."""
+        first, end = columns[0].at, columns[-1].at + 1
+        rows = [Row(n, cells[:end]) for n, cells in self.rows if not is_blank(cells[first:end])]
+        return evolve(self, columns=columns, rows=rows)
+
     def place(self, row: Row, column: Column | None = None) -> Place:
-        return Place(row.number, f"column {letter(column.at)}" if column else "", self.within)
+        where = column.where if column else ""
+        if self.sheet.turned:
+            return Place(0, f"{self.name_rows([row])}{where and ', '}{where}", self.within)
+        return Place(row.number, where, self.within)
+
+    def name_rows(self, rows: Sequence[Row]) -> str:
+        """`row 4`, `rows 4 and 9`, `rows 4 to 9`."""
+        labels = [self.sheet.row_label(row.number) for row in rows]
+        noun = ("column" if self.sheet.turned else "row") + "s" * (len(rows) > 1)
+        if len(rows) > 2 and rows[-1].number - rows[0].number < len(rows) + len(rows) // 8:
+            return f"{noun} {labels[0]} to {labels[-1]}"
+        return f"{noun} {listing(labels)}"
+
+    def span(self, rows: Sequence[Row]) -> Option:
+        """The option that says that the tasks stand from the first of these rows to the last."""
+        return Option("rows", ":".join(self.sheet.row_label(rows[at].number) for at in (0, -1)))
+
+    def show(self, columns: Sequence[Column]) -> str:
+        """The columns with their first values, for a person to choose by."""
+        values = (", ".join(shorten(t, 12) for t in self.sample(c)[:3]) for c in columns)
+        return listing(f"{c} ({quote(v, 50)[1:-1]})" for c, v in zip(columns, values, strict=True))
 
     def cells(self, column: Column) -> Iterator[Cell]:
         return (row.cell(column.at) for row in self.rows)
@@ -59,8 +101,27 @@ class Table:
         """The first texts in a column, without blanks."""
         return list(filter(None, (row.text(column.at) for row in self.rows[:most])))
 
+    def mostly(self, column: Column, test: Callable[[str], object], share: float = 0.5) -> bool:
+        texts = self.sample(column)
+        return sum(bool(test(text)) for text in texts) > share * len(texts)
+
+    def agreement(self, column: Column, worked_out: Callable[[Row], float]) -> float:
+        """The share of the column's figures that are the ones worked out, as rounded for show."""
+        rows = self.rows[:SAMPLE_ROWS]
+        pairs = [(shown, worked_out(row)) for row in rows if (shown := figure(row.cell(column.at)))]
+        places = next((n for n in range(3) if all(round(a, n) == a for a, _ in pairs)), 3)
+        close = sum(isclose(a, b, rel_tol=0.005, abs_tol=0.501 / 10**places) for a, b in pairs)
+        return close / max(len(pairs), 1)
+
+    def is_unique(self, column: Column) -> bool:
+        texts = self.sample(column)
+        # A few ids typed twice should be reported as such, and not hide the column.
+        return len(set(texts)) > 0.8 * len(texts)
+
     def spread(self, column: Column) -> Mapping[int, Cell]:
         """By row number, the value that a merged cell gives the rows under its first."""
+        if not self.sheet.grid.merged:
+            return {}
         values = {row.number: row.cell(column.at) for row in self.rows}
         return {
             number: values[top + 1]
@@ -72,32 +133,54 @@ class Table:
     def labels(self) -> dict[Column, str]:
         """For each column, a text that `find` takes for that one alone."""
         uses = Counter(column.title for column in self.columns)
-        return {
-            column: column.title
-            if column.title and uses[column.title] == 1
-            else f"column {letter(column.at)}"
-            for column in self.columns
-        }
+        return {c: c.title if c.title and uses[c.title] == 1 else c.where for c in self.columns}
 
-    def by_header(self, label: str) -> str:
+    def by_header(self, text: str) -> str:
         """A header finds its column after others have been inserted, and a letter does not."""
-        try:
-            return label if is_none(label) else self.labels()[self.find(label)]
-        except RefusedError:
-            return label
+        with suppress(RefusedError):
+            if not is_none(text):
+                labels = self.labels()
+                return "".join(labels[p] if isinstance(p, Column) else p for p in self.parse(text))
+        return text
+
+    def parse(self, text: str) -> list[Column | str]:
+        """The columns in `C+D*E` or `mean(C:G)`, with the signs between them."""
+        with suppress(RefusedError):
+            return [self.find(text)]
+        if mean := re.fullmatch(r"(?:mean|average)\((.+)\)", text.strip(), re.IGNORECASE):
+            return ["mean(", *self.parse(mean[1]), ")"]
+        # A header may hold a sign itself, so the longest start that names a column is taken.
+        for sign in reversed([*re.finditer("[+:*/]", text)]):
+            try:
+                first = self.find(text[: sign.start()])
+            except RefusedError:
+                continue
+            return [first, sign[0], *self.parse(text[sign.end() :])]
+        return [self.find(text)]
+
+    def select(self, pieces: Sequence[Column | str]) -> list[Column]:
+        """The columns of a parsed text, with those that its ranges span."""
+        found = {piece for piece in pieces if isinstance(piece, Column)}
+        for first, sign, last in zip(pieces, pieces[1:], pieces[2:], strict=False):
+            if sign == ":" and isinstance(first, Column) and isinstance(last, Column):
+                found.update(column for column in self.columns if first.at < column.at < last.at)
+        return sorted(found)
 
     def find(self, label: str) -> Column:
         """The column with this header, or else with this letter or number."""
-        for same in str.strip, fold:
+        # Folding drops the signs, and `C+D` is not the header `C D`.
+        for same in str.strip, str.casefold if re.search("[+*]", label) else fold:
             found = [c for c in self.columns if c.title and same(c.title) == same(label)]
             if len(found) > 1:
-                letters = listing(letter(column.at) for column in found)
+                letters = listing(self.sheet.column_label(column.at) for column in found)
                 raise RefusedError(
                     f"Columns {letters} are all headed {quote(label)}. Give a letter."
                 )
             if found:
                 return found[0]
-        if short := re.fullmatch(r"(?:column )?(?:([a-z]{1,2})|([0-9]{1,3}))", fold(label)):
+        if short := re.fullmatch(
+            r"(?:column |row )?(?:([a-z]{1,2})|([0-9]{1,4}))", label.strip().lower()
+        ):
             at = column_index(short[1]) if short[1] else int(short[2]) - 1
             if found := [column for column in self.columns if column.at == at]:
                 return found[0]
@@ -117,107 +200,3 @@ def heads_blocks(labels: Sequence[str]) -> bool:
         return False
     runs = sum(not label for label, _ in groupby(labels))
     return len(set(written)) == len(written) and 2 * runs >= len(written) > 1
-
-
-def find_table(
-    sheet: Sheet, named: Collection[str] = (), within: str = "", rows: Sequence[Row] | None = None
-) -> Table:
-    """`named` holds headers that the user has pointed out."""
-    rows = sheet.grid.rows if rows is None else rows
-    top = [_titles(row) for row in rows[:_ROWS_SEARCHED]]
-    first = last = _header_index(top, {fold(title) for title in named if len(title) > 2})
-    titles: list[tuple[str, str | None]] = []
-    if first is None or last is None:
-        first = next((at for at, texts in enumerate(top) if any(map(is_number, texts))), 0)
-        last = first - 1
-    else:
-        if last + 1 < len(top) and _continues_header(top[last], top[last + 1]):
-            last += 1
-        elif first and rows[first - 1].number + 1 == rows[first].number:
-            first -= _groups_columns(rows[first - 1], top[first])
-        titles = (
-            _joined(top[first], top[last]) if first < last else [(t, meaning(t)) for t in top[last]]
-        )
-    body = rows[last + 1 :]
-    width = min(max((len(row.cells) for row in body), default=0), MOST_COLUMNS)
-    titles += [("", None)] * (width - len(titles))
-    columns = [
-        Column(at, title, kind)
-        for at, (title, kind) in enumerate(titles)
-        if title or any(not is_blank(row.cells[at : at + 1]) for row in body)
-    ]
-    return Table(sheet, columns, rows[:first], rows[first : last + 1], body, within)
-
-
-def _titles(row: Row) -> list[str]:
-    return [" ".join(row.text(at).split()) for at in range(min(len(row.cells), MOST_COLUMNS))]
-
-
-def _header_index(top: Sequence[Sequence[str]], named: Collection[str]) -> int | None:
-    def score(texts: Sequence[str]) -> float:
-        filled = [text for text in texts if text]
-        kinds = {meaning(text) for text in filled if not text.endswith(":")} - {None}
-        pointed = sum(fold(text) in named for text in filled) if named else 0
-        # The user's word outweighs a known one. Width only breaks ties.
-        return 2 * pointed + len(kinds) - any(map(is_number, filled)) + len(filled) / 1000
-
-    scores = [score(texts) for texts in top]
-    # One known word may be a title, such as `Time study`.
-    if max(scores, default=0) >= 2:
-        return scores.index(max(scores))
-    # With hardly a known word, the header is the row of words just above the first full row.
-    widths = [sum(map(bool, texts)) for texts in top]
-    for at, texts in enumerate(top):
-        if any(map(is_number, texts)) and 2 * widths[at] > max(widths):
-            return at - 1 if at and 2 * widths[at - 1] > max(widths) else None
-    return scores.index(max(scores)) if max(scores, default=0) >= 1 else None
-
-
-def _continues_header(upper: Sequence[str], lower: Sequence[str]) -> bool:
-    """Whether the row under the header completes it, or divides its columns."""
-    if any(map(is_number, lower)) or [*map(fold, upper)] == [*map(fold, lower)]:
-        return False
-    pairs = [*zip_longest(upper, lower, fillvalue=""), ("", "")]
-    timed = [below for above, below in pairs if meaning(above) in ("time", "line time")]
-    if any(unit_word(below) or below[:1] in ("(", "[") for below in timed):
-        return True
-    if not timed and "time" in map(meaning, lower):
-        return True
-    under_a_span = [
-        not above or (not pairs[at + 1][0] and bool(pairs[at + 1][1]))
-        for at, (above, below) in enumerate(pairs)
-        if below
-    ]
-    return len(under_a_span) > 1 and all(under_a_span)
-
-
-def _groups_columns(row: Row, lower: Sequence[str]) -> bool:
-    """Whether the row above the header is part of it, and not a title."""
-    upper = _titles(row)
-    if any(is_number(text) or text.endswith(":") for text in upper):
-        return False
-    start = next(at for at, text in enumerate(lower) if text)
-    return any(
-        meaning(above)
-        and (not below or (at > start and meaning(above) in ("time", "predecessors")))
-        for at, (above, below) in enumerate(zip_longest(upper, lower, fillvalue=""))
-    )
-
-
-def _joined(upper: Sequence[str], lower: Sequence[str]) -> list[tuple[str, str | None]]:
-    """A header of two rows. A text in the upper one spans the blanks to its right."""
-    titles: list[tuple[str, str | None]] = []
-    group = ""
-    for above, below in zip_longest(upper, lower, fillvalue=""):
-        group = above or (group if below else "")
-        both = f"{group} {below}".strip()
-        if unit_word(below):
-            titles.append((f"{group} ({below.strip('()[]')})".strip(), meaning(group) or "time"))
-        elif not meaning(below):
-            titles.append((both, meaning(both) or meaning(above)))
-        elif meaning(group) in ("predecessors", "successors", "parts") and meaning(both):
-            titles.append((both, meaning(both)))
-        else:
-            lends_unit = meaning(below) == "time" and header_unit(group) and not header_unit(below)
-            titles.append((both if lends_unit else below, meaning(below)))
-    return titles

@@ -15,9 +15,8 @@ from ..meanings import is_none, side_word
 from ..sheets.cells import Row, Verbatim, checked_label, checked_text
 from ..vocabulary import fold
 from .parts import PartColumns
-from .roles import Roles
-from .rows import ClassifiedRow
-from .table import Table
+from .rows import Rows
+from .table import Roles, Table
 
 _MONTH = "(jan|feb|mar|mrz|mär|apr|may|mai|jun|jul|aug|sep|oct|okt|nov|dec|dez)"
 _DATE = re.compile(rf"\d\d?[-.] ?{_MONTH}|{_MONTH}[- ]\d\d", re.IGNORECASE)
@@ -45,9 +44,8 @@ def read_ids(
             task = check_label(checked_label(row.cell(column.at)), "task id")
             task = task.removesuffix(".0") if pointed else task
             if task in first_rows:
-                raise RefusedError(
-                    f"The id {quote(task)} is repeated: row {first_rows[task].number} has it too."
-                )
+                first = table.name_rows([first_rows[task]])
+                raise RefusedError(f"The id {quote(task)} is repeated: {first} has it too.")
             if numbered and _DATE.fullmatch(task) and not isinstance(row.cell(column.at), Verbatim):
                 raise RefusedError(
                     f"A spreadsheet has made the date {task} of this id. Type it again."
@@ -111,14 +109,14 @@ def _side(text: str) -> Side:
 
 
 def parts_in_rows(
-    columns: PartColumns, rows: Sequence[ClassifiedRow], task_rows: Sequence[tuple[str, Row]]
+    columns: PartColumns, rows: Rows, task_rows: Sequence[tuple[str, Row]]
 ) -> dict[str, list[Part]]:
     """A row with nothing but a part belongs to the task above it."""
     ids = {row.number: task for task, row in task_rows}
     parts: dict[str, list[Part]] = defaultdict(list)
     task = None
-    for row, kind in rows:
+    for row in rows.of_kind("task", "more parts"):
         task = ids.get(row.number, task)
-        if task and kind in ("task", "more parts"):
+        if task:
             parts[task] += columns.listed(row)
     return parts

@@ -1,57 +1,77 @@
-"""The time column: its notation and its unit."""
+"""Working out the times: their notation, their unit and their factors."""
 
 import re
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 from ....domain.errors import RefusedError
 from ....domain.hints import Message, Option
 from ....domain.model.times import Unit
 from ..findings import Findings, quote
-from ..meanings import Scale, clock_form, header_unit, title_unit, unit_word
+from ..meanings import Scale, clock_form, header_unit, is_none, title_unit, unit_word
 from ..numbers import Notation, Written
 from ..reading import ImportOptions
 from ..settings import asked_unit, decimal_mark, settle_unit
 from ..sheets.cells import Row
 from ..vocabulary import fold
-from .roles import Roles
-from .rows import ClassifiedRow
-from .table import Column, Table
+from .factors import multipliers
+from .rows import Rows
+from .table import Column, Roles, Table
+from .timing import Timing
 from .totals import check_totals
 
 _TWO_FIGURES = re.compile(r"\d+:[\d.,]+")
 
 
 class Times(NamedTuple):
-    ticks: Mapping[int, int]
-    """By row number. A row whose time is at fault has none."""
+    terms: Mapping[int, Mapping[Column, int]]
+    """By row number, the ticks in each filled column, with the factors applied."""
     unit: Unit | None
     stated: bool
     """Whether the file itself gives the unit."""
 
+    def of_tasks(self, timing: Timing, readings: Mapping[int, Sequence[Row]]) -> dict[int, int]:
+        """By the number of each task's row. `readings` holds all the rows of a task in a log."""
+        found = {number: [*terms.values()] for number, terms in self.terms.items()}
+        if timing.how != "mean":
+            found = {number: [sum(terms)] for number, terms in found.items()}
+        for number, rows in readings.items():
+            found[number] = [each for row in rows for each in found.get(row.number, ())] or [0]
+        return {
+            number: each[0] if len(each) == 1 else round(Fraction(sum(each), len(each)))
+            for number, each in found.items()
+        }
 
-def read_times(
-    table: Table,
-    roles: Roles,
-    rows: Sequence[ClassifiedRow],
-    options: ImportOptions,
-    findings: Findings,
-) -> Times:
-    column = roles["time"]
-    tasks = [row for row, kind in rows if kind == "task"]
-    cells = (row.cell(column.at) for row in tasks)
-    notation = Notation.of(cells, decimal_mark(options), table.sheet.separator)
-    written: dict[int, Written] = {}
+
+def read_times(rows: Rows, options: ImportOptions, findings: Findings) -> Times:
+    table, roles, timing, tasks = (
+        rows.table,
+        rows.roles,
+        rows.timing,
+        rows.of_kind("task", "repeat"),
+    )
+    cells = [(row, column) for row in tasks for column in _filled(row, timing)]
+    notation = Notation.of(
+        (row.cell(c.at) for row, c in cells), decimal_mark(options), table.sheet.separator
+    )
+    written: list[tuple[Row, Column, Written]] = []
     faults = len(findings.faults)
-    for row in tasks:
-        with findings.at(table.place(row, column)):
+    for row, column in cells:
+        try:
             time = _in_clock_form(notation.time(row.cell(column.at)), row, column)
-            written[row.number] = _in_rows_unit(time, row, roles)
+            written.append((row, column, _in_rows_unit(time, row, roles)))
+        except RefusedError as error:
+            skip = Message(" If it is no task, leave it out with ", Option("skip_rows"), ".")
+            findings.fault(
+                table.place(row, column), error.message, "" if row.text(column.at) else skip
+            )
 
-    own = [time.scale for time in written.values() if time.scale]
-    bare = {number for number, time in written.items() if time.number and not time.scale}
-    plain = [row for row in tasks if row.number in bare]
-    headed = _header_scale(table, column)
+    own = [time.scale for _, _, time in written if time.scale]
+    plain = [(row, column) for row, column, time in written if time.number and not time.scale]
+    scales = {column: _header_scale(table, column) for column in timing.columns}
+    headed = next(filter(None, scales.values()), None)
     if own and not plain:
         finest = min(own, key=lambda scale: scale.ticks)
         scale = Scale.of(asked_unit(options) or (headed or finest).unit)
@@ -59,33 +79,47 @@ def read_times(
         scale = Scale.of(settle_unit(headed and headed.unit, options, findings))
         scale = headed or scale
     if own and plain and not (headed or options.unit):
+        row, column = plain[0]
         findings.fault(
-            table.place(plain[0], column),
-            f"{quote(plain[0].text(column.at))} has no unit, and other times have one. "
+            table.place(row, column),
+            f"{quote(row.text(column.at))} has no unit, and other times have one. "
             "Give the unit of the plain numbers with ",
             Option("unit"),
             ".",
         )
-    hours = _lacks_seconds(list(written.values())) and not _counts_hours(column)
+    first, times = timing.columns[0], [time for _, _, time in written]
+    hours = _lacks_seconds(times) and not _counts_hours(first)
     if hours and not options.unit:
-        findings.fault(table.place(tasks[0], column), _hours_or_minutes(written))
+        findings.fault(table.place(tasks[0], first), _hours_or_minutes(times))
     # Typing 1:30 into a spreadsheet stores an hour and a half.
     divisor = 60 if hours and scale.unit == "s" else 1
 
-    ticks = {}
-    for row in tasks:
-        if row.number in written:
-            with findings.at(table.place(row, column)):
-                ticks[row.number] = written[row.number].ticks(scale) // divisor
-    if len(findings.faults) == faults and divisor == 1:
-        check_totals(table, column, rows, ticks, notation, scale, findings)
+    factors = multipliers(table, timing.factors, tasks, decimal_mark(options), findings)
+    terms: dict[int, dict[Column, int]] = defaultdict(dict)
+    for row, column, time in written:
+        try:
+            ticks = time.ticks(scales[column] or scale, factors.get(row.number, 1)) // divisor
+            terms[row.number][column] = ticks
+        except RefusedError as error:
+            findings.fault(table.place(row, column), error.message)
+    if len(findings.faults) == faults and divisor == 1 and timing.how != "mean" and not factors:
+        sums = {number: sum(each.values()) for number, each in terms.items()}
+        check_totals(rows, sums, notation, scale, findings)
     findings.note(_unit_note(scale, headed, bool(own) and not plain, options))
     if notation.mark == ",":
         findings.note("A comma in a time is its decimal mark.")
-    if divisor > 1 or any(_TWO_FIGURES.fullmatch(row.text(column.at)) for row in tasks):
-        reading = "hours and minutes" if _counts_hours(column) else "minutes and seconds"
+    if divisor > 1 or (own and any(_TWO_FIGURES.fullmatch(row.text(c.at)) for row, c in cells)):
+        reading = "hours and minutes" if _counts_hours(first) else "minutes and seconds"
         findings.note(f"A time such as 1:30 is read as {reading}.")
-    return Times(ticks, scale.unit, bool(headed or own))
+    return Times(terms, scale.unit, bool(headed or own))
+
+
+def _filled(row: Row, timing: Timing) -> Sequence[Column]:
+    """Of several columns some may be empty, but not all. A reading of 0 is one that was missed."""
+    if len(timing.columns) == 1:
+        return timing.columns
+    filled = [column for column in timing.columns if not is_none(row.text(column.at))]
+    return filled or [c for c in timing.columns if row.text(c.at)][:1] or timing.columns[:1]
 
 
 def _counts_hours(column: Column) -> bool:
@@ -121,7 +155,10 @@ def _header_scale(table: Table, column: Column) -> Scale | None:
         for other in table.columns
     ):
         return None
-    titled = (title_unit(" ".join(filter(None, row.texts))) for row in table.above)
+    titled = (
+        title_unit(" ".join(filter(None, row.texts)))
+        for row in (*table.sheet.grid.titles, *table.above)
+    )
     return header_unit(column.title) or next(filter(None, titled), None)
 
 
@@ -130,8 +167,8 @@ def _lacks_seconds(times: Sequence[Written]) -> bool:
     return bool(nonzero) and all(time.has_hours and time.number % 60 == 0 for time in nonzero)
 
 
-def _hours_or_minutes(written: Mapping[int, Written]) -> str:
-    minutes = int(max(time.number for time in written.values())) // 60
+def _hours_or_minutes(times: Sequence[Written]) -> str:
+    minutes = int(max(time.number for time in times)) // 60
     return Message(
         f"All clock times are whole minutes, as when a spreadsheet takes minutes:seconds for "
         f"hours:minutes. If {minutes // 60}:{minutes % 60:02} is {minutes} seconds, add ",

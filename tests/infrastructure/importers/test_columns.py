@@ -48,7 +48,7 @@ def test_headers(header, unit):
         ("id,effort\n1,5\n2,6\n", "time=HEADER", {"time": "B"}, "1:5 2:6"),
         (
             "id,Observed time (s),Standard (s)\n1,5,6\n2,6,7\n",
-            "'Observed time (s)' and 'Standard (s)'",
+            "'Observed time (s)' (5, 6) and 'Standard (s)' (6, 7)",
             {"time": "standard (s)"},
             "1:6 2:7",
         ),

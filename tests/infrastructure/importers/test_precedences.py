@@ -94,7 +94,7 @@ def test_a_file_of_precedences(arcs):
     [
         ("2,1\n3,2\n", "which column comes first"),
         ("0,1\n1,2\n", "may count from 0"),
-        ("0,1,0\n0,0,1\n0,0,0\n", "Cannot tell the precedences"),
+        ("0,1,5\n0,0,1\n0,0,0\n", "Cannot tell the precedences"),
         ("task,pred\n3,1\n,2\n", "File arcs.csv, row 3, column A: No task is named"),
         ("from,to\n1,2\n2,9\n", "File arcs.csv, row 3, column B: There is no task '9'"),
     ],

@@ -79,7 +79,7 @@ def test_the_notes_say_how_the_file_was_read():
 
 def test_two_time_columns_are_refused_with_the_layout_so_far():
     with pytest.raises(
-        LayoutError, match=r"'Observed time \(s\)' and 'Standard.*`columns`"
+        LayoutError, match=r"'Observed time \(s\)' .* and 'Standard.*`columns`"
     ) as error:
         read(sample("cart-plant-workbook.xlsx"))
     assert error.value.layout.sheet == "Study"

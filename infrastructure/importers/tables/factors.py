@@ -1,0 +1,197 @@
+"""Columns that multiply a time: how often it occurs, the pace rating, and the allowance."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from itertools import pairwise
+from math import prod
+from typing import NamedTuple
+
+from ....domain.errors import RefusedError
+from ....domain.hints import Remedy
+from ..findings import Findings
+from ..meanings import header_unit, is_none, mentions
+from ..numbers import Notation, figure
+from ..sheets.cells import Row
+from .table import LINKS, Column, Table
+
+FACTORS = ("frequency", "rating", "allowance")
+# From these on, a number is per cent: a rating of 110, an allowance of 12.
+_PER_CENT = {"rating": 5, "allowance": 2}
+
+
+class Factor(NamedTuple):
+    role: str
+    """One of `FACTORS`, or `divisor`."""
+    column: Column
+
+    def __str__(self) -> str:
+        forms = {"divisor": " ÷ {}", "allowance": " × (1 + {})"}
+        return forms.get(self.role, " × {}").format(self.column)
+
+    def read(
+        self, table: Table, rows: Sequence[Row], mark: str | None, findings: Findings
+    ) -> dict[int, Fraction]:
+        """By row number, what the time is multiplied by. An empty cell changes nothing."""
+        role, column = self
+        notation = Notation.of(table.cells(column), mark, table.sheet.separator)
+        merged, found = table.spread(column), {}
+        for row in rows:
+            cell = merged.get(row.number, row.cell(column.at))
+            if "0" in str(cell) or not is_none(str(cell)):
+                with findings.at(table.place(row, column)):
+                    number = notation.factor(cell)
+                    if role in ("divisor", "rating") and not number:
+                        raise RefusedError(f"A {role} cannot be 0.")
+                    found[row.number] = number, "%" in str(cell)
+        bare = [number for number, has_sign in found.values() if not has_sign] or [Fraction()]
+        in_per_cent = (
+            max(bare) >= _PER_CENT[role]
+            if role in _PER_CENT
+            else "%" in column.title and max(bare) > 1
+        )
+        # An allowance of 1.12 is the whole factor, and one of 0.12 what is added.
+        adds = role == "allowance" and (in_per_cent or min(bare) < 1)
+        factors = {}
+        for at, (number, has_sign) in found.items():
+            number = number / (100 if in_per_cent and not has_sign else 1) + adds
+            factors[at] = 1 / number if role == "divisor" else number
+        return factors
+
+
+def multipliers(
+    table: Table,
+    factors: Sequence[Factor],
+    rows: Sequence[Row],
+    mark: str | None,
+    findings: Findings,
+) -> Mapping[int, Fraction]:
+    found: dict[int, Fraction] = defaultdict(lambda: Fraction(1))
+    for factor in factors:
+        for number, each in factor.read(table, rows, mark, findings).items():
+            found[number] *= each
+    return found
+
+
+def is_pace(table: Table, column: Column) -> bool:
+    """In several languages, `activity` is both a task and the pace at which it was done."""
+    if not mentions(column.title, "activity"):
+        return False
+    paces = [figure(text.rstrip("% ")) or 0 for text in table.sample(column)]
+    is_counted = all(a < b for a, b in pairwise(paces))
+    return not is_counted and all(0.5 <= pace <= 1.5 or 50 <= pace <= 150 for pace in paces)
+
+
+class Factors:
+    """Those that a table has, and which of them a time does not include yet."""
+
+    def __init__(
+        self,
+        table: Table,
+        free: Sequence[Column],
+        asked: Mapping[str, str | None],
+        findings: Findings,
+    ) -> None:
+        self._table, self._asked, self._findings = table, asked, findings
+        found = [Factor(role, c) for role in FACTORS for c in free if self._may_be(role, c)]
+        self._given = [
+            Factor(role, table.find(label)) for role in FACTORS if (label := asked.get(role))
+        ]
+        self.columns = {column for _, column in (*found, *self._given)}
+        found = [
+            each
+            for each in found
+            if each.role not in asked and all(each.column != c for _, c in self._given)
+        ]
+        self._rough = {
+            each: each.read(table, table.rows, None, Findings(""))
+            for each in (*found, *self._given)
+        }
+        self._found = [each for each in found if {*self._rough[each].values()} - {1}]
+        self._roles = {column: role for role, column in found}
+
+    def _may_be(self, role: str, column: Column) -> bool:
+        table = self._table
+        if column.kind in LINKS or not (
+            mentions(column.title, role) or (role == "rating" and is_pace(table, column))
+        ):
+            return False
+        # `Allowance time (s)` is a time, while `Times per unit` and `Verteilzeit %` are none.
+        is_share = "%" in column.title or table.mostly(column, lambda text: "%" in text)
+        if (
+            column.kind == "time"
+            and not is_share
+            and (role != "frequency" or header_unit(column.title))
+        ):
+            return False
+        return table.mostly(column, lambda text: text.lstrip("x×% ")[:1] in "0123456789.,")
+
+    def of(self, column: Column) -> Factor:
+        return Factor(self._roles.get(column, "frequency"), column)
+
+    def yield_(self, column: Column, base: Column, factors: Sequence[Factor] = ()) -> bool:
+        """Whether the column is the base times these factors, or else times all of them."""
+        rough = [self._rough[each] for each in factors or (*self._found, *self._given)]
+
+        def plain(row: Row) -> float:
+            return figure(row.cell(base.at)) or 0
+
+        def product(row: Row) -> float:
+            return plain(row) * prod(float(each.get(row.number, 1)) for each in rough)
+
+        fit = self._table.agreement
+        return bool(rough) and fit(column, product) > max(0.8, fit(column, plain))
+
+    def for_time(
+        self, columns: Sequence[Column], others: Sequence[Column], is_mean: bool, is_chosen: bool
+    ) -> list[Factor]:
+        """`others` are the table's other numbers. A time that `is_chosen` is taken at its word."""
+        title = " ".join(column.title for column in columns[:2])
+        applied = [*self._given]
+        for factor in self._found:
+            role, column = factor
+            is_product = (
+                self.yield_(columns[0], c, each) for c in others for each in ((), [factor])
+            )
+            if (
+                column in columns
+                or (includes := _includes(title, role, is_mean))
+                or any(is_product)
+            ):
+                continue
+            use = Remedy.USE_COLUMNS(role, self._table.labels()[column])
+            is_alone = [each.role for each in self._found].count(role) == 1
+            if mentions(column.title, "interval"):
+                use, is_alone = Remedy.USE_COLUMNS("time", "HEADER/HEADER"), False
+            if is_chosen or (includes is None and not mentions(column.title, role)):
+                self._findings.note(
+                    f"Warning: {column} may be a {role}, and is not applied. ", use, " applies it."
+                )
+            elif includes is False and is_alone:
+                applied.append(factor)
+            else:
+                self._findings.ask(
+                    f"The times may not include the {role} in {self._table.show([column])}. ",
+                    "Apply it with ",
+                    use,
+                    ", or leave it out with ",
+                    Remedy.OMIT_COLUMN(role),
+                    ".",
+                )
+        return sorted(applied, key=lambda factor: FACTORS.index(factor.role))
+
+
+def _includes(title: str, role: str, is_mean: bool) -> bool | None:
+    """Whether a time with this header includes such a factor; None if the header does not say."""
+    is_raw = is_mean or mentions(title, "observed")
+    if role == "frequency":
+        if mentions(title, "total"):
+            return True
+        return (
+            None if mentions(title, "final") and not (is_raw or mentions(title, "each")) else False
+        )
+    if mentions(title, "final"):
+        return True
+    if mentions(title, "normal"):
+        return role == "rating"
+    return False if is_raw else None
