@@ -53,24 +53,25 @@ def legend(
         ("copies", "Copies, drawn per worker", constraints and _has_copies(product)),
     ]
     entries += [(partial(_sample, kind), label) for kind, label, used in states if used]
-    if constraints and product.varies and not model:
-        entries += _models(product)
-    return _key(entries, width)
+    marks = list(_models(product)) if constraints and product.varies and not model else []
+    # Colours and models both have names and shares, so they get rows of their own.
+    return _key([entries, marks] if colour_by else [entries + marks], width)
 
 
 def model_legend(product: Product, *, width: int = WIDTH) -> Markup:
     """The key to the models' marks alone."""
-    return _key(_models(product), width)
+    return _key([_models(product)], width)
 
 
-def _key(entries: Iterable[_Sample], width: int) -> Markup:
+def _key(groups: Iterable[Iterable[_Sample]], width: int) -> Markup:
     content, x, y, right = [], 1.0, _ROW / 2, 1.0
-    for sample, label in entries:
-        if x > 1 and x + 26 + text_width(label) > width:
-            x, y = 1.0, y + _ROW
-        content += [sample(x, y), text(x + 26, y, label)]
-        x += 44 + text_width(label)
-        right = max(right, x)
+    for group in groups:
+        for index, (sample, label) in enumerate(group):
+            if x > 1 and (index == 0 or x + 26 + text_width(label) > width):
+                x, y = 1.0, y + _ROW
+            content += [sample(x, y), text(x + 26, y, label)]
+            x += 44 + text_width(label)
+            right = max(right, x)
     return chart("legend", "Key", min(right, width), y + _ROW / 2, content)
 
 

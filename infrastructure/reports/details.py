@@ -13,10 +13,17 @@ from ...domain.model.value import value_shares
 from ...domain.text import natural
 from ...domain.wording import count, listing
 
-MODELS_ACROSS = 5
-"""As many as get a column each beside the text of a task, on a portrait sheet."""
+_MODELS_ACROSS, _LONGEST_HEADING = 5, 20
+"""What a portrait sheet has room for beside the text of a task: columns, and letters over one."""
 _MODELS_NAMED = 8
 """In a tag. More are counted, and the table of steps by model names them."""
+
+
+def model_columns(product: Product) -> Sequence[str]:
+    """The models, if their times differ and each can have a column in a table of tasks."""
+    names = product.mix.names if product.varies else ()
+    fits = len(names) <= _MODELS_ACROSS and all(len(name) <= _LONGEST_HEADING for name in names)
+    return names if fits else ()
 
 
 def settings(product: Product) -> Iterator[str]:

@@ -18,7 +18,7 @@ from ...domain.history.change import Change
 from ...domain.model.fields import notes
 from ...domain.wording import listing, shorten
 from ..templating import prepare_templates
-from .details import MODELS_ACROSS, quantity, settings, task_details
+from .details import model_columns, quantity, settings, task_details
 
 PORTRAIT_WIDTH = 700
 """In CSS pixels, between the margins of A4, which is narrower than Letter."""
@@ -94,11 +94,12 @@ class Request(NamedTuple):
 def _environment() -> Environment:
     environment = Environment(loader=PackageLoader(__package__), autoescape=True)
     prepare_templates(environment)
-    environment.globals.update(portrait=PORTRAIT_WIDTH, models_across=MODELS_ACROSS)
+    environment.globals.update(portrait=PORTRAIT_WIDTH)
     environment.filters.update(
         labels=lambda stations, product: map(product.label, stations),
         fingerprint=fingerprint,
         listing=listing,
+        model_columns=model_columns,
         notes=notes,
         quantity=quantity,
         settings=lambda product: list(settings(product)),

@@ -1,6 +1,6 @@
 """A sheet for each worker."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 from math import ceil
@@ -22,7 +22,7 @@ from ...domain.projection.schedule import (
 from ...domain.wording import name_tasks
 from ..charts import floor_locations
 from ..charts.svg import text_width
-from .details import MODELS_ACROSS, step_tags
+from .details import model_columns, step_tags
 from .page import PORTRAIT_WIDTH, Request
 from .problems import problems_by_task
 
@@ -51,13 +51,10 @@ class StationSheet(NamedTuple):
     problems: tuple[str, ...]
     models: Mapping[str, Schedule]
     """Empty unless times vary."""
+    columns: Sequence[str]
+    """The models whose times stand beside the steps. If none do, they take a sheet of their own."""
     room: float
     """The height that is left for its rows, in CSS pixels."""
-
-    @property
-    def has_many_models(self) -> bool:
-        """Then their times take a sheet of their own."""
-        return len(self.models) > MODELS_ACROSS
 
     @property
     def has_options(self) -> bool:
@@ -76,8 +73,7 @@ class StationSheet(NamedTuple):
 
     def _height(self, size: int) -> float:
         rows = lines = max(len(self.parts), len(self.shared_parts)) + len(self.problems)
-        across = 0 if self.has_many_models else len(self.models)
-        width = _TEXT_WIDTH - _MODEL_WIDTH * max(across - 2, 0)
+        width = _TEXT_WIDTH - _MODEL_WIDTH * max(len(self.columns) - 2, 0)
         for step, _, notes in self.instructions:
             task, waits = step.task, step.wait > 0 and not self.models
             described = "\n".join(task_notes(task)).splitlines()
@@ -135,7 +131,9 @@ def _sheet(line: Balance, schedule: Schedule, problems: tuple[str, ...]) -> Stat
     models = model_schedules(line, schedule.station) if product.varies else {}
     room = _ROWS_HEIGHT - _extra_height(product, schedule, problems)
     parts = total_parts(own), total_parts(shared)
-    return StationSheet(schedule, opposite, instructions, *parts, problems, models, room)
+    return StationSheet(
+        schedule, opposite, instructions, *parts, problems, models, model_columns(product), room
+    )
 
 
 def _extra_height(product: Product, schedule: Schedule, problems: tuple[str, ...]) -> float:

@@ -59,7 +59,8 @@ def test_a_station_sheet_says_which_models_get_which_steps(store):
     first, second = sheets(store, "station")
     assert first.startswith("Station ST10")
     assert "Base Sport Mean (s) 1 a Needs press 6.0 10.0 7.0" in first
-    assert "Only for Base Option: 50% of units 4.0 – 1.5 Work, with every option 10.0 10.0" in first
+    assert "Only for Base Option: 50% of units 4.0 – 1.5" in first
+    assert "Work with every option, and on average 10.0 10.0 8.5" in first
     assert "2 0.75 Bolt B-1" in first
     assert "2 workers take units in turn, so each has 20 s for a unit" in second
     assert "Needs press (c), for each copy Sums strain 5, cap 8" in second
