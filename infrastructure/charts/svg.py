@@ -76,6 +76,7 @@ def rect(x: float, y: float, width: float, height: float, classes: str) -> Marku
     return element("rect", x=x, y=y, width=width, height=height, class_=classes)
 
 
+@remembered
 def line(x1: float, y1: float, x2: float, y2: float, classes: str) -> Markup:
     return element("line", x1=x1, y1=y1, x2=x2, y2=y2, class_=classes)
 

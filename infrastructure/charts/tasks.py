@@ -79,17 +79,23 @@ def _bands(
 
 
 def task_title(product: Product, task: Task, *details: str) -> Markup:
-    facts = [f"{isolate(task.id)} {isolate(task.name)}".strip(), *_times(product, task)]
+    facts = [f"{isolate(task.id)} {isolate(task.name)}".strip()]
+    facts += _times(product, task) if product.varies else [product.spell(task.time)]
     if product.sides == 2:
         facts.append("both sides" if task.side == "B" else f"{SIDE_NAMES[task.side]} side")
     if task.needs:
         facts.append(f"needs {listing(map(isolate, task.needs))}")
     facts += [*details, *_constraints(product).get(task.id, ())]
-    return element("title", " · ".join(filter(None, facts)))
+    return _title(" · ".join(filter(None, facts)))
+
+
+@remembered
+def _title(words: str) -> Markup:
+    return element("title", words)
 
 
 def _times(product: Product, task: Task) -> Iterator[str]:
-    times = product.mix.times(task) if product.varies else (task.time,)
+    times = product.mix.times(task)
     if (least := min(times)) == (most := max(times)):
         yield product.spell(most)
     else:
