@@ -76,24 +76,24 @@ def load_chart(
         return notice("load", why_blank(balance), width)
     narrowest = _NARROWEST_DETAILED if lens.is_detailed else _NARROWEST
     column = min(max((width - _LEFT - _RIGHT) / len(positions), narrowest), _WIDEST)
-    right, columns = _LEFT + column * len(positions), _Columns(lens, column)
-    stack, span = (height - 2 * _MARGIN) / product.sides - columns.foot, span or time_span(balance)
+    right, stacks = _LEFT + column * len(positions), _Stacks(lens, column)
+    stack, span = (height - 2 * _MARGIN) / product.sides - stacks.foot, span or time_span(balance)
     axes = [_Axis(_MARGIN + stack, -1, stack, span)]
     if product.sides == 2:
-        axes.append(_Axis(_MARGIN + stack + 2 * columns.foot, 1, stack, span))
+        axes.append(_Axis(_MARGIN + stack + 2 * stacks.foot, 1, stack, span))
 
     content = [part for axis in axes for part in _scale(balance, axis, right)]
     for index, position in enumerate(positions):
         for station, axis in zip(stations_at(product, position), axes, strict=True):
-            parts = columns.draw(station, axis, _LEFT + index * column + _GAP)
+            parts = stacks.draw(station, axis, _LEFT + index * column + _GAP)
             content.append(station_group(lens, station, parts))
     for axis in axes:
         content += _ceilings(balance, product.cycle, axis, right)
     if product.sides == 2:
         content.append(line(_LEFT, height / 2, right, height / 2, "axis"))
-        content.append(text(right + 4, height / 2 - columns.foot / 2, "Left", "note"))
-        content.append(text(right + 4, height / 2 + columns.foot / 2, "Right", "note"))
-    content += broken_precedences(lens, columns.boxes)
+        content.append(text(right + 4, height / 2 - stacks.foot / 2, "Left", "note"))
+        content.append(text(right + 4, height / 2 + stacks.foot / 2, "Right", "note"))
+    content += broken_precedences(lens, stacks.boxes)
     label = "Load of each station" + f" in {lens.model}" * bool(lens.model)
     return chart("load", label, max(right + _RIGHT, width), height, content)
 
@@ -118,7 +118,7 @@ def _ceilings(balance: Balance, cycle: int, axis: _Axis, right: float) -> Iterat
         yield text(right + 4, clear, f"Peak {product.numeral(peak)}", "small strong")
 
 
-class _Columns:
+class _Stacks:
     def __init__(self, lens: Lens, column: float) -> None:
         self._lens, self._column, self._width = lens, column, column - 2 * _GAP
         self._marks = min(marks_breadth(lens.product), self._width / 3) * lens.marks_models

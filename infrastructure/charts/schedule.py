@@ -50,7 +50,7 @@ def schedule_chart(
     if product.cycle is None or not positions:
         return notice("schedule", why_blank(balance), width)
     span, stations = time_span(balance), [stations_at(product, each) for each in positions]
-    rows = _Rows(lens, span, width, [station for pair in stations for station in pair])
+    rows = _StationRows(lens, span, width, [station for pair in stations for station in pair])
     pitch = (rows.height + _GAP / 2) * product.sides
     bottom = _TOP + pitch * len(positions)
     # Where every row has as many cycles, the axis can give their true times.
@@ -80,7 +80,7 @@ def schedule_chart(
     return chart("schedule", label, width, bottom + 1, content)
 
 
-class _Rows:
+class _StationRows:
     def __init__(self, lens: Lens, span: int, width: int, stations: list[Station]) -> None:
         self._lens, self._span, self._width = lens, span, width
         self._marks = min(marks_breadth(lens.product), _MOST_MARKS) * lens.marks_models
