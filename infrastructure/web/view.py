@@ -9,6 +9,7 @@ from flask import request, url_for
 
 from ...application.history.undo import Direction
 from ...domain.history.change import Change
+from ...domain.history.diff import Diff, diff
 from ...domain.model.task import Task
 from .shared import shared
 
@@ -51,14 +52,9 @@ class View:
     def next_step(self, direction: Direction) -> Change | None:
         return self.workspace.next_step(direction) if self.editable else None
 
-    def moves_of(self, revision: str) -> list[tuple[Task, str, str]]:
-        """Each task that a change moved, with its old and its new station, along the line."""
-        state = self.workspace.state(f"{self.name}@{revision}")
-        old, new = self.workspace.balance(max(state.revision - 1, 1)), state.balance
-        return [
-            (new.product.tasks[task], old.product.label(source), new.product.label(target))
-            for task, source, target in sorted(new.moves_since(old), key=lambda move: move[1:])
-        ]
+    def diff_of(self, revision: int) -> Diff:
+        """What one change did."""
+        return diff(self.workspace.balance(max(revision - 1, 1)), self.workspace.balance(revision))
 
     def link(self, endpoint: str, **values: Any) -> str:
         """Another page on the same product and revision."""

@@ -42,8 +42,8 @@ def cappable(product: Product) -> list[str]:
 
 def matches(task: Task, query: str, details: list[Detail]) -> bool:
     """Whether every word occurs in the task, or in one of its details as `title=text`."""
-    if task.mentions(query):
-        return True
+    if (is_mentioned := task.mentions(query)) or not details:
+        return is_mentioned
     cells = (f"{each.title}={text}" for each in details if (text := each.text(task)))
     haystack = "\n".join(cells).casefold()
     words = query.casefold().split()

@@ -13,6 +13,7 @@ from linewright.domain.commands.models import AddModel
 from linewright.domain.commands.plan import MakeManual
 from linewright.domain.commands.tasks import AddTask, EditTask
 from linewright.domain.model.station import Station
+from linewright.domain.model.task import Task
 from linewright.infrastructure.importers.intake import EXAMPLES, import_example
 from linewright.infrastructure.web.asking import dialog_id
 from linewright.infrastructure.web.settings import shown_settings
@@ -192,6 +193,24 @@ def test_a_manual_line_moves_only_what_is_moved(client, edit, small):
     moves = words(client.get("/line", headers={"X-Dialog": reply["dialog"]}), reply["dialog"])
     for task in reply["moved"]:
         assert re.search(rf"\b{task} \d {small.balance().assignments[task].station}", moves)
+
+
+def test_a_comparison_says_which_equipment_must_move(client, edit, small):
+    small.apply([EditTask("d", needs=["press"]), NameStation("2", "ST20")])
+    edit("move", task="d", station="3")
+    assert "d ST20 3 Equipment and skills that must move press moves from ST20 to 3" in words(
+        client.get("/compare")
+    )
+
+
+def test_a_new_task_takes_the_details_that_are_filled_in(client, edit, small):
+    small.apply([AddModel("Base", 1), AddModel("Sport", 1)])
+    small.apply(EditTask("a", rate="50%", spread="1", needs=["x"], value="va", attributes={"n": 1}))
+    form = client.get("/product").text.partition('id="add-form"')[2].partition("</form>")[0]
+    blank = dict.fromkeys(re.findall('<input name="([^"]*)"', form), "")
+    assert {"times.Base", "rate", "spread", "needs", "value", "attributes.n"} < blank.keys()
+    edit("add-task", **blank | {"task": "e", "time": "2", "times.Sport": "3"})
+    assert small.state().product.tasks["e"] == Task("e", 2_000_000, times={"Sport": 3_000_000})
 
 
 def test_a_product_is_archived_and_brought_back(client, edit, small):
