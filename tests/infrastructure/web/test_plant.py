@@ -5,12 +5,12 @@ from html import unescape
 
 import pytest
 
-from linewright.domain.commands.archiving import SetTitle
 from linewright.domain.commands.constraints import AddFixture
 from linewright.domain.commands.floor import NameStation, SetCap, SetEquipment
 from linewright.domain.commands.line import SetLine
 from linewright.domain.commands.models import AddModel
 from linewright.domain.commands.plan import MakeManual
+from linewright.domain.commands.product import SetTitle
 from linewright.domain.commands.tasks import AddTask, EditTask
 from linewright.domain.model.station import Station
 from linewright.domain.model.task import Task
