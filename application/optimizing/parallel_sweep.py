@@ -6,7 +6,7 @@ a line or a bound is known to hold only over the stretch of cycle times in which
 
 from collections.abc import Iterator
 from itertools import groupby, pairwise
-from math import inf
+from math import inf, isqrt
 from time import monotonic
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ from ...domain.projection.lower_bound import station_bound
 from ...domain.projection.plan import with_plan
 from ...domain.solving.goal import Budget, Goal, Optimizer, Solution
 from .optimum import find_optimum
-from .what_if import SHORTEST_SEARCH, keeping
+from .what_if import SHORTEST_SEARCH, keeping, share_of
 
 _FIRST_SHARE = 1 / 40
 """Of the time limit, for one search. It doubles once every stretch has had its turn."""
@@ -70,27 +70,32 @@ def parallel_sweep(
     """Shortest cycle first. No band covers a cycle time at which no line was found."""
     known, deadline = _Knowledge(product, low, high), monotonic() + budget.time_limit
     seconds, overhead = max(budget.time_limit * _FIRST_SHARE, SHORTEST_SEARCH), 0.0
-    for end in (high, low):
+    # The rules were written for the product's own cycle time, so a line is likeliest there.
+    own = product.cycle if product.cycle and low <= product.cycle <= high else high
+    for end in dict.fromkeys((own, high, low)):
         known.start_at(end)
     tried: set[int] = set()
     is_learning = False
     while not budget.stopped() and (deadline - monotonic() > overhead or not known.notices):
-        cycle = known.next_cycle(tried)
+        cycle = known.next_cycle(tried) if known.notices else own
         if cycle is None and not (tried and is_learning):
             break
         if cycle is None:
             tried, seconds, is_learning = set(), 2 * seconds, False
             continue
         began = monotonic()
-        limit = max(min(seconds, deadline - began - overhead), SHORTEST_SEARCH / 10)
-        known.search(cycle, budget._replace(time_limit=limit), optimizer)
+        # With no line at all there is nothing to show, so the first search may take far longer.
+        left = deadline - began - overhead
+        limited = share_of(budget, min(seconds, left), 0 if known.notices else left / 2)
+        known.search(cycle, limited, optimizer)
         tried.add(cycle)
         # A search that gave up before its time would do the same with more.
-        is_learning |= monotonic() - began > limit / 2
-        overhead = max(overhead, monotonic() - began - limit)
+        is_learning |= monotonic() - began > seconds / 2
+        overhead = max(overhead, monotonic() - began - limited.time_limit)
     if bands := list(known.bands()):
         return bands
-    raise RefusedError(f"At a cycle time of {product.spell(high)}: {known.notices.get(high, '')}")
+    cause = known.notices.get(own, "The search was stopped before it found a line.")
+    raise RefusedError(f"At a cycle time of {product.spell(own)}: {cause}")
 
 
 class _Knowledge:
@@ -107,7 +112,7 @@ class _Knowledge:
         if not waiting:
             return None
         first, last, _, _ = max(waiting, key=lambda each: each.urgency)
-        middle = 2 * first * last // (first + last)
+        middle = isqrt(first * last)
         return middle if len(self.notices) % 2 and middle not in tried else last
 
     def start_at(self, cycle: int) -> Balance:

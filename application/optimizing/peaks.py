@@ -14,7 +14,7 @@ from ...domain.projection.balance import Balance, balance
 from ...domain.projection.plan import with_plan
 from ...domain.solving.goal import Budget, Goal, Optimizer
 from .optimum import Optimum, check_request, find_optimum
-from .what_if import SHORTEST_SEARCH, keeping
+from .what_if import keeping, share_of
 
 MAX_PEAKS = 20
 
@@ -30,8 +30,8 @@ def compare_peaks(
     found: list[Optimum] = []
     for peak in peaks:
         start = _best_known(evolve(product, peak=peak), found)
-        share = (deadline - monotonic()) / (len(peaks) - len(found))
-        limited = budget._replace(time_limit=max(share, SHORTEST_SEARCH))
+        left = deadline - monotonic()
+        limited = share_of(budget, left / (len(peaks) - len(found)), left / 2)
         found.append(find_optimum(start.product, Goal(), limited, keeping(start, optimizer)))
     # A higher peak can take a copy from a parallel position, and so rule out a line.
     return found if product.parallel else _share_bounds(found)

@@ -95,7 +95,7 @@ def sweep_finding(product: Product, bands: Sequence[AnyBand]) -> Finding:
     notes = []
     if bands[0].until is not None:
         notes.append("A longer cycle can take a copy from a position, and so need more workers.")
-        notes.append("No line was found at a cycle time that no row covers.")
+        notes.append("Where no row covers a cycle time, no line was found.")
     if not all(band.optimal for band in bands):
         notes.append(
             "A best found row's workers are enough. Fewer may do, there or before the next row."
