@@ -19,7 +19,7 @@ from .zone import Zone, zones_of
 
 MAX_UNITS = 100_000
 MAX_TASKS_DONE = 20_000_000
-"""Units × tasks. So many take about half a minute to simulate."""
+"""Units × tasks. So many take some tens of seconds to simulate."""
 
 _USUAL_UNITS = 100
 _LONGEST_RUN = 500
