@@ -56,7 +56,7 @@ class Suite:
         figure = f"{seconds:.3f} s, slowest {max(run.seconds for run in runs):.3f} s"
         yield verdict("Median search", figure, "0.1 s", seconds <= 0.1)
         if self._sample:
-            case = case._replace(baseline=True, seconds=BASELINE_PATIENCE)
+            case = case._replace(baseline="plain_cp_sat", seconds=BASELINE_PATIENCE)
             plain = [solve(case._replace(seed=seed), self._checker) for seed in range(self._sample)]
             print("Plain CP-SAT:", "; ".join(map(str, plain)))
             ratio = median(run.seconds for run in plain) / seconds
@@ -162,7 +162,7 @@ class Suite:
         print(f"{len(runs)} cases, {proven} proven, median {middle:.2f} s", flush=True)
         for number in range(self._sample):
             index = len(cases) * (2 * number + 1) // (2 * self._sample)
-            plain = solve(cases[index]._replace(baseline=True), self._checker)
+            plain = solve(cases[index]._replace(baseline="plain_cp_sat"), self._checker)
             print(f"  {Path(cases[index].file).stem}: {runs[index]}; plain CP-SAT: {plain}")
         return runs
 

@@ -5,6 +5,7 @@ import json
 import resource
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
 from time import perf_counter
 from typing import Any, NamedTuple
@@ -32,7 +33,8 @@ class Case(NamedTuple):
     fixtures: str | None = None
     seconds: float = Budget().time_limit
     seed: int = 0
-    baseline: bool = False
+    baseline: str = ""
+    """The module here whose `optimize` is to run in place of Linewright's."""
 
 
 class Result(NamedTuple):
@@ -66,7 +68,8 @@ def solve(case: Case, checker: Path | None) -> Result:
         _check(_product(case), line, case.minimize == "cycle")
     if line["positions"] > (case.positions or line["positions"]):
         sys.exit(f"Too many positions for {case}")
-    sizes = line[case.minimize], line["stations"], line["positions"]
+    value = line["workers" if case.minimize == "stations" else case.minimize]
+    sizes = value, line["stations"], line["positions"]
     return Result(seconds, megabytes, *sizes, line["optimal"])
 
 
@@ -98,7 +101,7 @@ def read_rows(path: Path) -> list[list[str]]:
 
 def _measure(case: Case) -> tuple[float, float, dict[str, Any] | None]:
     if case.baseline:
-        from .plain_cp_sat import optimize
+        optimize = import_module(f"{__package__}.{case.baseline}").optimize
     else:
         from linewright.infrastructure.solver.portfolio import solve as optimize
 
