@@ -1,6 +1,7 @@
 """A question as a CP-SAT model. `prover.SUPPORTS` lists the requirements that it covers."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -15,7 +16,8 @@ from ortools.sat.python.cp_model import (
     LinearExpr,
 )
 
-from ...domain.solving.bounds.precedence import positions_to_end, positions_worth_using
+from ...domain.solving.bounds.precedence import positions_worth_using
+from ...domain.solving.bounds.relaxations import least_positions_to_end
 from ...domain.solving.instance.bitset import members
 from ...domain.solving.instance.instance import Instance
 from ...domain.solving.instance.question import (
@@ -57,10 +59,17 @@ class Model:
         self._slots: list[IntVar] = []
         self._clocks: list[IntVar] = []
         self._place_tasks()
+        self._candidates: dict[Spot, dict[int, IntVar]] = defaultdict(dict)
+        """By slot and worker, then by task."""
+        for task, choices in enumerate(self._choices):
+            for (slot, side), chosen in choices.items():
+                for worker in WORKERS[side]:
+                    self._candidates[slot, worker][task] = chosen
         self._schedule()
         self._keep_together()
         self._share_resources()
         self._keep_to_floor(self._staff())
+        self._equip()
 
     def solve(self) -> Verdict:
         status = self._solver.solve(self._model)
@@ -68,8 +77,8 @@ class Model:
             return Verdict(None, status == INFEASIBLE)
         value = self._solver.value
         line = [
-            Placement(self._positions[slot], side, value(clock) % self._span)
-            for choices, clock in zip(self._choices, self._clocks, strict=True)
+            Placement(self._positions[slot], side, self._start(task))
+            for task, choices in enumerate(self._choices)
             for (slot, side), chosen in choices.items()
             if value(chosen)
         ]
@@ -79,11 +88,14 @@ class Model:
         """From any thread."""
         self._solver.stop_search()
 
+    def _start(self, task: int) -> int:
+        return self._solver.value(self._clocks[task]) % self._span
+
     def _place_tasks(self) -> None:
         instance, model, rules = self._instance, self._model, self._instance.rules
         count = len(self._positions)
-        before = positions_to_end(instance.reversed, self._question)
-        after = positions_to_end(instance, self._question)
+        before = least_positions_to_end(instance.reversed, self._question)
+        after = least_positions_to_end(instance, self._question)
         locks = {task: at for at, tasks in rules.locked.items() for task in members(tasks)}
         for task in instance.network.order:
             choices = {
@@ -91,6 +103,7 @@ class Model:
                 for slot in range(before[task] - 1, count + 1 - after[task])
                 if locks.get(task) in (None, self._positions[slot])
                 for side in rules.allowed_sides[task]
+                if rules.equipment.allows(task, (self._positions[slot], side))
             }
             model.add_exactly_one(choices.values())
             slot = model.new_int_var(0, count, "")
@@ -146,30 +159,53 @@ class Model:
     def _staff(self) -> list[IntVar]:
         """Limit the loads and the staff. Returns, for each slot, whether it is staffed."""
         instance, model, question = self._instance, self._model, self._question
-        work: dict[Spot, list[tuple[IntVar, int]]] = defaultdict(list)
-        for choices, time in zip(self._choices, instance.times, strict=True):
-            for (slot, side), chosen in choices.items():
-                for worker in WORKERS[side]:
-                    work[slot, worker].append((chosen, time))
-
         positions, stations = [model.new_bool_var("") for _ in self._positions], []
-        for (slot, worker), tasks in work.items():
-            limit = instance.rules.limits.get((self._positions[slot], worker), question.load)
+        for (slot, worker), tasks in self._candidates.items():
+            limit = instance.rules.limits.get((self._positions[slot], worker), question.cycle)
             staffed = model.new_int_var(0, limit != CLOSED, "")
-            load = LinearExpr.weighted_sum([c for c, _ in tasks], [time for _, time in tasks])
-            model.add(load <= min(limit, question.load) * staffed)
-            for chosen, _ in tasks:
+            stations.append(self._limit((slot, worker), limit, staffed))
+            for chosen in tasks.values():
                 model.add_implication(chosen, staffed)
             model.add_implication(staffed, positions[slot])
-            stations.append(staffed)
         model.add(LinearExpr.sum(stations) <= question.stations)
         model.add(LinearExpr.sum(positions) <= question.positions)
 
-        # Positions with no lock or limit are alike, so a run of them may as well fill in order.
+        # Positions that no rule names are alike, so a run of them may as well fill in order.
         for slot, (first, second) in enumerate(pairwise(self._positions)):
             if not instance.rules.marked & {first, second} and second == first + 1:
                 model.add_implication(positions[slot + 1], positions[slot])
         return positions
+
+    def _limit(self, station: Spot, limit: int, staffed: IntVar) -> LinearExpr:
+        """Hold a station's load to its limit. Returns its workers."""
+        load = self._total(station, self._instance.times)
+        self._model.add(load <= min(limit, self._question.load) * staffed)
+        return staffed
+
+    def _total(self, station: Spot, sizes: Sequence[int]) -> LinearExpr:
+        tasks = self._candidates[station]
+        return LinearExpr.weighted_sum([*tasks.values()], [sizes[task] for task in tasks])
+
+    def _equip(self) -> None:
+        equipment, model = self._instance.rules.equipment, self._model
+        for tasks, workers in equipment.scarce:
+            users = (self._workers(at, self._has_any(at, tasks)) for at in self._candidates)
+            model.add(LinearExpr.sum([*users]) <= workers)
+        for kinds, most in equipment.varieties:
+            for station in self._candidates:
+                model.add(LinearExpr.sum([self._has_any(station, each) for each in kinds]) <= most)
+
+    def _has_any(self, station: Spot, tasks: int) -> IntVar:
+        """True at least if the station has one of the tasks."""
+        found, candidates = self._model.new_bool_var(""), self._candidates[station]
+        for task in members(tasks):
+            if task in candidates:
+                self._model.add_implication(candidates[task], found)
+        return found
+
+    def _workers(self, station: Spot, counted: IntVar) -> LinearExpr:
+        """At least the station's workers, if it is `counted`."""
+        return counted
 
     def _keep_to_floor(self, staffed: list[IntVar]) -> None:
         rules, model = self._instance.rules, self._model

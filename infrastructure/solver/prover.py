@@ -8,10 +8,15 @@ from typing import TYPE_CHECKING
 from ...domain.constraints.requirements import (
     Allowance,
     Anchor,
+    Confinement,
     FloorLength,
+    Mixed,
+    Parallel,
     Resource,
+    Scarcity,
     Tie,
     TwoSides,
+    Variety,
 )
 from ...domain.solving.bounds.precedence import positions_worth_using
 from ...domain.solving.goal import Budget
@@ -21,8 +26,9 @@ from ...domain.solving.search.incumbent import Incumbent, Score
 if TYPE_CHECKING:
     from .cp_sat import Model, Verdict
 
-SUPPORTS = Support(TwoSides, Anchor, Tie, Allowance, FloorLength, Resource)
-"""What the model covers. It stands here so that asking does not load CP-SAT."""
+_RULES = Anchor, Tie, Allowance, FloorLength, Resource, Confinement, Scarcity, Variety
+SUPPORTS = Support(TwoSides, Mixed, Parallel, *_RULES)
+"""What the models cover. It stands here so that asking does not load CP-SAT."""
 
 _LARGEST_MODEL = 25_000
 """In tasks times positions. Building a larger one holds up the search for seconds."""
@@ -74,11 +80,11 @@ class Prover:
         self._thread.shutdown(wait=False)
 
     def _begin(self, target: Score) -> None:
-        from .cp_sat import Model
+        from .cp_sat_plant import model_of
 
         self._tried.add(target)
         instance, question = self._incumbent.instance, self._incumbent.question(target)
         positions = positions_worth_using(instance, question)
         if len(instance.ids) * len(positions) <= _LARGEST_MODEL:
-            model = Model(instance, question, self._seed)
+            model = model_of(instance, question, self._seed)
             self._running = target, model, self._thread.submit(model.solve)

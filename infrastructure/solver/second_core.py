@@ -6,8 +6,10 @@ from typing import Protocol
 
 from ...domain.constraints.requirements import FloorLength, TwoSides
 from ...domain.solving.goal import Budget, Goal
-from ...domain.solving.instance.support import Support
+from ...domain.solving.instance.models import Models
+from ...domain.solving.instance.support import ONE_CLOCK, Support
 from ...domain.solving.search.incumbent import Incumbent
+from ...domain.solving.search.spaces import is_plant
 
 _PATIENCE = 0.5
 """The seconds that a search runs alone. Most end within them."""
@@ -19,6 +21,7 @@ _BETWEEN_EXCHANGES = 0.01
 # reasons about constraints that the beams only stumble on. Elsewhere a second search finds more.
 _SMALL_LINE = 40
 _LONGEST_RULED_LINE = 300
+_MOST_MODELS = 12
 _PLAIN = Support(TwoSides, FloorLength)
 
 
@@ -66,11 +69,19 @@ class SecondCore:
 
     def uses_cp_sat(self) -> bool:
         instance = self._incumbent.instance
-        if len(instance.ids) > (_SMALL_LINE if _PLAIN(instance) else _LONGEST_RULED_LINE):
+        is_ruled = not (_PLAIN(instance) or is_plant(instance))
+        if len(instance.ids) > (_LONGEST_RULED_LINE if is_ruled else _SMALL_LINE):
+            return False
+        if not ONE_CLOCK(instance) and not _suits_cp_sat(instance.models):
             return False
         from .prover import SUPPORTS
 
         return SUPPORTS(instance)
+
+
+def _suits_cp_sat(models: Models) -> bool:
+    """Its integers have 64 bits, and each model adds a constraint for every pair of tasks."""
+    return models.never * models.scale < 2**55 and len(models.mix.names) <= _MOST_MODELS
 
 
 def _cores() -> int:

@@ -10,6 +10,7 @@ from ...constraints.requirements import Mixed, Parallel, Restriction, TwoSides
 from ..instance.instance import Instance
 from ..instance.question import Question
 from ..instance.support import ONE_CLOCK, Support
+from .precedence import positions_to_end
 
 SUPPORTS = Support(TwoSides, Restriction, Mixed, Parallel)
 
@@ -50,8 +51,16 @@ def relaxations(instance: Instance, question: Question) -> Iterator[tuple[Instan
         yield instance, question
     elif SUPPORTS(instance):
         copies = instance.models.most_copies(question.cycle)
+        stations = min(question.stations, question.positions * instance.sides)
         for plain, each in zip(instance.stand_ins, measures(instance, question), strict=True):
-            yield plain, Question(each.chain * copies, each.capacity * copies, *question[2:4])
+            cycle, load = each.chain * copies, each.capacity * copies
+            yield plain, Question(cycle, load, stations, question.positions)
+
+
+def least_positions_to_end(instance: Instance, question: Question) -> list[int]:
+    """`positions_to_end`, on any line that has a relaxation."""
+    each = (positions_to_end(*plain) for plain in relaxations(instance, question))
+    return [max(counts) for counts in zip(*each, strict=True)]
 
 
 def _share(instance: Instance, question: Question, time: int, grain: int) -> int:

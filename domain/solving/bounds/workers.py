@@ -35,10 +35,13 @@ def too_few_workers(instance: Instance, question: Question) -> bool:
         chosen = [*members(tasks), *members(tasks & twice)]
         return max(_fewest_workers(instance, question, each, chosen) for each in sizes)
 
-    crowds = [(instance.everything, question.stations), *instance.rules.equipment.scarce]
+    # Each position that is built several times has a long task of its own to thank.
+    copies = (instance.models.copies(task, question.cycle) for task in instance.network.order)
+    staff = min(question.stations, instance.sides * sum(nlargest(question.positions, copies)))
+    crowds = [(instance.everything, staff), *instance.rules.equipment.scarce]
     if any(fewest(tasks, instance.rules.both) > workers for tasks, workers in crowds):
         return True
-    return instance.sides == 2 and sum(map(fewest, instance.needing)) > question.stations
+    return instance.sides == 2 and sum(map(fewest, instance.needing)) > staff
 
 
 def _fewest_workers(
@@ -95,8 +98,14 @@ class ScarceNeeds:
 
     def fewest(self, tasks: int) -> int:
         if tasks not in self._known:
-            models, cycle = self._instance.models, self._question.cycle
-            work = models.load_of(tasks) + models.load_of(tasks & self._instance.rules.both)
-            copies = max(models.copies(task, cycle) for task in members(tasks))
-            self._known[tasks] = max(-(-work // self._capacity), copies)
+            instance = self._instance
+            sides = instance.needing if instance.sides == 2 else ()
+            by_side = sum(self._packed(tasks & own, 0) for own in sides)
+            self._known[tasks] = max(self._packed(tasks, instance.rules.both), by_side)
         return self._known[tasks]
+
+    def _packed(self, tasks: int, twice: int) -> int:
+        models, cycle = self._instance.models, self._question.cycle
+        work = models.load_of(tasks) + models.load_of(tasks & twice)
+        copies = max((models.copies(task, cycle) for task in members(tasks)), default=0)
+        return max(-(-work // self._capacity), copies)

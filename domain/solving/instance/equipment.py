@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ...constraints.requirements import Confinement, Scarcity, Variety
 from .bitset import mask_of, members, union
-from .question import Spot
+from .question import WORKERS, Spot
 
 
 class Confined(NamedTuple):
@@ -56,6 +56,12 @@ class Equipment:
     def barred_from(self, station: Spot) -> int:
         """The tasks whose equipment is elsewhere."""
         return union([each.tasks for each in self.confined if station not in each.stations])
+
+    def allows(self, task: int, place: Spot) -> bool:
+        """Whether a task's equipment is at a position and side, which may be both."""
+        return not self.confined_tasks >> task & 1 or not any(
+            self.barred_from((place[0], worker)) >> task & 1 for worker in WORKERS[place[1]]
+        )
 
     def kinds_of(self, task: int) -> int:
         return self._kinds_of.get(task, 0)

@@ -11,6 +11,7 @@ from heapq import nlargest
 
 from ...model.product import Product
 from .bitset import Ranking, Totals
+from .question import Question
 
 _MODELS_KEPT = 3
 """For the bounds. A lighter model seldom rules out what the heaviest allow."""
@@ -105,9 +106,14 @@ class Models:
         long = ((span, -(-span // cycle)) for span in self.spans if self.parallel and span > cycle)
         return min((-(-span // (copies - 1)) - 1 for span, copies in long), default=None)
 
-    def most_load(self, load: int) -> int:
-        """The greatest weighted time that rounds to no more than a load."""
-        return (2 * load * self.scale + self.scale - 1) // (2 * self.grain)
+    def deadline(self, question: Question, copies: int) -> int:
+        """By when every model must finish."""
+        return min(self.mix.deadline(copies * question.cycle), copies * question.peak)
+
+    def room(self, question: Question, copies: int, limit: int) -> int:
+        """A station's greatest load, weighted. The question's is a load to the nearest tick."""
+        most = (2 * copies * question.load * self.scale + self.scale - 1) // (2 * self.grain)
+        return min(most, self.most_busy(copies * min(limit, question.cycle)))
 
     def most_busy(self, window: int) -> int:
         """The greatest weighted time that a window holds."""

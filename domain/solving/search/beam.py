@@ -28,7 +28,7 @@ def beam_search(space: Space, rule: PriorityRule, width: int, tries: int = 8) ->
                         yield
                     elif child := space.after(node, opening, load):
                         layer, key = layers[child.stations], space.key(child)
-                        rank, known = merit + rule.gain(child), layer.get(key)
+                        rank, known = merit + sampler.gain(child), layer.get(key)
                         if not known or (known[1].positions, known[0]) < (child.positions, rank):
                             layer[key] = rank, child
             yield

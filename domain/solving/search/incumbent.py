@@ -25,7 +25,8 @@ class Incumbent:
         self.timed = goal.minimize in ("cycle", "load")
         """Whether the objective is a time, and not a count."""
         self.widest = _widest(instance, goal)
-        self._tie_break = _tie_break(instance, goal)
+        self.tie_break = _tie_break(instance, goal)
+        """The size that is the second objective, if there is one."""
         self._least_cycle = 1 if goal.minimize == "cycle" else self.widest.cycle
         self.upper = self._score(self.widest)
         """No line that meets the goal is worse on either objective."""
@@ -67,8 +68,8 @@ class Incumbent:
 
     def question(self, target: Score) -> Question:
         asked = self.widest._replace(**{self.objective: target.first})
-        if self._tie_break:
-            asked = asked._replace(**{self._tie_break: target.second})
+        if self.tie_break:
+            asked = asked._replace(**{self.tie_break: target.second})
         stations = min(asked.stations, asked.positions * _crew(self.instance, self._least_cycle))
         load, positions = min(asked.load, asked.cycle), min(asked.positions, stations)
         return Question(asked.cycle, load, stations, positions, asked.peak)
@@ -113,7 +114,7 @@ class Incumbent:
         return ENDLESS
 
     def _score(self, sizes: Question) -> Score:
-        second = getattr(sizes, self._tie_break) if self._tie_break else 0
+        second = getattr(sizes, self.tie_break) if self.tie_break else 0
         return Score(getattr(sizes, self.objective), second)
 
 

@@ -6,14 +6,14 @@ from random import Random
 
 from ..instance.bitset import Ranking
 from ..instance.question import LEFT, RIGHT, Line
-from ..instance.sizes import sizes_of
-from . import descent
 from .beam import beam_search
+from .descent import Descent
 from .homes import Homes
 from .incumbent import Incumbent
 from .loads.greedy import Dispatch
 from .priority_rules import PriorityRule
-from .space import SUPPORTS, Node, Opening, Space
+from .space import Node, Opening, Space
+from .spaces import SUPPORTS, space_of
 
 # Enough for about one narrow beam, and with a plan for several wider ones.
 _BEATS_PER_TASK = 4
@@ -28,12 +28,12 @@ def move_nearer(incumbent: Incumbent, homes: Homes, seed: int, stop: Callable[[]
     """
     if incumbent.line is None or incumbent.best is None or homes.kept_by(incumbent.line):
         return
-    if not (SUPPORTS(incumbent.instance) and descent.SUPPORTS(incumbent.instance)):
+    sizes = incumbent.sizes(incumbent.line)
+    if not (sizes and SUPPORTS(incumbent.instance)):
         return
-    sizes = sizes_of(incumbent.instance, incumbent.line)
     question = incumbent.question(incumbent.best)
     question = question._replace(stations=sizes.stations, positions=sizes.positions)
-    space, nearest = Space(incumbent.instance, question), incumbent.line
+    space, nearest = space_of(incumbent.instance, question), incumbent.line
     pace = _BEATS_PER_TASK_WITH_PLAN if homes.planned else _BEATS_PER_TASK
     beats = pace * max(len(nearest), 100)
     for line in islice(_beams_from_home(space, homes, Random(seed)), beats):
@@ -43,7 +43,7 @@ def move_nearer(incumbent: Incumbent, homes: Homes, seed: int, stop: Callable[[]
             nearest = min(nearest, line, key=homes.disruption)
             if not homes.planned:
                 break
-    nearer = descent.Descent(space, homes, nearest)
+    nearer = Descent(space, homes, nearest)
     for _ in nearer.run():
         if stop():
             break

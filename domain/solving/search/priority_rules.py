@@ -36,6 +36,7 @@ class PriorityRule:
         scale, for_size = (0.05 ** random.random(), 2) if instance.sides == 2 else (1, 0.5)
         bonuses = self._blend(for_size * scale, 0.5 * scale, 0.5 * scale, 0.25 * scale)
         half = scale * random.choice((0, 0.2, 0.4)) if 2 * max(instance.times) > load else 0
+        half *= max(instance.times) <= load
         self._worth = [
             workers * (time / load * (1 + bonus) + half * _over_half(time / load))
             for time, bonus, workers in zip(instance.times, bonuses, instance.workers, strict=True)

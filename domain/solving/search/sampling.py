@@ -18,6 +18,7 @@ _BEATS_PER_LOAD = 6
 class Sampler:
     def __init__(self, space: Space, rule: PriorityRule) -> None:
         self._space, self._rule = space, rule
+        self.gain = rule.gain
         self._listed = None
         if rule.lists_loads:
             tolerance = rule.random.choice((0.3, 1, 2))

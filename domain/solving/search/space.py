@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeAlias
 
 from ...constraints.requirements import Allowance, Anchor, FloorLength, Resource, Tie, TwoSides
 from ..bounds.packing import Weights, packing_dimensions
-from ..bounds.precedence import positions_to_end
+from ..bounds.relaxations import least_positions_to_end
 from ..instance.bitset import Ranking, union
 from ..instance.instance import Instance
 from ..instance.question import LEFT, RIGHT, Line, Placement, Question
@@ -72,7 +72,7 @@ class Space:
         self.instance, self.question = instance, question
         self.alike = _ALIKE(instance)
         self.packing = self._weights()
-        self._by_urgency = Ranking(self._positions_to_end())
+        self._by_urgency = Ranking(least_positions_to_end(instance, question))
         self._most_workers = self._crew()
         floor = sum(instance.gaps) + len(instance.fixtures)
         self.root = Node(
@@ -159,9 +159,6 @@ class Space:
     def _weights(self) -> Weights:
         dimensions = packing_dimensions(self.instance, max(self.question.load, 1))
         return Weights(dimensions, max(self.question.stations, self.question.positions))
-
-    def _positions_to_end(self) -> list[int]:
-        return positions_to_end(self.instance, self.question)
 
     def _crew(self) -> int:
         """The most workers at a position."""

@@ -1,18 +1,20 @@
 """Which kind of space a line is searched in, with the loads that go with it."""
 
 from ..instance.instance import Instance
-from ..instance.question import Question
+from ..instance.question import Line, Question
 from . import space
+from .layout import Layout
 from .loads.position import PositionLoads
 from .loads.station import JACKSON, StationLoads
 from .plant import space as plant
+from .plant.layout import PlantLayout
 from .plant.loads import PlantLoads
 from .plant.sampling import PlantSampler
 from .priority_rules import PriorityRule
 from .sampling import Sampler
 
 SUPPORTS = plant.SUPPORTS
-"""What the beams and branch and bound know."""
+"""What the beams, branch and bound and the descents know."""
 
 
 def is_plant(instance: Instance) -> bool:
@@ -42,3 +44,7 @@ def every_load(where: space.Space, rule: PriorityRule) -> PlantLoads | PositionL
     if JACKSON(where.instance):
         return StationLoads(where, rule.priority(0.1), 0.5)
     return PositionLoads(where)
+
+
+def layout_of(where: space.Space, line: Line) -> Layout:
+    return PlantLayout(where, line) if isinstance(where, plant.PlantSpace) else Layout(where, line)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Generator, Iterator
 from functools import lru_cache
-from itertools import islice
+from itertools import cycle, islice
 from random import Random
 
 from ..bounds.quick import overworked, ruled_out
@@ -12,14 +12,16 @@ from .beam import beam_search
 from .branch_and_bound import OutOfRoomError, branch_and_bound
 from .incumbent import Incumbent, Score
 from .loads.station import JACKSON
+from .plant.smoothing import smoothed
 from .priority_rules import PriorityRule
 from .space import Space
-from .spaces import SUPPORTS, directions, space_of
+from .spaces import SUPPORTS, directions, is_plant, space_of
 from .target_selection import TargetSelector
 
 # The beats of each round. The bounds are done within the first, and beams find most lines.
 _BOUND_BEATS = 100
 _BEAM_BEATS = 300
+_SMOOTHING_BEATS = 300
 
 
 def search(
@@ -40,6 +42,8 @@ def search(
     rota = [(methods.raise_bound(), _BOUND_BEATS), (methods.find(), _BEAM_BEATS)]
     exact_beats = _exact_beats(incumbent.instance, second)
     rota += [(methods.prove(end), exact_beats) for end in directions(incumbent.instance)]
+    if incumbent.timed and is_plant(incumbent.instance):
+        rota.insert(2, (methods.smooth(), _SMOOTHING_BEATS))
     while not (stop() or incumbent.settled):
         for method, beats in rota:
             for _ in islice(method, beats):
@@ -111,6 +115,18 @@ class _Methods:
                 else:
                     selector.missed(target)
                 yield
+
+    def smooth(self) -> Iterator[None]:
+        """Exchanges on the best line. A mean has no steps, so beams seldom hit its last digits."""
+        incumbent = self._incumbent
+        for objective in cycle(filter(None, (incumbent.objective, incumbent.tie_break))):
+            if (line := incumbent.line) and incumbent.best:
+                question = incumbent.question(Score(incumbent.best.first, incumbent.upper.second))
+                for other in smoothed(incumbent.instance, question, line, objective, self._random):
+                    if other:
+                        incumbent.offer(other)
+                    yield
+            yield
 
     def prove(self, end: Instance) -> Iterator[None]:
         """Exact search for the least improvement. Out of memory, it starts anew in a new order."""

@@ -7,6 +7,7 @@ save time and nothing else: judge a change with `benchmarks.optimizer`.
 from random import Random
 
 from .incumbent import Incumbent, Score
+from .spaces import is_plant
 
 _MOST_EFFORT = 1000
 """It bounds the memory of a beam."""
@@ -23,7 +24,7 @@ class TargetSelector:
     def next(self) -> Score:
         incumbent = self._incumbent
         if incumbent.best is None:
-            return incumbent.upper
+            return self._first()
         if incumbent.timed:
             return Score(self._time(incumbent.best.first - 1), incumbent.upper.second)
         target = incumbent.targets[-1 if self.failures and self._random.random() < 0.3 else 0]
@@ -54,6 +55,14 @@ class TargetSelector:
             if self._missed < incumbent.best.first - 1:
                 return
         self.failures += 1
+
+    def _first(self) -> Score:
+        """With no line yet. Unless workers are the limit, a beam spends them to save positions."""
+        upper, lower = self._incumbent.upper, self._incumbent.lower
+        spends = is_plant(self._incumbent.instance) and self._incumbent.objective == "stations"
+        if spends and self.failures % 4 < 3:
+            return upper._replace(first=min(upper.first, lower.first * 3 // 2 + 2))
+        return upper
 
     def _time(self, highest: int) -> int:
         """Bisect, from near the bound. Once that is over, try for a little less than the best."""

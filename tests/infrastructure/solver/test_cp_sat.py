@@ -7,10 +7,12 @@ from linewright.domain.solving.instance.compile import compile_instance
 from linewright.domain.solving.instance.question import Question
 from linewright.domain.solving.search.incumbent import Incumbent
 from linewright.infrastructure.solver.cp_sat import Model
+from linewright.infrastructure.solver.cp_sat_plant import model_of
 from linewright.infrastructure.solver.prover import Prover
 from tests.builders import product_of
 from tests.domain.solving.search.exhaustive import optimum
 from tests.domain.solving.search.lines import case
+from tests.domain.solving.search.plant_lines import assert_best, edge_targets, goals_of, plant_case
 
 
 def check_model(seed, most_tasks=5):
@@ -27,6 +29,27 @@ def check_model(seed, most_tasks=5):
 
 def test_the_model_agrees_with_exhaustive_search():
     assert sum(map(check_model, range(120))) > 5
+
+
+def check_plant_model(seed, size=4, goals=3):
+    """Likewise, with models, parallel positions and equipment."""
+    tiny, refutations = plant_case(seed, size), 0
+    instance = compile_instance(tiny.product)
+    for goal in Random(seed).sample(goals_of(tiny.product), goals):
+        incumbent = Incumbent(instance, goal)
+        for target, is_met in edge_targets(tiny, goal, incumbent):
+            question = incumbent.question(target)
+            line, refuted = model_of(instance, question, seed).solve()
+            assert (bool(line), refuted) == (is_met, not is_met), (seed, goal, target)
+            if line:
+                incumbent.offer(line)
+                assert_best(tiny, goal, incumbent)
+            refutations += refuted and not ruled_out(instance, question)
+    return refutations
+
+
+def test_the_model_of_a_plant_agrees_with_exhaustive_search():
+    assert sum(map(check_plant_model, range(40))) > 10
 
 
 def test_the_model_of_a_line_with_interchangeable_tasks_is_solved():

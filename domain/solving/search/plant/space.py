@@ -1,7 +1,7 @@
 """Part-built lines, where workers are not stations, and equipment is fixed or runs out."""
 
 from collections.abc import Hashable, Iterator
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from ....constraints.requirements import (
@@ -18,12 +18,11 @@ from ....constraints.requirements import (
     Variety,
 )
 from ...bounds.packing import Weights
-from ...bounds.precedence import positions_to_end
-from ...bounds.relaxations import mean_load, relaxations
+from ...bounds.relaxations import mean_load
 from ...bounds.workers import ScarceNeeds, worker_weights
 from ...instance.bitset import Ranking, mask_of, members, union
 from ...instance.instance import Instance
-from ...instance.question import LEFT, RIGHT, WORKERS, Line, Placement, Question
+from ...instance.question import LEFT, RIGHT, Line, Placement, Question
 from ...instance.rules import CLOSED
 from ...instance.support import Support
 from ..space import Load, Node, Opening, Space
@@ -65,6 +64,7 @@ class PlantSpace(Space):
         self.ruled |= equipment.varied_tasks
         self.booked = mask_of(rules.starts)
         """The tasks with a locked start."""
+        self.ancestors_of = cache(instance.network.before)
         self._windows: dict[Hashable, Window] = {}
         super().__init__(instance, question)
         self.alike = False
@@ -73,17 +73,13 @@ class PlantSpace(Space):
     def _weights(self) -> Weights:
         return worker_weights(self.instance, self.question)
 
-    def _positions_to_end(self) -> list[int]:
-        plain = relaxations(self.instance, self.question)
-        return [max(each) for each in zip(*(positions_to_end(*p) for p in plain), strict=True)]
-
     def key(self, node: Node) -> Hashable:
         is_tied = self._placed & ~node.done or node.position < self._last_limit
         return node.done, is_tied and node.position, min(node.leeway, node.positions), node.spare
 
     def openings(self, node: Node) -> Iterator[Opening]:
         for opening in super().openings(node):
-            due = self._due.get(opening.position, 0) & ~node.done
+            due = self.due.get(opening.position, 0) & ~node.done
             idle = node.stations * self.capacity - self.packing.work(node.weight)
             yield opening._replace(required=opening.required | due, idle=idle)
 
@@ -101,6 +97,15 @@ class PlantSpace(Space):
         """The numbers of copies that a position with some of these tasks could have."""
         long = members(tasks & self.long)
         return sorted({1, *(self.models.copies(task, self.question.cycle) for task in long)})
+
+    def work_of(self, tasks: int) -> int:
+        """Weighted. A B task takes the time of two workers."""
+        load_of, twice = self.models.load_of, tasks & self.instance.rules.both
+        return load_of(tasks) + (load_of(twice) if twice else 0)
+
+    def next_due(self, node: Node) -> int:
+        """The tasks whose last chance comes soonest."""
+        return next(filter(None, (tasks & ~node.done for tasks in self.due.values())), 0)
 
     @cached_property
     def longest_first(self) -> Ranking:
@@ -131,9 +136,8 @@ class PlantSpace(Space):
     def _window(self, position: int, limits: tuple[int, int], copies: int) -> Window:
         instance, models, question = self.instance, self.models, self.question
         window, rules = copies * question.cycle, instance.rules
-        deadline = min(models.mix.deadline(window), copies * question.peak)
-        most = models.most_load(copies * question.load)
-        rooms = [min(most, models.most_busy(copies * limit)) for limit in limits]
+        deadline = models.deadline(question, copies)
+        rooms = [models.room(question, copies, limit) for limit in limits]
         fitting = models.by_span.up_to(window) & ~self.equipment.too_varied(0)
         fitting &= ~rules.resources.too_large
         left, right = (
@@ -151,37 +155,31 @@ class PlantSpace(Space):
 
     def _next_positions(self, node: Node) -> Iterator[int]:
         """Those of any line, and those further on that have equipment for a task that remains."""
-        last = min((at for at, tasks in self._due.items() if tasks & ~node.done), default=None)
+        last = min((at for at, tasks in self.due.items() if tasks & ~node.done), default=None)
         found = {*super()._next_positions(node)}
         found.update(at for at, tasks in self.fixed.items() if tasks & ~node.done)
         return (at for at in sorted(found) if node.position < at <= (at if last is None else last))
 
     def _locks_in_reach(self, done: int, position: int) -> bool:
-        both, load_of = self.instance.rules.both, self.models.load_of
-        for at, tasks in self._due.items():
+        for at, tasks in self.due.items():
             if due := tasks & ~done:
-                work = load_of(due) + (load_of(due & both) if due & both else 0)
-                if at <= position or work > (at - position) * self._crew() * self.capacity:
+                most = (at - position) * self._most_workers * self.capacity
+                if at <= position or self.work_of(due) > most:
                     return False
         return True
 
     @cached_property
     def fixed(self) -> dict[int, int]:
         """Position → the tasks that are confined to some stations, and can be done there."""
-        equipment, rules = self.equipment, self.instance.rules
+        equipment, sides = self.equipment, self.instance.rules.allowed_sides
+        tasks = [*members(equipment.confined_tasks)]
         return {
-            at: mask_of(
-                task
-                for task in members(equipment.confined_tasks)
-                for side in rules.allowed_sides[task]
-                if not any(barred[worker] >> task & 1 for worker in WORKERS[side])
-            )
+            at: mask_of(t for t in tasks for side in sides[t] if equipment.allows(t, (at, side)))
             for at in equipment.positions
-            for barred in [(equipment.barred_from((at, LEFT)), equipment.barred_from((at, RIGHT)))]
         }
 
     @cached_property
-    def _due(self) -> dict[int, int]:
+    def due(self) -> dict[int, int]:
         """Position → the tasks that can be no later, for each that is the last chance of some."""
         instance = self.instance
         last = dict.fromkeys(members(self.equipment.confined_tasks), 0)

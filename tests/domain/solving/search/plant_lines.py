@@ -1,4 +1,4 @@
-"""The true optimum of a tiny line with models, copies or equipment. It shares no code with src."""
+"""The true optimum of a tiny line with models, copies or equipment."""
 
 from fractions import Fraction
 from functools import cache
@@ -11,7 +11,9 @@ from typing import NamedTuple
 from attrs import evolve
 
 from linewright.domain.model.station import Station
+from linewright.domain.projection.plan import checked_plan
 from linewright.domain.solving.goal import Goal
+from linewright.domain.solving.search.incumbent import Score
 from tests.checker import count_workers, faults, has_models, mean, shares, time_in
 from tests.domain.solving.search.exhaustive import every_position, every_side
 from tests.plants import random_plant
@@ -36,18 +38,47 @@ def tiny_plant(seed, size=4):
 
 
 def goals_of(product):
-    yield from (Goal("stations"), Goal("positions"), Goal("stations", None, 2))
+    goals = [Goal("stations"), Goal("positions"), Goal("stations", None, 2), Goal("cycle", 6, 2)]
     for most in (2, 3, 5):
-        yield from (Goal("positions", most), Goal("cycle", most), Goal("load", most, 3))
-    yield Goal("cycle", 6, 2)
-    if not product.parallel:
-        yield Goal("cycle", None, 2)
+        goals += [Goal("positions", most), Goal("cycle", most), Goal("load", most, 3)]
+    return goals if product.parallel else [*goals, Goal("cycle", None, 2)]
+
+
+def edge_targets(tiny, goal, incumbent):
+    """The optimum and the targets just inside it, each with whether a line meets it."""
+    best = _score(tiny, goal, incumbent)
+    if best is None:
+        return [(incumbent.upper, False)]
+    inside = [Score(best.first - 1, incumbent.upper.second)] if best.first > 1 else []
+    inside += [Score(best.first, best.second - 1)] if best.second else []
+    return [(best, True), *((target, False) for target in inside)]
+
+
+def assert_best(tiny, goal, incumbent):
+    """The incumbent has the optimum, in a line that breaks no rule and that a plan can hold."""
+    product, instance = tiny.product, incumbent.instance
+    assert incumbent.best == _score(tiny, goal, incumbent), goal
+    if incumbent.line:
+        if goal.minimize == "cycle":
+            product = evolve(product, cycle=incumbent.best.first * instance.step or 1)
+        assert not faults(product, instance.schedule_of(incumbent.line))
+        assert checked_plan(product, instance.schedule_of(incumbent.line))
+
+
+def _score(tiny, goal, incumbent):
+    if (best := tiny.optimum(goal)) is None:
+        return None
+    step = incumbent.instance.step if incumbent.timed else 1
+    return Score(best[0] // step, best[1] if incumbent.tie_break else 0)
 
 
 class Exhaustive:
+    """Tries every station and every order. It shares no code with the search."""
+
     def __init__(self, product):
         self.product = product
-        self._timings = cache(self._find_timings)
+        self.optimum = cache(self._find_optimum)
+        self._timings, self._work = cache(self._find_timings), cache(self._find_work)
         self._loads = {task: mean(product, task) for task in product.tasks}
         self._spans = {task: self._span(task) for task in product.tasks}
         marked = [*product.limits, *(lock.station for lock in product.locks.values())]
@@ -63,7 +94,7 @@ class Exhaustive:
                 if all(map(self._timings, crews.values())):
                     self._lines.append(crews)
 
-    def optimum(self, goal):
+    def _find_optimum(self, goal):
         """The first objective and the second, or None if no line meets the goal."""
         found = [
             each
@@ -112,8 +143,7 @@ class Exhaustive:
         }[goal.minimize]
         return score, cycle, schedule
 
-    @cache  # noqa: B019
-    def _work(self, crew):
+    def _find_work(self, crew):
         loads = {}
         for task, side in crew:
             for worker in "LR" if side == "B" else [side]:
