@@ -24,7 +24,7 @@ from ...domain.history.change import SourceFile
 from ...domain.model.precedence import unordered_warning
 from ...domain.model.product import Product
 from . import ImportOptions, LayoutError, Reading, Upload, read_product
-from .memory import memory_of, read_again
+from .memory import has_choices, memory_of, read_again
 from .sources import load
 
 
@@ -115,6 +115,10 @@ def prepare_import(
         raise LayoutError(error.message, reading.layout) if reading.layout else error from None
     result = fold(current, decision.events) if current.tasks else reading.product
     warnings = list(_warnings(result))
+    if not decision.events and has_choices(options):
+        warnings.append(
+            "With no differences nothing is stored, so the remembered reading stays as it was."
+        )
     if not (head or product) and (earlier := _earlier_edition(store, reading.product)):
         warning = Message(
             f"Most of these tasks are in {earlier} already, and this import makes a second "

@@ -43,6 +43,10 @@ def memory_of(layout: TableLayout | None) -> str:
     return json.dumps(content, ensure_ascii=False, separators=(",", ":"), default=dict)
 
 
+def has_choices(options: ImportOptions) -> bool:
+    return any(getattr(options, name) for name in _REMEMBERED)
+
+
 def read_again(
     file: Upload, options: ImportOptions, product: str, imports: Iterable[Change]
 ) -> Reading:

@@ -53,6 +53,8 @@ def test_an_option_overrules_the_memory_and_is_remembered_in_its_place(load):
     assert load(TWO_TIMES, columns={"time": "C"}) == [10, 20]
     assert load(TWO_TIMES.replace("20", "21")) == [10, 21]
     assert "name = 'none'" in load.notes
+    load(TWO_TIMES.replace("20", "21"), decimal="point")
+    assert "the remembered reading stays as it was" in load.notes
 
 
 def test_a_new_column_raises_no_question_that_last_time_answers(load):
