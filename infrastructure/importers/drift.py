@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, Self, TypeAlias
 
-from ...domain.hints import Message, Option
+from ...domain.hints import Message, Option, Remedy, Suggestion
 from ...domain.model.product import Product
 from ...domain.wording import listing, name_tasks
 from .findings import quote
@@ -13,6 +13,8 @@ from .reading import ImportOptions, Reading, TableLayout
 Choices: TypeAlias = dict[str, Any]
 """Fields of `ImportOptions`, by name."""
 
+ALL_ROWS = ":"
+"""The range that is pinned where the user has vouched for rows that the reader doubted."""
 _BY_PLACE = re.compile(r"(?:column|row) [A-Z0-9]+")
 """The label of a column that has no header of its own."""
 
@@ -44,15 +46,18 @@ class Shape(NamedTuple):
 
 
 def parts_of(label: str, headers: Collection[str]) -> list[str]:
-    """The headers in a sum."""
-    return [label] if label in headers else [part.strip() for part in label.split("+")]
+    """The headers in a choice such as `Work+Walk` or `mean(Lap 1:Lap 5)`. They may hold signs."""
+    if label in headers:
+        return [label]
+    known = "|".join(map(re.escape, sorted(headers, key=len, reverse=True)))
+    return re.findall(rf"(?<![^(+:*/])(?:{known})(?![^)+:*/])", label)
 
 
 def news(before: Shape, layout: TableLayout) -> Iterator[str]:
     columns = (f"column {quote(header)}" for header in _new_columns(before, layout))
     sheets = (f"sheet {quote(name)}" for name in _new_sheets(before, layout))
     if unused := [*columns, *sheets]:
-        yield f"New since then, and not read as tasks: {listing(unused)}."
+        yield f"Warning: new since then, and not read as tasks: {listing(unused)}."
 
 
 def doubts(
@@ -72,7 +77,8 @@ def doubts(
         yield from _sheet_doubts(before, layout, "sheet" in recalled)
     for role in sorted({"id", "time", *remembered["columns"]} - options.columns.keys()):
         yield from _column_doubts(before, layout, role, role in recalled["columns"])
-    yield from _row_doubts(reading, recalled["skip_rows"], options.stored)
+    yield from _factor_doubts(reading.notes, _new_columns(before, layout), options.columns)
+    yield from _row_doubts(reading, recalled, options.stored)
     yield from _time_doubts(reading.product, recalled, options.stored)
 
 
@@ -99,22 +105,42 @@ def _column_doubts(
             yield Message(f"{was}, and not from {listing(map(quote, now))}.", ask)
     elif any(map(_BY_PLACE.fullmatch, old)) and tuple(before.headers) != layout.headers:
         yield Message(f"{was}, which has no header, and the columns have changed.", ask)
+    elif strays := [each for each in now if each not in before.headers]:
+        yield Message(f"{was}, and {listing(map(quote, strays))} now stands among them.", ask)
     elif later := _editions(old[-1], _new_columns(before, layout)):
         yield Message(f"{was}, and {later} is new.", ask)
 
 
-def _row_doubts(reading: Reading, skipped: Sequence[str], stored: Product) -> Iterator[str]:
-    """A row that was left out, and has been reworded since, would become a task."""
+def _factor_doubts(
+    notes: Sequence[str], new: Sequence[str], asked: Collection[str]
+) -> Iterator[str]:
+    """Once the time is chosen, the reader only warns of a column that may change it."""
+    for hint in Message(*notes).parts:
+        if isinstance(hint, Suggestion) and hint.remedy is Remedy.USE_COLUMNS:
+            role, header = hint.subjects
+            if header in new and "time" not in asked:
+                yield Message(
+                    f"{quote(header)} is new, and may be a {role}. Apply it with ",
+                    hint,
+                    ", or leave it out with ",
+                    Remedy.OMIT_COLUMN(role),
+                    ".",
+                )
+
+
+def _row_doubts(reading: Reading, recalled: Choices, stored: Product) -> Iterator[str]:
+    """Neither a reworded row that was left out, nor a new total, may pass for a new task."""
     assert reading.layout
-    gone = [label for label in skipped if label not in reading.layout.pinned.skip_rows]
-    added = [task for task in reading.product.order if task not in stored.tasks]
-    if gone and added:
-        yield Message(
-            f"{listing(map(quote, gone))} was left out, and cannot be found. It may be the new "
-            f"{name_tasks(added)}. Say where the tasks are, with ",
-            Option("rows"),
-            ".",
-        )
+    pinned = reading.layout.pinned
+    if not (added := [task for task in reading.product.order if task not in stored.tasks]):
+        return
+    ask = Message(" Say where the tasks are, with ", Option("rows"), ".")
+    if gone := [label for label in recalled["skip_rows"] if label not in pinned.skip_rows]:
+        was = f"{listing(map(quote, gone))} was left out, and cannot be found."
+        yield Message(f"{was} It may be the new {name_tasks(added)}.", ask)
+    elif recalled.get("rows") == pinned.rows == ALL_ROWS:
+        was = "Rows that look like totals or scratch were said to be tasks."
+        yield Message(f"{was} That may not hold for the new {name_tasks(added)}.", ask)
 
 
 def _time_doubts(read: Product, recalled: Choices, stored: Product) -> Iterator[str]:

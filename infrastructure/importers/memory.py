@@ -15,7 +15,7 @@ from ...domain.hints import Option, joined
 from ...domain.history.change import Change
 from ...domain.wording import listing
 from . import read_product
-from .drift import Choices, Shape, doubts, news, parts_of
+from .drift import ALL_ROWS, Choices, Shape, doubts, news, parts_of
 from .findings import quote
 from .reading import ImportOptions, LayoutError, Reading, TableLayout, Upload
 
@@ -127,18 +127,21 @@ def _attempt(
     if layout is None or (layout.headers and not before.is_like(layout.headers)):
         rest = {name: value for name, value in choices.items() if name != "encoding"}
         return None if rest == choices else _attempt(file, options, rest, before)
-    fitting = _fitting(attempt, layout)
+    fitting = _fitting(attempt, layout, before)
     return attempt if fitting == choices else _attempt(file, options, fitting, before)
 
 
-def _fitting(attempt: _Attempt, layout: TableLayout) -> Choices:
+def _fitting(attempt: _Attempt, layout: TableLayout, before: Shape) -> Choices:
     choices = dict(attempt.choices)
     if choices.get("sheet") not in layout.sheets:
         choices.pop("sheet", None)
     if layout.headers:
         # A header that is gone must not be passed on: `T` or `2` would be taken for a place.
-        known, columns = {*layout.headers, "none"}, choices["columns"].items()
-        choices["columns"] = {r: h for r, h in columns if known >= set(parts_of(h, known))}
+        choices["columns"] = {
+            role: label
+            for role, label in choices["columns"].items()
+            if set(parts_of(label, before.headers)) <= set(layout.headers)
+        }
     if isinstance(attempt.result, RefusedError):
         # The refusal names these where the file now says otherwise itself.
         for option in {Option("unit"), Option("decimal")} & set(attempt.result.message.parts):
@@ -179,6 +182,8 @@ def _spell(choices: Choices) -> Iterator[str]:
             yield from (f"{role} = {quote(header)}" for role, header in value.items())
         elif name == "skip_rows":
             yield from [f"without {listing(map(quote, value))}"] if value else ()
+        elif (name, value) == ("rows", ALL_ROWS):
+            yield "every other row a task"
         elif name == "transpose":
             yield "transposed" if value else "not transposed"
         else:

@@ -1,5 +1,7 @@
 """An update reads next week's file as the last was read, or stops."""
 
+from random import Random
+
 import pytest
 
 from linewright.cli.wording import word
@@ -11,6 +13,7 @@ from .making import workbook
 
 TWO_TIMES = "id,name,Observed time,Standard time\n1,Frame,10,12\n2,Axle,20,25\n"
 SCRATCH = "id,name,time\n1,Frame,10\n2,Axle,20\n3,Wheel,35\n90,With a jig,7\n91,With two,4\n"
+APART = "name,side,time\nRim,L,10\nAxle,R,20\nHub,L,35\nPin,R,8\nCap,L,9\n\n\nPack,,7\n"
 
 
 @pytest.fixture
@@ -54,7 +57,7 @@ def test_an_option_overrules_the_memory_and_is_remembered_in_its_place(load):
     assert load(TWO_TIMES.replace("20", "21")) == [10, 21]
     assert "name = 'none'" in load.notes
     load(TWO_TIMES.replace("20", "21"), decimal="point")
-    assert "the remembered reading stays as it was" in load.notes
+    assert "the remembered reading stays" in load.notes
 
 
 def test_a_new_column_raises_no_question_that_last_time_answers(load):
@@ -62,7 +65,7 @@ def test_a_new_column_raises_no_question_that_last_time_answers(load):
     assert load(TWO_TIMES) == [12, 25]
 
 
-def later_a_sum_of_columns_is_remembered(load):
+def test_a_sum_of_columns_is_remembered(load):
     load("id,name,Work,Walk\n1,Frame,10,2\n2,Axle,20,5\n", columns={"time": "C+D"})
     assert load("id,Cost,name,Work,Walk\n1,70,Frame,10,3\n2,90,Axle,20,5\n") == [13, 25]
 
@@ -144,8 +147,29 @@ def test_a_transposed_sheet_and_its_name_are_remembered(load):
             "were on sheet 'Now'",
             {"sheet": "Old"},
         ),
+        (
+            "id,Ann,Bob,Cy\n1,10,11,12\n2,20,21,25\n",
+            {"columns": {"time": "mean(B:D)"}},
+            "id,Ann,Cost,Bob,Cy\n1,10,70,11,15\n2,20,90,21,25\n",
+            "'Cost' now stands among them",
+            {"columns": {"time": "mean(Ann+Bob+Cy)"}},
+        ),
+        (
+            "id,Old time,New time\n1,10,12\n2,20,25\n",
+            {"columns": {"time": "New time"}},
+            "id,Old time,New time,Frequency\n1,10,12,2\n2,20,25,4\n",
+            "'Frequency' is new",
+            {"columns": {"time": "New time", "frequency": "Frequency"}},
+        ),
+        (
+            APART,
+            {"rows": "2:"},
+            APART + "Try a jig,,4\n",
+            "were said to be tasks",
+            {"rows": "2:9"},
+        ),
     ],
-    ids="renamed next-week inserted swapped reworded unit new-sheet lost-sheet".split(),
+    ids="renamed week inserted swapped reworded unit sheet lost spanned factor vouched".split(),
 )
 def test_a_change_of_shape_stops_the_update_until_it_is_answered(
     load, store, first, options, later, cause, answer
@@ -222,3 +246,42 @@ def test_a_fork_inherits_the_reading_and_a_merge_brings_a_newer_one(load, store)
     assert load(TWO_TIMES) == load(TWO_TIMES, product="trial") == [10, 20]
     cart.undo()
     assert load(TWO_TIMES) == [12, 25]
+
+
+def weekly_edition(random, is_first):
+    """The CSV, and its true times. Rows come and go; columns come, move and are renamed."""
+    names = ["Rim", "Axle", "Hub", "Pin", "Cap", "Seat", "Lamp", "Bell", "Fork"]
+    ids = range(1, 7) if is_first else sorted(random.sample(range(1, 10), random.randint(5, 9)))
+    times = [random.randint(10, 60) for _ in ids]
+    scratch = "What if" if is_first or random.random() < 0.8 else "Idea"
+    columns = {
+        "id": [*ids, 90],
+        "name": [*(names[task - 1] for task in ids), scratch],
+        "Old time": [random.randint(10, 60) for _ in range(len(ids) + 1)],
+        "New time" if is_first or random.random() < 0.8 else "Norm": [*times, 7],
+    }
+    for extra in (
+        () if is_first else random.sample(["Cost", "Best time", "D"], random.randint(0, 2))
+    ):
+        columns[extra] = [random.randint(10, 60) for _ in range(len(ids) + 1)]
+    order = list(columns) if is_first else random.sample(list(columns), len(columns))
+    rows = [order, *zip(*map(columns.get, order), strict=True)]
+    title = "Study of this week\n" * (not is_first and random.random() < 0.5)
+    text = title + "".join(",".join(map(str, row)) + "\n" for row in rows)
+    return text, dict(zip(map(str, ids), times, strict=True))
+
+
+def test_any_later_edition_is_read_exactly_or_refused(load, store):
+    random, read = Random(1), 0
+    load(weekly_edition(random, is_first=True)[0], columns={"time": "D"}, rows="2:7")
+    for text, times in (weekly_edition(random, is_first=False) for _ in range(150)):
+        try:
+            pending = prepare_import(store, Upload("cart.csv", text.encode()), update=True)
+        except RefusedError:
+            assert "Norm" in text or "Idea" in text, text
+            continue
+        product, read = pending.reading.product, read + 1
+        assert {task.id: product.number(task.time) for task in product.tasks.values()} == times, (
+            text
+        )
+    assert read > 75
