@@ -1,17 +1,17 @@
 """Importing a file, and the options that say how to read one."""
 
-import re
 from pathlib import Path
 from typing import Any
 
 import click
 from attrs import evolve, fields_dict
 
+from ...domain.errors import RefusedError
 from ...domain.projection.balance import balance
 from ...infrastructure.documents import outcome_document, task_document
 from ...infrastructure.importers import ROLES, ImportOptions
 from ...infrastructure.importers.intake import PendingImport, prepare_import
-from ...infrastructure.importers.sheets.cells import column_index
+from ...infrastructure.importers.sheets.cells import row_numbers
 from ..options import combine, example, gathered, write_options
 from ..session import Session
 from ..terminal import notice, one_line, say, say_json
@@ -29,11 +29,10 @@ def _columns(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> d
 
 
 def _row_numbers(_: click.Context, __: click.Parameter, lists: tuple[str, ...]) -> tuple[int, ...]:
-    """In a transposed table, a task's column is named by its letter."""
-    rows = ",".join(lists).replace(",", " ").split()
-    if not all(re.fullmatch("[0-9]{1,9}|[A-Za-z]{1,3}", row) for row in rows):
-        raise click.BadParameter("write it as row numbers, such as 4,12")
-    return tuple(int(row) if row.isdigit() else column_index(row) + 1 for row in rows)
+    try:
+        return row_numbers(",".join(lists))
+    except RefusedError as error:
+        raise click.BadParameter(error.message) from None
 
 
 file_options = combine(

@@ -64,12 +64,16 @@ class PendingImport(NamedTuple):
     revision: int | None
     """The revision that `decision` was made on; None for a new product."""
     files: tuple[SourceFile, ...]
-    warnings: list[str]
-    """Those of the reading's notes that should stand out."""
 
     @property
     def is_update(self) -> bool:
         return isinstance(self.command, UpdateTasks)
+
+    @property
+    def warnings(self) -> list[str]:
+        """What should stand out from the notes."""
+        marked = [note for note in self.reading.notes if note.startswith("Warning")]
+        return [*marked, *self.decision.notices]
 
     @property
     def differences(self) -> list[str]:
@@ -117,11 +121,11 @@ def prepare_import(
     warnings = list(_warnings(result))
     if not decision.events and has_choices(options):
         warnings.append(
-            "With no differences nothing is stored, so the remembered reading stays as it was."
+            "Warning: with no differences nothing is stored, so the remembered reading stays."
         )
     if not (head or product) and (earlier := _earlier_edition(store, reading.product)):
         warning = Message(
-            f"Most of these tasks are in {earlier} already, and this import makes a second "
+            f"Warning: most of these tasks are in {earlier} already, and this makes a second "
             f"product. To revise {earlier}, import with ",
             Option("update"),
             ".",
@@ -130,7 +134,7 @@ def prepare_import(
     reading = evolve(reading, notes=(*reading.notes, *warnings))
     revision = head.revision if head else None
     files = tuple(_source_file(each) for each in (tasks, arcs) if each)
-    return PendingImport(store, name, reading, command, decision, revision, files, warnings)
+    return PendingImport(store, name, reading, command, decision, revision, files)
 
 
 def import_example(store: Store, example: str, name: str | None = None) -> tuple[str, Outcome]:

@@ -106,6 +106,8 @@ class TableLayout:
     roles: tuple[str, ...] = ROLES
     transposed: bool = False
     """Whether the sheet was turned. The window shows it as it was read, with a task to a row."""
+    averaged: bool = False
+    """Whether the time is the mean of its columns, and not their sum."""
     window_columns: tuple[SheetColumn, ...] = ()
     window_rows: tuple[SheetRow, ...] = ()
     """The rows that are not empty; of a long sheet the first, the last and some left out."""

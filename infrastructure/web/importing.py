@@ -1,14 +1,12 @@
 """Importing a file. The browser keeps it, and sends it again with each correction."""
 
-import re
-
 from flask import Blueprint, render_template, request, url_for
 
 from ...domain.errors import RefusedError
 from ..documents import Document
 from ..importers import ROLES, ImportOptions, LayoutError, TableLayout, Upload
 from ..importers.intake import PendingImport, prepare_import
-from ..importers.sheets.cells import column_index, letter
+from ..importers.sheets.cells import letter, row_numbers
 from .fields import filled, given, text, whole
 from .replies import outcome_reply
 from .shared import shared
@@ -71,7 +69,7 @@ def _prepare() -> PendingImport:
         encoding=filled("encoding"),
         decimal=filled("decimal"),
         rows=filled("rows"),
-        skip_rows=_skipped(),
+        skip_rows=row_numbers(text("skip")),
         transpose={"yes": True, "no": False}.get(text("transpose")),
     )
     update = bool(given("update"))
@@ -80,14 +78,6 @@ def _prepare() -> PendingImport:
 
 def _columns() -> dict[str, str]:
     return {role: header for role in ROLES if (header := given(f"column-{role}"))}
-
-
-def _skipped() -> list[int]:
-    """In a transposed table, a task's column is named by its letter."""
-    rows = text("skip").replace(",", " ").split()
-    if not all(re.fullmatch("[0-9]{1,9}|[A-Za-z]{1,3}", row) for row in rows):
-        raise RefusedError("Write the rows to leave out as numbers, such as 4, 12.")
-    return [int(row) if row.isdigit() else column_index(row) + 1 for row in rows]
 
 
 def _upload(field: str) -> Upload | None:

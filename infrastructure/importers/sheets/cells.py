@@ -143,3 +143,11 @@ def column_index(letters: str) -> int:
     for character in letters.upper():
         index = index * 26 + ord(character) - ord("A") + 1
     return index - 1
+
+
+def row_numbers(text: str) -> tuple[int, ...]:
+    """Of a list such as `4, 12`. In a transposed table, a task's column is named by its letter."""
+    rows = text.replace(",", " ").split()
+    if not all(re.fullmatch("[0-9]{1,9}|[A-Za-z]{1,3}", row) for row in rows):
+        raise RefusedError("Write the rows to leave out as numbers, such as 4,12.")
+    return tuple(int(row) if row.isdigit() else column_index(row) + 1 for row in rows)

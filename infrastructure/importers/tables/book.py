@@ -88,7 +88,9 @@ class _BookReader:
         self._rows: Rows | None = None
 
     def layout(self, sheets: tuple[str, ...]) -> TableLayout:
-        return lay_out(self._table, self._spans(), self._rows, self._options, sheets)
+        layout = lay_out(self._table, self._spans(), self._rows, self._options, sheets)
+        timing = self._chooser.timing
+        return evolve(layout, averaged=bool(timing and timing.how == "mean"))
 
     def _spans(self) -> dict[str, list[Column]]:
         return self._chooser.spans | (

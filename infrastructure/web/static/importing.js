@@ -63,7 +63,7 @@ async function preview() {
     if (turn !== latest) return;
     for (const id of PATCHED) morph(document.getElementById(id), fresh.getElementById(id));
     // Patching a list of choices may leave another of them selected.
-    for (const field of form.querySelectorAll("select[name]")) field.value = body.get(field.name) ?? "";
+    for (const list of form.querySelectorAll("select[name]")) list.value = body.get(list.name) ?? "";
     showReading();
     importButton().disabled = !("ready" in document.getElementById("preview").dataset);
   } catch (error) {

@@ -1,8 +1,7 @@
 // The sheet in the import dialog. Its controls have no names: each sets the fields that are sent.
 
 const ROLE_FIELDS = "#layout select";
-const CHOICES = `${ROLE_FIELDS}, #sheet-fields [name]`;
-const all = (selector) => [...document.querySelectorAll(`#import ${selector}`)];
+const all = (selector) => [...document.querySelectorAll(selector)];
 const tops = () => all("#cells select");
 const ticks = () => all("#cells input");
 
@@ -12,6 +11,9 @@ let before = null;
 /** Turn a change of any control into the fields that say the same. */
 export function correct(control) {
   const { elements } = control.form;
+  // Letters and numbers that were chosen on a turned sheet mean something else on an upright one.
+  const isPointing = control.matches("#cells *, #layout *, #sheet-fields input");
+  if (isPointing && document.querySelector("#cells [data-turned]")) elements.transpose.value = "yes";
   if (control.matches("#cells select")) return chooseRole(control, elements);
   before = null;
   if (control.matches("#cells input")) tickRow(control, elements);
@@ -21,7 +23,7 @@ export function correct(control) {
 
 export function clearChoices(...kept) {
   before = null;
-  for (const field of document.querySelectorAll(CHOICES)) {
+  for (const field of all(`${ROLE_FIELDS}, #sheet-fields [name]`)) {
     if (!kept.includes(field)) field.value = "";
   }
 }
@@ -36,19 +38,29 @@ export function showReading() {
 function chooseRole(top, elements) {
   // The arrow keys pass through other roles on the way, which must keep their columns.
   if (before?.top !== top) {
-    const fields = [...document.querySelectorAll(ROLE_FIELDS)].map((each) => [each, each.value]);
-    before = { top, fields, roles: new Map(tops().map((each) => [each, each.dataset.role])) };
+    before = {
+      top,
+      fields: all(ROLE_FIELDS).map((field) => [field, field.value]),
+      columns: tops().map((each) => ({ ...each.dataset })),
+      isAveraged: "averaged" in top.closest("table").dataset,
+    };
   }
   for (const [field, value] of before.fields) choose(field, value);
-  const [had, own] = [before.roles.get(top), top.dataset.header];
-  const others = (role) =>
-    tops()
-      .filter((each) => each !== top && before.roles.get(each) === role)
-      .map((each) => each.dataset.header);
-  const give = (role, headers) => choose(elements[`column-${role}`], headers.join("+") || "none");
-  if (had && had !== top.value) give(had, others(had));
-  if (top.value === "+") give("time", [...others("time"), own]);
-  else if (top.value && top.value !== had) give(top.value, [own]);
+  const own = top.dataset.header;
+  const had = before.columns.find(({ header }) => header === own).role;
+  const times = before.columns
+    .filter(({ role, header }) => role === "time" && header !== own)
+    .map(({ header }) => header);
+  const give = (role, label) => choose(elements[`column-${role}`], label || "none");
+  const sum = times.join("+");
+  const rest = before.isAveraged && times.length > 1 ? `mean(${sum})` : sum;
+  const withOwn = [...times, own].join("+");
+  const formula = { "+": withOwn, mean: `mean(${withOwn})`, "/": `${rest}/${own}` }[top.value];
+
+  if (top.value === had) return;
+  if (had) give(had, "none");
+  if (had === "time" || elements["column-time"].value.endsWith(`/${own}`)) give("time", rest);
+  if (top.value) give(formula ? "time" : top.value, formula ?? own);
 }
 
 function choose(field, value) {
@@ -83,7 +95,8 @@ document.addEventListener("keydown", (event) => {
   if (!event.target.matches?.("#cells input")) return;
   const shown = ticks();
   const at = shown.indexOf(event.target);
-  const next = shown[{ ArrowUp: at - 1, ArrowDown: at + 1, Home: 0, End: shown.length - 1 }[event.key]];
+  const places = { ArrowUp: at - 1, ArrowDown: at + 1, Home: 0, End: shown.length - 1 };
+  const next = shown[places[event.key]];
   if (!next) return;
   event.preventDefault();
   makeStop(next);

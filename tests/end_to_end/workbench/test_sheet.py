@@ -90,7 +90,7 @@ def test_the_sheet_is_worked_by_keyboard(bench, store):
     assert store.product("cart").state().product.tasks["b"].name == "Fit the axle"
 
 
-def later_a_sheet_is_turned_and_its_times_are_added(bench, store):
+def test_a_sheet_is_turned_and_its_times_are_added(bench, store):
     bench.open()
     bench.drop_file("cart.csv", "id,a,b,c,d\nFitting,10,20,35,7\nFetching,1,2,4,3\n")
     bench["[name=transpose]"].select_option("yes")
@@ -98,10 +98,25 @@ def later_a_sheet_is_turned_and_its_times_are_added(bench, store):
     shows(bench, "4 tasks · 0 precedences · 72")
     top(bench, 3, "Row").select_option(label="Add to the time")
     shows(bench, "82")
+    top(bench, 3, "Row").select_option(label="Average with the time")
+    shows(bench, "41")
+    top(bench, 3, "Row").select_option(label="Divide the time")
+    shows(bench, "31.0")
+    top(bench, 3, "Row").select_option(label="Add to the time")
+    shows(bench, "82")
     tick(bench, "E", "Column").click()
     shows(bench, "3 tasks")
     bench.click("Import")
     assert times(store) == {"a": 11, "b": 22, "c": 39}
+
+
+def test_a_matrix_is_told_which_way_it_points(bench):
+    bench.open()
+    bench.drop_file("cart.csv", "id,time,a,b,c\na,5,0,1,0\nb,6,0,0,0\nc,8,1,0,0\n")
+    expect(bench["#reading"]).to_contain_text("which way it points")
+    bench["[name=column-predecessors]"].select_option("rows")
+    shows(bench, "3 tasks · 2 precedences")
+    expect(bench["#reading tbody td.few"]).to_have_text(["c", "a", ""])
 
 
 def test_an_update_shows_the_remembered_reading_and_lets_it_be_changed(bench, store):
