@@ -9,6 +9,7 @@ from ...domain.model.product import Product
 from ...domain.wording import listing, name_tasks
 from .findings import quote
 from .reading import ImportOptions, Reading, TableLayout
+from .vocabulary import fold
 
 Choices: TypeAlias = dict[str, Any]
 """Fields of `ImportOptions`, by name."""
@@ -33,8 +34,18 @@ class Shape(NamedTuple):
 
     def is_like(self, headers: Sequence[str]) -> bool:
         """Whether that may be an edition of this table, and is not another one altogether."""
-        shared = set(self.headers) & set(headers)
+        shared = set(map(fold, self.headers)) & set(map(fold, headers))
         return 2 * len(shared) >= min(len(self.headers), len(headers)) > 0
+
+    def respelled(self, headers: Sequence[str]) -> Self:
+        """With its headers as they are now written, where only case, accents or signs differ."""
+        now = {fold(header): header for header in headers if header not in self.headers}
+        names = {old: old if old in headers else now.get(fold(old), old) for old in self.headers}
+        columns = {
+            role: "+".join(map(names.__getitem__, parts_of(label, self.headers)))
+            for role, label in self.columns.items()
+        }
+        return self._replace(headers=list(names.values()), columns=columns)
 
     def has_changed(self, layout: TableLayout) -> bool:
         return (tuple(self.sheets), tuple(self.headers)) != (layout.sheets, layout.headers)

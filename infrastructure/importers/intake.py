@@ -11,7 +11,6 @@ from attrs import evolve
 
 from ...application.editing.proposal import Outcome
 from ...application.errors import StoreError
-from ...application.history.imports import imports_in_effect
 from ...application.history.recording import check_product_name
 from ...application.store import Store
 from ...domain.commands.base import Decision
@@ -24,7 +23,6 @@ from ...domain.history.change import SourceFile
 from ...domain.model.precedence import unordered_warning
 from ...domain.model.product import Product
 from . import ImportOptions, LayoutError, Reading, Upload, read_product
-from .memory import has_choices, memory_of, read_again
 from .sources import load
 
 
@@ -80,6 +78,8 @@ class PendingImport(NamedTuple):
         return describe_facts(self.decision.events, self.reading.product.unit)
 
     def commit(self, *, reason: str | None = None, dry_run: bool = False) -> Outcome:
+        from .memory import memory_of
+
         return self.store.load(
             self.name,
             self.command,
@@ -100,6 +100,9 @@ def prepare_import(
     update: bool = False,
 ) -> PendingImport:
     """The product is named after the file, unless `product` names it."""
+    from ...application.history.imports import imports_in_effect
+    from .memory import has_choices, read_again
+
     file, names = _readable(PurePath(source.name).name), store.products()
     name = product or PurePath(file).stem.replace("@", "-").strip() or "product"
     if update and name not in names:

@@ -137,10 +137,12 @@ def _fitting(attempt: _Attempt, layout: TableLayout, before: Shape) -> Choices:
         choices.pop("sheet", None)
     if layout.headers:
         # A header that is gone must not be passed on: `T` or `2` would be taken for a place.
+        spellings = zip(before.headers, before.respelled(layout.headers).headers, strict=True)
+        gone = {old for old, now in spellings if now not in layout.headers}
         choices["columns"] = {
             role: label
             for role, label in choices["columns"].items()
-            if set(parts_of(label, before.headers)) <= set(layout.headers)
+            if gone.isdisjoint(parts_of(label, before.headers))
         }
     if isinstance(attempt.result, RefusedError):
         # The refusal names these where the file now says otherwise itself.
@@ -154,7 +156,7 @@ def _checked(
 ) -> Reading:
     (choices, result), layout = attempt, attempt.layout
     assert layout
-    used = list(_spell(choices))
+    before, used = before.respelled(layout.headers), list(_spell(choices))
     notes = [f"Used the reading remembered from {source}: {', '.join(used)}."] if used else []
     if lost := [words for words in _spell(remembered) if words not in used]:
         notes.append(f"Remembered from {source}, but no longer fits: {', '.join(lost)}.")

@@ -49,6 +49,8 @@ def test_a_column_is_found_by_its_header_though_it_was_chosen_by_its_letter(load
     assert "not read as tasks: column 'Notes'" in load.notes
     assert load(TWO_TIMES) == [12, 25]
     assert "remembered from revision 2" in load.notes
+    assert load(TWO_TIMES.upper()) == [12, 25]
+    assert "new since" not in load.notes
 
 
 def test_an_option_overrules_the_memory_and_is_remembered_in_its_place(load):
