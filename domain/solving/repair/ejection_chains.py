@@ -12,8 +12,8 @@ from random import Random
 from typing import NamedTuple
 
 from .effort import Effort
-from .neighbourhood import Neighbour, Neighbourhood, shift
-from .seating import Changes, Seating
+from .neighbourhood import Neighbourhood, shift
+from .seating import Changes, Neighbour, Seating
 
 _BRANCHES = 30
 """The most hopeful moves that extend a chain. The rest would seldom get their turn."""
@@ -80,8 +80,8 @@ def ejection_chain(
             heappush(heap, chain._replace(rank=rank, moved=moved, strain=total, focus=focus))
         else:
             visits[chain.focus] += 1
-            moves = Neighbourhood(seating, strain, {}, chain.frozen).moves(chain.focus, random)
-            hopeful = [move for move in moves if moved + move[1] < below]
+            around = Neighbourhood(seating, strain, {}, chain.frozen)
+            hopeful = around.moves(chain.focus, random, below - moved)
             for move in nsmallest(_BRANCHES, hopeful, key=lambda move: move[0] + move[1]):
                 heappush(heap, _extended(chain, move, next(serials)))
         seating.apply(undo)

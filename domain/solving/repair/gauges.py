@@ -4,7 +4,7 @@ That is each model's time, each resource, and the kinds of equipment. A *reading
 with a field for each, so that a move costs one addition, and one test says that nothing is over.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
 from ...constraints.requirements import Variety
@@ -72,6 +72,13 @@ class Gauges:
             if (extra := (raised & kinds).bit_count() - most) > 0:
                 price += sum(sorted(g.read(reading) for g in self._each(raised & kinds))[:extra])
         return price
+
+    def test(self, copies: int) -> Callable[[int], bool]:
+        """Whether a reading is within every capacity, at a position with one station."""
+        bias, guards = self._bias(copies), self._peaks | self._own | self._shared
+        if self._kinds:
+            return lambda reading: not (reading + bias & guards or self.overuse(reading, 0, copies))
+        return lambda reading: not reading + bias & guards
 
     def culprits(self, reading: int, opposite: int) -> int:
         """The tasks, here or not, that use a resource which is over, or one of too many kinds."""

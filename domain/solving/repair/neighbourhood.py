@@ -3,14 +3,12 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Container, Iterator, Mapping, Sequence
 from itertools import count
+from math import inf
 from random import Random
 
 from ..instance.bitset import ascending
-from .seating import Changes, Seating
+from .seating import Changes, Neighbour, Seating
 from .side_effects import SideEffects
-
-Neighbour = tuple[float, int, Changes]
-"""The change in strain at best, the change in the number of moved tasks, and the new seats."""
 
 _MOST_TASKS = 24
 """Of a station with more, only a sample is tried at a time, so that a step's cost is bounded."""
@@ -94,7 +92,8 @@ class Neighbourhood:
             if self._room(seat) >= 0:
                 self._waiting.setdefault(seat // self._width, []).append(seat)
 
-    def moves(self, seat: int, random: Random) -> list[Neighbour]:
+    def moves(self, seat: int, random: Random, fewer_than: float = inf) -> list[Neighbour]:
+        """Those that add `fewer_than` so many moved tasks."""
         seating, rules = self.seating, self.rules
         tasks = seating.tasks_at(seat)
         culprits = [*dict.fromkeys(rules.mates[t][0] for t in ascending(seating.culprits(seat)))]
@@ -115,11 +114,11 @@ class Neighbourhood:
         if seat in seating.surplus:
             found += self._fixture_moves(nearby)
         seating.work += 20 + len(self._positions) // 4 + 5 * len(tasks) + len(found)
+        if fewer_than < inf:
+            found = [move for move in found if move[1] < fewer_than]
         if not (rules.gauges.usage or rules.scarce):
             return found
-        added = SideEffects(seating, self.weights).of
-        seating.work += len(found)
-        return [(strain + added(changes), moved, changes) for strain, moved, changes in found]
+        return SideEffects(seating, self.weights).best_of(found, seat)
 
     def _nearby(self, position: int) -> list[int]:
         """The nearest staffed positions, and the empty ones up to the first with no limit."""

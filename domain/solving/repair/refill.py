@@ -155,8 +155,8 @@ class Refill:
         self, placed: int, place: int, due: int, at_home: int, early: int
     ) -> list[tuple[int, int]]:
         """The fullest loads for a station, each with its time, for each number of moves."""
-        capacity, copies = self._capacity(place), self.seating.copies(abs(place))
-        overuse, loads = self.seating.rules.gauges.overuse, [(0, 0, 0, 0)]
+        capacity, loads = self._capacity(place), [(0, 0, 0, 0)]
+        is_within = self.seating.rules.gauges.test(self.seating.copies(abs(place)))
         for task in self._candidates(placed, place, due | at_home):
             bit, time, needs = 1 << task, self.time[task], self.needs[task] & ~placed
             # A move costs 3. Handing on a task that has moved already only delays it, and costs 1.
@@ -168,7 +168,7 @@ class Refill:
                 if total + time <= capacity and load & needs == needs
             ]
             if usage:
-                taken = [each for each in taken if not overuse(each[3], 0, copies)]
+                taken = [each for each in taken if is_within(each[3])]
                 self.seating.work += len(taken) // 4
             left = [] if due & bit else [(c + leave, load, t, r) for c, load, t, r in loads]
             loads = sorted(taken + left)[: _LOADS * self.breadth]

@@ -20,6 +20,8 @@ from .timing import Timing, time_position
 
 Changes = Mapping[int, int]
 """Task → its new seat."""
+Neighbour = tuple[float, int, Changes]
+"""The change in strain at best, the change in the number of moved tasks, and the new seats."""
 Amount = TypeVar("Amount", int, float)
 
 

@@ -1,9 +1,13 @@
 """What a move would do to the gauges and to scarce equipment, without making it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from heapq import heappush, heappushpop
 
 from .scarcity import shortage
-from .seating import Changes, Seating
+from .seating import Changes, Neighbour, Seating
+
+_WANTED = 30
+"""The moves that are worth judging: no search takes more from one step."""
 
 
 class SideEffects:
@@ -22,8 +26,23 @@ class SideEffects:
         """Each kind, with its strain and the crews that hold it."""
         self._scarce_tasks = seating.rules.instance.rules.equipment.scarce_tasks
 
-    def of(self, changes: Changes) -> float:
-        """The change in strain."""
+    def best_of(self, moves: Sequence[Neighbour], focus: int) -> list[Neighbour]:
+        """Add them to the guesses, from the most hopeful on, until no other is likely to win."""
+        seating, found = self._seating, list[Neighbour]()
+        relief = self._weights.get(focus, 1) * seating.overuse.get(focus, 0)
+        relief += sum(map(self._weighted, seating.shortages))
+        best: list[float] = []
+        """The least ranks so far, negated."""
+        for hope, moved, changes in sorted(moves, key=lambda move: move[0] + move[1]):
+            if len(best) == _WANTED and hope + moved - relief >= -best[0]:
+                break
+            strain = hope + self._of(changes)
+            found.append((strain, moved, changes))
+            (heappushpop if len(best) == _WANTED else heappush)(best, -strain - moved)
+        seating.work += 2 * len(found)
+        return found
+
+    def _of(self, changes: Changes) -> float:
         seating, usage = self._seating, self._gauges.usage
         rules, seats, readings = seating.rules, seating.seats, seating.readings
         copies = seating.copies_after(changes) if rules.long else {}

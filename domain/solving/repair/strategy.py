@@ -147,7 +147,9 @@ class Repairer:
         for attempt, (settings, start) in enumerate(zip(rounds, cycle(self._starts))):
             seating.restore(start)
             found = self._tabu(effort.part(amount), settings)
-            if attempt == 0 and (not found or strained > _FEW_STRAINED):
+            # A refill is dear where it must watch the gauges, and seldom betters so few moves.
+            is_near = seating.rules.gauges.usage and len(seating.moved) <= 3 * strained
+            if attempt == 0 and (not found or (strained > _FEW_STRAINED and not is_near)):
                 if not refill_first:
                     found |= self._refill(effort, (1, -1))
                 if not found and workers == self.enough:

@@ -7,8 +7,8 @@ from random import Random
 from typing import NamedTuple
 
 from .effort import Effort
-from .neighbourhood import Neighbour, Neighbourhood
-from .seating import Changes, Seating
+from .neighbourhood import Neighbourhood
+from .seating import Changes, Neighbour, Seating
 
 _TRIALS = 12
 """The moves that a step tries out. A trial times the positions anew, and is its main cost."""
