@@ -1,11 +1,14 @@
 """What a user is told about a plan after an edit: who was added, and who might be saved."""
 
 from collections.abc import Collection, Iterator
+from math import inf
 
 from ...domain.constraints.registry import constraints_of
 from ...domain.hints import Message, Remedy
+from ...domain.model.product import Product
+from ...domain.model.station import Equipment
 from ...domain.projection.balance import Balance
-from ...domain.wording import count, listing, name_tasks
+from ...domain.wording import count, listing
 
 
 def plan_notices(before: Balance, after: Balance, pinned: Collection[str]) -> list[str]:
@@ -14,7 +17,10 @@ def plan_notices(before: Balance, after: Balance, pinned: Collection[str]) -> li
         notices.append(Message("The line is now kept as a plan. ", Remedy.CLEAR_PLAN()))
     elif after.workers > before.workers:
         notices += _added(before, after, pinned)
-    if not after.problems and after.lower_bound < after.workers and _is_eased(before, after):
+    # New copies bring room, which a whole new line can use better than a repair.
+    is_wider = after.workers > before.workers and bool(_widened(before, after))
+    may_save = not after.problems and after.lower_bound < after.workers
+    if may_save and (is_wider or is_eased(before.product, after.product)):
         fewer = count(after.lower_bound, "worker" if after.copies else "station")
         notices.append(
             Message(f"There may now be room for as few as {fewer}: ", Remedy.OPTIMIZE(), ".")
@@ -33,26 +39,26 @@ def _added(before: Balance, after: Balance, pinned: Collection[str]) -> Iterator
         why = "as asked" if asked >= set(opened) else "as no other way was found to fit the work"
         yield f"Opened {listing(map(product.label, opened))}, {why}."
     if widened:
-        cycle, placed = product.cycle or 0, after.assignments.values()
-        tasks = name_tasks(
-            here.task
-            for here in placed
-            if here.position in widened
-            and product.mix.copies(product.tasks[here.task], cycle) == widened[here.position]
+        where = listing((_spell_copies(after, position) for position in widened), 5)
+        yield (
+            f"Widened position{'s' * (len(widened) > 1)} {where}. "
+            f"The line has {after.workers} workers, up from {before.workers}."
         )
-        built = listing(
-            f"position {at} is built {copies} times over" for at, copies in widened.items()
-        )
-        yield f"For {tasks}, {built}."
-        yield f"The line has {after.workers} workers, up from {before.workers}."
+
+
+def _spell_copies(line: Balance, position: int) -> str:
+    product = line.product
+    tasks = (product.tasks[at.task] for at in line.assignments.values() if at.position == position)
+    longest = max(tasks, key=product.mix.span)
+    return f"{position} ({line.copies[position]} copies, for task {longest.id})"
 
 
 def _widened(before: Balance, after: Balance) -> dict[int, int]:
     return {at: n for at, n in sorted(after.copies.items()) if n > before.copies.get(at, 1)}
 
 
-def _is_eased(before: Balance, after: Balance) -> bool:
-    old, new = before.product, after.product
+def is_eased(old: Product, new: Product) -> bool:
+    """Whether the edit may allow a line that was impossible."""
     return (
         new.work < old.work
         or (new.cycle or 0) > (old.cycle or 0)
@@ -60,5 +66,13 @@ def _is_eased(before: Balance, after: Balance) -> bool:
         or len(new.precedences) < len(old.precedences)
         or len(constraints_of(new)) < len(constraints_of(old))
         or any(most > old.caps.get(name, most) for name, most in new.caps.items())
-        or (after.workers > before.workers and bool(_widened(before, after)))
+        or (new.most_equipment or 0) > (old.most_equipment or inf)
+        or any(
+            _is_more(rule, old.equipment.get(kind, rule)) for kind, rule in new.equipment.items()
+        )
     )
+
+
+def _is_more(new: Equipment, old: Equipment) -> bool:
+    is_elsewhere = old.stations and not (new.stations and {*new.stations} <= {*old.stations})
+    return bool(is_elsewhere) or (new.most or inf) > (old.most or inf)

@@ -67,9 +67,9 @@ def repair(
             return first
         repairer.adopt(first.schedule)
     may_replan = len(product.tasks) <= _MOST_TASKS_TO_REPLAN
-    if may_replan and repairer.workers and repairer.workers > repairer.enough:
+    if may_replan and repairer.workers and repairer.workers > repairer.expected:
         goal = Goal(stations=repairer.workers - 1)
-        found = fallback.solve(product, pinned, _SECONDS_TO_SAVE_A_WORKER, goal, repairer.enough)
+        found = fallback.solve(product, pinned, _SECONDS_TO_SAVE_A_WORKER, goal, repairer.expected)
         if found.schedule:
             repairer.adopt(found.schedule)
     if repairer.workers != own:

@@ -6,11 +6,12 @@ from ...domain.constraints.registry import constraints_of
 from ...domain.errors import RefusedError
 from ...domain.events import differences, evolve
 from ...domain.history.change import Kind
+from ...domain.model.product import Product
 from ...domain.model.soundness import contradictions
 from ...domain.projection.balance import Balance, balance
 from ...domain.projection.plan import with_plan
 from ...domain.solving.goal import Budget, Optimizer
-from .notices import plan_notices
+from .notices import is_eased, plan_notices
 from .proposal import Proposal
 
 _NONE_FOUND = "No line that allows it was found in the time allowed; there may still be one."
@@ -67,10 +68,17 @@ def _is_broken(before: Balance, after: Balance, decision: Decision) -> bool:
         return True
     if not product.homes:
         return decision.demand != "fact" and bool(_new_problems(before, after))
+    if after.copies and after.workers > before.workers and product.homes == before.product.homes:
+        return True
     is_same = after.assignments == before.assignments and not before.product.manual
     if is_same and not _new_problems(before, after):
-        return False
+        return bool(after.problems) and _may_be_solvable(before.product, product)
     return bool(after.problems or after.displaced) or len(product.homes) < len(product.tasks)
+
+
+def _may_be_solvable(old: Product, new: Product) -> bool:
+    """Whether an edit that moves nothing by itself may have made a standing problem go away."""
+    return old.parallel != new.parallel or old.needing != new.needing or is_eased(old, new)
 
 
 def _repaired(
@@ -104,7 +112,7 @@ def _refusal(decision: Decision, cause: str) -> RefusedError:
 
 
 def _harm(before: Balance, after: Balance) -> tuple[int, ...]:
-    return len(after.problems), after.workers, len(after.moves_since(before))
+    return len(after.problems), max(after.workers, before.workers), len(after.moves_since(before))
 
 
 def _new_constraints(before: Balance, after: Balance) -> list[Constraint]:

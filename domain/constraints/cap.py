@@ -45,13 +45,9 @@ class CapConstraint(Constraint):
             yield Resource(scaled, int(self.most * whole), name=self.capped, unit=whole)
 
     def excusing(self, product: Product, ids: Collection[str]) -> Product:
-        amounts, tasks = self.amounts(product), dict(product.tasks)
-        excused = [tasks[task] for task in ids if task in amounts]
-        for task in excused:
-            # One that is over the cap alone still leaves no room for others.
-            is_alone = len(excused) == 1 and amounts[task.id] > self.most
-            amount = self.most if is_alone else Decimal()
-            tasks[task.id] = evolve(task, attributes={**task.attributes, self.capped: amount})
+        tasks = dict(product.tasks)
+        for task in map(tasks.__getitem__, self.amounts(product).keys() & set(ids)):
+            tasks[task.id] = evolve(task, attributes={**task.attributes, self.capped: Decimal()})
         return evolve(product, tasks=tasks)
 
     @classmethod

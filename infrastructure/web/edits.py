@@ -52,7 +52,7 @@ def _ask_about_obstacles(view: View) -> None:
         raise RefusedError(obstacle.message)
     if obstacle and not (view.product.manual or is_confirmed()):
         raise UnansweredError(
-            f"Precedence rules out {view.product.label(station)} for {name_tasks(tasks())}",
+            f"{obstacle.rule} rules out {view.product.label(station)} for {name_tasks(tasks())}",
             [word(obstacle.message), "The tasks in the way can be moved too."],
             {"Take them along": CONFIRMED},
         )

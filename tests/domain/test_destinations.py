@@ -1,9 +1,10 @@
+from attrs import evolve
 from hypothesis import given
 
 from linewright.domain.commands.destinations import find_obstacles, floor_stations
 from linewright.domain.commands.plan import MoveTasks
 from linewright.domain.errors import RefusedError
-from linewright.domain.model.station import Lock, Station
+from linewright.domain.model.station import Equipment, Lock, Station
 from linewright.domain.projection.balance import balance
 from tests.builders import product_of, products
 
@@ -59,3 +60,33 @@ def test_a_firm_obstacle_is_exactly_a_move_that_would_be_refused(product):
         except RefusedError:
             is_refused = True
         assert is_refused == (station in found and not found[station].yields)
+
+
+def needing(product, **needs):
+    tasks = {task: evolve(product.tasks[task], needs=(kind,)) for task, kind in needs.items()}
+    return evolve(product, tasks={**product.tasks, **tasks})
+
+
+def test_fixed_equipment_rules_out_other_stations_unless_the_line_is_manual():
+    press = {"press": Equipment((Station(1, "L"), Station(2, "R")))}
+    product = needing(product_of("a:2", cycle=5, sides=2, equipment=press), a="press")
+    found = obstacles(product, "a")
+    assert {at: each.yields for at, each in found.items()} == {"1-R": False, "2-L": False}
+    assert found["1-R"].message == "Task a needs press, which is only at 1-L and 2-R."
+    assert obstacles(evolve(product, manual=True), "a")["1-R"].yields
+
+
+def test_a_task_that_must_be_apart_is_in_the_way_and_yields_unless_it_is_locked():
+    product = product_of("a:5L b:5L c:5", "a>b", cycle=5, sides=2, apart={("b", "c"): "station"})
+    assert {at: each.yields for at, each in obstacles(product, "c").items()} == {"2-L": True}
+    far = evolve(product, apart={("b", "c"): "position"}, locks={"b": Lock(Station(2, "L"))})
+    found = obstacles(far, "c")
+    assert {at: each.yields for at, each in found.items()} == {"2-L": False, "2-R": False}
+    assert found["2-R"].message == "Task c is kept apart from task b, which is locked to 2-L."
+
+
+def test_a_station_with_too_many_kinds_of_equipment_yields():
+    product = needing(product_of("a:5 b:5", cycle=5, most_equipment=1), a="hoist", b="press")
+    ((station, found),) = obstacles(product, "a").items()
+    assert (station, found.yields) == ("2", True)
+    assert "would need hoist and press" in found.message

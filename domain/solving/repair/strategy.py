@@ -22,7 +22,6 @@ from ...constraints.requirements import (
 from ...model.assignment import Assignment
 from ...projection.balance import Balance
 from ...projection.lower_bound import station_bound
-from ..instance.bitset import ascending
 from ..instance.instance import Instance
 from ..instance.support import Support
 from .effort import Effort
@@ -31,6 +30,7 @@ from .insertion import insert_positions
 from .refill import Refill
 from .seating import Seating
 from .seats import Seats
+from .staffing import workers_at_hand
 from .starts import starting_seats
 from .tabu import BOLD, DOWNHILL, GENTLE, TabuSettings, tabu_search
 
@@ -78,10 +78,11 @@ class Repairer:
         self._seating = Seating(rules, self._starts[0])
         self._random = Random(seed)
         self._best: _Found | None = None
-        self.enough = max(
-            _workers_at_hand(rules, before), station_bound(product, product.cycle or 0)
-        )
+        at_hand, widened = workers_at_hand(rules, before)
+        self.enough = max(at_hand, station_bound(product, product.cycle or 0))
         """The workers that are there already, or proven necessary. No move goes to save one."""
+        self.expected = max(self.enough, widened)
+        """With the copies that longer tasks call for. Only a short search goes to save those."""
 
     @property
     def workers(self) -> int | None:
@@ -100,9 +101,10 @@ class Repairer:
         if len(self._seating.seats) > HUGE_LINE:
             self._mend_locally(effort)
             return
-        if self._mend_within(self.enough, effort, (GENTLE, BOLD, BOLD)):
-            return
-        if not self._mend_within(self.enough + 1, effort, (BOLD,)):
+        if not (
+            self._mend_within(self.expected, effort, (GENTLE, BOLD, BOLD))
+            or self._mend_within(self.expected + 1, effort, (BOLD,))
+        ):
             self._mend_freely(effort)
         self._economise(effort.part(2 * _TABU))
 
@@ -152,7 +154,7 @@ class Repairer:
             if attempt == 0 and (not found or (strained > _FEW_STRAINED and not is_near)):
                 if not refill_first:
                     found |= self._refill(effort, (1, -1))
-                if not found and workers == self.enough:
+                if not found and workers == self.expected:
                     found = self._refill(effort, (1, -1), breadth=_HARDER)
             if found:
                 return True
@@ -160,7 +162,7 @@ class Repairer:
 
     def _mend_locally(self, effort: Effort) -> None:
         seating = self._seating
-        for workers, settings in (self.enough, GENTLE), (self.enough + 1, BOLD):
+        for workers, settings in (self.expected, GENTLE), (self.expected + 1, BOLD):
             if self._mend_within(workers, effort, [settings]):
                 return
         seating.restore(self._starts[0])
@@ -171,7 +173,7 @@ class Repairer:
     def _mend_freely(self, effort: Effort) -> None:
         """Look for a line of any number of workers."""
         seating = self._seating
-        seating.allowed = self.enough
+        seating.allowed = self.expected
         if self._refill(effort, (1,), open_ended=True):
             return
         seating.allowed = seating.unlimited
@@ -221,34 +223,6 @@ class Repairer:
     def _distance(self, seats: list[int]) -> float:
         self._seating.restore(seats)
         return len(self._seating.moved) + sum(self._seating.strain().values())
-
-
-def _workers_at_hand(rules: Seats, before: Balance) -> int:
-    """Those at the old stations that are still open, and those that the edit asks for.
-
-    A lock, a move or fixed equipment may ask for a station, and a longer task for copies.
-    """
-    if not rules.reference:
-        return before.workers
-    seats: set[int] = set()
-    for task, homes in enumerate(rules.homes):
-        for home in homes:
-            seats.update(rules.taken(task, home))
-    # Those with a choice of side come last, as they can join any of the others.
-    for task in sorted(ascending(rules.anchored), key=lambda task: len(rules.sides[task])):
-        choices = [rules.width * rules.first[task] + side for side in rules.sides[task]]
-        if rules.workers[task] > 1 or seats.isdisjoint(choices):
-            seats.update(rules.taken(task, choices[0]))
-    for task, equipped in rules.equipped.items():
-        if seats.isdisjoint(equipped):
-            seats.update(rules.taken(task, min(s for s in equipped if rules.may_take(task, s))))
-    copies: dict[int, int] = {}
-    for task, needed in rules.long.items():
-        home = rules.homes[task][0] // rules.width if rules.homes[task] else 0
-        position = min(max(home, rules.first[task]), rules.last[task])
-        copies[position] = max(copies.get(position, 1), needed)
-    positions = [seat // rules.width for seat in seats - rules.closed]
-    return max(sum(each.get(at, 1) for at in positions) for each in (copies, before.copies))
 
 
 def _closed_up(seating: Seating) -> tuple[Assignment, ...]:
