@@ -31,3 +31,7 @@ class StaleError(RefusedError):
 
 class ReasonNeededError(RefusedError):
     """The product requires a reason for every edit, so a front end can ask for one."""
+
+
+class RoleNeededError(RefusedError):
+    """The user who has logged in has too low a role for what the change would do."""

@@ -76,6 +76,11 @@ class Workspace:
         workspace, revision = self._locate(at)
         return workspace._timeline.state(revision)
 
+    def change(self, at: Reference = None) -> Change:
+        """The change that a REF names, found without replaying any."""
+        workspace, revision = self._locate(at)
+        return workspace._timeline.change(revision)
+
     def balance(self, at: Reference = None, *, cycle: TimeInput | None = None) -> Balance:
         """The line. With `cycle`, a preview of what setting that cycle time would give."""
         state = self.state(at)

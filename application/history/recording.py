@@ -13,7 +13,7 @@ from ...domain.model.product import Product
 from ...domain.projection.balance import Balance, balance
 from ...domain.text import check_label, check_text
 from ..editing.proposal import Outcome, Proposal, find_moves
-from ..errors import ReasonNeededError, StaleError
+from ..errors import ReasonNeededError, RoleNeededError, StaleError
 from ..ports import Services
 from .timeline import State, Timeline
 
@@ -91,6 +91,7 @@ def _store(
                 raise RefusedError(
                     f"{timeline.name} is archived. ", Remedy.UNARCHIVE(timeline.name)
                 )
+            _check_role(services, line.product, proposal.after.product)
             if line.product.needs_reason and proposal.events and not (reason or options.dry_run):
                 raise ReasonNeededError(
                     f"Every edit to {timeline.name} needs a reason. Give one with ",
@@ -108,6 +109,18 @@ def _store(
     notices = tuple(notice for proposal in proposals for notice in proposal.notices)
     revision = last.revision if last else 0
     return Outcome(revision, tuple(changes), before, line, (), options.dry_run).telling(*notices)
+
+
+def _check_role(services: Services, before: Product, after: Product) -> None:
+    """Here and not at a server's routes, since an undo, a revert or an import can do this too."""
+    rules = {(product.archived, product.needs_reason) for product in (before, after)}
+    if services.authenticated and len(rules) > 1:
+        user = services.journal.accounts().roster().get(services.author.casefold())
+        if not (user and user.may("approver")):
+            raise RoleNeededError(
+                "It takes an approver to archive a product, bring it back, or say whether its "
+                "edits need reasons. Nothing was stored."
+            )
 
 
 def _change(

@@ -26,7 +26,11 @@ class _Members(dict[str, object]):
 
 def read_edits(file: IO[bytes], name: str) -> list[Command]:
     """The file may be in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
-    items = _parse(file.read(MAX_LIST_BYTES + 1), name)
+    return read_commands(parse_json(file.read(MAX_LIST_BYTES + 1), name), name)
+
+
+def read_commands(items: object, name: str) -> list[Command]:
+    """From what `parse_json` gave."""
     if not isinstance(items, list):
         raise RefusedError(
             f"{name} holds {spell_value(items)}, not a list of edits such as [{_EXAMPLE}]."
@@ -36,7 +40,13 @@ def read_edits(file: IO[bytes], name: str) -> list[Command]:
     return [_command(number, item) for number, item in enumerate(items, 1)]
 
 
-def _parse(data: bytes, name: str) -> object:
+def repeated_keys(value: object) -> list[str]:
+    """Of an object that `parse_json` gave."""
+    return value.repeated if isinstance(value, _Members) else []
+
+
+def parse_json(data: bytes, name: str) -> object:
+    """With its numbers exact."""
     if len(data) > MAX_LIST_BYTES:
         raise _too_long(name)
     try:

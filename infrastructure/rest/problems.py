@@ -1,0 +1,94 @@
+"""Every error, as the problem details of RFC 9457."""
+
+from collections.abc import Iterator, Mapping
+from http import HTTPStatus
+
+from flask import Response, jsonify, request
+from marshmallow import ValidationError
+from werkzeug.exceptions import HTTPException
+
+from ...application.accounts import WrongPasswordError
+from ...application.errors import (
+    ReasonNeededError,
+    RoleNeededError,
+    StaleError,
+    StoreError,
+    UnreachableError,
+)
+from ...application.history.branching import ConflictError
+from ...domain.errors import LinewrightError
+from ...domain.wording import shorten
+from ..throttle import ThrottledError
+
+PROBLEM_TYPE = "application/problem+json"
+
+_REFUSALS: tuple[tuple[type[LinewrightError], int, str], ...] = (
+    (RoleNeededError, 403, "forbidden"),
+    (WrongPasswordError, 403, "wrong-password"),
+    (StaleError, 409, "stale"),
+    (ConflictError, 409, "conflict"),
+    (ReasonNeededError, 422, "reason-needed"),
+    (ThrottledError, 429, "throttled"),
+    (UnreachableError, 503, "unreachable"),
+    (StoreError, 500, "store"),
+    (LinewrightError, 422, "refused"),
+)
+"""The status and `code` of each kind of error. The first that fits holds."""
+_REJECTIONS = {
+    400: "malformed",
+    401: "unauthorized",
+    403: "forbidden",
+    404: "not-found",
+    405: "method",
+    412: "stale",
+    413: "too-large",
+    429: "busy",
+}
+_FAULTS_SHOWN = 10
+
+
+def problem(status: int, code: str, detail: str, **more: object) -> Response:
+    title = HTTPStatus(status).phrase
+    response = jsonify(
+        type="about:blank", title=title, status=status, code=code, detail=detail, **more
+    )
+    response.status_code, response.mimetype = status, PROBLEM_TYPE
+    return response
+
+
+def refuse(error: LinewrightError) -> Response:
+    status, code = next(row[1:] for row in _REFUSALS if isinstance(error, row[0]))
+    if isinstance(error, StaleError) and "If-Match" in request.headers:
+        status = 412
+    more = {"conflicts": error.conflicts} if isinstance(error, ConflictError) else {}
+    response = problem(status, code, str(error), **more)
+    if isinstance(error, ThrottledError | UnreachableError):
+        response.retry_after = getattr(error, "seconds", 1)
+    return response
+
+
+def reject(error: HTTPException) -> Response:
+    status, detail = error.code or 500, error.description or ""
+    if status == 404 and not request.url_rule:
+        detail = "There is no such route. /api/v1/openapi.json lists them."
+    elif status == 413:
+        detail = f"That is too much: this route takes {request.max_content_length:,} bytes."
+    elif status == 500:
+        detail = "The server failed. Its log says why."
+    response = problem(status, _REJECTIONS.get(status, "failed"), detail)
+    response.headers.extend(pair for pair in error.get_headers() if pair[0] != "Content-Type")
+    return response
+
+
+def malformed(error: ValidationError) -> Response:
+    return problem(400, "malformed", " ".join([*_faults(error.messages)][:_FAULTS_SHOWN]))
+
+
+def _faults(messages: object, path: str = "") -> Iterator[str]:
+    if isinstance(messages, Mapping):
+        for key, inner in messages.items():
+            is_place = not path and key in ("json", "query", "form", "files")
+            yield from _faults(inner, f"{path}." if is_place else f"{path}.{key}")
+    elif isinstance(messages, list):
+        name = shorten(path.removesuffix("._schema").strip("."), 60) or "The body"
+        yield from (f"{name}: {each}" for each in messages)

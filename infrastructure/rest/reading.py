@@ -1,0 +1,38 @@
+"""A product as it is, or was."""
+
+from functools import lru_cache
+
+from attrs import field, frozen
+from flask import Response, jsonify
+
+from ...application.workspace import Workspace
+from ..documents import balance_document, state_document
+from . import shapes
+from .arguments import AtQuery
+from .routing import PRODUCT, RouteTable, locate, tagged
+
+routes = RouteTable()
+
+
+@frozen
+class _Digested:
+    """A revision, which equals every other with its digest."""
+
+    digest: str
+    revision: int = field(eq=False)
+    workspace: Workspace = field(eq=False)
+
+
+@routes.get(f"{PRODUCT}/balance", "viewer", shapes.BALANCE, query=AtQuery)
+def get_balance(product: str, at: str | None = None) -> Response:
+    """The line: its figures, loads and assignments."""
+    workspace, change = locate(product, at)
+    rendered = _rendered_balance(_Digested(change.digest, change.revision, workspace))
+    return tagged(Response(rendered, mimetype="application/json"), change.revision)
+
+
+# Screens on the floor ask for the same few over and over.
+@lru_cache(maxsize=32)
+def _rendered_balance(wanted: _Digested) -> bytes:
+    state = wanted.workspace.state(wanted.revision)
+    return jsonify(state_document(state) | balance_document(state.balance)).get_data()

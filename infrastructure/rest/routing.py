@@ -1,0 +1,105 @@
+"""What a route declares, and the steps that all routes share."""
+
+import re
+from collections.abc import Callable, Mapping
+from typing import Any, Literal, NamedTuple, TypeVar
+
+from flask import Response, jsonify, request
+from marshmallow import Schema
+from werkzeug.exceptions import NotFound, PreconditionFailed
+from werkzeug.routing import BaseConverter
+
+from ...application.editing.proposal import Outcome
+from ...application.workspace import Workspace
+from ...domain.errors import RefusedError
+from ...domain.history.accounts import Role
+from ...domain.history.change import Change
+from ..documents import Document, outcome_document
+from ..importers.edit_list import MAX_LIST_BYTES
+from .service import acting
+
+Handler = TypeVar("Handler", bound=Callable[..., Document | Response])
+
+PRODUCT = "/products/<name:product>"
+"""A name may hold slashes. Exactly one fixed word follows it, so no path has two readings."""
+
+
+class Route(NamedTuple):
+    method: Literal["GET", "POST"]
+    path: str
+    role: Role | None
+    """The least that may use it. With None, it needs no token."""
+    gives: type[Schema] | Mapping[str, Document]
+    """The shape of its JSON, or else a schema for each type of content."""
+    view: Callable[..., Document | Response]
+    query: type[Schema] = Schema
+    body: type[Schema] | None = None
+    writes: bool = False
+    """If so, a read-only server refuses it."""
+    status: int = 200
+    most_bytes: int = MAX_LIST_BYTES
+
+
+class RouteTable(list[Route]):
+    """A view gets its path's, query's and body's arguments by name. Its docstring is published."""
+
+    def get(
+        self, path: str, role: Role | None, gives: Any, **more: Any
+    ) -> Callable[[Handler], Handler]:
+        return self._adding("GET", path, role, gives, **more)
+
+    def post(self, path: str, role: Role, gives: Any, **more: Any) -> Callable[[Handler], Handler]:
+        return self._adding("POST", path, role, gives, **{"writes": True} | more)
+
+    def _adding(self, *declared: Any, **more: Any) -> Callable[[Handler], Handler]:
+        def add(view: Handler) -> Handler:
+            method, path, role, gives = declared
+            self.append(Route(method, path, role, gives, view, **more))
+            return view
+
+        return add
+
+
+class NameConverter(BaseConverter):
+    regex = "(?s:.+)"
+    part_isolating = False
+
+
+def find(product: str) -> Workspace:
+    try:
+        return acting().product(product)
+    except RefusedError as error:
+        raise NotFound(str(error)) from None
+
+
+def locate(product: str, at: str | None) -> tuple[Workspace, Change]:
+    """The change that a REF names, and its product, which is another after `PRODUCT@`."""
+    workspace = find(product)
+    try:
+        change = workspace.state().change if at is None else workspace.change(at)
+    except RefusedError as error:
+        raise NotFound(str(error)) from None
+    return find(change.product), change
+
+
+def expected(workspace: Workspace) -> int | None:
+    """The revision that `If-Match` holds a write to. The write itself checks it."""
+    if "If-Match" not in request.headers or request.if_match.star_tag:
+        return None
+    # A proxy that compresses an answer makes its tag weak, but the revision is still exact.
+    tags = request.if_match.as_set(include_weak=True)
+    revisions = {int(tag) for tag in tags if re.fullmatch("[1-9][0-9]{0,17}", tag)}
+    if not revisions:
+        raise PreconditionFailed('If-Match names no revision. Write it as "12", in quotes.')
+    return head if (head := workspace.revision) in revisions else max(revisions)
+
+
+def tagged(response: Response, revision: int) -> Response:
+    response.set_etag(str(revision))
+    return response
+
+
+def told(product: str, outcome: Outcome, **more: object) -> Response:
+    """The answer to a write."""
+    response = jsonify({"product": product} | outcome_document(outcome) | more)
+    return response if outcome.dry_run else tagged(response, outcome.revision)
