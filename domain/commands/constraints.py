@@ -43,7 +43,7 @@ class LockTask:
         if product.manual and product.homes.get(task.id) != lock.station:
             wanted = put_at(wanted, {task.id: lock.station})
         events = differences(product, wanted)
-        summary = f"Lock task {task.id} to {spell_lock(lock, product.unit)}"
+        summary = f"Lock task {task.id} to {spell_lock(lock, product.unit, product.label)}"
         return Decision(summary, events, "constraint")
 
 

@@ -5,6 +5,7 @@ from attrs import evolve, frozen
 from ..constraints.registry import constraints_of, misplaced, with_constraints
 from ..errors import RefusedError
 from ..events import describe, differences
+from ..events import evolve as fold
 from ..events.base import SettingChanged
 from ..model.amounts import NumberInput, spell_share
 from ..model.places import find_place, one_station
@@ -27,6 +28,7 @@ class SetLine:
     Fields left as None keep their value. A floor of 0 means that the floor has no end, and
     `most_equipment=0` that a station may have any number of kinds. `demand`, `available` and
     `uptime` are remembered, and a change to any of them gives the cycle time anew.
+    `available="none"` forgets them.
     """
 
     cycle: TimeInput | None = None
@@ -41,6 +43,8 @@ class SetLine:
     most_equipment: int | None = None
 
     def decide(self, product: Product) -> Decision:
+        if str(self.available).strip().lower() == "none":
+            return self._forgetting_takt(product)
         wanted, notices = product, []
         if self.unit is not None:
             wanted = _with_unit(wanted, parse_unit(self.unit))
@@ -82,6 +86,13 @@ class SetLine:
             critical=is_doubtful,
         )
 
+    def _forgetting_takt(self, product: Product) -> Decision:
+        rest = evolve(product, **{name: getattr(Product(), name) for name in _TAKT})
+        others = evolve(self, available=None).decide(rest)
+        summary = "; ".join(filter(None, ["Forget the demand and the time", others.summary]))
+        events = differences(product, fold(rest, others.events))
+        return others._replace(summary=summary, events=events)
+
     @property
     def _sets_takt(self) -> bool:
         return any(getattr(self, name) is not None for name in _TAKT)
@@ -122,12 +133,13 @@ class SetLimit:
                 one_station(product, self.station)
             limits = {at: limit for at, limit in product.limits.items() if at != station}
             events = differences(product, evolve(product, limits=limits))
-            return Decision(f"Remove the limit of station {station}", events)
+            return Decision(f"Remove the limit of station {product.label(station)}", events)
         station, timed = one_station(product, self.station), adopt_unit(product, self.limit)
         limit = parse_time(self.limit, timed.unit, "limit")
         events = differences(product, evolve(timed, limits={**product.limits, station: limit}))
-        summary = f"Limit station {station} to {timed.spell(limit)}"
-        return Decision(summary if limit else f"Close station {station}", events, "constraint")
+        name = f"station {product.label(station)}"
+        summary = f"Limit {name} to {timed.spell(limit)}" if limit else f"Close {name}"
+        return Decision(summary, events, "constraint")
 
 
 def _is_far_too_short(product: Product) -> bool:

@@ -109,7 +109,8 @@ def destination(product: Product, task: Task, wanted: Station) -> Station:
     """Where a task is when moved to `wanted`. Refused if its side or its lock rules that out."""
     station, lock = station_for(product, task, wanted), product.locks.get(task.id)
     if lock and station not in (lock.station, Station(lock.station.position)):
-        raise RefusedError(f"Task {task.id} is locked to {lock.station}. ", Remedy.UNLOCK(task.id))
+        where = product.label(lock.station)
+        raise RefusedError(f"Task {task.id} is locked to {where}. ", Remedy.UNLOCK(task.id))
     return station
 
 

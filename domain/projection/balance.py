@@ -104,11 +104,10 @@ class Balance:
     def lower_bound(self) -> int:
         cycle = self.product.cycle
         bound = station_bound(self.product, cycle) if cycle else 0
-        # A worker who overruns does more than a cycle's work, so the line may have fewer than that.
-        return min(bound, self.workers) if self.problems and self._overruns() else bound
-
-    def _overruns(self) -> bool:
-        return any(problem.kind in ("too-long", "overload") for problem in self.problems)
+        # With a task that is too long there is no line to bound, and its worker does more than a
+        # cycle's work. A manual line's overloads are another matter: the bound says what they need.
+        is_capped = not self.product.manual and any(p.kind == "too-long" for p in self.problems)
+        return min(bound, self.workers) if is_capped else bound
 
     @property
     def workers(self) -> int:

@@ -90,6 +90,8 @@ def test_a_change_of_demand_is_one_number(store):
     outcome = cart.apply(api.SetLine(demand=480))
     assert outcome.changes[0].summary.endswith("51 s (demand 480 in 8 h, at 85% uptime)")
     assert cart.apply(api.SetLine(cycle=50)).after.product.takt == 51 * ONE
+    product = cart.apply(api.SetLine(available="none")).after.product
+    assert (product.cycle, product.demand, product.uptime) == (50 * ONE, None, 1)
 
 
 @pytest.fixture
