@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from .history.blame import Attribution
     from .history.log import Entry, LogFilter
     from .history.releases import Standing
+    from .optimizing.advice import Advice, Saving
     from .optimizing.optimum import Optimum
     from .optimizing.sweep import AnyBand
 
@@ -195,6 +196,43 @@ class Workspace:
         from ..domain.launching.simulation import simulate
 
         return simulate(self.balance(at), units, seed, spread)
+
+    def advise(
+        self,
+        budget: Budget = Budget(),
+        *,
+        at: Reference = None,
+        only: str | None = None,
+        found: "Callable[[Advice], None]" = lambda advice: None,
+    ) -> "Advice":
+        """The smallest design changes that save a worker, or `only` the one with that key.
+
+        `found` is given the advice so far, whenever it improves. Nothing is stored.
+        """
+        from .optimizing.advice import advise
+
+        state = self.state(None if at is None else self._own_revision(at))
+        return advise(state.balance, state.revision, budget, self._services.optimizer, only, found)
+
+    def try_advice(
+        self,
+        advice: "Advice",
+        suggestion: "Saving",
+        name: str | None = None,
+        *,
+        reason: str | None = None,
+        dry_run: bool = False,
+    ) -> Outcome:
+        """Store a suggestion and its line in a new fork, which by default is named after it."""
+        from .history.branching import fork
+        from .optimizing.advice import fork_name, trial
+
+        name = name or fork_name(self.name, suggestion, self._services.journal.products())
+        forked = fork(self.state(advice.revision))
+        changes = forked, trial(forked.after.product, suggestion)
+        options = WriteOptions(reason, None, dry_run or self._dry_run)
+        outcome = begin(self._services, check_product_name(name), changes, options)
+        return outcome._replace(before=forked.after)
 
     def undo(
         self,

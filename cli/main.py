@@ -17,7 +17,11 @@ AREAS = {
     "Start": {"start": "demo new products product", "files": "import template"},
     "Product": {"tasks": "task part link unlink stats", "models": "model", "apply": "apply"},
     "Line": {"line": "line limit lock unlock group apart fixture plan", "floor": "cap equipment"},
-    "Balance": {"balance": "balance station", "optimize": "optimize level solve sweep"},
+    "Balance": {
+        "balance": "balance station",
+        "optimize": "optimize level solve sweep",
+        "advise": "advise",
+    },
     "Launch": {"launch": "sequence simulate peaks"},
     "History": {
         "history": "undo redo restore revert log blame",

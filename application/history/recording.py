@@ -65,8 +65,10 @@ def check_product_name(name: str) -> str:
     return name
 
 
-def begin(services: Services, name: str, first: Proposal, options: WriteOptions) -> Outcome:
-    """Store a new product's first change."""
+def begin(
+    services: Services, name: str, first: Proposal | Sequence[Proposal], options: WriteOptions
+) -> Outcome:
+    """Store a new product's first change, or its first few."""
     if name not in services.journal.products():
         with suppress(StaleError):
             return _store(services, Timeline(services.journal, name), None, first, options)

@@ -43,7 +43,7 @@ class SetLine:
     most_equipment: int | None = None
 
     def decide(self, product: Product) -> Decision:
-        if str(self.available).strip().lower() == "none":
+        if isinstance(self.available, str) and self.available.strip().lower() == "none":
             return self._forgetting_takt(product)
         wanted, notices = product, []
         if self.unit is not None:

@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from ...application.optimizing.advice import Advice
 from ...application.optimizing.optimum import Optimum
 from ...application.optimizing.sweep import AnyBand
 from ...domain.launching.sequencing import LaunchOrder, Sequencing
 from ...domain.launching.simulation import Simulation
 from ...domain.model.product import Product
 from ...domain.projection.balance import Balance
-from ..documents import Document, number, optimum_document
+from ..documents import Document, balance_document, number, optimum_document
 from .what_ifs import workers_saved
 
 
@@ -78,4 +79,24 @@ def _order(order: LaunchOrder, line: Balance) -> Document:
             {"station": str(at), "overload": number(order.overloads.get(at, 0), line.product)}
             for at in line.schedules
         ],
+    }
+
+
+def advice_document(advice: Advice) -> Document:
+    return {
+        "revision": advice.revision,
+        "workers": advice.workers,
+        "optimal": advice.optimal,
+        "suggestions": [
+            {
+                "key": each.key,
+                "kind": each.easement.kind,
+                "summary": each.summary,
+                "edits": each.edits,
+                "workers": each.workers,
+                "assignments": balance_document(each.balance)["assignments"],
+            }
+            for each in advice.suggestions
+        ],
+        "notices": list(advice.notices),
     }

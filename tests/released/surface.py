@@ -36,6 +36,7 @@ CLASSES = {
     api.Store: "close products product new diff compare verify accounts",
     api.Workspace: "revision state balance apply optimize level sweep undo redo restore revert "
     "fork merge save_version versions log blame approve release approvals releases "
+    "advise try_advice "
     "sequence simulate compare_mixes compare_peaks",
 }
 RESULTS = (api.Balance, api.Optimum, api.Outcome, api.Product)
