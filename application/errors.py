@@ -29,6 +29,14 @@ class StaleError(RefusedError):
     """Another writer changed the product after this edit was decided."""
 
 
+class CursorError(RefusedError):
+    """The feed cannot go on from this cursor, so its follower has to start again."""
+
+
+class KeyReusedError(RefusedError):
+    """An idempotency key has been used for another request."""
+
+
 class ReasonNeededError(RefusedError):
     """The product requires a reason for every edit, so a front end can ask for one."""
 

@@ -20,6 +20,28 @@ class Snapshot(NamedTuple):
     """None if the snapshot is damaged."""
 
 
+class FeedPage(NamedTuple):
+    """Changes to any products, in the order in which they were stored."""
+
+    changes: tuple[Change, ...]
+    next: str
+    """The cursor from which to go on. It is the same one while there is nothing new."""
+
+
+class Receipt(NamedTuple):
+    """What a write with an idempotency key came to."""
+
+    product: str
+    revision: int
+    stored: int
+    """How many changes, of which the last is `revision`."""
+    notices: tuple[str, ...]
+    key: str = ""
+    """A hash of the key and its user."""
+    request: str = ""
+    """A hash of what was asked."""
+
+
 class Journal(Protocol):
     """The append-only record of every product's changes. Failures raise `StoreError`."""
 
@@ -45,8 +67,19 @@ class Journal(Protocol):
     def revisions(self, product: str, kind: Kind) -> list[int]:
         """The revisions of one kind, oldest first, found without reading the others."""
 
-    def append(self, changes: Sequence[Change]) -> list[Change]:
-        """Chain and store all of them or none. Raises `StaleError` if a revision is taken."""
+    def append(self, changes: Sequence[Change], receipt: Receipt | None = None) -> list[Change]:
+        """Chain and store all of them or none, with the receipt.
+
+        Raises `KeyReusedError` if the receipt's key is taken, or `StaleError` if a revision is.
+        """
+
+    def receipt(self, key: str) -> Receipt | None: ...
+
+    def feed(self, after: str | None, limit: int) -> FeedPage:
+        """Raises `CursorError` unless all that led up to the cursor is in this store too."""
+
+    def migrate(self) -> bool:
+        """Add what the feed and the receipts need. False if the store had it."""
 
     def snapshots(self, product: str, last: int | None = None) -> Iterator[Snapshot]:
         """Newest first."""
@@ -103,3 +136,5 @@ class Services(NamedTuple):
     keyring: Callable[[], Keyring]
     authenticated: bool = False
     """Whether `author` has logged in."""
+    append_once: Callable[[Sequence[Change], Receipt], list[Change]] | None = None
+    """Stands in for the journal's `append` while a write has an idempotency key."""

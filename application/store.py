@@ -1,6 +1,6 @@
 """A store of products, and the use cases that span or create them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Self
 
 from ..domain.commands.base import Command, Decision
@@ -18,7 +18,7 @@ from .errors import DamagedError
 from .history.recording import WriteOptions, begin, check_product_name
 from .history.references import split_reference
 from .history.timeline import State, Timeline
-from .ports import Services
+from .ports import FeedPage, Services
 from .workspace import Reference, Workspace
 
 if TYPE_CHECKING:
@@ -26,6 +26,9 @@ if TYPE_CHECKING:
     from .accounts import Accounts
     from .history.verification import Audit
     from .optimizing.comparing import Candidate
+
+MOST_CHANGES = 1000
+"""In one page of the feed. Everyday changes then come to under a megabyte."""
 
 
 class Store:
@@ -46,9 +49,29 @@ class Store:
 
     def acting_as(self, author: str, *, authenticated: bool) -> "Store":
         """The same store, and what it has read, for a server to act for one of its users."""
-        other = Store(self.services._replace(author=author, authenticated=authenticated))
-        other._timelines, other._dry_run = self._timelines, self._dry_run
-        return other
+        return self._with(self.services._replace(author=author, authenticated=authenticated))
+
+    def once(self, key: str, request: bytes, write: Callable[["Store"], Outcome]) -> Outcome:
+        """Make one write, through the store that `write` is given, however often this is called.
+
+        `key` is the author's own name for the write, and `request` says what is asked; its hash is
+        kept, so leave passwords out. The same key and request give the first outcome again. The
+        same key with another request is refused. A refusal or a dry run leaves the key unused.
+        """
+        from .history.idempotency import write_once
+
+        return write_once(self.services, key, request, lambda keyed: write(self._with(keyed)))
+
+    def changes(self, after: str | None = None, limit: int = 100) -> FeedPage:
+        """Every product's changes, oldest first, from the start or from a page's `next`."""
+        if not 1 <= limit <= MOST_CHANGES:
+            raise RefusedError(f"A page holds from 1 to {MOST_CHANGES} changes, not {limit}.")
+        return self.services.journal.feed(after, limit)
+
+    def migrate(self) -> bool:
+        """Ready a store of release 1 for `changes` and `once` now, and not at their first use.
+        False if there was nothing to do."""
+        return self.services.journal.migrate()
 
     def __enter__(self) -> Self:
         return self
@@ -164,6 +187,11 @@ class Store:
 
         names = [self.product(product).name] if product else None
         return verify_store(self.services, names, digest)
+
+    def _with(self, services: Services) -> "Store":
+        other = Store(services, dry_run=self._dry_run)
+        other._timelines = self._timelines
+        return other
 
     def _begin(self, name: str, first: Proposal, reason: str | None, dry_run: bool) -> Outcome:
         return begin(

@@ -26,7 +26,7 @@ AREAS = {
     "History": {
         "history": "undo redo restore revert log blame",
         "versions": "version diff compare fork merge",
-        "audit": "verify query backup",
+        "audit": "verify query backup migrate",
     },
     "Team": {"users": "user token"},
     "Output": {"output": "export report serve"},

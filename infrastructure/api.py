@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ..application.editing.proposal import Outcome
-from ..application.errors import StaleError, StoreError
+from ..application.errors import CursorError, KeyReusedError, StaleError, StoreError
 from ..application.history.branching import ConflictError
 from ..application.history.log import LogFilter
 from ..application.importing.goal import goal_for
@@ -55,6 +55,7 @@ __all__ = [
     "Budget",
     "ClearPlan",
     "ConflictError",
+    "CursorError",
     "EditFixture",
     "EditModel",
     "EditTask",
@@ -63,6 +64,7 @@ __all__ = [
     "ImportOptions",
     "KeepApart",
     "KeepPlan",
+    "KeyReusedError",
     "LinewrightError",
     "Link",
     "LockTask",

@@ -65,3 +65,13 @@ def rewrite(location, revision, change, table=CHANGES):
     [(data,)] = execute(location, f"SELECT state FROM {table} {where}", revision)
     assert change(data) != data
     execute(location, f"UPDATE {table} SET state = ? {where}", change(data), revision)
+
+
+def follow(store, cursor=None, limit=100):
+    """The products and revisions in the feed from a cursor on, and the cursor at its end."""
+    seen = []
+    while (page := store.changes(cursor, limit)).changes:
+        assert len(page.changes) <= limit
+        seen += [(change.product, change.revision) for change in page.changes]
+        cursor = page.next
+    return seen, page.next

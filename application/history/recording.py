@@ -14,7 +14,7 @@ from ...domain.projection.balance import Balance, balance
 from ...domain.text import check_label, check_text
 from ..editing.proposal import Outcome, Proposal, find_moves
 from ..errors import ReasonNeededError, RoleNeededError, StaleError
-from ..ports import Services
+from ..ports import Receipt, Services
 from .timeline import State, Timeline
 
 _PATIENCE_SECONDS = 60
@@ -105,12 +105,23 @@ def _store(
                 services.confirm(last)
             changes.append(last)
             line = proposal.after
-    if changes and not options.dry_run:
-        changes = services.journal.append(changes)
-        timeline.advance(head, changes, line.product)
     notices = tuple(notice for proposal in proposals for notice in proposal.notices)
     revision = last.revision if last else 0
-    return Outcome(revision, tuple(changes), before, line, (), options.dry_run).telling(*notices)
+    outcome = Outcome(revision, tuple(changes), before, line, (), options.dry_run).telling(*notices)
+    return outcome if options.dry_run else _append(services, timeline, head, outcome)
+
+
+def _append(
+    services: Services, timeline: Timeline, head: State | None, outcome: Outcome
+) -> Outcome:
+    if services.append_once:
+        receipt = Receipt(timeline.name, outcome.revision, len(outcome.changes), outcome.messages)
+        changes = services.append_once(outcome.changes, receipt)
+    else:
+        changes = services.journal.append(outcome.changes) if outcome.changes else []
+    if changes:
+        timeline.advance(head, changes, outcome.after.product)
+    return outcome._replace(changes=tuple(changes))
 
 
 def _check_role(services: Services, before: Product, after: Product) -> None:

@@ -3,7 +3,7 @@
 from contextlib import AbstractContextManager
 from typing import Any, Protocol
 
-from eventsourcing.persistence import AggregateRecorder
+from eventsourcing.persistence import AggregateRecorder, ApplicationRecorder
 
 from ...application.errors import StoreError
 from ...domain.hints import Remedy
@@ -13,6 +13,9 @@ EVENTS = "linewright_changes"
 SNAPSHOTS = "linewright_snapshots"
 ACCOUNTS = "linewright_accounts"
 SECRETS = "linewright_secrets"
+RECEIPTS = "linewright_receipts"
+LINEAGE = "linewright_lineage"
+"""One random name, which only copies that keep the feed's order inherit. It marks a migration."""
 # Rows in one statement. Everyday changes come to about a megabyte, and hold no writer up.
 PAGE = 2048
 APPEND_ONLY = "Linewright history is append-only"
@@ -22,7 +25,8 @@ BY_KIND = f"CREATE INDEX {EVENTS}_by_kind ON {EVENTS} (originator_id, topic, ori
 class Database(Protocol):
     label: str
     """How messages name the store. It never holds a password."""
-    events: AggregateRecorder
+    events: ApplicationRecorder
+    """`insert_events` also takes a `receipt`: a row of `RECEIPTS`, for the same transaction."""
     snapshots: AggregateRecorder
 
     def exists(self) -> bool:
@@ -30,6 +34,12 @@ class Database(Protocol):
 
     def create(self) -> None:
         """Make the tables, unless another process just has."""
+
+    def migrate(self) -> None:
+        """Add the feed, the lineage and the receipts, unless another process just has."""
+
+    def positions(self, product: str, first: int, last: int) -> dict[int, int]:
+        """The notification id of each revision that has one."""
 
     def select(self, statement: str, *parameters: object) -> list[tuple[Any, ...]]:
         """Parameters are marked `?`."""

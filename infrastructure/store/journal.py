@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, cast
 from attrs import evolve
 from eventsourcing.persistence import IntegrityError
 
-from ...application.errors import StaleError, StoreError, UnreachableError
-from ...application.ports import Snapshot
+from ...application.errors import KeyReusedError, StaleError, StoreError, UnreachableError
+from ...application.ports import FeedPage, Receipt, Snapshot
 from ...domain.history.change import Change, Kind
 from ...domain.model.product import Product
 from . import codec
-from .database import EVENTS, PAGE, SNAPSHOTS, Database
+from .database import EVENTS, LINEAGE, PAGE, RECEIPTS, SNAPSHOTS, Database
 from .ledger import Envelope, Ledger
 
 if TYPE_CHECKING:
@@ -37,6 +37,7 @@ class EventJournal:
         self.database = database
         self.ledger = Ledger(database)
         self._read_only = read_only
+        self._migrated = False
         self._accounts: StoredAccounts | None = None
 
     def heads(self) -> dict[str, int]:
@@ -73,7 +74,7 @@ class EventJournal:
         )
         return [self._number(number) for (number,) in self.database.select(query, product, kind)]
 
-    def append(self, changes: Sequence[Change]) -> list[Change]:
+    def append(self, changes: Sequence[Change], receipt: Receipt | None = None) -> list[Change]:
         if self._read_only:
             raise StoreError(f"{self.database.label} is open for reading only. Nothing was stored.")
         sealed: list[Change] = []
@@ -86,6 +87,9 @@ class EventJournal:
             envelopes.append(Envelope(change.product, change.revision, change, data))
         if not self.database.exists():
             self.database.create()
+        if receipt:
+            self._save_with(receipt, envelopes)
+            return sealed
         with self.database.explaining():
             try:
                 self.ledger.save(*envelopes)
@@ -95,8 +99,38 @@ class EventJournal:
                 name, first, last = sealed[0].product, sealed[0].revision, sealed[-1].revision
                 stored = self.ledger.recorder.select_events(name, gt=first - 1, lte=last)
                 if list(stored) != list(map(self.ledger.mapper.to_stored_event, envelopes)):
-                    raise StaleError(f"Other writers keep changing {name}. Try again.") from None
+                    raise _overtaken(name) from None
         return sealed
+
+    def receipt(self, key: str) -> Receipt | None:
+        from .receipts import read_receipt
+
+        if not self.is_migrated():
+            return None
+        with self.database.explaining():
+            rows = self.database.recorder(RECEIPTS).select_events(key)
+        return read_receipt(rows[0]) if rows else None
+
+    def feed(self, after: str | None, limit: int) -> FeedPage:
+        from .feed import read_page
+
+        self.migrate()
+        return read_page(self.database, self.ledger, after, limit)
+
+    def is_migrated(self) -> bool:
+        self._migrated = self._migrated or self.database.has_table(LINEAGE)
+        return self._migrated
+
+    def migrate(self) -> bool:
+        if self.is_migrated() or not self.database.exists():
+            return False
+        if self._read_only:
+            raise StoreError(
+                f"{self.database.label} has no change feed yet, and is open for reading only. "
+                "Open it for writing once, and migrate it."
+            )
+        self.database.migrate()
+        return True
 
     def snapshots(self, product: str, last: int | None = None) -> Iterator[Snapshot]:
         try:
@@ -141,9 +175,29 @@ class EventJournal:
     def close(self) -> None:
         self.ledger.close()
 
+    def _save_with(self, receipt: Receipt, envelopes: list[Envelope]) -> None:
+        from .receipts import receipt_row
+
+        self.migrate()
+        row = receipt_row(receipt)
+        with self.database.explaining():
+            try:
+                if envelopes:
+                    self.ledger.save(*envelopes, receipt=row)
+                else:
+                    self.database.recorder(RECEIPTS).insert_events([row])
+            except IntegrityError:
+                if self.receipt(receipt.key):
+                    raise KeyReusedError("The idempotency key has just been used.") from None
+                raise _overtaken(receipt.product) from None
+
     def _number(self, revision: object) -> int:
         if not isinstance(revision, int) or revision < 0:
             raise StoreError(
                 f"{self.database.label} is damaged: a revision is numbered {revision!r}."
             )
         return revision
+
+
+def _overtaken(product: str) -> StaleError:
+    return StaleError(f"Other writers keep changing {product}. Try again.")

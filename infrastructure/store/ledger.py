@@ -6,7 +6,7 @@ import whichever module a stored topic names, so ours stand in.
 """
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 from eventsourcing.application import Application
 from eventsourcing.persistence import (
@@ -21,7 +21,7 @@ from eventsourcing.utils import Environment, EnvType
 from ...application.errors import DamagedError, StoreError
 from ...domain.history.change import Change
 from . import codec
-from .database import Database
+from .database import PAGE, Database
 
 
 class Envelope(NamedTuple):
@@ -42,7 +42,7 @@ class ChangeMapper(Mapper[str]):
     def to_domain_event(self, stored_event: StoredEvent) -> Envelope:
         product, revision = str(stored_event.originator_id), stored_event.originator_version
         try:
-            change = codec.decode_change(_bytes(stored_event))
+            change = codec.decode_change(bytes_of(stored_event))
         except codec.AlteredError:
             raise DamagedError(product, revision, "has been altered") from None
         except codec.UnknownError as error:
@@ -65,12 +65,13 @@ class SnapshotMapper(Mapper[str]):
 
     def to_domain_event(self, stored_event: StoredEvent) -> Envelope:
         revision = stored_event.originator_version
-        snapshot = codec.decode_snapshot(revision, _bytes(stored_event))
+        snapshot = codec.decode_snapshot(revision, bytes_of(stored_event))
         return Envelope(str(stored_event.originator_id), revision, snapshot)
 
 
 class Ledger(Application[str]):
     name = "linewright"
+    log_section_size = PAGE
     mapper: ChangeMapper
     snapshots: EventStore[str]
 
@@ -86,8 +87,7 @@ class Ledger(Application[str]):
         return ChangeMapper(JSONTranscoder())
 
     def construct_recorder(self) -> ApplicationRecorder:
-        # On PostgreSQL format 1 has no notification ids, so the notification log is not used.
-        return cast(ApplicationRecorder, self._database.events)
+        return self._database.events
 
     def construct_snapshot_store(self) -> EventStore[str]:
         return EventStore(SnapshotMapper(self.mapper.transcoder), self._database.snapshots)
@@ -101,7 +101,7 @@ class Ledger(Application[str]):
         for revision in revisions:
             if (row := rows.get(revision)) is None:
                 raise DamagedError(product, revision, "is missing")
-            if needle in _bytes(row):
+            if needle in bytes_of(row):
                 yield self.mapper.to_domain_event(row).content
 
     def close(self) -> None:
@@ -109,7 +109,7 @@ class Ledger(Application[str]):
         self._database.close()
 
 
-def _bytes(row: StoredEvent) -> bytes:
+def bytes_of(row: StoredEvent) -> bytes:
     """SQLite lets an outside edit put text, or anything else, in a column of bytes."""
     data: object = row.state
     return data if isinstance(data, bytes) else str(data).encode()

@@ -1,21 +1,21 @@
 """A store that several people share, in a PostgreSQL database."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from typing import Any
 
 import psycopg
-from eventsourcing.persistence import AggregateRecorder, PersistenceError, StoredEvent
-from eventsourcing.postgres import PostgresAggregateRecorder
+from eventsourcing.persistence import AggregateRecorder, ApplicationRecorder, PersistenceError
 from psycopg.rows import DictRow, tuple_row
-from psycopg.sql import SQL, Identifier
 
 from ...application.errors import StoreError, UnreachableError
 from ...domain.hints import Remedy
 from ...domain.wording import listing
-from .database import APPEND_ONLY, BY_KIND, EVENTS, PAGE, SNAPSHOTS, check_format, missing
+from .database import APPEND_ONLY, BY_KIND, EVENTS, LINEAGE, SNAPSHOTS, check_format, missing
 from .format import FORMAT
-from .postgres_connections import Connections, begin_writing
+from .postgres_connections import Connections, begin_writing, wait_long
+from .postgres_feed import FEED, MIGRATION, UNNUMBERED
+from .postgres_recorders import ChangeRecorder, TableRecorder
 from .postgres_url import label_of, read_url
 
 _MARKER = "linewright_format"
@@ -37,36 +37,12 @@ _STORES = f"""
 """
 
 
-class _Recorder(PostgresAggregateRecorder):
-    """The library's own statements fail in a schema whose name needs quoting."""
-
-    def __init__(self, connections: Connections, table: str) -> None:
-        super().__init__(connections, events_table_name=table)
-        self.insert_events_statement = SQL(
-            "INSERT INTO {} SELECT * FROM unnest(%b::text[], %b::bigint[], %b::text[], %b::bytea[])"
-        ).format(Identifier(table))
-        self.select_events_statement = SQL(
-            "SELECT originator_id, originator_version, topic, coalesce(state, '') AS state "
-            "FROM {} WHERE originator_id = %s"
-        ).format(Identifier(table))
-
-    def _insert_stored_events(
-        self, curs: psycopg.Cursor[DictRow], stored_events: Sequence[StoredEvent], **_: Any
-    ) -> None:
-        begin_writing(curs)
-        rows = [(e.originator_id, e.originator_version, e.topic, e.state) for e in stored_events]
-        # In pages, so that the server is never at work for long enough to seem silent.
-        for start in range(0, len(rows), PAGE):
-            columns = zip(*rows[start : start + PAGE], strict=True)
-            curs.execute(self.insert_events_statement, list(map(list, columns)))
-
-
 class PostgresDatabase:
     def __init__(self, url: str, *, create: bool, as_backup: bool = False) -> None:
         self._settings = read_url(url)
         self.label = label_of(self._settings)
         self._connections = Connections(self._settings)
-        self._identified = False
+        self._identified = self._migrated = False
         try:
             stores: dict[str, bool] = dict(self.select(_STORES))
             schema = self._connections.schema = self._find_schema(stores, as_backup)
@@ -78,8 +54,8 @@ class PostgresDatabase:
         except StoreError:
             self.close()
             raise
-        self._tables = [_Recorder(self._connections, table) for table in (EVENTS, SNAPSHOTS)]
-        self.events: AggregateRecorder = self._tables[0]
+        self._tables = ChangeRecorder(self._connections), self.recorder(SNAPSHOTS)
+        self.events: ApplicationRecorder = self._tables[0]
         self.snapshots: AggregateRecorder = self._tables[1]
 
     def exists(self) -> bool:
@@ -91,29 +67,39 @@ class PostgresDatabase:
     def create(self) -> None:
         if not self._connections.schema:
             raise StoreError(f"Cannot make a store at {self.label}. Create the schema first.")
-        with self.explaining(), self._connections.cursor() as cursor:
-            begin_writing(cursor)
-            cursor.execute("SELECT pg_advisory_xact_lock(hashtext(%s))", [_MARKER])
+        with self._altering() as cursor:
             if not cursor.execute(f"{_STORES} AND nspname = current_schema()").rowcount:
                 # Both recorders ask for the same row type, which release 1 writes through.
                 wanted = [s.as_string() for t in self._tables for s in t.sql_create_statements]
-                for statement in (*dict.fromkeys(wanted), *_SCHEMA):
+                for statement in (*dict.fromkeys(wanted), *_SCHEMA, *MIGRATION):
                     cursor.execute(statement)
         self.exists()
+
+    def migrate(self) -> None:
+        with self._altering() as cursor:
+            if not cursor.execute(_TABLE, [LINEAGE]).rowcount:
+                wait_long(cursor)
+                for statement in MIGRATION:
+                    cursor.execute(statement)
+
+    def positions(self, product: str, first: int, last: int) -> dict[int, int]:
+        query = (
+            f"SELECT originator_version, notification_id FROM {FEED} "
+            "WHERE originator_id = ? AND originator_version BETWEEN ? AND ?"
+        )
+        return dict(self.select(query, product, first, last)) if self._has_feed() else {}
 
     def has_table(self, table: str) -> bool:
         return self.exists() and bool(self.select(_TABLE, table))
 
     def add_history(self, table: str) -> None:
-        with self.explaining(), self._connections.cursor() as cursor:
-            begin_writing(cursor)
-            cursor.execute("SELECT pg_advisory_xact_lock(hashtext(%s))", [_MARKER])
+        with self._altering() as cursor:
             if not cursor.execute(_TABLE, [table]).rowcount:
                 cursor.execute(f"CREATE TABLE {table} (LIKE {SNAPSHOTS} INCLUDING ALL)")
                 cursor.execute(_GUARD.format(table))
 
-    def recorder(self, table: str) -> AggregateRecorder:
-        return _Recorder(self._connections, table)
+    def recorder(self, table: str) -> TableRecorder:
+        return TableRecorder(self._connections, table)
 
     def execute(self, statement: str, *parameters: object) -> None:
         with self.explaining(), self._connections.cursor() as cursor:
@@ -142,10 +128,23 @@ class PostgresDatabase:
             ) from None
 
     def check(self) -> list[str]:
-        return []
+        [(absent,)] = self.select(UNNUMBERED) if self._has_feed() else [(0,)]
+        return [f"Changes are missing from the feed: {absent}."] if absent else []
 
     def close(self) -> None:
         self._connections.close()
+
+    def _has_feed(self) -> bool:
+        self._migrated = self._migrated or self.has_table(FEED)
+        return self._migrated
+
+    @contextmanager
+    def _altering(self) -> Iterator[psycopg.Cursor[DictRow]]:
+        """A transaction, while no other process adds tables."""
+        with self.explaining(), self._connections.cursor() as cursor:
+            begin_writing(cursor)
+            cursor.execute("SELECT pg_advisory_xact_lock(hashtext(%s))", [_MARKER])
+            yield cursor
 
     def _find_schema(self, stores: dict[str, bool], as_backup: bool) -> str:
         """The first on the search path that holds a store, or else the first."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from time import monotonic
-from typing import Any
+from typing import Any, cast
 
 import psycopg
 from eventsourcing.persistence import IntegrityError, OperationalError
@@ -27,6 +27,11 @@ _BEGIN = SQL("""
 def begin_writing(cursor: psycopg.Cursor[DictRow]) -> None:
     """Have the server free our locks if we go silent. A reader may be slow to take its answer."""
     cursor.execute(f"SET LOCAL idle_in_transaction_session_timeout = '{SILENCE_SECONDS}s'")
+
+
+def wait_long(cursor: psycopg.Cursor[DictRow]) -> None:
+    """For the rest of a transaction that reads the whole history in one statement."""
+    cast(_Connection, cursor.connection).patience = 3600
 
 
 class _Connection(psycopg.Connection[DictRow]):

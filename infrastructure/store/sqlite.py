@@ -2,16 +2,36 @@
 
 import re
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path, PurePath
 from typing import Any
 
-from eventsourcing.persistence import AggregateRecorder, ConnectionPoolClosedError, PersistenceError
-from eventsourcing.sqlite import SQLiteApplicationRecorder, SQLiteConnection, SQLiteDatastore
+from eventsourcing.persistence import (
+    AggregateRecorder,
+    ApplicationRecorder,
+    ConnectionPoolClosedError,
+    PersistenceError,
+    StoredEvent,
+)
+from eventsourcing.sqlite import (
+    SQLiteApplicationRecorder,
+    SQLiteConnection,
+    SQLiteCursor,
+    SQLiteDatastore,
+)
 
 from ...application.errors import StoreError, UnreachableError
-from .database import APPEND_ONLY, BY_KIND, EVENTS, SNAPSHOTS, check_format, missing
+from .database import (
+    APPEND_ONLY,
+    BY_KIND,
+    EVENTS,
+    LINEAGE,
+    RECEIPTS,
+    SNAPSHOTS,
+    check_format,
+    missing,
+)
 from .format import FORMAT
 
 APPLICATION_ID = int.from_bytes(b"LnWr")
@@ -63,6 +83,18 @@ class _Datastore(SQLiteDatastore):
                 self.pool.put_connection(connection)
 
 
+class _ChangeTable(SQLiteApplicationRecorder):
+    """Its notification ids are rowids, which follow the commits, as writers take turns."""
+
+    def _insert_events(
+        self, c: SQLiteCursor, stored_events: Sequence[StoredEvent], **options: Any
+    ) -> Sequence[int] | None:
+        if row := options.get("receipt"):
+            values = row.originator_id, row.originator_version, row.topic, row.state
+            c.execute(f"INSERT INTO {RECEIPTS} VALUES (?, ?, ?, ?)", values)
+        return super()._insert_events(c, stored_events)
+
+
 class SqliteDatabase:
     def __init__(self, path: Path, *, create: bool) -> None:
         self.label = str(path)
@@ -87,8 +119,8 @@ class SqliteDatabase:
         # Told that WAL is on already, the library leaves the rollback journal alone. So the store
         # stays one file, which can be copied and opens in a read-only folder.
         self._datastore.pool.is_journal_mode_wal = True
-        self._tables = [self.recorder(table) for table in (EVENTS, SNAPSHOTS)]
-        self.events: AggregateRecorder = self._tables[0]
+        self._tables = [_ChangeTable(self._datastore, EVENTS), self.recorder(SNAPSHOTS)]
+        self.events: ApplicationRecorder = self._tables[0]
         self.snapshots: AggregateRecorder = self._tables[1]
         try:
             if not self.exists() and not create:
@@ -107,10 +139,23 @@ class SqliteDatabase:
             *(each for table in self._tables for each in table.create_table_statements),
             BY_KIND,
             *(guard.format(EVENTS) for guard in _GUARDS),
+            *self._migration(),
             f"PRAGMA application_id = {APPLICATION_ID}",
             f"PRAGMA user_version = {FORMAT}",
         )
         self._identified = self._identify()
+
+    def migrate(self) -> None:
+        self._create_unless(
+            f"SELECT 1 FROM sqlite_master WHERE name = '{LINEAGE}'", *self._migration()
+        )
+
+    def positions(self, product: str, first: int, last: int) -> dict[int, int]:
+        query = (
+            f"SELECT originator_version, rowid FROM {EVENTS} "
+            "WHERE originator_id = ? AND originator_version BETWEEN ? AND ?"
+        )
+        return dict(self.select(query, product, first, last))
 
     def has_table(self, table: str) -> bool:
         query = "SELECT 1 FROM sqlite_master WHERE name = ?"
@@ -129,6 +174,12 @@ class SqliteDatabase:
     def execute(self, statement: str, *parameters: object) -> None:
         with self.explaining(), self._datastore.transaction(commit=True) as cursor:
             cursor.execute(statement, parameters)
+
+    def _migration(self) -> list[str]:
+        return [
+            *self.recorder(RECEIPTS).create_table_statements,
+            f"CREATE TABLE {LINEAGE} AS SELECT lower(hex(randomblob(16))) AS lineage",
+        ]
 
     def _create_unless(self, query: str, *statements: str) -> None:
         with self.explaining(), self._datastore.get_connection(commit=True) as connection:
