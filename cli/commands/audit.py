@@ -74,3 +74,17 @@ def backup(session: Session, target: str, for_auditor: bool) -> None:
         notice("It holds the users' hashed passwords. --for-auditor makes a copy without them.")
     for warning in warnings:
         notice(f"Warning: {word(warning)}")
+
+
+@click.command(epilog=example("migrate"))
+@pass_session
+def migrate(session: Session) -> None:
+    """Give a store of release 1 its change feed now, and not at first use.
+
+    It is safe while others write, and keeps every digest. On PostgreSQL, run it as the role that
+    owns the tables.
+    """
+    if session.store().migrate():
+        say("Added the change feed. No change or digest was altered.")
+    else:
+        say("The store has its change feed already.")
