@@ -79,8 +79,14 @@ class PostgresDatabase:
         with self._altering() as cursor:
             if not cursor.execute(_TABLE, [LINEAGE]).rowcount:
                 wait_long(cursor)
-                for statement in MIGRATION:
-                    cursor.execute(statement)
+                try:
+                    for statement in MIGRATION:
+                        cursor.execute(statement)
+                except psycopg.errors.InsufficientPrivilege:
+                    raise StoreError(
+                        f"{self.label} has no change feed yet. Migrate it once, as the role that "
+                        "owns its tables and may add more."
+                    ) from None
 
     def positions(self, product: str, first: int, last: int) -> dict[int, int]:
         query = (

@@ -5,7 +5,7 @@ and triggers take the lock. So the migration rewrites no change and holds up no 
 1 goes on writing: a new column would break its prepared statements, and it takes no lock.
 """
 
-from .database import EVENTS, LINEAGE, RECEIPTS, SNAPSHOTS
+from .database import EVENTS, LINEAGE, RECEIPTS
 
 FEED = "linewright_feed"
 
@@ -38,6 +38,22 @@ _NUMBERING = f"""
         RETURN NULL;
     END $$"""
 
+# Whoever may read or add changes gets what it takes to go on doing so, the tables' owner included.
+_SHARE_RIGHTS = f"""
+    DO $$ DECLARE role text; may text; BEGIN
+        FOR role, may IN
+            SELECT CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END, privilege_type
+            FROM pg_class, aclexplode(coalesce(relacl, acldefault('r', relowner)))
+            WHERE oid = '{EVENTS}'::regclass
+        LOOP
+            IF may = 'SELECT' THEN
+                EXECUTE 'GRANT SELECT ON {FEED}, {RECEIPTS}, {LINEAGE} TO ' || role;
+            ELSIF may = 'INSERT' THEN
+                EXECUTE 'GRANT INSERT ON {RECEIPTS} TO ' || role;
+            END IF;
+        END LOOP;
+    END $$"""
+
 MIGRATION = (
     # It waits for the writers that have begun, and holds back the others.
     f"LOCK TABLE {EVENTS} IN SHARE ROW EXCLUSIVE MODE",
@@ -55,8 +71,9 @@ MIGRATION = (
         FOR EACH STATEMENT EXECUTE FUNCTION linewright_number()""",
     f"""CREATE TRIGGER {EVENTS}_number AFTER INSERT ON {EVENTS}
         FOR EACH ROW EXECUTE FUNCTION linewright_number()""",
-    f"CREATE TABLE {RECEIPTS} (LIKE {SNAPSHOTS} INCLUDING ALL)",
+    f"CREATE TABLE {RECEIPTS} (LIKE {EVENTS}, PRIMARY KEY (originator_id, originator_version))",
     f"CREATE TABLE {LINEAGE} AS SELECT md5(random() || ' ' || clock_timestamp()) AS lineage",
+    _SHARE_RIGHTS,
 )
 
 # OFFSET keeps the planner to one look-up for each id, whatever it believes of the tables' sizes.
