@@ -7,12 +7,11 @@ from random import Random
 
 from ..bounds.quick import overworked, ruled_out
 from ..instance.instance import Instance
-from ..instance.question import Question, Search
+from ..instance.question import Line, Question, Search
 from .beam import beam_search
 from .branch_and_bound import OutOfRoomError, branch_and_bound
 from .incumbent import Incumbent, Score
 from .loads.station import JACKSON
-from .plant.smoothing import smoothed
 from .priority_rules import PriorityRule
 from .space import Space
 from .spaces import SUPPORTS, directions, is_plant, space_of
@@ -118,13 +117,20 @@ class _Methods:
 
     def smooth(self) -> Iterator[None]:
         """Exchanges on the best line. A mean has no steps, so beams seldom hit its last digits."""
-        incumbent = self._incumbent
+        from .plant.smoothing import smoothed
+
+        incumbent, instance = self._incumbent, self._incumbent.instance
+        walks: dict[str, tuple[Score, Line]] = {}
         for objective in cycle(filter(None, (incumbent.objective, incumbent.tie_break))):
-            if (line := incumbent.line) and incumbent.best:
-                question = incumbent.question(Score(incumbent.best.first, incumbent.upper.second))
-                for other in smoothed(incumbent.instance, question, line, objective, self._random):
+            if incumbent.line and (best := incumbent.best):
+                # Until there is a better line, each descent goes on from where the last one ended.
+                began, line = walks.get(objective, (best, incumbent.line))
+                line = line if began == best else incumbent.line
+                question = incumbent.question(Score(best.first, incumbent.upper.second))
+                for other in smoothed(instance, question, line, objective, self._random):
                     if other:
                         incumbent.offer(other)
+                        walks[objective] = best, other
                     yield
             yield
 

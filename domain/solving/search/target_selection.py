@@ -16,6 +16,7 @@ _MOST_EFFORT = 1000
 class TargetSelector:
     def __init__(self, incumbent: Incumbent, random: Random) -> None:
         self._incumbent, self._random = incumbent, random
+        self._is_plant = is_plant(incumbent.instance)
         self._missed = 0
         """A cycle time or load that a beam has failed to reach, while bisecting for one."""
         self.failures = 0
@@ -57,10 +58,9 @@ class TargetSelector:
         self.failures += 1
 
     def _first(self) -> Score:
-        """With no line yet. Unless workers are the limit, a beam spends them to save positions."""
+        """With no line yet. Far from the bound, a beam has no reason to spare workers or equipment."""
         upper, lower = self._incumbent.upper, self._incumbent.lower
-        spends = is_plant(self._incumbent.instance) and self._incumbent.objective == "stations"
-        if spends and self.failures % 4 < 3:
+        if self._is_plant and self._incumbent.objective != "positions" and self.failures % 4 < 3:
             return upper._replace(first=min(upper.first, lower.first * 3 // 2 + 2))
         return upper
 
@@ -70,4 +70,7 @@ class TargetSelector:
         lowest = max(bound, self._missed + 1)
         if lowest <= highest:
             return min((lowest + highest) // 2, lowest + lowest // 40 + (lowest - bound))
+        if self._is_plant and highest > bound * 1.03 and self._random.random() < 0.5:
+            # A narrow beam often misses here by chance, and a shorter cycle has other copies.
+            return bound + int((highest - bound) * self._random.random() ** 2)
         return highest - int((highest - bound) * self._random.random() ** 3 * 0.5)
