@@ -6,7 +6,6 @@ from typing import Protocol
 
 from ...domain.constraints.requirements import FloorLength, TwoSides
 from ...domain.solving.goal import Budget, Goal
-from ...domain.solving.instance.models import Models
 from ...domain.solving.instance.support import ONE_CLOCK, Support
 from ...domain.solving.search.incumbent import Incumbent
 from ...domain.solving.search.spaces import is_plant
@@ -21,6 +20,8 @@ _BETWEEN_EXCHANGES = 0.01
 # reasons about constraints that the beams only stumble on. Elsewhere a second search finds more.
 _SMALL_LINE = 40
 _LONGEST_RULED_LINE = 300
+_LONGEST_DOUBTFUL_LINE = 100
+"""For a line with models, copies or equipment that no beam has built yet: there may be none."""
 _MOST_MODELS = 12
 _PLAIN = Support(TwoSides, FloorLength)
 
@@ -69,19 +70,24 @@ class SecondCore:
 
     def uses_cp_sat(self) -> bool:
         instance = self._incumbent.instance
-        is_ruled = not (_PLAIN(instance) or is_plant(instance))
-        if len(instance.ids) > (_LONGEST_RULED_LINE if is_ruled else _SMALL_LINE):
-            return False
-        if not ONE_CLOCK(instance) and not _suits_cp_sat(instance.models):
+        if len(instance.ids) > self._most_for_cp_sat():
             return False
         from .prover import SUPPORTS
 
         return SUPPORTS(instance)
 
-
-def _suits_cp_sat(models: Models) -> bool:
-    """Its integers have 64 bits, and each model adds a constraint for every pair of tasks."""
-    return models.never * models.scale < 2**55 and len(models.mix.names) <= _MOST_MODELS
+    def _most_for_cp_sat(self) -> int:
+        instance = self._incumbent.instance
+        if not is_plant(instance):
+            return _SMALL_LINE if _PLAIN(instance) else _LONGEST_RULED_LINE
+        if not ONE_CLOCK(instance):
+            models = instance.models
+            # Its integers have 64 bits, and each model adds a constraint for every pair of tasks.
+            if models.never * models.scale >= 2**55 or len(models.mix.names) > _MOST_MODELS:
+                return 0
+            if instance.sides == 2 or instance.rules.starts:
+                return _SMALL_LINE
+        return _SMALL_LINE if self._incumbent.line else _LONGEST_DOUBTFUL_LINE
 
 
 def _cores() -> int:

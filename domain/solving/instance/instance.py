@@ -141,6 +141,11 @@ class Instance:
         """`needs`, for the tasks of one fixture or one locked position."""
         return self.needs[self.rules.position_masks[next(members(tasks))]]
 
+    def due_with(self, task: int) -> int:
+        """A task, and all that cannot be at a later position."""
+        block = self.rules.position_masks.get(task)
+        return self.needs[block] if block else self.network.ancestors[task] | 1 << task
+
     def name(self, tasks: Iterable[int]) -> str:
         return name_tasks(self.ids[task] for task in tasks)
 

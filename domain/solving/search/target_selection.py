@@ -58,7 +58,7 @@ class TargetSelector:
         self.failures += 1
 
     def _first(self) -> Score:
-        """With no line yet. Far from the bound, a beam has no reason to spare workers or equipment."""
+        """With no line yet. Far from the bound, a beam spends workers to save positions."""
         upper, lower = self._incumbent.upper, self._incumbent.lower
         if self._is_plant and self._incumbent.objective != "positions" and self.failures % 4 < 3:
             return upper._replace(first=min(upper.first, lower.first * 3 // 2 + 2))

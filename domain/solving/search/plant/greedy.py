@@ -19,9 +19,8 @@ def greedy_load(
     A wait of up to `patience` counts as none. None if the load would be empty or break a rule.
     """
     for worker in (LEFT, RIGHT):
-        filling.suits[worker] &= (
-            ~(dispatch.shunned[worker] | leaning.shunned[worker]) | filling.required
-        )
+        shunned = dispatch.shunned[worker] | leaning.shunned[worker]
+        filling.suits[worker] &= ~shunned | filling.required
     for _ in range(_MOST_DETOURS):
         retreat = _fill(filling, dispatch, leaning, patience)
         if retreat is None or not filling.required & ~filling.done:
@@ -39,7 +38,7 @@ def _fill(filling: Filling, dispatch: Dispatch, leaning: Leaning, patience: int)
     rules, fitting, by_load = instance.rules, models.by_load.up_to, filling.space.longest_first
     priority, side, ending, urgent, _ = dispatch
     suits, busy, rooms, most = filling.suits, filling.busy, filling.rooms, filling.window.most_busy
-    first, following, _ = leaning
+    first, following, _, punctual = leaning
     both, held, timing_of = rules.both, rules.held, filling.timing
     booked = filling.required & filling.space.booked
     is_open, retreat = [bool(suits[LEFT]), bool(suits[RIGHT])], None
@@ -50,6 +49,8 @@ def _fill(filling: Filling, dispatch: Dispatch, leaning: Leaning, patience: int)
         if room > rooms[side]:
             room = rooms[side]
         choice, chosen = filling.ready & suits[side] & fitting(room) & ~booked, None
+        if punctual and booked & suits[side]:
+            choice &= filling.required
         while choice:
             if best := (
                 choice & filling.required

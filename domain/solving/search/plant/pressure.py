@@ -22,6 +22,8 @@ class Leaning(NamedTuple):
     first: list[int]
     following: list[int]
     shunned: list[int]
+    punctual: bool
+    """Whether a task with a locked start goes before all that need not be at its position."""
 
 
 class Pressure:
@@ -75,7 +77,7 @@ class Pressure:
                 elif supply < rest.bit_count() * copies and random() < 0.8:
                     shunned[LEFT] |= rest
                     shunned[RIGHT] |= rest
-        return Leaning(first, following, shunned)
+        return Leaning(first, following, shunned, bool(space.booked) and random() < 0.3)
 
     def _cost(self, node: Node) -> float:
         total, haste, undone = 0.0, 0.0, ~node.done
@@ -118,9 +120,13 @@ class Pressure:
             price = (0.1 + 0.6 * random()) * tightness**3 / (resource.capacity or 1)
             for task, amount in resource.amounts.items():
                 worth[task] += price * amount
-        for tasks, bonus in (instance.rules.held, 0.15), (space.long, 0.5):
-            for task in members(tasks):
-                worth[task] += bonus * random()
+        for task in members(instance.rules.held):
+            worth[task] += 0.15 * random()
+        # Short tasks have to fill what a long one leaves of its copies, and they run out.
+        price = random()
+        for task in members(space.long):
+            left = space.models.copies(task, space.question.cycle) - loads[task] / self._capacity
+            worth[task] += price * left + 0.1 * random()
         scale, sooner = 1.5 * random(), 0
         for position, tasks in space.due.items():
             price = scale * self._work(tasks) / (max(position, 1) * self._pace)

@@ -1,4 +1,7 @@
-"""A few promising loads for a position, out of the many that it could take."""
+"""A few promising loads for a position, out of the many that it could take.
+
+The odds here are rules of thumb, like those in `pressure`.
+"""
 
 from collections.abc import Iterator
 
@@ -10,6 +13,11 @@ from .filling import Filling
 from .greedy import greedy_load
 from .pressure import Pressure
 from .space import PlantSpace
+
+_ENOUGH_READY = 8
+"""With so many long tasks to choose from, looking for those that are nearly ready does not pay."""
+_MOST_FETCHED = 30
+"""A long task that waits for more tasks than this is not worth a try yet."""
 
 
 class PlantSampler:
@@ -30,19 +38,22 @@ class PlantSampler:
             left, right = opening.limits
             shapes += [opening._replace(limits=only) for only in ((left, CLOSED), (CLOSED, right))]
             shapes += [opening] * 5
-        long = self._in_reach(node, opening)
+        long = self._in_reach(node, opening) if tries else 0
+        must_widen = opening.required & space.long or not node.ready & ~space.long
         for attempt in range(tries):
             shape, copies, errand = self._random.choice(shapes) if attempt else opening, 1, 0
-            if long and (opening.required & space.long or random() < 0.6):
-                copies, errand = self._random.choice(long)
+            dispatch = self._rule.dispatch(node, opening)
+            if long and (must_widen or random() < 0.6):
+                task = dispatch.priority.first(long)
+                task = task if random() < 0.3 else self._random.choice([*members(long)])
+                errand = self._errand(task, node, opening)
+                copies = space.copies_of(errand)[-1]
             filling = Filling(space, node, shape, space.window(shape, copies))
             filling.required |= errand
-            dispatch = self._rule.dispatch(node, opening)
-            dispatch = dispatch._replace(ending=int(space.capacity * random() * 0.6))
+            dispatch = dispatch._replace(ending=int(space.capacity * 0.6 * random()))
             leaning = self._pressure.leaning(node, copies)
-            if load := greedy_load(
-                filling, dispatch, leaning, int(space.capacity * 0.02 * random())
-            ):
+            patience = int(space.capacity * 0.02 * random())
+            if load := greedy_load(filling, dispatch, leaning, patience):
                 yield load
             yield None
 
@@ -54,15 +65,20 @@ class PlantSampler:
         sooner = union(tasks for at, tasks in fixed.items() if node.position < at < position)
         return bool(fixed[position] & node.ready & ~sooner)
 
-    def _in_reach(self, node: Node, opening: Opening) -> list[tuple[int, int]]:
-        """The long tasks that the position might take: their copies, and all that they need."""
-        space, found = self._space, []
-        models, ancestors = space.models, space.instance.network.ancestors
-        for task in members(space.long & opening.allowed):
-            copies, needs = models.copies(task, space.question.cycle), ancestors[task] & ~node.done
-            room = (copies * space.capacity - models.loads[task]) * space.instance.sides
-            if needs & ~opening.allowed or needs & space.long or copies > node.stations:
-                continue
-            if not needs or models.load_of(needs) <= room:
-                found.append((copies, needs | 1 << task))
+    def _in_reach(self, node: Node, opening: Opening) -> int:
+        """The long tasks that the position might take, with all that has to come with them."""
+        space, long = self._space, self._space.long & opening.allowed
+        if (long & node.ready).bit_count() >= _ENOUGH_READY and not opening.required:
+            return long & node.ready
+        found = 0
+        for task in members(long):
+            errand = self._errand(task, node, opening)
+            fetched = errand & ~opening.required
+            if not errand & ~opening.allowed and fetched.bit_count() <= _MOST_FETCHED:
+                copies = space.copies_of(errand)[-1]
+                room = copies * space.capacity * space.instance.sides
+                found |= (copies <= node.stations and space.work_of(errand) <= room) << task
         return found
+
+    def _errand(self, task: int, node: Node, opening: Opening) -> int:
+        return (self._space.instance.due_with(task) | opening.required) & ~node.done

@@ -186,9 +186,7 @@ class PlantSpace(Space):
         last |= {task: at for at, tasks in self.fixed.items() for task in members(tasks)}
         found = {at: instance.needed_by(tasks) for at, tasks in instance.rules.locked.items()}
         for task, at in last.items():
-            block = instance.rules.position_masks.get(task)
-            needs = instance.needs[block] if block else instance.network.ancestors[task] | 1 << task
-            found[at] = found.get(at, 0) | needs
+            found[at] = found.get(at, 0) | instance.due_with(task)
         return {at: union(found[each] for each in found if each <= at) for at in sorted(found)}
 
     @cached_property
