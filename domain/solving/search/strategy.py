@@ -106,6 +106,7 @@ class _Methods:
                         space,
                         PriorityRule(space, random, selector.position_cost()),
                         *selector.shape(),
+                        selector.retreats(),
                     )
                     if (yield from self._pursue(target, beam)):
                         selector.missed(target)

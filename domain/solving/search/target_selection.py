@@ -44,6 +44,10 @@ class TargetSelector:
         width = round(effort ** self._random.uniform(0.4, 0.9))
         return width, 8 * effort // width
 
+    def retreats(self) -> tuple[int, ...]:
+        """Equipment kills a beam at one spot, often after a start that is worth keeping."""
+        return (2, 3, 5, 8) if self._is_plant and self.failures else ()
+
     def position_cost(self) -> float:
         """A time objective does not count positions, but a long thin line is no use to anyone."""
         wanted = self._incumbent.timed and not self._incumbent.instance.rules.sources

@@ -36,6 +36,9 @@ class Pressure:
         self._space, self._random, self._equipment = space, random, space.equipment
         self._capacity = space.capacity or 1
         self._weight: float = 0.7 * 0.12 ** random.random()
+        self._haste: float = 1.2 * 0.2 ** random.random()
+        self._skipping: float = 0.1 ** random.random() ** 2
+        """For each position left empty while some task has a last chance ahead."""
         self._power = random.choice((1, 2, 2, 3))
         self._per_task, self._per_side = random.uniform(0.02, 0.15), random.uniform(0.2, 0.7)
         """What a kind demands beyond its load, since its tasks are never all ready at once."""
@@ -56,7 +59,7 @@ class Pressure:
         worth = self._worth
         found = sum([worth[task] for task, _, _ in node.bookings])
         if self._space.next_due(node):
-            found -= 0.1 * (node.position - node.parent.position - 1)
+            found -= self._skipping * (node.position - node.parent.position - 1)
         return found + self._cost(node.parent) - self._cost(node)
 
     def leaning(self, node: Node, copies: int) -> Leaning:
@@ -90,7 +93,7 @@ class Pressure:
             if rest := tasks & undone:
                 time = (position - node.position) * self._pace
                 haste = max(haste, self._shortage(self._work(rest), time))
-        return self._weight * total + 0.4 * haste
+        return self._weight * total + self._haste * haste
 
     def _shortage(self, demand: float, supply: float) -> float:
         return demand and demand * (demand / max(supply, demand / 1.5)) ** self._power
