@@ -52,6 +52,7 @@ class Pressure:
         self._pace = space.instance.sides * work / self._likely_stations
         """The workers at an average position."""
         self._worth = self._prices()
+        self._milestones = self._plan() if space.fixed and random.random() < 0.7 else {}
 
     def gain(self, node: Node) -> float:
         """How much the last position has eased the rest."""
@@ -66,7 +67,7 @@ class Pressure:
         """Each scarce kind goes to one worker, who takes all that it can of it, or else to none."""
         space, random = self._space, self._random.random
         confined = self._equipment.confined_tasks if random() < 0.9 else 0
-        due = space.next_due(node) if random() < 0.5 else 0
+        due = (self._milestone(node)[1] or space.next_due(node)) if random() < 0.6 else 0
         first, following, shunned = [confined, confined], [due, due], [0, 0]
         for (tasks, _), supply in zip(self._equipment.scarce, node.spare, strict=True):
             if rest := tasks & ~node.done:
@@ -93,7 +94,36 @@ class Pressure:
             if rest := tasks & undone:
                 time = (position - node.position) * self._pace
                 haste = max(haste, self._shortage(self._work(rest), time))
+        position, rest = self._milestone(node)
+        if rest:
+            haste += self._shortage(self._work(rest), (position - node.position) * self._pace)
         return self._weight * total + self._haste * haste
+
+    def _milestone(self, node: Node) -> tuple[int, int]:
+        """The first that is not reached: its position, and the tasks that it lacks."""
+        missing = ((at, tasks & ~node.done) for at, tasks in self._milestones.items())
+        return next((each for each in missing if each[1]), (0, 0))
+
+    def _plan(self) -> dict[int, int]:
+        """Position → the tasks to have done by then, so that fixed equipment holds none up.
+
+        A task that misses its station keeps all that follow it waiting for the next. So each is
+        meant for the station nearest to where the work before and after it would put it.
+        """
+        space, random, instance = self._space, self._random, self._space.instance
+        length, wishes = self._likely_stations / instance.sides, []
+        for task in members(self._equipment.confined_tasks):
+            before = self._work(instance.due_with(task)) + 0.1
+            after = self._work(instance.network.descendants[task])
+            wishes.append((length * before / (before + after) * random.uniform(0.6, 1.2), task))
+        found = dict.fromkeys(space.fixed, 0)
+        for wish, task in sorted(wishes):
+            needs = instance.due_with(task)
+            own = [at for at, tasks in space.fixed.items() if tasks >> task & 1]
+            in_time = [at for at in own if self._work(found[at] | needs) <= at * self._pace]
+            chosen = min(in_time or own[-1:], key=lambda at: abs(at - wish), default=0)
+            found = {at: tasks | needs * (at >= chosen) for at, tasks in found.items()}
+        return found
 
     def _shortage(self, demand: float, supply: float) -> float:
         return demand and demand * (demand / max(supply, demand / 1.5)) ** self._power
