@@ -224,11 +224,12 @@ def _by_models(product: Product, cycle: int) -> Balance:
 
 
 def _as_locked(line: Balance) -> Mapping[str, Assignment]:
-    """The assignments, in which a task with a locked start has its latest start in any model."""
+    """The assignments, in which a task with a locked start has that of a model that misses it."""
     product, found = line.product, dict(line.assignments)
     for task, lock in product.locks.items():
         if lock.start is not None:
             times = zip(line.starts[task], product.mix.times(product.tasks[task]), strict=True)
             starts = [start for start, time in times if time or not product.mix.skips]
-            found[task] = found[task]._replace(start=max(starts, default=lock.start))
+            missed = (start for start in starts if start != lock.start)
+            found[task] = found[task]._replace(start=max(missed, default=lock.start))
     return found

@@ -9,11 +9,12 @@ from attrs import evolve
 from linewright.domain.model.assignment import Assignment
 from linewright.domain.model.precedence import placing_order
 from linewright.domain.model.product import Product
-from linewright.domain.model.station import Station
+from linewright.domain.model.station import Lock, Station
 from linewright.domain.model.task import Task
 from linewright.domain.projection.balance import balance
 from linewright.domain.projection.mixed_fit import mixed_fit
 from linewright.domain.projection.plan import checked_plan, with_plan
+from tests.builders import product_of
 from tests.checker import count_workers, faults, has_models
 from tests.plants import ONE, random_plant
 
@@ -123,3 +124,16 @@ def test_a_task_that_is_too_long_is_told_by_the_rule_that_it_breaks():
 
     assert "13 s in B, longer than the peak of 12 s" in message(Task("a", 0, times={"B": 13 * ONE}))
     assert "11.25 s on average" in message(Task("a", 11 * ONE, times={"B": 12 * ONE}))
+
+
+def test_a_locked_start_that_only_the_slowest_model_keeps_is_a_problem():
+    # If both models waited until 8, the station would take 12 on average.
+    tasks = {"a": Task("a", 8, times={"B": 2}), "b": Task("b", 4)}
+    product = evolve(
+        product_of("a:8 b:4", "a>b", cycle=10),
+        tasks=tasks,
+        models={"A": Decimal(1), "B": Decimal(1)},
+        peak=Decimal("1.5"),
+        locks={"b": Lock(Station(1), 8)},
+    )
+    assert [problem.kind for problem in balance(product).problems] == ["lock"]
