@@ -29,7 +29,7 @@ AREAS = {
         "audit": "verify query backup migrate",
     },
     "Team": {"users": "user token"},
-    "Output": {"output": "export report serve"},
+    "Output": {"output": "export report", "serving": "serve"},
 }
 _MODULES = {
     name: module

@@ -15,6 +15,7 @@ OptionName: TypeAlias = Literal[
     "positions",
     "precedences",
     "prefer",
+    "proxy",
     "reason",
     "rows",
     "sheet",
@@ -25,6 +26,7 @@ OptionName: TypeAlias = Literal[
     "unit",
     "units",
     "update",
+    "url",
 ]
 
 

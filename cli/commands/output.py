@@ -1,4 +1,4 @@
-"""Files for other programs, reports for people, and the workbench."""
+"""Files for other programs, and reports for people."""
 
 import sys
 from pathlib import Path
@@ -117,29 +117,6 @@ def report(
         stem = "".join(c if c.isalnum() else "-" for c in workspace.name)
         output = Path(f"{stem}-{which}.html")
     _deliver(page.encode(), output)
-
-
-@click.command(epilog=example("serve --read-only"))
-@click.option(
-    "--port",
-    type=click.IntRange(0, 65535),
-    metavar="N",
-    help="By default 8642, or any that is free.",
-)
-@click.option("--no-browser", is_flag=True, help="Print the address, and open nothing.")
-@click.option("--read-only", is_flag=True, help="Refuse every edit.")
-@pass_session
-def serve(session: Session, port: int | None, no_browser: bool, read_only: bool) -> None:
-    """Open the workbench in a browser. It listens on this computer only."""
-    from ...infrastructure.web import Workbench
-
-    store = session.store(create=not read_only, read_only=read_only)
-    workbench = Workbench(store, product=session.product, port=port, read_only=read_only)
-    say(f"The workbench is at {workbench.url}")
-    notice("Ctrl-C stops it.")
-    if not no_browser:
-        click.launch(workbench.url)
-    workbench.run()
 
 
 def _deliver(data: bytes, output: Path | None) -> None:

@@ -6,15 +6,15 @@ from flask import Flask, Response, jsonify, render_template, request
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
 
-from ...application.errors import DamagedError, StaleError
+from ...application.errors import DamagedError, RoleNeededError, StaleError
 from ...domain.errors import LinewrightError
 from .. import charts
 from ..importers.limits import MAX_BYTES, too_large
 from . import downloads, edits, importing, polling, revisions
-from .guard import Guard, protect
+from .guard import Doorkeeper, protect
 from .pages import history, launch, line, product, start
 from .questions import UnansweredError
-from .rendering import prepare_pages
+from .rendering import prepare_pages, rights
 from .shared import SharedState
 from .wording import word
 
@@ -22,7 +22,7 @@ MAX_REQUEST_BYTES = 2 * MAX_BYTES + 1_000_000
 """A file of tasks, one of precedences, and the rest of the form."""
 
 
-def create_app(shared: SharedState, guard: Guard) -> Flask:
+def create_app(shared: SharedState, guard: Doorkeeper) -> Flask:
     # Windows takes these from its registry, where other programs often leave them wrong.
     for ending, kind in {".js": "text/javascript", ".css": "text/css"}.items():
         mimetypes.add_type(kind, ending)
@@ -38,7 +38,8 @@ def create_app(shared: SharedState, guard: Guard) -> Flask:
     app.register_error_handler(UnansweredError, _ask)
     app.register_error_handler(LinewrightError, _refuse)
     app.register_error_handler(HTTPException, _reject)
-    prepare_pages(app.jinja_env, shared.read_only)
+    prepare_pages(app.jinja_env)
+    app.context_processor(rights)
     return app
 
 
@@ -54,7 +55,8 @@ def _refuse(error: LinewrightError) -> ResponseReturnValue:
     """A refused edit is an ordinary answer to the page, not a failed request."""
     message = word(error.message)
     if _wants_json():
-        return jsonify(error=message, stale=isinstance(error, StaleError))
+        status = 403 if isinstance(error, RoleNeededError) else 200
+        return jsonify(error=message, stale=isinstance(error, StaleError)), status
     damage = error if isinstance(error, DamagedError) else None
     return render_template("error.html", message=message, damage=damage), 422
 

@@ -1,7 +1,7 @@
 """Keeping other web pages, and other users of this computer, out of the workbench."""
 
 from secrets import compare_digest
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 from urllib.parse import urlencode
 
 from flask import redirect, request
@@ -32,6 +32,11 @@ _LOCKED_OUT = (
 )
 
 
+class Doorkeeper(Protocol):
+    def admit(self) -> Response | None:
+        """Before every request. It raises to refuse one, or answers in the route's place."""
+
+
 class Guard(NamedTuple):
     port: int
     token: str
@@ -47,26 +52,18 @@ class Guard(NamedTuple):
         self._check_source()
         if request.endpoint in ("static", "chart_styles"):
             return None
-        is_read = request.method in ("GET", "HEAD")
-        if is_read and request.endpoint and self._is_token(request.args.get("token")):
+        if is_read() and request.endpoint and self._is_token(request.args.get("token")):
             return self._let_in()
         if not self._is_token(request.cookies.get(self.cookie)):
             raise Unauthorized(_LOCKED_OUT)
-        if not is_read and "Origin" not in request.headers:
-            raise Forbidden("An edit must come from the workbench's own page.")
-        if not is_read and self.read_only:
-            raise Forbidden("This workbench is read-only. Nothing was stored.")
+        refuse_read_only(self.read_only)
         return None
 
     def _check_source(self) -> None:
         suffix = "" if self.port == 80 else f":{self.port}"
         if request.host not in (LOOPBACK + suffix, "localhost" + suffix):
             raise Forbidden(f"The workbench answers only at {LOOPBACK}{suffix}.")
-        headers, own = request.headers, f"http://{request.host}"
-        is_foreign = headers.get("Sec-Fetch-Site") in ("same-site", "cross-site")
-        is_followed_link = request.method == "GET" and headers.get("Sec-Fetch-Dest") == "document"
-        if headers.get("Origin", own) != own or (is_foreign and not is_followed_link):
-            raise Forbidden("Other web pages may not use the workbench.")
+        refuse_other_pages(f"http://{request.host}")
 
     def _is_token(self, given: str | None) -> bool:
         return compare_digest((given or "").encode(errors="replace"), self.token.encode())
@@ -77,6 +74,26 @@ class Guard(NamedTuple):
         response = redirect(f"{request.path}?{rest}".rstrip("?"), 303)
         response.set_cookie(self.cookie, self.token, httponly=True, samesite="Lax")
         return response
+
+
+def is_read() -> bool:
+    return request.method in ("GET", "HEAD")
+
+
+def refuse_other_pages(own: str) -> None:
+    """Against cross-site request forgery. A browser names the origin of every POST."""
+    headers = request.headers
+    is_foreign = headers.get("Sec-Fetch-Site") in ("same-site", "cross-site")
+    is_followed_link = request.method == "GET" and headers.get("Sec-Fetch-Dest") == "document"
+    if headers.get("Origin", own) != own or (is_foreign and not is_followed_link):
+        raise Forbidden("Other web pages may not use the workbench.")
+    if not is_read() and "Origin" not in headers:
+        raise Forbidden("An edit must come from the workbench's own page.")
+
+
+def refuse_read_only(read_only: bool) -> None:
+    if read_only and not is_read():
+        raise Forbidden("This workbench is read-only. Nothing was stored.")
 
 
 def protect(response: Response) -> Response:

@@ -15,10 +15,11 @@ from .fields import entry_field, typed_list
 from .pages.details import cappable, every_detail
 from .remedies import find_remedies, first_part
 from .settings import shown_settings
+from .shared import shared
 from .wording import spell_effect, word
 
 
-def prepare_pages(templates: Environment, read_only: bool) -> None:
+def prepare_pages(templates: Environment) -> None:
     prepare_templates(templates)
     templates.globals.update(
         asked_dialog=asked_dialog,
@@ -28,7 +29,6 @@ def prepare_pages(templates: Environment, read_only: bool) -> None:
         every_detail=every_detail,
         find_remedies=find_remedies,
         first_part=first_part,
-        read_only=read_only,
         shown_settings=shown_settings,
         units=[unit for unit in TICKS if unit],
         value_classes=VALUE_CLASSES,
@@ -41,6 +41,12 @@ def prepare_pages(templates: Environment, read_only: bool) -> None:
         typed_stations=_typed_stations,
         word=word,
     )
+
+
+def rights() -> dict[str, object]:
+    """What a page may offer depends on who asks for it."""
+    state = shared()
+    return {"read_only": state.read_only, "may": state.may, "user": state.user}
 
 
 def _at_place(names: Mapping[Station, str], place: str) -> str | None:

@@ -27,6 +27,11 @@ def outcome_reply(outcome: Outcome) -> Document:
     }
 
 
+def plain_reply(title: str, *notices: str) -> Document:
+    """After a change to something other than a product."""
+    return {"title": title, "notices": notices, "moved": []}
+
+
 def optimum_reply(outcome: Outcome, optimum: Optimum) -> Document:
     reply = outcome_reply(outcome)
     if not optimum.balance.problems:

@@ -32,7 +32,7 @@ class BackgroundSearch:
         self.lower_bound = 0
         """On the workers of every line for this state, from this search and earlier ones."""
         self._goal = goal
-        self._time_limit = budget.time_limit
+        self.time_limit = budget.time_limit
         self._standing = "Searching…"
         self._started = monotonic()
         budget = budget._replace(stopped=self.stopped.is_set, report=self._note)
@@ -46,7 +46,7 @@ class BackgroundSearch:
             "standing": self._standing,
             "lower_bound": self.lower_bound,
             "elapsed": monotonic() - self._started,
-            "limit": self._time_limit,
+            "limit": self.time_limit,
             "reply": self.reply,
         }
 
@@ -82,9 +82,13 @@ class SearchRunner:
         self._by_product: dict[str, BackgroundSearch] = {}
         self._starting = Lock()
 
+    @property
+    def is_running(self) -> bool:
+        return self._latest is not None and self._latest.reply is None
+
     def start(self, search: BackgroundSearch) -> None:
         with self._starting:
-            if self._latest and self._latest.reply is None:
+            if self._latest and self.is_running:
                 raise RefusedError(
                     f"A search on {self._latest.state.name} is still running. Stop it, or wait."
                 )

@@ -1,10 +1,13 @@
-"""What all the requests to one workbench share."""
+"""What all the requests to one workbench share, as the user who is asking may see it."""
 
-from typing import cast
+from copy import copy
+from typing import Self, cast
 
-from flask import current_app
+from flask import current_app, g
 
 from ...application.store import Store
+from ...domain.history.accounts import Role, User
+from ..throttle import Throttle
 from .questions import confirm_change
 from .searches import SearchRunner
 
@@ -14,7 +17,26 @@ class SharedState:
         self.store = Store(store.services._replace(confirm=confirm_change))
         self.read_only = read_only
         self.searches = SearchRunner()
+        self.throttle = Throttle()
+        self.user: User | None = None
+        """Only on a team's server."""
+
+    def may(self, role: Role) -> bool:
+        """Whether to offer a change that takes this role. Alone, a user has every role."""
+        return not self.read_only and (self.user is None or self.user.may(role))
+
+    def for_user(self, user: User, searches: SearchRunner) -> Self:
+        own = copy(self)
+        own.store = self.store.acting_as(user.name, authenticated=True)
+        own.user, own.searches = user, searches
+        own.read_only = self.read_only or not user.may("editor")
+        return own
+
+    def for_nobody(self) -> Self:
+        own = copy(self)
+        own.read_only = True
+        return own
 
 
 def shared() -> SharedState:
-    return cast(SharedState, current_app.extensions["linewright"])
+    return cast(SharedState, g.get("shared") or current_app.extensions["linewright"])

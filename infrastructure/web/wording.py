@@ -14,6 +14,7 @@ _CONTROLS: dict[OptionName, str] = {
     "port": "the port option",
     "positions": "positions",
     "precedences": "a file of precedences",
+    "proxy": "the proxy option",
     "reason": "the Reason field",
     "prefer": "the answer to the conflicts",
     "rows": "the Rows field",
@@ -25,6 +26,7 @@ _CONTROLS: dict[OptionName, str] = {
     "unit": "the Unit field",
     "units": "the Units field",
     "update": "the Update box",
+    "url": "the url option",
 }
 _REMEDIES = {
     Remedy.ADD_PRECEDENCES: "Choose their file under Precedences, if they have one.",

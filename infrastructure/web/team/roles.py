@@ -1,0 +1,36 @@
+"""The least role for each route of the workbench. A route that is not here is served to nobody.
+
+Whatever archives a product or changes its need for reasons is checked again as it is recorded.
+"""
+
+from ....domain.history.accounts import Role
+
+_ENDPOINTS: dict[Role | None, str] = {
+    None: "static chart_styles login.page login.enter login.leave",
+    "viewer": """
+        start.page line.page product.page launch.page history.page history.compare history.verify
+        line.obstacles releases.page polling.poll polling.news account.page account.password
+        downloads.report downloads.product_file downloads.log_file downloads.template
+    """,
+    "editor": """
+        start.new start.example importing.preview importing.commit
+        edits.edit edits.settings edits.apply edits.optimize edits.level edits.stop
+        revisions.undo revisions.redo revisions.restore revisions.revert revisions.merge
+        revisions.save_version revisions.fork
+    """,
+    "approver": "releases.approve releases.release",
+    "admin": """
+        users.page users.add users.role users.password users.disable users.enable
+        users.create_token users.revoke_token
+    """,
+}
+LEAST_ROLES = {name: role for role, names in _ENDPOINTS.items() for name in names.split()}
+"""By endpoint. With None, it needs no login."""
+
+POLLED = ("polling.poll", "polling.news")
+"""An open page asks for these by itself, so they keep no login alive."""
+SLOW = (
+    *("launch.page", "history.verify", "importing.preview", "importing.commit", "edits.apply"),
+    *("downloads.report", "downloads.product_file", "downloads.log_file"),
+)
+"""These can take seconds, so only a few are answered at once."""

@@ -1,0 +1,67 @@
+"""Keeping one user from taking the whole server."""
+
+from collections import Counter
+from threading import Lock
+
+from werkzeug.exceptions import TooManyRequests
+
+from ....domain.errors import RefusedError
+from ..searches import BackgroundSearch, SearchRunner
+
+THREADS = 24
+"""Further requests wait their turn. Each thread may hold a connection, and PostgreSQL's usual 100
+must do for a few servers."""
+MOST_SLOW, MOST_SLOW_EACH = THREADS // 3, 2
+"""Most threads stay free for everyday requests. A user may print while a page loads."""
+MOST_SEARCHES = 2
+"""Each takes several cores."""
+LONGEST_SEARCH = 600
+"""Seconds."""
+
+
+class SlowRequests:
+    def __init__(self) -> None:
+        self._running = Counter[str]()
+        self._lock = Lock()
+
+    def enter(self, name: str) -> None:
+        with self._lock:
+            if self._running[name] >= MOST_SLOW_EACH or self._running.total() >= MOST_SLOW:
+                raise TooManyRequests(
+                    "The server is busy with other reports, imports or studies. Try again shortly."
+                )
+            self._running[name] += 1
+
+    def leave(self, name: str) -> None:
+        with self._lock:
+            self._running[name] -= 1
+
+
+class TeamSearches:
+    """Each user has a runner, and so sees and stops only their own search."""
+
+    def __init__(self) -> None:
+        self._runners: dict[str, SearchRunner] = {}
+        self._starting = Lock()
+
+    def of(self, name: str) -> SearchRunner:
+        return self._runners.setdefault(name, _OwnRunner(self._runners, self._starting))
+
+    def finish(self) -> None:
+        for runner in list(self._runners.values()):
+            runner.finish()
+
+
+class _OwnRunner(SearchRunner):
+    def __init__(self, runners: dict[str, SearchRunner], starting: Lock) -> None:
+        super().__init__()
+        self._runners, self._among_all = runners, starting
+
+    def start(self, search: BackgroundSearch) -> None:
+        if search.time_limit > LONGEST_SEARCH:
+            raise RefusedError(f"On this server, a search takes at most {LONGEST_SEARCH} s.")
+        with self._among_all:
+            others = (each for each in list(self._runners.values()) if each is not self)
+            if sum(each.is_running for each in others) >= MOST_SEARCHES:
+                raise RefusedError("The server is busy with others' searches. Try again shortly.")
+            super().start(search)
