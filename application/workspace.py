@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from .history.log import Entry, LogFilter
     from .history.releases import Standing
     from .optimizing.advice import Advice, Saving
+    from .optimizing.alternatives import Alternative
     from .optimizing.optimum import Optimum
     from .optimizing.sweep import AnyBand
 
@@ -122,19 +123,51 @@ class Workspace:
         goal: Goal = Goal(),
         budget: Budget = Budget(),
         *,
+        cycle: TimeInput | None = None,
         reason: str | None = None,
         expected: int | None = None,
         dry_run: bool = False,
     ) -> tuple[Outcome, "Optimum"]:
-        """Search for a better line and store it as the plan."""
-        from .optimizing.optimum import find_optimum, propose
+        """Search for a better line and store it as the plan; with `cycle`, at that cycle time.
 
-        head = self.state(expected)
-        optimum = find_optimum(head.product, goal, budget, self._services.optimizer)
-        outcome = self._record(
-            lambda _: propose(head.balance, optimum), reason, head.revision, dry_run
-        )
-        return outcome, optimum
+        Unless `expected` is given, the line is fitted to any edit that is made meanwhile.
+        """
+        from .optimizing.optimum import improve_on
+
+        before = self.state(expected).balance
+        ticks = None if cycle is None else cycle_time(before.product, cycle)
+        optimum = improve_on(before, goal, ticks, budget, self._services.optimizer)
+        return self._store_line(before, optimum, WriteOptions(reason, expected, dry_run))
+
+    def alternatives(
+        self,
+        budget: Budget = Budget(),
+        *,
+        cycle: TimeInput | None = None,
+        at: Reference = None,
+        found: "Callable[[list[Alternative]], None]" = lambda alternatives: None,
+    ) -> list["Alternative"]:
+        """For each number of workers the fewest moves, fewest workers first. Stores nothing.
+
+        `found` is given the list so far, whenever it improves.
+        """
+        from .optimizing.alternatives import find_alternatives
+
+        before = self.state(at).balance
+        ticks = None if cycle is None else cycle_time(before.product, cycle)
+        return find_alternatives(before, ticks, budget, self._services.optimizer, found)
+
+    def choose(
+        self,
+        alternative: "Alternative",
+        *,
+        reason: str | None = None,
+        expected: int | None = None,
+        dry_run: bool = False,
+    ) -> tuple[Outcome, "Optimum"]:
+        """Store an alternative's line and cycle time, as `optimize` would, with no new search."""
+        options = WriteOptions(reason, expected, dry_run)
+        return self._store_line(alternative.before, alternative.optimum, options)
 
     def level(
         self,
@@ -147,10 +180,8 @@ class Workspace:
         """Make the heaviest load as light as it can be, with no more stations or positions."""
         from .optimizing.optimum import level_goal
 
-        head = self.state(expected)
-        return self.optimize(
-            level_goal(head.balance), budget, reason=reason, expected=head.revision, dry_run=dry_run
-        )
+        goal = level_goal(self.state(expected).balance)
+        return self.optimize(goal, budget, reason=reason, expected=expected, dry_run=dry_run)
 
     def sweep(
         self, low: TimeInput, high: TimeInput, budget: Budget = Budget(), *, at: Reference = None
@@ -424,6 +455,21 @@ class Workspace:
         if workspace.name != self.name:
             raise RefusedError(f"{at} belongs to {workspace.name}, not to {self.name}.")
         return revision
+
+    def _store_line(
+        self, searched: Balance, optimum: "Optimum", options: WriteOptions
+    ) -> tuple[Outcome, "Optimum"]:
+        from .optimizing.optimum import propose
+        from .optimizing.overtaken import carried_over
+
+        stored = optimum
+
+        def decide(head: State) -> Proposal:
+            nonlocal stored
+            stored = carried_over(optimum, searched, head, self._services.optimizer)
+            return propose(head.balance, stored)
+
+        return self._record(decide, *options), stored
 
     def _steps(self, direction: Direction, steps: int) -> Callable[[State], Sequence[Proposal]]:
         author = self._services.author

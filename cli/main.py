@@ -19,7 +19,7 @@ AREAS = {
     "Line": {"line": "line limit lock unlock group apart fixture plan", "floor": "cap equipment"},
     "Balance": {
         "balance": "balance station",
-        "optimize": "optimize level solve sweep",
+        "optimize": "optimize alternatives level solve sweep",
         "advise": "advise",
     },
     "Launch": {"launch": "sequence simulate peaks"},

@@ -39,8 +39,9 @@ budget_options = combine(
 goal_options = combine(
     click.option(
         "--minimize",
-        type=click.Choice(["stations", "positions", "cycle"]),
-        help="stations (then positions) is the default. cycle needs --stations or --positions.",
+        type=click.Choice(["stations", "positions", "cycle", "moves"]),
+        help="stations (then positions) is the default. cycle needs --stations or --positions. "
+        "moves is the fewest tasks that change station.",
     ),
     click.option(
         "--stations",
@@ -80,6 +81,7 @@ def spell_status(optimum: Optimum) -> str | None:
         "stations": "",
         "positions": "Positions: ",
         "cycle": f"Cycle time {value}. ",
+        "moves": "Moves: ",
         "load": f"Heaviest load {value}. ",
     }[objective]
     return f"{subject}Lower bound {bound}{spell_scope(optimum.goal, product)}. {optimum.verdict}"

@@ -9,6 +9,7 @@ from ..application.errors import CursorError, KeyReusedError, StaleError, StoreE
 from ..application.history.branching import ConflictError
 from ..application.history.log import LogFilter
 from ..application.importing.goal import goal_for
+from ..application.optimizing.alternatives import Alternative
 from ..application.optimizing.optimum import Optimum, find_optimum
 from ..application.store import Store
 from ..application.workspace import Reference, Workspace
@@ -49,6 +50,7 @@ __all__ = [
     "AddModel",
     "AddPart",
     "AddTask",
+    "Alternative",
     "Archive",
     "Assignment",
     "Balance",

@@ -49,8 +49,9 @@ def record(
                 f"made revision {head.revision} ({head.change.summary}). Nothing was stored. "
                 "Look at it, then try again."
             )
+        decided = decide(head)
         try:
-            return _store(services, timeline, head, decide(head), options)
+            return _store(services, timeline, head, decided, options)
         except StaleError:
             if time.monotonic() > give_up:
                 raise

@@ -12,6 +12,7 @@ def goal_for(
     minimize: Objective | None = None,
     stations: int | None = None,
     positions: int | None = None,
+    max_moves: int | None = None,
 ) -> Goal:
     """With a size for the line and no cycle time, the question is the shortest cycle."""
     has_cycle = product.cycle is not None
@@ -20,4 +21,4 @@ def goal_for(
     minimize = minimize or ("cycle" if not has_cycle and (stations or positions) else "stations")
     if minimize != "cycle" and not has_cycle:
         raise RefusedError("The file gives no cycle time. ", Remedy.GIVE_CYCLE())
-    return Goal(minimize, stations, positions)
+    return Goal(minimize, stations, positions, max_moves)

@@ -26,6 +26,7 @@ _OBJECTIVES = {
     "positions": "the fewest positions",
     "cycle": "the shortest cycle time",
     "load": "level loads",
+    "moves": "the fewest moves",
 }
 _CAUSES_SHOWN = 5
 """As many sentences as a notice can hold and still be read."""
@@ -43,6 +44,8 @@ class Optimum(NamedTuple):
     """No line within the goal's stations and positions is better on the first objective. It is a
     count, or ticks for a cycle time or a load."""
     notices: tuple[str, ...] = ()
+    moves: int = 0
+    """The tasks that leave their homes."""
 
     @property
     def value(self) -> int:
@@ -53,6 +56,7 @@ class Optimum(NamedTuple):
             "positions": line.positions,
             "cycle": line.product.cycle or 0,
             "load": line.heaviest,
+            "moves": self.moves,
         }[self.goal.minimize]
 
     @property
@@ -71,11 +75,40 @@ class Optimum(NamedTuple):
         return "Proven optimal." if self.optimal else f"Gap {self.gap:.1%}; not proven."
 
 
+def improve_on(
+    before: Balance, goal: Goal, cycle: int | None, budget: Budget, optimizer: Optimizer
+) -> Optimum:
+    """A new cycle time comes only with a line that runs at it."""
+    optimum = find_optimum(starting_from(before, goal, cycle), goal, budget, optimizer)
+    if optimum.balance.problems and cycle not in (None, before.product.cycle):
+        raise RefusedError(joined(" ", optimum.notices))
+    return optimum._replace(balance=before) if optimum.balance.problems else optimum
+
+
+def starting_from(before: Balance, goal: Goal, cycle: int | None) -> Product:
+    """The product to search: at any new cycle time, and with its tasks' stations as their homes."""
+    if cycle is not None and goal.minimize == "cycle":
+        raise RefusedError("Give a cycle time or seek the shortest one, but not both.")
+    product = before.product if cycle is None else evolve(before.product, cycle=cycle)
+    if before.assignments and (product.homes or goal.counts_moves):
+        return evolve(product, homes={task: at.station for task, at in before.assignments.items()})
+    if goal.counts_moves and product.tasks:
+        raise RefusedError("There is no line yet to count moves from. ", NO_CYCLE.message)
+    return product
+
+
+def meets_caps(line: Balance, goal: Goal, moves: int) -> bool:
+    sizes = (line.workers, goal.stations), (line.positions, goal.positions), (moves, goal.max_moves)
+    return all(most is None or size <= most for size, most in sizes)
+
+
 def find_optimum(product: Product, goal: Goal, budget: Budget, optimizer: Optimizer) -> Optimum:
     from ...domain.solving.infeasibility import why_infeasible
 
     check_request(product, goal, budget)
-    known = _quick_bound(product, goal)
+    if goal.counts_moves and len(product.homes) < len(product.tasks):
+        product = starting_from(balance(product), goal, None)
+    known = quick_bound(product, goal)
 
     def report(progress: Progress) -> None:
         budget.report(progress._replace(lower_bound=max(progress.lower_bound, known)))
@@ -86,8 +119,10 @@ def find_optimum(product: Product, goal: Goal, budget: Budget, optimizer: Optimi
     if not causes:
         solution = optimizer(product, goal, budget._replace(report=report))
     if solution.schedule is not None:
-        found = Optimum(goal, _adopt(product, goal, solution), known, unordered_warning(product))
+        line = _adopt(product, goal, solution)
+        found = Optimum(goal, line, known, unordered_warning(product), _moves(product, line))
         claimed = _rounded_up(product, goal, solution.lower_bound)
+        claimed = solution.least_moves if goal.minimize == "moves" else claimed
         # A bound that the line itself beats is wrong, and proves nothing.
         return found._replace(lower_bound=claimed) if known < claimed <= found.value else found
 
@@ -97,9 +132,12 @@ def find_optimum(product: Product, goal: Goal, budget: Budget, optimizer: Optimi
         words = [f"No {line_with} can meet the constraints.", *_explain(product, causes)]
     else:
         words = [f"No {line_with} was found in the time allowed; there may still be one."]
-    if goal.minimize == "stations" and solution.impossible and not causes:
+    if goal.minimize == "moves" and (least := station_bound(product, product.cycle or 1)):
+        if least > (goal.stations or least) and not causes:
+            words.append(f"At this cycle time the work needs at least {count(least, staff)}.")
+    elif goal.minimize == "stations" and solution.impossible and not causes:
         # Under a cap on positions, the optimiser's bound says nothing of the work alone.
-        least = known if goal.positions else max(solution.lower_bound, known)
+        least = known if goal.positions or goal.counts_moves else max(solution.lower_bound, known)
         if least > (goal.stations or least):
             words.append(f"At this cycle time the work needs at least {count(least, staff)}.")
     current = balance(product)
@@ -121,6 +159,9 @@ def propose(before: Balance, optimum: Optimum) -> Proposal:
     status = "proven" if optimum.optimal else "not proven"
     objective = _OBJECTIVES[goal.minimize].replace("station", staff_word(line.product))
     summary = f"Optimise for {objective}{spell_scope(goal, line.product)} ({status})"
+    if goal.minimize != "cycle" and line.product.cycle != before.product.cycle:
+        cycle = line.product.spell(line.product.cycle or 0)
+        summary = f"Set the cycle time to {cycle}, and {summary[0].lower()}{summary[1:]}"
     events = differences(before.product, line.product)
     return Proposal("optimize", summary, events, line, optimum.notices)
 
@@ -135,19 +176,24 @@ def spell_scope(goal: Goal, product: Product) -> str:
 
     A cap on the objective itself hides no better line, and levelling keeps the line's size anyway.
     """
-    stations = goal.stations if goal.minimize in ("positions", "cycle") else None
-    positions = goal.positions if goal.minimize in ("stations", "cycle") else None
-    caps = _spell_caps(Goal(goal.minimize, stations, positions), product)
+    stations = goal.stations if goal.minimize in ("positions", "cycle", "moves") else None
+    positions = goal.positions if goal.minimize in ("stations", "cycle", "moves") else None
+    moves = None if goal.minimize == "moves" else goal.max_moves
+    caps = _spell_caps(Goal(goal.minimize, stations, positions, moves), product)
     return caps and f" with {caps}"
 
 
 def check_request(product: Product, goal: Goal, budget: Budget) -> None:
     if goal.minimize not in _OBJECTIVES:
-        raise RefusedError(f"Cannot minimize {goal.minimize!r}. Use stations, positions or cycle.")
+        raise RefusedError(
+            f"Cannot minimize {goal.minimize!r}. Use stations, positions, cycle or moves."
+        )
     if not product.tasks:
         raise RefusedError("There are no tasks to balance.")
     if any(most is not None and most < 1 for most in (goal.stations, goal.positions)):
         raise RefusedError("A line needs at least one station and one position.")
+    if goal.max_moves is not None and goal.max_moves < 0:
+        raise RefusedError("The most moves must be 0 or more.")
     if not 0 < budget.time_limit < 10**6:
         raise RefusedError("The time limit must be a number of seconds above 0.")
     if goal.minimize == "cycle" and not (goal.stations or goal.positions):
@@ -177,11 +223,20 @@ def _adopt(product: Product, goal: Goal, solution: Solution) -> Balance:
             "The optimiser returned a line that breaks the constraints, "
             "or did not place every task exactly once."
         )
+    if not meets_caps(line, goal, moves := _moves(product, line)):
+        raise RefusedError(
+            f"The optimiser returned a line that moves {count(moves, 'task')}, "
+            f"and at most {goal.max_moves} may move."
+        )
     if line.product.homes == product.homes and not product.manual:
         # The plan stands, so the list need not be shuffled.
         kept = balance(product)
         return line if kept.problems or kept.displaced else kept
     return line
+
+
+def _moves(product: Product, line: Balance) -> int:
+    return sum(not line.assignments[task].is_at(home) for task, home in product.homes.items())
 
 
 def _shortest_cycle(product: Product, goal: Goal, schedule: Sequence[Assignment]) -> int:
@@ -199,14 +254,14 @@ def _shortest_cycle(product: Product, goal: Goal, schedule: Sequence[Assignment]
     return max([1, *(each.finish for each in schedule)])
 
 
-def _quick_bound(product: Product, goal: Goal) -> int:
+def quick_bound(product: Product, goal: Goal) -> int:
     """What the work alone proves, whatever the optimiser has had time for."""
     if goal.minimize in ("stations", "positions"):
         stations = station_bound(product, product.cycle or 1)
         spans = map(product.mix.span, product.tasks.values()) if product.parallel else ()
         crew = product.sides * max(-(-max(spans, default=1) // (product.cycle or 1)), 1)
         return stations if goal.minimize == "stations" else -(-stations // crew)
-    if not is_only_restricted(product):
+    if goal.minimize == "moves" or not is_only_restricted(product):
         return 0
     caps = goal.stations, (goal.positions or len(product.tasks)) * product.sides
     longest = max(task.time for task in product.tasks.values())
@@ -225,7 +280,8 @@ def _rounded_up(product: Product, goal: Goal, bound: int) -> int:
 
 def _spell_caps(goal: Goal, product: Product) -> str:
     caps = (goal.stations, staff_word(product)), (goal.positions, "position")
-    words = listing(count(most, what) for most, what in caps if most)
+    sizes = *caps, (goal.max_moves, "move")
+    words = listing(count(most, what) for most, what in sizes if most is not None)
     return words and f"at most {words}"
 
 

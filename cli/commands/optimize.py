@@ -22,8 +22,18 @@ from ..views.outcome import show_outcome
 from .files import file_options
 
 
-@click.command(epilog=example("optimize", "optimize --minimize cycle --stations 14 --time-limit 2"))
+@click.command(
+    epilog=example(
+        "optimize",
+        "optimize --minimize cycle --stations 14 --time-limit 2",
+        "optimize --minimize moves --stations 14 --cycle 4.20 --time-limit 2",
+    )
+)
 @goal_options
+@click.option("--cycle", metavar="T", help="A new cycle time, stored with its line as one change.")
+@click.option(
+    "--max-moves", type=click.IntRange(0), metavar="N", help="The most tasks that change station."
+)
 @budget_options
 @write_options
 def optimize(
@@ -31,6 +41,8 @@ def optimize(
     minimize: Objective | None,
     stations: int | None,
     positions: int | None,
+    cycle: str | None,
+    max_moves: int | None,
     asked: Budget,
     reason: str | None,
     as_json: bool,
@@ -38,12 +50,37 @@ def optimize(
     """Find the best line, and store it as the plan.
 
     It keeps every constraint, is never worse than the present line, and says "optimal" only with
-    a proof.
+    a proof. Among equally good lines, it looks for the one that moves the fewest tasks.
     """
-    workspace, goal = session.workspace(), Goal(minimize or "stations", stations, positions)
+    workspace = session.workspace()
+    goal = Goal(minimize or "stations", stations, positions, max_moves)
     with searching(asked, _speller(workspace.state().product, goal)) as budget:
-        outcome, optimum = workspace.optimize(goal, budget, reason=reason)
+        outcome, optimum = workspace.optimize(goal, budget, cycle=cycle, reason=reason)
     _show_stored(workspace.name, outcome, optimum, as_json)
+
+
+@click.command(epilog=example("alternatives --cycle 4.40 --time-limit 2"))
+@click.option("--cycle", metavar="T", help="Another cycle time than the line's own.")
+@budget_options
+@read_options
+def alternatives(
+    session: Session, cycle: str | None, asked: Budget, at: str | None, as_json: bool
+) -> None:
+    """Show the fewest moves for each number of workers.
+
+    A number that saves no move over a smaller one is left out. Nothing is stored: optimize
+    --minimize moves --stations N stores a row's line.
+    """
+    from ...infrastructure.studies.alternatives import alternative_document, alternatives_finding
+    from ..views.studies import show_finding
+
+    workspace = session.workspace(at)
+    with searching(asked) as budget:
+        found = workspace.alternatives(budget, cycle=cycle, at=at)
+    if as_json:
+        say_json([alternative_document(each) for each in found])
+    else:
+        show_finding(workspace.name, alternatives_finding(found))
 
 
 @click.command(epilog=example("level --time-limit 2"))

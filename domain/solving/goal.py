@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from ..model.assignment import Assignment
 from ..model.product import Product
 
-Objective: TypeAlias = Literal["stations", "positions", "cycle", "load"]
+Objective: TypeAlias = Literal["stations", "positions", "cycle", "load", "moves"]
 
 
 class Goal(NamedTuple):
@@ -15,11 +15,19 @@ class Goal(NamedTuple):
     minimize: Objective = "stations"
     """`stations`: fewest stations, then positions. `positions`: the other way round.
     `cycle`: the shortest cycle time. `load`: the lightest heaviest load, at the same cycle time.
+    `moves`: the fewest tasks that change station.
     """
     stations: int | None = None
     """The most stations allowed."""
     positions: int | None = None
     """The most positions allowed."""
+    max_moves: int | None = None
+    """The most tasks that may change station. An optimiser counts them from `product.homes`."""
+
+    @property
+    def counts_moves(self) -> bool:
+        """Whether moves are the objective, or are capped."""
+        return self.minimize == "moves" or self.max_moves is not None
 
 
 class Progress(NamedTuple):
@@ -49,6 +57,9 @@ class Solution(NamedTuple):
     """On the first objective. A schedule that reaches it is proven optimal."""
     impossible: bool = False
     """Set only with a proof that no schedule meets the goal."""
+    least_moves: int = 0
+    """For `moves`, in place of `lower_bound`, which an optimiser that does not know that objective
+    would give for another."""
 
 
 Optimizer: TypeAlias = Callable[[Product, Goal, Budget], Solution]

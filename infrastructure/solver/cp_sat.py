@@ -44,7 +44,7 @@ class Model:
 
     def __init__(self, instance: Instance, question: Question, seed: int) -> None:
         self._instance, self._question = instance, question
-        self._positions = positions_worth_using(instance, question)
+        self._positions = self._worth_using()
         self._span = question.cycle + 1
         self._model, self._solver = CpModel(), CpSolver()
         parameters = self._solver.parameters
@@ -88,6 +88,16 @@ class Model:
         """From any thread."""
         self._solver.stop_search()
 
+    def _worth_using(self) -> list[int]:
+        return positions_worth_using(self._instance, self._question)
+
+    def _marked(self) -> frozenset[int]:
+        """The positions that differ from the others."""
+        return self._instance.rules.marked
+
+    def _may_take(self, task: int, position: int) -> bool:
+        return True
+
     def _start(self, task: int) -> int:
         return self._solver.value(self._clocks[task]) % self._span
 
@@ -102,6 +112,7 @@ class Model:
                 (slot, side): model.new_bool_var("")
                 for slot in range(before[task] - 1, count + 1 - after[task])
                 if locks.get(task) in (None, self._positions[slot])
+                and self._may_take(task, self._positions[slot])
                 for side in rules.allowed_sides[task]
                 if rules.equipment.allows(task, (self._positions[slot], side))
             }
@@ -172,7 +183,7 @@ class Model:
 
         # Positions that no rule names are alike, so a run of them may as well fill in order.
         for slot, (first, second) in enumerate(pairwise(self._positions)):
-            if not instance.rules.marked & {first, second} and second == first + 1:
+            if not self._marked() & {first, second} and second == first + 1:
                 model.add_implication(positions[slot + 1], positions[slot])
         return positions
 

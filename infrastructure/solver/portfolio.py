@@ -9,6 +9,7 @@ from ...domain.model.product import Product
 from ...domain.projection.balance import Balance, balance
 from ...domain.solving.goal import Budget, Goal, Progress, Solution
 from ...domain.solving.instance.compile import compile_instance
+from ...domain.solving.repair.strategy import SUPPORTS as CAN_MOVE
 from ...domain.solving.search.homes import Homes
 from ...domain.solving.search.incumbent import Incumbent
 from ...domain.solving.search.nearest_line import move_nearer
@@ -21,6 +22,11 @@ MOST_TASKS = 12_000
 # Kept back for finding the nearest line: too little to cost a station, enough for a beam or two.
 _NEARING_SHARE = 0.04
 _NEARING_SECONDS = 1.0
+# Workers have learnt a plan, so more is kept back. Most of that is for the annealing.
+_REBALANCING_SHARE = 0.25
+_BEAMS_SHARE = 0.1
+_UNCAPPED = 0.3
+"""Under a cap on moves, the share of the time for finding how good a line could be without it."""
 # About a fifth of a second on a line of 200 tasks: a dozen narrow beams.
 _TIE_BREAK_BEATS = 1500
 _TIE_BREAK_BEATS_PER_TASK = 5
@@ -34,12 +40,45 @@ def solve(product: Product, goal: Goal, budget: Budget) -> Solution:
     if len(product.tasks) > MOST_TASKS:
         return _as_it_is(current, goal)
     instance = compile_instance(product if goal.minimize == "cycle" else _simplest(product))
+    if not ((product.homes or goal.counts_moves) and current.assignments and CAN_MOVE(instance)):
+        goal = goal._replace(minimize="stations") if goal.minimize == "moves" else goal
+        return _solution(_best_line(Incumbent(instance, goal), goal, current, budget, deadline))
+
+    from . import rebalance
+
+    if goal.minimize == "moves":
+        return rebalance.fewest_moves(instance.product, goal, budget, deadline)
+    today, began = rebalance.line_today(product), monotonic()
     incumbent = Incumbent(instance, goal)
+    if goal.max_moves is None:
+        _best_line(incumbent, goal, current, budget, deadline, today)
+    else:
+        quiet, soon = budget._replace(report=lambda _: None), began + (deadline - began) * _UNCAPPED
+        _best_line(incumbent, goal, current, quiet, soon, today)
+        incumbent = rebalance.within_moves(incumbent, goal, today, budget, deadline)
+    if not budget.stopped():
+        rebalance.move_least(incumbent, today, budget, deadline)
+    return _solution(incumbent)
+
+
+def _best_line(
+    incumbent: Incumbent,
+    goal: Goal,
+    current: Balance,
+    budget: Budget,
+    deadline: float,
+    today: Balance | None = None,
+) -> Incumbent:
+    """With a planned line `today`, it leaves time to look for an equal line that moves less."""
+    instance = incumbent.instance
     if not current.problems:
         incumbent.offer(instance.line_of(current.assignments))
     start = incumbent.line
     reporter, patience = _Reporter(incumbent, budget), _Patience(incumbent)
     handover = deadline - min(budget.time_limit * _NEARING_SHARE, _NEARING_SECONDS)
+    if today:
+        handover = deadline - (deadline - monotonic()) * _REBALANCING_SHARE
+        start = start if not current.moves_since(today) else None
 
     def stop_searching() -> bool:
         second_core.exchange()
@@ -56,11 +95,18 @@ def solve(product: Product, goal: Goal, budget: Budget) -> Solution:
 
     if incumbent.line is not start and not budget.stopped():
         end = min(deadline, monotonic() + _NEARING_SECONDS)
-        homes = Homes(instance, current)
+        if today:
+            end = min(end, monotonic() + (deadline - monotonic()) * _BEAMS_SHARE)
+        homes = Homes(instance, today or current)
         move_nearer(incumbent, homes, budget.seed, lambda: monotonic() > end or budget.stopped())
     reporter.update()
-    schedule = instance.schedule_of(incumbent.line) if incumbent.line else None
-    return Solution(schedule, reporter.progress().lower_bound, incumbent.impossible)
+    return incumbent
+
+
+def _solution(incumbent: Incumbent) -> Solution:
+    instance, line = incumbent.instance, incumbent.line
+    bound = incumbent.lower.first * (instance.step if incumbent.timed else 1)
+    return Solution(instance.schedule_of(line) if line else None, bound, incumbent.impossible)
 
 
 def _simplest(product: Product) -> Product:

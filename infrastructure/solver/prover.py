@@ -30,9 +30,9 @@ _RULES = Anchor, Tie, Allowance, FloorLength, Resource, Confinement, Scarcity, V
 SUPPORTS = Support(TwoSides, Mixed, Parallel, *_RULES)
 """What the models cover. It stands here so that asking does not load CP-SAT."""
 
-_LARGEST_MODEL = 25_000
+LARGEST_MODEL = 25_000
 """In tasks times positions. Building a larger one holds up the search for seconds."""
-_POLL = 0.01
+POLL = 0.01
 """In seconds: too short for a person to notice after Ctrl-C."""
 
 
@@ -48,7 +48,7 @@ class Prover:
         # search. So it gets the thread, and the search waits.
         loading = self._thread.submit(import_module, ".cp_sat", __package__)
         while not (loading.done() or budget.stopped() or monotonic() > deadline):
-            wait([loading], _POLL)
+            wait([loading], POLL)
         self._usable = loading.done() and not loading.exception()
 
     def exchange(self) -> None:
@@ -76,7 +76,7 @@ class Prover:
             # A request to stop is lost if it comes before the solver has started.
             while not answer.done():
                 model.stop()
-                wait([answer], _POLL)
+                wait([answer], POLL)
         self._thread.shutdown(wait=False)
 
     def _begin(self, target: Score) -> None:
@@ -85,6 +85,6 @@ class Prover:
         self._tried.add(target)
         instance, question = self._incumbent.instance, self._incumbent.question(target)
         positions = positions_worth_using(instance, question)
-        if len(instance.ids) * len(positions) <= _LARGEST_MODEL:
+        if len(instance.ids) * len(positions) <= LARGEST_MODEL:
             model = model_of(instance, question, self._seed)
             self._running = target, model, self._thread.submit(model.solve)

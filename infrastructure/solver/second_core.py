@@ -6,6 +6,7 @@ from typing import Protocol
 
 from ...domain.constraints.requirements import FloorLength, TwoSides
 from ...domain.solving.goal import Budget, Goal
+from ...domain.solving.instance.instance import Instance
 from ...domain.solving.instance.support import ONE_CLOCK, Support
 from ...domain.solving.search.incumbent import Incumbent
 from ...domain.solving.search.spaces import is_plant
@@ -70,24 +71,26 @@ class SecondCore:
 
     def uses_cp_sat(self) -> bool:
         instance = self._incumbent.instance
-        if len(instance.ids) > self._most_for_cp_sat():
-            return False
-        from .prover import SUPPORTS
-
-        return SUPPORTS(instance)
+        return len(instance.ids) <= self._most_for_cp_sat() and cp_sat_can_take(instance)
 
     def _most_for_cp_sat(self) -> int:
         instance = self._incumbent.instance
         if not is_plant(instance):
             return _SMALL_LINE if _PLAIN(instance) else _LONGEST_RULED_LINE
-        if not ONE_CLOCK(instance):
-            models = instance.models
-            # Its integers have 64 bits, and each model adds a constraint for every pair of tasks.
-            if models.never * models.scale >= 2**55 or len(models.mix.names) > _MOST_MODELS:
-                return 0
-            if instance.sides == 2 or instance.rules.starts:
-                return _SMALL_LINE
+        if not ONE_CLOCK(instance) and (instance.sides == 2 or instance.rules.starts):
+            return _SMALL_LINE
         return _SMALL_LINE if self._incumbent.line else _LONGEST_DOUBTFUL_LINE
+
+
+def cp_sat_can_take(instance: Instance) -> bool:
+    if not ONE_CLOCK(instance):
+        models = instance.models
+        # Its integers have 64 bits, and each model adds a constraint for every pair of tasks.
+        if models.never * models.scale >= 2**55 or len(models.mix.names) > _MOST_MODELS:
+            return False
+    from .prover import SUPPORTS
+
+    return SUPPORTS(instance)
 
 
 def _cores() -> int:

@@ -13,7 +13,7 @@ from ...domain.solving.goal import Budget, Goal, Objective
 from ...domain.wording import count, listing, name_tasks
 from ..documents import Document
 from ..importers.edit_list import read_edits
-from .fields import filled, form_command, one_of, tasks, terms, text, whole
+from .fields import Terms, filled, form_command, one_of, tasks, terms, text, whole
 from .questions import CONFIRMED, UnansweredError, is_confirmed
 from .replies import outcome_reply
 from .searches import BackgroundSearch, Work
@@ -97,7 +97,8 @@ def _preview(outcome: Outcome) -> list[str]:
 
 @routes.post("/edit/optimize")
 def optimize() -> Document:
-    view, writing = View(), terms()
+    view = View()
+    writing = _search_terms(view)
     objective = one_of("minimize", _OBJECTIVES) or "stations"
     goal = Goal(objective, whole("stations"), whole("positions"))
     return _start(view, goal, lambda budget: view.workspace.optimize(goal, budget, **writing))
@@ -105,7 +106,8 @@ def optimize() -> Document:
 
 @routes.post("/edit/level")
 def level() -> Document:
-    view, writing = View(), terms()
+    view = View()
+    writing = _search_terms(view)
     return _start(view, Goal("load"), lambda budget: view.workspace.level(budget, **writing))
 
 
@@ -116,6 +118,14 @@ def stop() -> Document:
         raise RefusedError("No search is running.")
     search.stopped.set()
     return {"search": search.document()}
+
+
+def _search_terms(view: View) -> Terms:
+    """A page must be up to date when it begins a search. Later edits are fitted to the result."""
+    writing = terms()
+    return (
+        {**writing, "expected": None} if writing["expected"] == view.workspace.revision else writing
+    )
 
 
 def _start(view: View, goal: Goal, work: Work) -> Document:

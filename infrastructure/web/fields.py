@@ -33,7 +33,7 @@ class Terms(TypedDict):
     """What every write takes."""
 
     reason: str | None
-    expected: int
+    expected: int | None
 
 
 def terms() -> Terms:

@@ -47,8 +47,8 @@ def spell_standing(product: Product, goal: Goal, best: int, bound: int) -> str:
     if bounds_stations(goal):
         return f"Best {count(best, staff)}, lower bound {bound}."
     no_line = f"no line{spell_scope(goal, product)} has"
-    if goal.minimize in ("stations", "positions"):
-        noun = staff if goal.minimize == "stations" else "position"
+    if goal.minimize in ("stations", "positions", "moves"):
+        noun = staff if goal.minimize == "stations" else goal.minimize.removesuffix("s")
         return f"Best {count(best, noun)}; {no_line} fewer than {bound}."
     what = "Cycle time" if goal.minimize == "cycle" else "Heaviest load"
     return f"{what} {product.spell(best)}; {no_line} less than {product.spell(bound)}."
@@ -56,4 +56,4 @@ def spell_standing(product: Product, goal: Goal, best: int, bound: int) -> str:
 
 def bounds_stations(goal: Goal) -> bool:
     """Whether a search's lower bound holds for the workers of every line."""
-    return goal.minimize == "stations" and not goal.positions
+    return goal.minimize == "stations" and not (goal.positions or goal.counts_moves)

@@ -180,6 +180,10 @@ class Seating:
     def crews_at(self, position: int) -> tuple[int, ...]:
         return tuple([self.crews.get(seat, 0) for seat in self.rules.at(position)])
 
+    def overrun(self, crews: tuple[int, ...]) -> Sequence[int]:
+        """How late each worker of a position would be with these tasks, in the best order found."""
+        return self._timing(crews).overrun
+
     def tasks_at(self, seat: int) -> list[int]:
         return list(ascending(self.crews.get(seat, 0)))
 

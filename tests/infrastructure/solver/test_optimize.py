@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from linewright.domain.model.station import parse_station
 from linewright.domain.projection.balance import balance
 from linewright.domain.projection.plan import with_plan
-from linewright.domain.solving.goal import Budget, Goal
+from linewright.domain.solving.goal import Budget, Goal, Solution
 from linewright.infrastructure.solver import optimize, portfolio
 from tests.builders import DATA, ROOT, minutes, products, read_rows, vehicle
 from tests.checker import faults
@@ -98,7 +98,7 @@ def test_with_no_time_nothing_is_called_impossible():
 def test_a_line_too_long_to_search_stays_as_it_is(monkeypatch):
     monkeypatch.setattr(portfolio, "MOST_TASKS", 100)
     assert sizes(optimize(vehicle(), Goal(), PATIENT).schedule)["stations"] == 16
-    assert optimize(vehicle(), Goal(stations=15), PATIENT) == (None, 0, False)
+    assert optimize(vehicle(), Goal(stations=15), PATIENT) == Solution(None)
 
 
 def test_a_quick_search_loads_neither_cp_sat_nor_a_second_process():

@@ -120,5 +120,10 @@ def test_a_search_runs_alone_and_never_overwrites_an_edit_made_meanwhile(store, 
     assert "still running" in client.post("/edit/level", data={"expected": 1}).json["error"]
     trike.apply(EditTask("20", name="Glue the plate"))
     client.application.extensions["linewright"].searches.finish()
+    reply = client.get("/pulse?product=trike").json["search"]["reply"]
+    assert "While the search ran" in reply["notices"][-1]
+    assert (trike.revision, trike.state().product.tasks["20"].name) == (3, "Glue the plate")
+
+    client.post("/edit/optimize", data={"expected": 2})
+    client.application.extensions["linewright"].searches.finish()
     assert "has changed" in client.get("/pulse?product=trike").json["search"]["reply"]["error"]
-    assert trike.revision == 2
