@@ -8,6 +8,7 @@ import pytest
 from attrs import evolve
 
 from benchmarks.plant_lines import planted_plant
+from linewright.domain.model.assignment import Assignment
 from linewright.domain.model.station import Equipment, Station
 from linewright.domain.model.task import Task
 from linewright.domain.projection.balance import balance
@@ -121,20 +122,19 @@ def test_a_planted_optimum_is_found_and_proven(family, sides, positions):
 
 
 @pytest.mark.parametrize("objective", ["cycle", "load", "peak"])
-def test_smoothing_breaks_no_rule_and_relieves_the_worst_station(objective):
-    relieved = 0
-    for seed in range(25):
-        product = random_plant(seed, 14, ["models", "rates", "parallel", "caps", "ties", "locks"])
-        found = searched(product, beats=300)
-        if found.line:
-            question = found.question(found.best)
-            lines = smoothed(found.instance, question, found.line, objective, Random(seed))
-            *_, line = filter(None, lines)
-            assert not faults(product, found.instance.schedule_of(line)), seed
-            goal = Goal("cycle" if objective == "cycle" else "load", found.best.first)
-            before, after = map(Incumbent(found.instance, goal).sizes, (found.line, line))
-            relieved += getattr(after, objective) < getattr(before, objective)
-    assert relieved > 2
+@pytest.mark.parametrize(("sides", "positions"), [(1, 6), (2, 4)])
+def test_smoothing_breaks_no_rule_and_relieves_the_worst_station(objective, sides, positions):
+    product, planted, workers = planted_plant("all", sides, positions, 2)
+    instance = compile_instance(product)
+    line = instance.line_of({entry[0]: Assignment(*entry) for entry in planted})
+    goal = Incumbent(instance, Goal("cycle" if objective == "cycle" else "load", workers))
+    question = Incumbent(instance, Goal("load", workers)).widest
+    if objective != "peak":
+        # The planted loads are even, so something has to unsettle them first.
+        *_, line = filter(None, smoothed(instance, question, line, "peak", Random(0)))
+    *_, smooth = filter(None, smoothed(instance, question, line, objective, Random(0)))
+    assert not faults(product, instance.schedule_of(smooth))
+    assert getattr(goal.sizes(smooth), objective) < getattr(goal.sizes(line), objective)
 
 
 def test_the_nearest_line_breaks_no_rule_and_moves_fewer_tasks():
