@@ -18,7 +18,7 @@ class Goal(NamedTuple):
     `moves`: the fewest tasks that change station.
     """
     stations: int | None = None
-    """The most stations allowed."""
+    """The most stations allowed. Here and in `minimize`, each copy of a parallel one counts."""
     positions: int | None = None
     """The most positions allowed."""
     max_moves: int | None = None
