@@ -68,6 +68,12 @@ def figures_document(line: Balance) -> Document:
     }
 
 
+def product_document(state: State) -> Document:
+    product = state.product
+    about = {"tasks": len(product.tasks), "title": product.title, "archived": product.archived}
+    return {"name": state.name} | about | state_document(state) | figures_document(state.balance)
+
+
 def balance_document(line: Balance) -> Document:
     product = line.product
     # With take rates but no models, there is one schedule: that of a unit with every option.

@@ -1,9 +1,11 @@
 """Users, versions and audits as JSON. Scripts rely on these keys, as on those of `documents`."""
 
+from collections.abc import Callable
+
 from ..application.history.verification import Audit
 from ..application.workspace import Reference, Workspace
 from ..domain.history.accounts import AccountChange, User, fingerprint
-from ..domain.history.change import Approval, Change, Release
+from ..domain.history.change import Approval, Change, Release, Version
 from .documents import Document, figures_document, instant, state_document
 
 
@@ -60,11 +62,16 @@ def release_document(change: Change, release: Release) -> Document:
 
 
 def version_documents(workspace: Workspace, at: Reference = None) -> list[Document]:
-    approvals, releases, found = workspace.approvals(), workspace.releases(), []
-    for saved, version in workspace.versions(at):
-        name, state = version.name, workspace.state(version.revision)
+    return [*map(version_describer(workspace), workspace.versions(at))]
+
+
+def version_describer(workspace: Workspace) -> Callable[[tuple[Change, Version]], Document]:
+    approvals, releases = workspace.approvals(), workspace.releases()
+
+    def describe(pair: tuple[Change, Version]) -> Document:
+        saved, name, state = pair[0], pair[1].name, workspace.state(pair[1].revision)
         standing = workspace.standing([name])
-        found.append(
+        return (
             {"name": name, "time": instant(saved.time), "author": saved.author}
             | {"authenticated": saved.authenticated, "reason": saved.reason}
             | state_document(state)
@@ -75,7 +82,8 @@ def version_documents(workspace: Workspace, at: Reference = None) -> list[Docume
                 "releases": [release_document(*it) for it in releases if it[1].version == name],
             }
         )
-    return found
+
+    return describe
 
 
 def audit_document(audit: Audit) -> Document:

@@ -43,12 +43,7 @@ def record(
     give_up, pause = time.monotonic() + _PATIENCE_SECONDS, 0.005
     while True:
         head = timeline.state()
-        if options.expected not in (None, head.revision):
-            raise StaleError(
-                f"{head.name} has changed since revision {options.expected}: {head.change.author} "
-                f"made revision {head.revision} ({head.change.summary}). Nothing was stored. "
-                "Look at it, then try again."
-            )
+        check_expected(head, options.expected)
         decided = decide(head)
         try:
             return _store(services, timeline, head, decided, options)
@@ -57,6 +52,22 @@ def record(
                 raise
         time.sleep(random() * pause)
         pause = min(pause * 2, 0.2)
+
+
+def check_expected(head: State, expected: int | None) -> None:
+    if expected not in (None, head.revision):
+        raise StaleError(
+            f"{head.name} has changed since revision {expected}: {head.change.author} "
+            f"made revision {head.revision} ({head.change.summary}). Nothing was stored. "
+            "Look at it, then try again."
+        )
+
+
+def check_reason(name: str, product: Product, reason: str | None) -> None:
+    if product.needs_reason and not (reason or "").strip():
+        raise ReasonNeededError(
+            f"Every edit to {name} needs a reason. Give one with ", Option("reason"), "."
+        )
 
 
 def check_product_name(name: str) -> str:
@@ -95,12 +106,8 @@ def _store(
                     f"{timeline.name} is archived. ", Remedy.UNARCHIVE(timeline.name)
                 )
             _check_role(services, line.product, proposal.after.product)
-            if line.product.needs_reason and proposal.events and not (reason or options.dry_run):
-                raise ReasonNeededError(
-                    f"Every edit to {timeline.name} needs a reason. Give one with ",
-                    Option("reason"),
-                    ".",
-                )
+            if proposal.events and not options.dry_run:
+                check_reason(timeline.name, line.product, reason)
             last = _change(services, timeline.name, last, line, proposal, reason)
             if proposal.critical and not options.dry_run:
                 services.confirm(last)

@@ -1,14 +1,13 @@
 """Importing a file, and the options that say how to read one."""
 
 from pathlib import Path
-from typing import Any
 
 import click
 from attrs import evolve, fields_dict
 
 from ...domain.errors import RefusedError
 from ...domain.projection.balance import balance
-from ...infrastructure.documents import outcome_document, task_document
+from ...infrastructure.import_documents import import_document
 from ...infrastructure.importers import ROLES, ImportOptions
 from ...infrastructure.importers.intake import PendingImport, prepare_import
 from ...infrastructure.importers.sheets.cells import row_numbers
@@ -102,8 +101,7 @@ def import_(
     outcome = pending.commit(reason=reason)
     outcome = outcome.telling(*(each for each in outcome.messages if each not in told))
     if as_json:
-        reading = _reading_document(pending) if outcome.dry_run else {}
-        say_json(outcome_document(outcome) | {"product": pending.name, "notes": told} | reading)
+        say_json(import_document(pending, outcome))
     else:
         if outcome.dry_run:
             _show_reading(pending)
@@ -131,12 +129,6 @@ def template(output: Path) -> None:
 
     write_template(output)
     notice(f"Wrote {output}. Fill it in, and then `import` it.")
-
-
-def _reading_document(pending: PendingImport) -> dict[str, Any]:
-    product = pending.reading.product
-    tasks = [task_document(product, task) for task in product.order]
-    return {"summary": pending.decision.summary, "details": pending.differences, "tasks": tasks}
 
 
 def _show_reading(pending: PendingImport) -> None:

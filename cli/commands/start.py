@@ -8,7 +8,7 @@ from ...domain.commands.line import SetLine
 from ...domain.model.product import Product
 from ...domain.solving.goal import Budget
 from ...domain.wording import count
-from ...infrastructure.documents import figures_document, instant, state_document
+from ...infrastructure.documents import instant, product_document
 from ...infrastructure.store.location import is_url
 from ...infrastructure.wiring import DEFAULT_STORE, open_store
 from ..options import edits, example, json_option, or_none, writes
@@ -110,15 +110,7 @@ def products(session: Session, with_archived: bool, as_json: bool) -> None:
     if len(states) < len(every):
         notice(f"--all also lists {count(len(every) - len(states), 'archived product')}.")
     if as_json:
-        say_json(
-            [
-                {"name": state.name, "tasks": len(state.product.tasks)}
-                | {"title": state.product.title, "archived": state.product.archived}
-                | state_document(state)
-                | figures_document(state.balance)
-                for state in states
-            ]
-        )
+        say_json([*map(product_document, states)])
         return
     rows = (
         (

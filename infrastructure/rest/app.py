@@ -12,7 +12,7 @@ from werkzeug.exceptions import Forbidden, HTTPException
 from ...application.store import Store
 from ...domain.errors import LinewrightError
 from ..throttle import Throttle
-from . import description, editing, problems, reading
+from . import description, editing, files, history, problems, products, reading, searches, versions
 from .arguments import StrictParser
 from .routing import NameConverter, Route, RouteTable
 from .service import ApiService, admit, service
@@ -25,6 +25,8 @@ _HEADERS = {
     "X-Content-Type-Options": "nosniff",
 }
 
+_MODULES = products, reading, editing, history, versions, files, searches
+
 _own = RouteTable()
 
 
@@ -34,7 +36,7 @@ def get_openapi() -> Response:
     return jsonify(current_app.extensions["openapi"].to_dict())
 
 
-ROUTES: tuple[Route, ...] = (*_own, *reading.routes, *editing.routes)
+ROUTES: tuple[Route, ...] = (*_own, *(route for module in _MODULES for route in module.routes))
 """Each with its least role. No other is served."""
 _BY_ENDPOINT = {f"api.{route.view.__name__}": route for route in ROUTES}
 
@@ -83,6 +85,8 @@ def _add(blueprint: Blueprint, route: Route) -> None:
     view: Any = blueprint.arguments(route.query, location="query", as_kwargs=True)(route.view)
     if route.body:
         view = blueprint.arguments(route.body, as_kwargs=True)(view)
+    if route.form:
+        view = blueprint.arguments(route.form, location="files", as_kwargs=True)(view)
     # The extension would describe its own form of error.
     view._apidoc["arguments"].pop("responses")
     view._apidoc["arguments"]["parameters"] += description.header_parameters(route)

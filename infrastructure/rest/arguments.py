@@ -6,19 +6,18 @@ from typing import Any, ClassVar, NoReturn
 from flask import Request
 from marshmallow import RAISE, Schema, ValidationError, fields, validate
 from webargs.flaskparser import FlaskParser
+from werkzeug.datastructures import CombinedMultiDict, MultiDict
 from werkzeug.exceptions import BadRequest
 
+from ...application.history.log import LogFilter
 from ...domain.commands.table import spell_value
 from ...domain.errors import RefusedError
 from ...domain.text import check_text
 from ..importers.edit_list import parse_json, repeated_keys
 
-PAGE_SIZE = 100
-LARGEST_PAGE = 1000
-
 
 class StrictParser(FlaskParser):
-    DEFAULT_UNKNOWN_BY_LOCATION: ClassVar = {"query": RAISE, "json": RAISE, "form": RAISE}  # type: ignore[misc]
+    DEFAULT_UNKNOWN_BY_LOCATION: ClassVar = {"query": RAISE, "json": RAISE, "files": RAISE}  # type: ignore[misc]
 
     def load_json(self, req: Request, schema: Schema) -> object:
         """Whatever type it is said to have. Numbers are read exactly, and no body is `{}`."""
@@ -33,18 +32,23 @@ class StrictParser(FlaskParser):
         return body if body is not None else ()
 
     def load_querystring(self, req: Request, schema: Schema) -> object:
-        for name, values in req.args.lists():
+        return self._once_each(req.args, schema)
+
+    def load_files(self, req: Request, schema: Schema) -> object:
+        """With the other fields of the form."""
+        return self._once_each(CombinedMultiDict([req.files, req.form]), schema)
+
+    def _once_each(self, given: MultiDict[str, Any], schema: Schema) -> object:
+        for name, values in given.lists():
             if values[1:] and not isinstance(schema.fields.get(name), fields.List):
-                raise BadRequest(f"The query gives {spell_value(name)} more than once.")
-        return super().load_querystring(req, schema)
+                raise BadRequest(f"{spell_value(name)} is given more than once.")
+        return self._makeproxy(given, schema)
 
     def handle_error(self, error: ValidationError, *_: Any, **__: Any) -> NoReturn:
         raise error
 
 
 class TextField(fields.String):
-    """Text that either engine can look up."""
-
     def _deserialize(self, *given: Any, **more: Any) -> str:
         text = super()._deserialize(*given, **more)
         try:
@@ -62,12 +66,21 @@ class FlagField(fields.Boolean):
         return value
 
 
+class NumberField(fields.Float):
+    """In a body: a number, and not text that holds one."""
+
+    def _deserialize(self, value: Any, *given: Any, **more: Any) -> float:
+        if isinstance(value, str):
+            raise self.make_error("invalid")
+        return super()._deserialize(value, *given, **more)
+
+
 class TextOrNumberField(fields.Raw):
     """A time, or a REF, for the use case to read as it reads what is typed."""
 
-    def __init__(self, about: str, *, required: bool = False) -> None:
+    def __init__(self, about: str, **more: Any) -> None:
         metadata = {"description": about, "type": ["string", "number"]}
-        super().__init__(required=required, metadata=metadata)
+        super().__init__(metadata=metadata, **more)
 
     def _deserialize(self, value: Any, *given: Any, **more: Any) -> str:
         is_number = type(value) in (int, Decimal)
@@ -86,6 +99,15 @@ def flag(about: str) -> FlagField:
     return FlagField(load_default=False, metadata={"description": about})
 
 
+def switch(about: str) -> fields.Boolean:
+    """A flag in a query or a form."""
+    return fields.Boolean(truthy={"true"}, falsy={"false"}, metadata={"description": about})
+
+
+def preference(about: str) -> TextField:
+    return choice(f"Settles conflicts: {about}", ("ours", "theirs"))
+
+
 def whole(about: str, least: int, most: int, *, strict: bool = True, **more: Any) -> fields.Integer:
     """In a query, where everything is text, it cannot be `strict`."""
     limits = validate.Range(least, most)
@@ -96,9 +118,17 @@ class AtQuery(Schema):
     at = text("A REF. By default, the latest revision.")
 
 
-class PageQuery(Schema):
-    after = text("The `next` of the page before.")
-    limit = whole("The most items.", 1, LARGEST_PAGE, strict=False, load_default=PAGE_SIZE)
+class FilterQuery(Schema):
+    task = text("Only changes that concern this task.")
+    author = text("Only this author's changes.")
+    since = text("From this date or time on.")
+    until = text("Up to and including this date or time.")
+    kind = text("Only changes or events of this kind.")
+
+
+def take_filter(asked: dict[str, Any]) -> LogFilter:
+    """Takes the arguments of a `FilterQuery` out of those that were given."""
+    return LogFilter(*(asked.pop(name, None) for name in LogFilter._fields))
 
 
 class WriteBody(Schema):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from http import HTTPStatus
 
-from flask import Response, jsonify, request
+from flask import Response, current_app, g, jsonify, request
 from marshmallow import ValidationError
 from werkzeug.exceptions import HTTPException
 
@@ -18,9 +18,11 @@ from ...application.errors import (
 from ...application.history.branching import ConflictError
 from ...domain.errors import LinewrightError
 from ...domain.wording import shorten
+from ..documents import Document
 from ..throttle import ThrottledError
 
 PROBLEM_TYPE = "application/problem+json"
+FAILED = "The server failed. Its log says why."
 
 _REFUSALS: tuple[tuple[type[LinewrightError], int, str], ...] = (
     (RoleNeededError, 403, "forbidden"),
@@ -47,21 +49,26 @@ _REJECTIONS = {
 _FAULTS_SHOWN = 10
 
 
-def problem(status: int, code: str, detail: str, **more: object) -> Response:
+def problem_document(status: int, code: str, detail: str) -> Document:
     title = HTTPStatus(status).phrase
-    response = jsonify(
-        type="about:blank", title=title, status=status, code=code, detail=detail, **more
-    )
-    response.status_code, response.mimetype = status, PROBLEM_TYPE
-    return response
+    return {"type": "about:blank", "title": title, "status": status, "code": code, "detail": detail}
+
+
+def refusal_document(error: LinewrightError) -> Document:
+    status, code = next(row[1:] for row in _REFUSALS if isinstance(error, row[0]))
+    more = {"conflicts": error.conflicts} if isinstance(error, ConflictError) else {}
+    return problem_document(status, code, str(error)) | more
 
 
 def refuse(error: LinewrightError) -> Response:
-    status, code = next(row[1:] for row in _REFUSALS if isinstance(error, row[0]))
+    document = refusal_document(error)
     if isinstance(error, StaleError) and "If-Match" in request.headers:
-        status = 412
-    more = {"conflicts": error.conflicts} if isinstance(error, ConflictError) else {}
-    response = problem(status, code, str(error), **more)
+        document = problem_document(412, "stale", str(error))
+    elif isinstance(error, StoreError) and "store" not in g:
+        # Where the store is, is not for someone whose token could not even be checked.
+        current_app.logger.error("%s", error)
+        document["detail"] = "The store cannot be read. The server's log says why."
+    response = _answer(document)
     if isinstance(error, ThrottledError | UnreachableError):
         response.retry_after = getattr(error, "seconds", 1)
     return response
@@ -74,20 +81,27 @@ def reject(error: HTTPException) -> Response:
     elif status == 413:
         detail = f"That is too much: this route takes {request.max_content_length:,} bytes."
     elif status == 500:
-        detail = "The server failed. Its log says why."
-    response = problem(status, _REJECTIONS.get(status, "failed"), detail)
+        detail = FAILED
+    response = _answer(problem_document(status, _REJECTIONS.get(status, "failed"), detail))
     response.headers.extend(pair for pair in error.get_headers() if pair[0] != "Content-Type")
     return response
 
 
 def malformed(error: ValidationError) -> Response:
-    return problem(400, "malformed", " ".join([*_faults(error.messages)][:_FAULTS_SHOWN]))
+    detail = " ".join([*_faults(error.messages)][:_FAULTS_SHOWN])
+    return _answer(problem_document(400, "malformed", detail))
+
+
+def _answer(document: Document) -> Response:
+    response = jsonify(document)
+    response.status_code, response.mimetype = document["status"], PROBLEM_TYPE
+    return response
 
 
 def _faults(messages: object, path: str = "") -> Iterator[str]:
     if isinstance(messages, Mapping):
         for key, inner in messages.items():
-            is_place = not path and key in ("json", "query", "form", "files")
+            is_place = not path and key in ("json", "query", "files")
             yield from _faults(inner, f"{path}." if is_place else f"{path}.{key}")
     elif isinstance(messages, list):
         name = shorten(path.removesuffix("._schema").strip("."), 60) or "The body"

@@ -1,17 +1,23 @@
 """A product as it is, or was."""
 
-from functools import lru_cache
+from functools import lru_cache, partial
+from typing import Any
 
 from attrs import field, frozen
 from flask import Response, jsonify
 
 from ...application.workspace import Workspace
-from ..documents import balance_document, state_document
+from ..documents import balance_document, line_document, state_document, task_document
 from . import shapes
 from .arguments import AtQuery
+from .paging import PageQuery, window
 from .routing import PRODUCT, RouteTable, locate, tagged
 
 routes = RouteTable()
+
+
+class TasksQuery(AtQuery, PageQuery):
+    pass
 
 
 @frozen
@@ -29,6 +35,23 @@ def get_balance(product: str, at: str | None = None) -> Response:
     workspace, change = locate(product, at)
     rendered = _rendered_balance(_Digested(change.digest, change.revision, workspace))
     return tagged(Response(rendered, mimetype="application/json"), change.revision)
+
+
+@routes.get(f"{PRODUCT}/tasks", "viewer", shapes.TASKS, query=TasksQuery)
+def list_tasks(product: str, **paging: Any) -> Response:
+    """The tasks, in list order."""
+    part = window(product, **paging)
+    listed = part.workspace.state(part.revision).product
+    page = part.page("tasks", listed.order, partial(task_document, listed))
+    return tagged(jsonify(page), part.revision)
+
+
+@routes.get(f"{PRODUCT}/line", "viewer", shapes.LINE, query=AtQuery)
+def get_line(product: str, at: str | None = None) -> Response:
+    """The line's settings, names and constraints."""
+    workspace, change = locate(product, at)
+    state = workspace.state(change.revision)
+    return tagged(jsonify(state_document(state) | line_document(state.product)), state.revision)
 
 
 # Screens on the floor ask for the same few over and over.

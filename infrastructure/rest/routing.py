@@ -10,6 +10,7 @@ from werkzeug.exceptions import NotFound, PreconditionFailed
 from werkzeug.routing import BaseConverter
 
 from ...application.editing.proposal import Outcome
+from ...application.history.recording import check_expected
 from ...application.workspace import Workspace
 from ...domain.errors import RefusedError
 from ...domain.history.accounts import Role
@@ -34,6 +35,8 @@ class Route(NamedTuple):
     view: Callable[..., Document | Response]
     query: type[Schema] = Schema
     body: type[Schema] | None = None
+    form: type[Schema] | None = None
+    """In place of a body of JSON."""
     writes: bool = False
     """If so, a read-only server refuses it."""
     status: int = 200
@@ -94,12 +97,19 @@ def expected(workspace: Workspace) -> int | None:
     return head if (head := workspace.revision) in revisions else max(revisions)
 
 
+def check_match(workspace: Workspace) -> int | None:
+    """As `expected`, for what is not a write to that product, or not yet."""
+    if (revision := expected(workspace)) is not None:
+        check_expected(workspace.state(), revision)
+    return revision
+
+
 def tagged(response: Response, revision: int) -> Response:
     response.set_etag(str(revision))
     return response
 
 
-def told(product: str, outcome: Outcome, **more: object) -> Response:
+def told(product: str, outcome: Outcome) -> Response:
     """The answer to a write."""
-    response = jsonify({"product": product} | outcome_document(outcome) | more)
+    response = jsonify({"product": product} | outcome_document(outcome))
     return response if outcome.dry_run else tagged(response, outcome.revision)

@@ -9,6 +9,7 @@ from werkzeug.exceptions import Forbidden, Unauthorized
 from ...application.store import Store
 from ...domain.history.accounts import Role
 from ..throttle import Throttle
+from .jobs import JobQueue
 
 
 class ApiService:
@@ -17,9 +18,11 @@ class ApiService:
         self.store = Store(store.services._replace(confirm=lambda change: None))
         self.read_only = read_only
         self.throttle = throttle
+        self.jobs = JobQueue()
 
     def close(self) -> None:
         """Stop the searches, which store the best that they have found, and wait for them."""
+        self.jobs.close()
 
 
 def service() -> ApiService:

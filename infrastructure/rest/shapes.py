@@ -36,8 +36,8 @@ def shape(name: str, /, *bases: type[Schema], **keys: object) -> type[Schema]:
     return type(name, bases or (Schema,), members | {"Meta": meta})
 
 
-def page_of(key: str, item: type[Schema], **more: object) -> type[Schema]:
-    return shape(f"{item.__name__}Page", **{key: [item], "next": str | None} | more)
+def page_of(key: str, item: type[Schema], *bases: type[Schema]) -> type[Schema]:
+    return shape(f"{item.__name__}Page", *bases, **{key: [item], "next": str | None})
 
 
 def _field(kind: Any, **options: Any) -> Any:
@@ -59,7 +59,8 @@ def _field(kind: Any, **options: Any) -> Any:
 PROBLEM = shape(
     "Problem", type=str, title=str, status=int, code=str, detail=str, conflicts=Sometimes([str])
 )
-STATE = shape("State", product=str, revision=int, digest=str)
+_READ_AT = shape("ReadAt", product=str, revision=int)
+STATE = shape("State", _READ_AT, digest=str)
 FIGURES = shape(
     "Figures",
     cycle=float | None,
@@ -123,3 +124,147 @@ OUTCOME = shape(
     notices=[str],
     dry_run=bool,
 )
+PRODUCTS = page_of(
+    "products", shape("Product", STATE, FIGURES, name=str, tasks=int, title=str, archived=bool)
+)
+
+_PART = shape("Part", name=str, number=str | None, quantity=float)
+_LOCK = shape("Lock", station=str, start=float | None)
+_TASK = shape(
+    "Task",
+    id=str,
+    name=str,
+    time=float,
+    side=str | None,
+    predecessors=[str],
+    successors=[str],
+    description=str,
+    times={str: float},
+    rate=float,
+    spread=float,
+    needs=[str],
+    value=str | None,
+    attributes={str: float},
+    parts=[_PART],
+    lock=OrNull(_LOCK),
+)
+TASKS = page_of("tasks", _TASK, _READ_AT)
+LINE = shape(
+    "Line",
+    STATE,
+    cycle=float | None,
+    unit=str | None,
+    sides=int,
+    floor=int | None,
+    planned=bool,
+    models=[_MODEL],
+    station_names=[shape("StationName", station=str, name=str)],
+    fixture_names=[shape("FixtureName", location=str, name=str)],
+    limits={str: float},
+    locks={str: _LOCK},
+    groups=[[str]],
+    fixtures={str: [str]},
+)
+IMPORT = shape(
+    "Import",
+    OUTCOME,
+    notes=[str],
+    summary=Sometimes(str),
+    details=Sometimes([str]),
+    tasks=Sometimes([_TASK]),
+)
+
+_ENTRY = shape(
+    "LogEntry",
+    CHANGE,
+    undone_by=int | None,
+    reverted_by=int | None,
+    passed_over_by=int | None,
+    restored_by=int | None,
+    details=[str],
+)
+LOG = page_of("changes", _ENTRY, _READ_AT)
+_ORIGINAL = shape("ProductChange", CHANGE, product=str)
+_FACT = shape("Fact", CHANGE, field=str, what=str, original=OrNull(_ORIGINAL))
+BLAME = page_of("facts", _FACT, _READ_AT)
+DIFF = shape(
+    "Diff",
+    differences=[shape("Difference", event=str, tasks=[str], summary=str)],
+    rearranged=bool,
+    arrangement=[str],
+    from_=FIGURES,
+    to=FIGURES,
+    loads=[shape("LoadChange", station=str, from_=float | None, to=float | None)],
+    moves=[_MOVE],
+    part_moves=[shape("PartMove", _PART, from_=str, to=str)],
+    equipment_moves=[shape("EquipmentMove", name=str, number=int, from_=str | None, to=str | None)],
+)
+
+_STAMP = shape("Stamp", time=str, author=str, authenticated=bool, reason=str | None)
+_APPROVAL = shape(
+    "Approval",
+    version=str,
+    revision=int,
+    digest=str,
+    approver=str,
+    time=str,
+    meaning=str,
+    fingerprint=str,
+    signature=str,
+)
+_RELEASE = shape("Release", _STAMP, version=str, revision=int, from_=str, approved=bool)
+_VERSION = shape(
+    "Version",
+    _STAMP,
+    STATE,
+    FIGURES,
+    name=str,
+    standing=str | None,
+    approvals=[_APPROVAL],
+    releases=[_RELEASE],
+)
+VERSIONS = page_of("versions", _VERSION, _READ_AT)
+APPROVALS = page_of("approvals", _APPROVAL, _READ_AT)
+RELEASES = page_of("releases", _RELEASE, _READ_AT)
+_PRODUCT_AUDIT = shape(
+    "ProductAudit",
+    product=str,
+    revisions=int,
+    digest=str,
+    faults=[shape("Fault", revision=int | None, message=str)],
+    approvals=[_APPROVAL],
+)
+_KEY = shape(
+    "Key",
+    revision=int,
+    time=str,
+    author=str,
+    authenticated=bool,
+    action=str,
+    user=str,
+    role=str | None,
+    fingerprint=str,
+    summary=str,
+    digest=str,
+)
+AUDIT = shape("Audit", ok=bool, faults=[str], products=[_PRODUCT_AUDIT], keys=[_KEY])
+
+OPTIMUM = shape("Optimum", OUTCOME, _WHOLE_LINE, objective=str, gap=float)
+BAND = shape(
+    "Band", cycle=float, workers=int, stations=int, positions=int, optimal=bool, until=float | None
+)
+JOB = shape(
+    "Job",
+    id=str,
+    search=str,
+    product=str,
+    author=str,
+    status=str,
+    stopped=bool,
+    time_limit=float,
+    elapsed=float,
+    progress=OrNull(shape("Progress", best=float | None, lower_bound=float)),
+    result=Sometimes(object),
+    error=Sometimes(PROBLEM),
+)
+JOBS = page_of("jobs", JOB)

@@ -1,0 +1,72 @@
+"""The store's products: listing, making, forking and merging them."""
+
+from itertools import islice
+from typing import Any
+
+from flask import Response
+
+from ...domain.commands.line import SetLine
+from ..documents import Document, product_document
+from . import shapes
+from .arguments import TextOrNumberField, WriteBody, preference, switch, text, whole
+from .paging import LimitQuery
+from .routing import PRODUCT, RouteTable, check_match, expected, find, told
+from .service import acting
+
+routes = RouteTable()
+
+
+class ProductsQuery(LimitQuery):
+    after = text("The `next` of the page before.")
+    all = switch("With the archived ones.")
+
+
+class NewProductBody(WriteBody):
+    name = text("Any text on one line, without @.", required=True)
+    cycle = TextOrNumberField("The cycle time.")
+    sides = whole("One unless given.", 1, 2)
+    unit = text("s, min, h or TMU.")
+
+
+class ForkBody(WriteBody):
+    name = text("Of the new product.", required=True)
+    at = TextOrNumberField("A REF. By default, the latest revision.")
+
+
+class MergeBody(WriteBody):
+    other = text("A related product, as NAME or NAME@REF.", required=True, data_key="from")
+    prefer = preference("`ours` keeps this product's side; `theirs` takes the other's.")
+
+
+@routes.get("/products", "viewer", shapes.PRODUCTS, query=ProductsQuery)
+def list_products(limit: int, after: str = "", all: bool = False) -> Document:
+    """The products, by name."""
+    store = acting()
+    states = (store.product(name).state() for name in sorted(store.products()) if name > after)
+    found = list(islice((it for it in states if all or not it.product.archived), limit + 1))
+    return {
+        "products": [*map(product_document, found[:limit])],
+        "next": found[limit - 1].name if found[limit:] else None,
+    }
+
+
+@routes.post("/products", "editor", shapes.OUTCOME, body=NewProductBody)
+def create_product(name: str, dry_run: bool, reason: str | None = None, **line: Any) -> Response:
+    """Create a product with no tasks."""
+    return told(name.strip(), acting().new(name, SetLine(**line), reason=reason, dry_run=dry_run))
+
+
+@routes.post(f"{PRODUCT}/fork", "editor", shapes.OUTCOME, body=ForkBody)
+def fork_product(product: str, name: str, at: str | None = None, **write: Any) -> Response:
+    """Start a new product from this one. The answer is about the new one."""
+    workspace = find(product)
+    matched = check_match(workspace)
+    outcome = workspace.fork(name, at or matched, **write)
+    return told(name.strip(), outcome._replace(before=outcome.after))
+
+
+@routes.post(f"{PRODUCT}/merge", "editor", shapes.OUTCOME, body=MergeBody)
+def merge_product(product: str, other: str, **write: Any) -> Response:
+    """Bring in the changes of a related product, as one change."""
+    workspace = find(product)
+    return told(product, workspace.merge(other, expected=expected(workspace), **write))

@@ -1,0 +1,165 @@
+"""The searches that can be started as jobs. Each row of `SEARCHES` becomes a route."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
+
+from flask import Response, jsonify, url_for
+from marshmallow import Schema, validate
+from werkzeug.exceptions import Forbidden
+
+from ...application.editing.proposal import Outcome
+from ...application.history.recording import check_reason
+from ...application.optimizing.optimum import Optimum
+from ...application.workspace import Workspace
+from ...domain.model.product import MAX_TASKS
+from ...domain.solving.goal import Budget, Goal
+from ..documents import Document, optimum_document, outcome_document
+from ..studies.documents import band_document
+from . import shapes
+from .arguments import NumberField, TextOrNumberField, WriteBody, choice, text, whole
+from .jobs import LONGEST_SECONDS, SearchJob
+from .paging import LimitQuery
+from .routing import PRODUCT, RouteTable, check_match, find
+from .service import acting, service
+
+routes = RouteTable()
+
+
+class BudgetBody(Schema):
+    time_limit = NumberField(
+        load_default=Budget().time_limit,
+        validate=validate.Range(0.01, LONGEST_SECONDS),
+        metadata={"description": "The most seconds to search."},
+    )
+    seed = whole("Another seed, another search.", 0, 2**31 - 2, load_default=0)
+
+
+class LevelBody(BudgetBody, WriteBody):
+    pass
+
+
+class OptimizeBody(LevelBody):
+    """With the fields of `Goal`."""
+
+    minimize = choice(
+        "`cycle` needs `stations` or `positions`.", ("stations", "positions", "cycle")
+    )
+    stations = whole("The most stations. Each copy of a parallel one counts.", 1, 2 * MAX_TASKS)
+    positions = whole("The most positions.", 1, MAX_TASKS)
+
+
+class SweepBody(BudgetBody):
+    low = TextOrNumberField("The shortest cycle time.", required=True, data_key="from")
+    high = TextOrNumberField("The longest.", required=True, data_key="to")
+    at = TextOrNumberField("A REF. By default, the latest revision.")
+
+
+class JobsQuery(LimitQuery):
+    after = text("The `next` of the page before.")
+
+
+def _optimize(workspace: Workspace, job: SearchJob, **asked: Any) -> Document:
+    """Find the best line, and store it as the plan."""
+    goal = Goal(**{name: asked.pop(name) for name in Goal._fields if name in asked})
+    budget = job.watched(workspace.state().product.number if goal.minimize == "cycle" else int)
+    return _stored(workspace, *workspace.optimize(goal, budget, **asked))
+
+
+def _level(workspace: Workspace, job: SearchJob, **write: Any) -> Document:
+    """Even out the loads, with the same stations and cycle time."""
+    budget = job.watched(workspace.state().product.number)
+    return _stored(workspace, *workspace.level(budget, **write))
+
+
+def _sweep(
+    workspace: Workspace, job: SearchJob, low: str, high: str, at: str | None = None
+) -> list[Document]:
+    """Find the workers needed across a range of cycle times. It stores nothing."""
+    state = workspace.state(at)
+    bands = workspace.sweep(low, high, job.budget, at=f"{state.name}@{state.revision}")
+    return [band_document(band, state.product) for band in bands]
+
+
+def _stored(workspace: Workspace, outcome: Outcome, optimum: Optimum) -> Document:
+    return {"product": workspace.name} | outcome_document(outcome) | optimum_document(optimum)
+
+
+class JobKind(NamedTuple):
+    name: str
+    body: type[BudgetBody]
+    """One that is a `WriteBody` stores its result. Any other takes `at`."""
+    run: Callable[..., object]
+    """It gets the workspace, the job, and the body's arguments but for the budget's."""
+    result: object
+    """The shape of what `run` gives, which is the JSON of the command with that name."""
+
+
+SEARCHES = (
+    JobKind("optimize", OptimizeBody, _optimize, shapes.OPTIMUM),
+    JobKind("level", LevelBody, _level, shapes.OPTIMUM),
+    JobKind("sweep", SweepBody, _sweep, [shapes.BAND]),
+)
+
+
+def _add_route(kind: JobKind) -> None:
+    def start(product: str, time_limit: float, seed: int, **asked: Any) -> Response:
+        workspace = find(product)
+        matched = check_match(workspace)
+        if issubclass(kind.body, WriteBody):
+            asked["expected"] = matched
+            if not asked["dry_run"]:
+                check_reason(product, workspace.state().product, asked.get("reason"))
+        else:
+            asked.setdefault("at", matched)
+        work = partial(kind.run, **asked)
+        job = SearchJob(acting(), product, kind.name, Budget(time_limit, seed), work)
+        service().jobs.add(job)
+        response = jsonify(job.document())
+        response.status_code, response.location = 202, url_for(".get_job", job=job.id)
+        return response
+
+    start.__name__ = f"start_{kind.name}"
+    start.__doc__ = f"{kind.run.__doc__}\n\nIt starts a job, to be polled at `Location`."
+    gives = shapes.shape(
+        f"{kind.name.title()}Job", shapes.JOB, result=shapes.Sometimes(kind.result)
+    )
+    routes.post(f"{PRODUCT}/{kind.name}", "editor", gives, body=kind.body, status=202)(start)
+
+
+for _kind in SEARCHES:
+    _add_route(_kind)
+
+
+@routes.get("/jobs", "viewer", shapes.JOBS, query=JobsQuery)
+def list_jobs(limit: int, after: str | None = None) -> Document:
+    """This server's jobs, oldest first, without their results."""
+    jobs = service().jobs.oldest_first()
+    ids = [job.id for job in jobs]
+    # One that is no longer kept was older than those that are.
+    rest = jobs[ids.index(after) + 1 :] if after in ids else jobs
+    documents = [job.document() for job in rest[:limit]]
+    return {
+        "jobs": [{key: each[key] for key in each if key != "result"} for each in documents],
+        "next": rest[limit - 1].id if rest[limit:] else None,
+    }
+
+
+@routes.get("/jobs/<job>", "viewer", shapes.JOB)
+def get_job(job: str) -> Document:
+    """A job. Once it is `done` it has a `result`, as the route that started it describes."""
+    return service().jobs.find(job).document()
+
+
+@routes.post("/jobs/<job>/stop", "editor", shapes.JOB, writes=False)
+def stop_job(job: str) -> Document:
+    """Stop a job early, and keep its best so far. One that is still waiting is cancelled.
+
+    It takes an admin to stop another user's.
+    """
+    found, store = service().jobs.find(job), acting()
+    user = store.accounts.find(store.services.author)
+    if not (user and (user.name == found.author or user.may("admin"))):
+        raise Forbidden(f"Only {found.author}, who started it, or an admin may stop that job.")
+    found.stop()
+    return found.document()
