@@ -12,7 +12,7 @@ from werkzeug.exceptions import Forbidden, HTTPException
 from ...application.store import Store
 from ...domain.errors import LinewrightError
 from ..throttle import Throttle
-from . import description, editing, files, history, problems, products, reading, searches, versions
+from . import description, editing, feed, files, history, problems, products, reading, searches, versions
 from .arguments import StrictParser
 from .routing import NameConverter, Route, RouteTable
 from .service import ApiService, admit, service
@@ -25,7 +25,7 @@ _HEADERS = {
     "X-Content-Type-Options": "nosniff",
 }
 
-_MODULES = products, reading, editing, history, versions, files, searches
+_MODULES = products, reading, editing, history, versions, files, searches, feed
 
 _own = RouteTable()
 

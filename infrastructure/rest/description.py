@@ -70,11 +70,11 @@ def operation(route: Route) -> Document:
 
 
 def header_parameters(route: Route) -> Iterator[Document]:
+    if route.writes:
+        yield _header("Idempotency-Key", "Your own name for this write, so that a retry is safe.")
     if route.writes and route.path.startswith(PRODUCT):
-        about = 'The revision that was read, as `"12"`. If there is a later one, nothing is stored.'
-        yield {
-            "name": "If-Match",
-            "in": "header",
-            "description": about,
-            "schema": {"type": "string"},
-        }
+        yield _header("If-Match", 'The revision that was read, as `"12"`. It must be the latest.')
+
+
+def _header(name: str, about: str) -> Document:
+    return {"name": name, "in": "header", "description": about, "schema": {"type": "string"}}

@@ -8,7 +8,9 @@ from ...domain.commands.base import Command
 from . import shapes
 from .arguments import TextOrNumberField, WriteBody, preference, whole
 from .edits import EditsField
-from .routing import PRODUCT, RouteTable, expected, find, told
+from ...application.workspace import Workspace
+from .routing import PRODUCT, RouteTable, find
+from .writing import check_match, write_to, written
 
 MOST_STEPS = 1000
 
@@ -16,7 +18,7 @@ routes = RouteTable()
 
 
 class ChangeBody(WriteBody):
-    edits = EditsField(required=True)
+    command = EditsField(required=True, data_key="edits")
 
 
 class StepsBody(WriteBody):
@@ -33,38 +35,33 @@ class RevertBody(WriteBody):
 
 
 @routes.post(f"{PRODUCT}/changes", "editor", shapes.OUTCOME, body=ChangeBody)
-def make_change(product: str, edits: list[Command], **write: Any) -> Response:
+def make_change(product: str, **asked: Any) -> Response:
     """Make a list of edits as one change, or none of them.
 
     It takes an approver to archive a product, bring it back, or say whether edits need reasons.
     """
-    workspace = find(product)
-    return told(product, workspace.apply(edits, expected=expected(workspace), **write))
+    return write_to(product, Workspace.apply, **asked)
 
 
 @routes.post(f"{PRODUCT}/undo", "editor", shapes.OUTCOME, body=StepsBody)
 def undo(product: str, **asked: Any) -> Response:
     """Take back the latest changes still in effect, whoever made them."""
-    workspace = find(product)
-    return told(product, workspace.undo(expected=expected(workspace), **asked))
+    return write_to(product, Workspace.undo, **asked)
 
 
 @routes.post(f"{PRODUCT}/redo", "editor", shapes.OUTCOME, body=StepsBody)
 def redo(product: str, **asked: Any) -> Response:
     """Bring back what was undone since the last edit."""
-    workspace = find(product)
-    return told(product, workspace.redo(expected=expected(workspace), **asked))
+    return write_to(product, Workspace.redo, **asked)
 
 
 @routes.post(f"{PRODUCT}/restore", "editor", shapes.OUTCOME, body=RestoreBody)
 def restore(product: str, **asked: Any) -> Response:
     """Make the product as it was at any revision, in one new change."""
-    workspace = find(product)
-    return told(product, workspace.restore(expected=expected(workspace), **asked))
+    return write_to(product, Workspace.restore, **asked)
 
 
 @routes.post(f"{PRODUCT}/revert", "editor", shapes.OUTCOME, body=RevertBody)
 def revert(product: str, **asked: Any) -> Response:
     """Take back one old change, and keep the later ones."""
-    workspace = find(product)
-    return told(product, workspace.revert(expected=expected(workspace), **asked))
+    return write_to(product, Workspace.revert, **asked)

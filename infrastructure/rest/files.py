@@ -14,12 +14,18 @@ from werkzeug.exceptions import PreconditionFailed
 from ..exporters.exporting import FORMATS, export
 from ..import_documents import import_document
 from ..importers import ImportOptions, Upload
-from ..importers.intake import prepare_import
+from ..importers.intake import PendingImport, prepare_import
+from ..importers.sheets.cells import row_numbers
+from collections.abc import Sequence
+from ...application.editing.proposal import Outcome
+from ...application.store import Store
+from ..documents import outcome_document
+from .writing import answer, attempt, check_match
 from ..importers.limits import MAX_BYTES
 from ..reports import KINDS, render_report
 from . import shapes
 from .arguments import AtQuery, FilterQuery, TextField, choice, switch, take_filter, text, whole
-from .routing import PRODUCT, RouteTable, check_match, find, locate, tagged
+from .routing import PRODUCT, RouteTable, find, locate, tagged
 from .service import acting
 
 MAX_UPLOAD_BYTES = 2 * MAX_BYTES + 1_000_000
@@ -54,7 +60,7 @@ class ImportForm(Schema):
         metadata={"description": "ROLE=HEADER, for each column that is to be told."},
     )
     rows = text("FIRST:LAST, the rows that hold the tasks.")
-    skip_rows = fields.List(whole("A row to leave out.", 1, 10**9, strict=False))
+    skip_rows = text("Rows to leave out, as 4,12.")
     transpose = switch("Whether each task has a column.")
     encoding = text("Of a text file, such as cp1252.")
     decimal = text("point or comma.")
@@ -79,22 +85,25 @@ def import_file(product: str, file: FileStorage, **asked: Any) -> Response:
 
     It creates the product if there is none of that name.
     """
-    store, update = acting(), asked.pop("update", False)
+    product, update = product.strip(), asked.pop("update", False)
     write = {name: asked.pop(name) for name in ("reason", "dry_run") if name in asked}
-    matched = None
-    if update or product.strip() in store.products():
-        matched = check_match(find(product.strip()))
-    elif "If-Match" in request.headers:
-        raise PreconditionFailed(f"There is no product {product!r} for If-Match to match.")
-    pairs = (each.partition("=") for each in asked.pop("column", ()))
-    asked["columns"] = {role.strip().lower(): header for role, _, header in pairs}
-    if "precedences" in asked:
-        asked["precedences"] = _upload(asked["precedences"])
-    options = ImportOptions(**asked)
-    pending = prepare_import(store, _upload(file), options, product=product, update=update)
-    outcome = pending._replace(revision=matched or pending.revision).commit(**write)
-    response = jsonify(import_document(pending, outcome))
-    return response if outcome.dry_run else tagged(response, outcome.revision)
+    tasks, options = _upload(file), _options(**asked)
+    read: list[PendingImport] = []
+
+    def load(store: Store) -> Outcome:
+        matched = None
+        if update or product in store.products():
+            matched = check_match(find(product))
+        elif "If-Match" in request.headers:
+            raise PreconditionFailed(f"There is no product {product!r} for If-Match to match.")
+        pending = prepare_import(store, tasks, options, product=product, update=update)
+        read.append(pending)
+        return pending._replace(revision=matched or pending.revision).commit(**write)
+
+    outcome = attempt().make(acting(), load)
+    if read:
+        return answer(import_document(read[0], outcome))
+    return answer({"product": product, "notes": []} | outcome_document(outcome))
 
 
 @routes.get(
@@ -121,6 +130,21 @@ def get_report(product: str, name: str, at: str | None = None, **asked: Any) -> 
     locate(product, at)
     subjects, wanted = asked.pop("subject", ()), take_filter(asked)
     return Response(render_report(acting(), product, name, subjects, at, wanted=wanted, **asked))
+
+
+def _options(
+    column: Sequence[str] = (),
+    skip_rows: str = "",
+    precedences: FileStorage | None = None,
+    **others: Any,
+) -> ImportOptions:
+    pairs = (each.partition("=") for each in column)
+    return ImportOptions(
+        columns={role.strip().lower(): header for role, _, header in pairs},
+        skip_rows=row_numbers(skip_rows),
+        precedences=None if precedences is None else _upload(precedences),
+        **others,
+    )
 
 
 def _upload(file: FileStorage) -> Upload:

@@ -11,6 +11,7 @@ from typing import Literal, TypeAlias
 
 from werkzeug.exceptions import NotFound, TooManyRequests
 
+from ...application.errors import KeyReusedError
 from ...application.store import Store
 from ...application.workspace import Workspace
 from ...domain.errors import LinewrightError
@@ -24,7 +25,7 @@ MOST_KEPT = 100
 LONGEST_SECONDS = 600
 
 JobStatus: TypeAlias = Literal["waiting", "running", "done", "failed", "cancelled"]
-JobWork: TypeAlias = Callable[[Workspace, "SearchJob"], object]
+JobWork: TypeAlias = Callable[[Store, "SearchJob"], object]
 
 
 class SearchJob:
@@ -86,7 +87,7 @@ class SearchJob:
         try:
             with closing(DetachedOptimizer()) as optimizer:
                 store = Store(self._store.services._replace(optimizer=optimizer))
-                ending = {"result": self._work(store.product(self._product), self)}
+                ending = {"result": self._work(store, self)}
         except LinewrightError as error:
             ending = {"error": refusal_document(error)}
         except Exception:
@@ -100,11 +101,19 @@ class SearchJob:
 class JobQueue:
     def __init__(self) -> None:
         self._jobs: dict[str, SearchJob] = {}
+        self._keys: dict[tuple[str, str], tuple[bytes, str]] = {}
+        """User and idempotency key → what was asked, and its job's id."""
         self._lock = Lock()
         self._runner = ThreadPoolExecutor(1, "search")
 
-    def add(self, job: SearchJob) -> None:
+    def add(self, author: str, key: str | None, asked: bytes, make: Callable[[], SearchJob]) -> SearchJob:
+        """A new job, unless one that is still kept was started with that idempotency key."""
         with self._lock:
+            if earlier := self._keys.get((author, key or "")):
+                if earlier[0] != asked:
+                    raise KeyReusedError(f"The idempotency key {key!r} started another job.")
+                return self._jobs[earlier[1]]
+            job = make()
             finished = [each.id for each in self._jobs.values() if each.is_finished]
             if len(self._jobs) - len(finished) >= MOST_UNFINISHED:
                 raise TooManyRequests(
@@ -114,7 +123,11 @@ class JobQueue:
             for old in finished[:-MOST_KEPT]:
                 del self._jobs[old]
             self._jobs[job.id] = job
+            self._keys = {name: it for name, it in self._keys.items() if it[1] in self._jobs}
+            if key:
+                self._keys[author, key] = asked, job.id
             self._runner.submit(job.run)
+            return job
 
     def find(self, job: str) -> SearchJob:
         if found := self._jobs.get(job):

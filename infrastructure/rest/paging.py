@@ -21,6 +21,10 @@ class LimitQuery(Schema):
     limit = whole("The most items.", 1, LARGEST_PAGE, strict=False, load_default=PAGE_SIZE)
 
 
+class CursorQuery(LimitQuery):
+    after = text("The `next` of the page before.")
+
+
 class PageQuery(LimitQuery):
     after = text(
         "The `next` of the page before.",

@@ -9,6 +9,8 @@ from werkzeug.exceptions import HTTPException
 
 from ...application.accounts import WrongPasswordError
 from ...application.errors import (
+    CursorError,
+    KeyReusedError,
     ReasonNeededError,
     RoleNeededError,
     StaleError,
@@ -30,6 +32,8 @@ _REFUSALS: tuple[tuple[type[LinewrightError], int, str], ...] = (
     (StaleError, 409, "stale"),
     (ConflictError, 409, "conflict"),
     (ReasonNeededError, 422, "reason-needed"),
+    (KeyReusedError, 422, "key-reused"),
+    (CursorError, 422, "cursor"),
     (ThrottledError, 429, "throttled"),
     (UnreachableError, 503, "unreachable"),
     (StoreError, 500, "store"),

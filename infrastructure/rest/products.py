@@ -6,18 +6,21 @@ from typing import Any
 from flask import Response
 
 from ...domain.commands.line import SetLine
-from ..documents import Document, product_document
+from ..documents import Document, outcome_document, product_document
+from ...application.editing.proposal import Outcome
+from ...application.store import Store
 from . import shapes
 from .arguments import TextOrNumberField, WriteBody, preference, switch, text, whole
-from .paging import LimitQuery
-from .routing import PRODUCT, RouteTable, check_match, expected, find, told
+from .paging import CursorQuery
+from ...application.workspace import Workspace
+from .routing import PRODUCT, RouteTable, find
+from .writing import answer, attempt, check_match, write_to, written
 from .service import acting
 
 routes = RouteTable()
 
 
-class ProductsQuery(LimitQuery):
-    after = text("The `next` of the page before.")
+class ProductsQuery(CursorQuery):
     all = switch("With the archived ones.")
 
 
@@ -53,20 +56,27 @@ def list_products(limit: int, after: str = "", all: bool = False) -> Document:
 @routes.post("/products", "editor", shapes.OUTCOME, body=NewProductBody)
 def create_product(name: str, dry_run: bool, reason: str | None = None, **line: Any) -> Response:
     """Create a product with no tasks."""
-    return told(name.strip(), acting().new(name, SetLine(**line), reason=reason, dry_run=dry_run))
+    return written(
+        name.strip(), lambda store: store.new(name, SetLine(**line), reason=reason, dry_run=dry_run)
+    )
 
 
 @routes.post(f"{PRODUCT}/fork", "editor", shapes.OUTCOME, body=ForkBody)
 def fork_product(product: str, name: str, at: str | None = None, **write: Any) -> Response:
     """Start a new product from this one. The answer is about the new one."""
-    workspace = find(product)
-    matched = check_match(workspace)
-    outcome = workspace.fork(name, at or matched, **write)
-    return told(name.strip(), outcome._replace(before=outcome.after))
+    source = find(product)
+
+    def fork(store: Store) -> Outcome:
+        matched = check_match(source)
+        return store.product(product).fork(name, at or matched, **write)
+
+    outcome = attempt().make(acting(), fork)
+    # A fork begins with its source's line, so nothing has moved.
+    unmoved = outcome._replace(before=outcome.after)
+    return answer({"product": name.strip()} | outcome_document(unmoved))
 
 
 @routes.post(f"{PRODUCT}/merge", "editor", shapes.OUTCOME, body=MergeBody)
-def merge_product(product: str, other: str, **write: Any) -> Response:
+def merge_product(product: str, **asked: Any) -> Response:
     """Bring in the changes of a related product, as one change."""
-    workspace = find(product)
-    return told(product, workspace.merge(other, expected=expected(workspace), **write))
+    return write_to(product, Workspace.merge, **asked)

@@ -85,31 +85,6 @@ def locate(product: str, at: str | None) -> tuple[Workspace, Change]:
     return find(change.product), change
 
 
-def expected(workspace: Workspace) -> int | None:
-    """The revision that `If-Match` holds a write to. The write itself checks it."""
-    if "If-Match" not in request.headers or request.if_match.star_tag:
-        return None
-    # A proxy that compresses an answer makes its tag weak, but the revision is still exact.
-    tags = request.if_match.as_set(include_weak=True)
-    revisions = {int(tag) for tag in tags if re.fullmatch("[1-9][0-9]{0,17}", tag)}
-    if not revisions:
-        raise PreconditionFailed('If-Match names no revision. Write it as "12", in quotes.')
-    return head if (head := workspace.revision) in revisions else max(revisions)
-
-
-def check_match(workspace: Workspace) -> int | None:
-    """As `expected`, for what is not a write to that product, or not yet."""
-    if (revision := expected(workspace)) is not None:
-        check_expected(workspace.state(), revision)
-    return revision
-
-
 def tagged(response: Response, revision: int) -> Response:
     response.set_etag(str(revision))
     return response
-
-
-def told(product: str, outcome: Outcome) -> Response:
-    """The answer to a write."""
-    response = jsonify({"product": product} | outcome_document(outcome))
-    return response if outcome.dry_run else tagged(response, outcome.revision)

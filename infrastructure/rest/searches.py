@@ -14,13 +14,15 @@ from ...application.optimizing.optimum import Optimum
 from ...application.workspace import Workspace
 from ...domain.model.product import MAX_TASKS
 from ...domain.solving.goal import Budget, Goal
-from ..documents import Document, optimum_document, outcome_document
+from ..documents import Document, balance_document, optimum_document, outcome_document
 from ..studies.documents import band_document
 from . import shapes
 from .arguments import NumberField, TextOrNumberField, WriteBody, choice, text, whole
 from .jobs import LONGEST_SECONDS, SearchJob
-from .paging import LimitQuery
-from .routing import PRODUCT, RouteTable, check_match, find
+from .paging import CursorQuery
+from .routing import PRODUCT, RouteTable, find
+from .writing import Attempt, attempt, check_match
+from ...application.store import Store
 from .service import acting, service
 
 routes = RouteTable()
@@ -55,21 +57,17 @@ class SweepBody(BudgetBody):
     at = TextOrNumberField("A REF. By default, the latest revision.")
 
 
-class JobsQuery(LimitQuery):
-    after = text("The `next` of the page before.")
-
-
-def _optimize(workspace: Workspace, job: SearchJob, **asked: Any) -> Document:
+def _optimize(workspace: Workspace, job: SearchJob, **asked: Any) -> tuple[Outcome, Optimum]:
     """Find the best line, and store it as the plan."""
     goal = Goal(**{name: asked.pop(name) for name in Goal._fields if name in asked})
     budget = job.watched(workspace.state().product.number if goal.minimize == "cycle" else int)
-    return _stored(workspace, *workspace.optimize(goal, budget, **asked))
+    return workspace.optimize(goal, budget, **asked)
 
 
-def _level(workspace: Workspace, job: SearchJob, **write: Any) -> Document:
+def _level(workspace: Workspace, job: SearchJob, **write: Any) -> tuple[Outcome, Optimum]:
     """Even out the loads, with the same stations and cycle time."""
     budget = job.watched(workspace.state().product.number)
-    return _stored(workspace, *workspace.level(budget, **write))
+    return workspace.level(budget, **write)
 
 
 def _sweep(
@@ -81,18 +79,14 @@ def _sweep(
     return [band_document(band, state.product) for band in bands]
 
 
-def _stored(workspace: Workspace, outcome: Outcome, optimum: Optimum) -> Document:
-    return {"product": workspace.name} | outcome_document(outcome) | optimum_document(optimum)
-
-
 class JobKind(NamedTuple):
     name: str
     body: type[BudgetBody]
-    """One that is a `WriteBody` stores its result. Any other takes `at`."""
-    run: Callable[..., object]
-    """It gets the workspace, the job, and the body's arguments but for the budget's."""
+    run: Callable[..., Any]
+    """It gets the workspace, the job, and the body's arguments but for the budget's. If the body is
+    a `WriteBody`, it gives an outcome and an optimum. If not, it takes `at`, and gives JSON."""
     result: object
-    """The shape of what `run` gives, which is the JSON of the command with that name."""
+    """The shape of the job's result, which is the JSON of the command with that name."""
 
 
 SEARCHES = (
@@ -102,19 +96,40 @@ SEARCHES = (
 )
 
 
+def _new_job(
+    kind: JobKind, product: str, once: Attempt, time_limit: float, seed: int, **asked: Any
+) -> SearchJob:
+    """What would refuse the result is checked now, and not only after the search."""
+    workspace = find(product)
+    matched, stores = check_match(workspace), issubclass(kind.body, WriteBody)
+    if stores and not asked["dry_run"]:
+        check_reason(product, workspace.state().product, asked.get("reason"))
+
+    def read(store: Store, job: SearchJob) -> object:
+        return kind.run(store.product(product), job, **{"at": matched} | asked)
+
+    def write(store: Store, job: SearchJob) -> Document:
+        found: Document = {}
+
+        def search(keyed: Store) -> Outcome:
+            outcome, optimum = kind.run(keyed.product(product), job, expected=matched, **asked)
+            found.update(optimum_document(optimum))
+            return outcome
+
+        outcome = once.make(store, search)
+        # A job from before a restart may have stored it, and what that proved is not kept.
+        line = found or balance_document(outcome.after)
+        return {"product": product} | outcome_document(outcome) | line
+
+    budget = Budget(time_limit, seed)
+    return SearchJob(acting(), product, kind.name, budget, write if stores else read)
+
+
 def _add_route(kind: JobKind) -> None:
-    def start(product: str, time_limit: float, seed: int, **asked: Any) -> Response:
-        workspace = find(product)
-        matched = check_match(workspace)
-        if issubclass(kind.body, WriteBody):
-            asked["expected"] = matched
-            if not asked["dry_run"]:
-                check_reason(product, workspace.state().product, asked.get("reason"))
-        else:
-            asked.setdefault("at", matched)
-        work = partial(kind.run, **asked)
-        job = SearchJob(acting(), product, kind.name, Budget(time_limit, seed), work)
-        service().jobs.add(job)
+    def start(product: str, **asked: Any) -> Response:
+        once = attempt()
+        make = partial(_new_job, kind, product, once, **asked)
+        job = service().jobs.add(acting().services.author, *once, make)
         response = jsonify(job.document())
         response.status_code, response.location = 202, url_for(".get_job", job=job.id)
         return response
@@ -131,7 +146,7 @@ for _kind in SEARCHES:
     _add_route(_kind)
 
 
-@routes.get("/jobs", "viewer", shapes.JOBS, query=JobsQuery)
+@routes.get("/jobs", "viewer", shapes.JOBS, query=CursorQuery)
 def list_jobs(limit: int, after: str | None = None) -> Document:
     """This server's jobs, oldest first, without their results."""
     jobs = service().jobs.oldest_first()

@@ -141,10 +141,10 @@ _TASK = shape(
     description=str,
     times={str: float},
     rate=float,
-    spread=float,
+    spread=float | None,
     needs=[str],
     value=str | None,
-    attributes={str: float},
+    attributes={str: object},
     parts=[_PART],
     lock=OrNull(_LOCK),
 )
@@ -157,6 +157,13 @@ LINE = shape(
     sides=int,
     floor=int | None,
     planned=bool,
+    peak=float,
+    parallel=bool,
+    demand=int | None,
+    available=float | None,
+    uptime=float,
+    manual=bool,
+    most_equipment=int | None,
     models=[_MODEL],
     station_names=[shape("StationName", station=str, name=str)],
     fixture_names=[shape("FixtureName", location=str, name=str)],
@@ -164,6 +171,9 @@ LINE = shape(
     locks={str: _LOCK},
     groups=[[str]],
     fixtures={str: [str]},
+    apart=[dict],
+    caps=[dict],
+    equipment=[dict],
 )
 IMPORT = shape(
     "Import",
@@ -184,8 +194,9 @@ _ENTRY = shape(
     details=[str],
 )
 LOG = page_of("changes", _ENTRY, _READ_AT)
-_ORIGINAL = shape("ProductChange", CHANGE, product=str)
-_FACT = shape("Fact", CHANGE, field=str, what=str, original=OrNull(_ORIGINAL))
+_PRODUCT_CHANGE = shape("ProductChange", CHANGE, product=str)
+FEED = shape("Feed", changes=[_PRODUCT_CHANGE], next=str)
+_FACT = shape("Fact", CHANGE, field=str, what=str, original=OrNull(_PRODUCT_CHANGE))
 BLAME = page_of("facts", _FACT, _READ_AT)
 DIFF = shape(
     "Diff",
@@ -231,7 +242,7 @@ _PRODUCT_AUDIT = shape(
     product=str,
     revisions=int,
     digest=str,
-    faults=[shape("Fault", revision=int | None, message=str)],
+    faults=[shape("Fault", revision=int, message=str)],
     approvals=[_APPROVAL],
 )
 _KEY = shape(
@@ -249,7 +260,7 @@ _KEY = shape(
 )
 AUDIT = shape("Audit", ok=bool, faults=[str], products=[_PRODUCT_AUDIT], keys=[_KEY])
 
-OPTIMUM = shape("Optimum", OUTCOME, _WHOLE_LINE, objective=str, gap=float)
+OPTIMUM = shape("Optimum", OUTCOME, _WHOLE_LINE, objective=Sometimes(str), gap=Sometimes(float))
 BAND = shape(
     "Band", cycle=float, workers=int, stations=int, positions=int, optimal=bool, until=float | None
 )

@@ -4,12 +4,15 @@ from typing import Any
 
 from flask import Response
 
+from ...application.editing.proposal import Outcome
 from ..documents import Document
 from ..team_documents import approval_document, release_document, version_describer
 from . import shapes
 from .arguments import TextOrNumberField, WriteBody, flag, text
 from .paging import PageQuery, window
-from .routing import PRODUCT, RouteTable, expected, find, told
+from ...application.workspace import Workspace
+from .routing import PRODUCT, RouteTable, find
+from .writing import check_match, write_to, written
 from .service import acting, service
 
 routes = RouteTable()
@@ -43,8 +46,7 @@ def list_versions(product: str, **paging: Any) -> Document:
 @routes.post(f"{PRODUCT}/versions", "editor", shapes.OUTCOME, body=VersionBody)
 def save_version(product: str, **asked: Any) -> Response:
     """Name a revision, for good."""
-    workspace = find(product)
-    return told(product, workspace.save_version(expected=expected(workspace), **asked))
+    return write_to(product, Workspace.save_version, **asked)
 
 
 @routes.get(f"{PRODUCT}/approvals", "viewer", shapes.APPROVALS, query=PageQuery)
@@ -57,9 +59,12 @@ def list_approvals(product: str, **paging: Any) -> Document:
 @routes.post(f"{PRODUCT}/approvals", "approver", shapes.OUTCOME, body=ApprovalBody)
 def approve_version(product: str, **asked: Any) -> Response:
     """Sign a version that someone else saved. Wrong passwords are throttled."""
-    workspace = find(product)
-    with service().throttle.attempt(acting().services.author):
-        return told(product, workspace.approve(expected=expected(workspace), **asked))
+
+    def approve(workspace: Workspace, **arguments: Any) -> Outcome:
+        with service().throttle.attempt(acting().services.author):
+            return workspace.approve(**arguments)
+
+    return write_to(product, approve, **asked)
 
 
 @routes.get(f"{PRODUCT}/releases", "viewer", shapes.RELEASES, query=PageQuery)
@@ -72,5 +77,4 @@ def list_releases(product: str, **paging: Any) -> Document:
 @routes.post(f"{PRODUCT}/releases", "approver", shapes.OUTCOME, body=ReleaseBody)
 def release_version(product: str, **asked: Any) -> Response:
     """Put an approved version in force."""
-    workspace = find(product)
-    return told(product, workspace.release(expected=expected(workspace), **asked))
+    return write_to(product, Workspace.release, **asked)
