@@ -12,7 +12,18 @@ from werkzeug.exceptions import Forbidden, HTTPException
 from ...application.store import Store
 from ...domain.errors import LinewrightError
 from ..throttle import Throttle
-from . import description, editing, feed, files, history, problems, products, reading, searches, versions
+from . import (
+    description,
+    editing,
+    feed,
+    files,
+    history,
+    problems,
+    products,
+    reading,
+    searches,
+    versions,
+)
 from .arguments import StrictParser
 from .routing import NameConverter, Route, RouteTable
 from .service import ApiService, admit, service

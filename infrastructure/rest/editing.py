@@ -4,13 +4,12 @@ from typing import Any
 
 from flask import Response
 
-from ...domain.commands.base import Command
+from ...application.workspace import Workspace
 from . import shapes
 from .arguments import TextOrNumberField, WriteBody, preference, whole
 from .edits import EditsField
-from ...application.workspace import Workspace
-from .routing import PRODUCT, RouteTable, find
-from .writing import check_match, write_to, written
+from .routing import PRODUCT, RouteTable
+from .writing import write_to
 
 MOST_STEPS = 1000
 

@@ -2,31 +2,31 @@
 
 import json
 import re
+from collections.abc import Sequence
 from io import BytesIO
 from typing import Any
 
-from flask import Response, jsonify, request, send_file
+from flask import Response, request, send_file
 from flask_smorest.fields import Upload as UploadField
-from marshmallow import Schema, fields, validate
+from marshmallow import Schema, ValidationError, fields, validate
 from werkzeug.datastructures import FileStorage
 from werkzeug.exceptions import PreconditionFailed
 
+from ...application.editing.proposal import Outcome
+from ...application.store import Store
+from ..documents import outcome_document
 from ..exporters.exporting import FORMATS, export
 from ..import_documents import import_document
 from ..importers import ImportOptions, Upload
 from ..importers.intake import PendingImport, prepare_import
-from ..importers.sheets.cells import row_numbers
-from collections.abc import Sequence
-from ...application.editing.proposal import Outcome
-from ...application.store import Store
-from ..documents import outcome_document
-from .writing import answer, attempt, check_match
 from ..importers.limits import MAX_BYTES
+from ..importers.sheets.cells import row_numbers
 from ..reports import KINDS, render_report
 from . import shapes
 from .arguments import AtQuery, FilterQuery, TextField, choice, switch, take_filter, text, whole
 from .routing import PRODUCT, RouteTable, find, locate, tagged
 from .service import acting
+from .writing import answer, attempt, check_match
 
 MAX_UPLOAD_BYTES = 2 * MAX_BYTES + 1_000_000
 """A file of tasks, one of precedences, and the options."""
@@ -43,11 +43,18 @@ _REPORTS = (*KINDS, "sequence", "simulation", "mixes")
 routes = RouteTable()
 
 
+class FileField(UploadField):  # type: ignore[misc]
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> FileStorage:
+        if not isinstance(value, FileStorage):
+            raise ValidationError("Send a file, with its name, in a multipart form.")
+        return value
+
+
 class ImportForm(Schema):
     """Each option is as that of `linewright import` with its name."""
 
-    file = UploadField(required=True, metadata={"description": "The tasks."})
-    precedences = UploadField(metadata={"description": "A separate file of precedences."})
+    file = FileField(required=True, metadata={"description": "The tasks."})
+    precedences = FileField(metadata={"description": "A separate file of precedences."})
     update = switch("Apply only the differences to the product.")
     reason = text("Why, for the history.")
     dry_run = switch("Show how the file is read, and store nothing.")

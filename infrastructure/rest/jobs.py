@@ -13,7 +13,6 @@ from werkzeug.exceptions import NotFound, TooManyRequests
 
 from ...application.errors import KeyReusedError
 from ...application.store import Store
-from ...application.workspace import Workspace
 from ...domain.errors import LinewrightError
 from ...domain.solving.goal import Budget, Progress
 from ..documents import Document
@@ -106,7 +105,9 @@ class JobQueue:
         self._lock = Lock()
         self._runner = ThreadPoolExecutor(1, "search")
 
-    def add(self, author: str, key: str | None, asked: bytes, make: Callable[[], SearchJob]) -> SearchJob:
+    def add(
+        self, author: str, key: str | None, asked: bytes, make: Callable[[], SearchJob]
+    ) -> SearchJob:
         """A new job, unless one that is still kept was started with that idempotency key."""
         with self._lock:
             if earlier := self._keys.get((author, key or "")):

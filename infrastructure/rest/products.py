@@ -5,17 +5,17 @@ from typing import Any
 
 from flask import Response
 
-from ...domain.commands.line import SetLine
-from ..documents import Document, outcome_document, product_document
 from ...application.editing.proposal import Outcome
 from ...application.store import Store
+from ...application.workspace import Workspace
+from ...domain.commands.line import SetLine
+from ..documents import Document, outcome_document, product_document
 from . import shapes
 from .arguments import TextOrNumberField, WriteBody, preference, switch, text, whole
 from .paging import CursorQuery
-from ...application.workspace import Workspace
 from .routing import PRODUCT, RouteTable, find
-from .writing import answer, attempt, check_match, write_to, written
 from .service import acting
+from .writing import answer, attempt, check_match, write_to, written
 
 routes = RouteTable()
 

@@ -1,21 +1,18 @@
 """What a route declares, and the steps that all routes share."""
 
-import re
 from collections.abc import Callable, Mapping
 from typing import Any, Literal, NamedTuple, TypeVar
 
-from flask import Response, jsonify, request
+from flask import Response
 from marshmallow import Schema
-from werkzeug.exceptions import NotFound, PreconditionFailed
+from werkzeug.exceptions import NotFound
 from werkzeug.routing import BaseConverter
 
-from ...application.editing.proposal import Outcome
-from ...application.history.recording import check_expected
 from ...application.workspace import Workspace
 from ...domain.errors import RefusedError
 from ...domain.history.accounts import Role
 from ...domain.history.change import Change
-from ..documents import Document, outcome_document
+from ..documents import Document
 from ..importers.edit_list import MAX_LIST_BYTES
 from .service import acting
 

@@ -11,19 +11,19 @@ from werkzeug.exceptions import Forbidden
 from ...application.editing.proposal import Outcome
 from ...application.history.recording import check_reason
 from ...application.optimizing.optimum import Optimum
+from ...application.store import Store
 from ...application.workspace import Workspace
 from ...domain.model.product import MAX_TASKS
 from ...domain.solving.goal import Budget, Goal
 from ..documents import Document, balance_document, optimum_document, outcome_document
-from ..studies.documents import band_document
+from ..studies.documents import advice_document, band_document
 from . import shapes
-from .arguments import NumberField, TextOrNumberField, WriteBody, choice, text, whole
+from .arguments import NumberField, TextOrNumberField, WriteBody, choice, whole
 from .jobs import LONGEST_SECONDS, SearchJob
 from .paging import CursorQuery
-from .routing import PRODUCT, RouteTable, find
-from .writing import Attempt, attempt, check_match
-from ...application.store import Store
+from .routing import PRODUCT, RouteTable, find, locate
 from .service import acting, service
+from .writing import Attempt, attempt, check_match
 
 routes = RouteTable()
 
@@ -51,10 +51,13 @@ class OptimizeBody(LevelBody):
     positions = whole("The most positions.", 1, MAX_TASKS)
 
 
-class SweepBody(BudgetBody):
+class StudyBody(BudgetBody):
+    at = TextOrNumberField("A REF. By default, the latest revision.")
+
+
+class SweepBody(StudyBody):
     low = TextOrNumberField("The shortest cycle time.", required=True, data_key="from")
     high = TextOrNumberField("The longest.", required=True, data_key="to")
-    at = TextOrNumberField("A REF. By default, the latest revision.")
 
 
 def _optimize(workspace: Workspace, job: SearchJob, **asked: Any) -> tuple[Outcome, Optimum]:
@@ -70,21 +73,24 @@ def _level(workspace: Workspace, job: SearchJob, **write: Any) -> tuple[Outcome,
     return workspace.level(budget, **write)
 
 
-def _sweep(
-    workspace: Workspace, job: SearchJob, low: str, high: str, at: str | None = None
-) -> list[Document]:
+def _sweep(workspace: Workspace, job: SearchJob, at: int, low: str, high: str) -> list[Document]:
     """Find the workers needed across a range of cycle times. It stores nothing."""
-    state = workspace.state(at)
-    bands = workspace.sweep(low, high, job.budget, at=f"{state.name}@{state.revision}")
-    return [band_document(band, state.product) for band in bands]
+    product = workspace.state(at).product
+    return [band_document(band, product) for band in workspace.sweep(low, high, job.budget, at=at)]
+
+
+def _advise(workspace: Workspace, job: SearchJob, at: int) -> Document:
+    """Find the smallest design changes that would save a worker. It stores nothing."""
+    return advice_document(workspace.advise(job.budget, at=at))
 
 
 class JobKind(NamedTuple):
     name: str
     body: type[BudgetBody]
     run: Callable[..., Any]
-    """It gets the workspace, the job, and the body's arguments but for the budget's. If the body is
-    a `WriteBody`, it gives an outcome and an optimum. If not, it takes `at`, and gives JSON."""
+    """It gets the workspace, the job, and the body's arguments but for the budget's. For a
+    `WriteBody` it gives an outcome and an optimum; for a `StudyBody`, JSON about revision `at`.
+    """
     result: object
     """The shape of the job's result, which is the JSON of the command with that name."""
 
@@ -93,6 +99,7 @@ SEARCHES = (
     JobKind("optimize", OptimizeBody, _optimize, shapes.OPTIMUM),
     JobKind("level", LevelBody, _level, shapes.OPTIMUM),
     JobKind("sweep", SweepBody, _sweep, [shapes.BAND]),
+    JobKind("advise", StudyBody, _advise, shapes.ADVICE),
 )
 
 
@@ -100,21 +107,22 @@ def _new_job(
     kind: JobKind, product: str, once: Attempt, time_limit: float, seed: int, **asked: Any
 ) -> SearchJob:
     """What would refuse the result is checked now, and not only after the search."""
-    workspace = find(product)
-    matched, stores = check_match(workspace), issubclass(kind.body, WriteBody)
+    workspace, change = locate(product, asked.pop("at", None))
+    matched, stores = check_match(find(product)), issubclass(kind.body, WriteBody)
     if stores and not asked["dry_run"]:
         check_reason(product, workspace.state().product, asked.get("reason"))
 
     def read(store: Store, job: SearchJob) -> object:
-        return kind.run(store.product(product), job, **{"at": matched} | asked)
+        return kind.run(store.product(change.product), job, at=change.revision, **asked)
 
     def write(store: Store, job: SearchJob) -> Document:
         found: Document = {}
 
         def search(keyed: Store) -> Outcome:
-            outcome, optimum = kind.run(keyed.product(product), job, expected=matched, **asked)
-            found.update(optimum_document(optimum))
-            return outcome
+            answer: tuple[Outcome, Optimum]
+            answer = kind.run(keyed.product(product), job, expected=matched, **asked)
+            found.update(optimum_document(answer[1]))
+            return answer[0]
 
         outcome = once.make(store, search)
         # A job from before a restart may have stored it, and what that proved is not kept.

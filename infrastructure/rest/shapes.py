@@ -143,8 +143,8 @@ _TASK = shape(
     rate=float,
     spread=float | None,
     needs=[str],
-    value=str | None,
-    attributes={str: object},
+    value=OrNull(object),
+    attributes=dict,
     parts=[_PART],
     lock=OrNull(_LOCK),
 )
@@ -241,6 +241,9 @@ _PRODUCT_AUDIT = shape(
     "ProductAudit",
     product=str,
     revisions=int,
+    snapshots=int,
+    versions=int,
+    matched=int | None,
     digest=str,
     faults=[shape("Fault", revision=int, message=str)],
     approvals=[_APPROVAL],
@@ -263,6 +266,18 @@ AUDIT = shape("Audit", ok=bool, faults=[str], products=[_PRODUCT_AUDIT], keys=[_
 OPTIMUM = shape("Optimum", OUTCOME, _WHOLE_LINE, objective=Sometimes(str), gap=Sometimes(float))
 BAND = shape(
     "Band", cycle=float, workers=int, stations=int, positions=int, optimal=bool, until=float | None
+)
+_SUGGESTION = shape(
+    "Suggestion",
+    key=str,
+    kind=str,
+    summary=str,
+    edits=[dict],
+    workers=int,
+    assignments=[_ASSIGNMENT],
+)
+ADVICE = shape(
+    "Advice", revision=int, workers=int, optimal=bool, suggestions=[_SUGGESTION], notices=[str]
 )
 JOB = shape(
     "Job",

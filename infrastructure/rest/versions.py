@@ -5,15 +5,15 @@ from typing import Any
 from flask import Response
 
 from ...application.editing.proposal import Outcome
+from ...application.workspace import Workspace
 from ..documents import Document
 from ..team_documents import approval_document, release_document, version_describer
 from . import shapes
 from .arguments import TextOrNumberField, WriteBody, flag, text
 from .paging import PageQuery, window
-from ...application.workspace import Workspace
-from .routing import PRODUCT, RouteTable, find
-from .writing import check_match, write_to, written
+from .routing import PRODUCT, RouteTable
 from .service import acting, service
+from .writing import write_to
 
 routes = RouteTable()
 

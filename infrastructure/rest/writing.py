@@ -3,10 +3,11 @@
 import json
 import re
 from collections.abc import Callable
-from hashlib import file_digest
+from hashlib import sha256
 from typing import Any, NamedTuple, TypeAlias
 
 from flask import Response, jsonify, request
+from werkzeug.datastructures import FileStorage
 from werkzeug.exceptions import PreconditionFailed
 
 from ...application.editing.proposal import Outcome
@@ -29,7 +30,7 @@ class Attempt(NamedTuple):
     asked: bytes = b""
 
     def make(self, store: Store, write: StoreWrite) -> Outcome:
-        """With a key that has been used, this gives the first outcome, and does not call `write`."""
+        """With a key that has been used, it gives the first outcome and never calls `write`."""
         return write(store) if self.key is None else store.once(self.key, self.asked, write)
 
 
@@ -77,14 +78,14 @@ def check_match(workspace: Workspace) -> int | None:
 def _body() -> object:
     """Without what a retry may lay out otherwise: spaces, the order of keys, a form's boundary."""
     if request.files:
-        for file in request.files.values():
-            file.seek(0)
-        files = {
-            name: (file.filename, file_digest(file.stream, "sha256").hexdigest())  # type: ignore[arg-type]
-            for name, file in request.files.items()
-        }
+        files = {name: (file.filename, _digest(file)) for name, file in request.files.items()}
         return files | request.form.to_dict(flat=False)
     body = parse_json(request.get_data() or b"{}", "The body")
     assert isinstance(body, dict)
     # The store keeps a quick hash of this, from which a password could be guessed.
     return {name: value for name, value in body.items() if name != "password"}
+
+
+def _digest(file: FileStorage) -> str:
+    file.seek(0)
+    return sha256(file.read()).hexdigest()

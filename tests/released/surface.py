@@ -12,6 +12,7 @@ import click
 from linewright.infrastructure import api
 from tests.builders import DATA, VEHICLE
 from tests.cli.reference import commands
+from tests.infrastructure.rest.client import openapi
 from tests.released.answers import ask
 
 RECORD = Path(__file__).with_name("surface.txt")
@@ -137,8 +138,42 @@ def api_lines():
                 yield from (f"api.{member}: {each}" for each in parameters(member, function))
 
 
+def spell_schema(schema):
+    if "$ref" in schema:
+        return schema["$ref"].rpartition("/")[2]
+    if choices := schema.get("enum"):
+        return "|".join(choices)
+    if members := schema.get("anyOf") or schema.get("allOf"):
+        return " or ".join(map(spell_schema, members))
+    kinds = schema.get("type", "anything")
+    words = kinds if isinstance(kinds, str) else " or ".join(kinds)
+    inner = schema.get("items") or schema.get("additionalProperties")
+    words += f" of {spell_schema(inner)}" if isinstance(inner, dict) else ""
+    return words + (f", default {schema['default']!r}" if "default" in schema else "")
+
+
+def http_lines():
+    for path, operations in openapi()["paths"].items():
+        for method in sorted(operations.keys() - {"parameters"}):
+            operation, name = operations[method], f"{method.upper()} {path}"
+            yield f"{name}: {operation['operationId']}, for {operation['x-role'] or 'anyone'}"
+            for each in operation.get("parameters", ()):
+                kind = spell_schema(each["schema"]) + ", required" * each.get("required", False)
+                yield f"{name}: {each['in']} {each['name']} is {kind}"
+            bodies = {"takes": operation.get("requestBody", {}), **operation["responses"]}
+            for what, body in bodies.items():
+                for kind, content in body.get("content", {}).items():
+                    yield f"{name}: {what} {kind}, {spell_schema(content['schema'])}"
+    for name, schema in openapi()["components"]["schemas"].items():
+        for key, kind in schema.get("properties", {}).items():
+            required = ", required" * (key in schema.get("required", ()))
+            if "const" not in kind:
+                yield f"HTTP {name}.{key} is {spell_schema(kind)}{required}"
+        yield from (f"HTTP {name} may be {spell_schema(each)}" for each in schema.get("oneOf", ()))
+
+
 def render():
-    return [*command_lines(), *json_lines(), *api_lines()]
+    return [*command_lines(), *json_lines(), *api_lines(), *http_lines()]
 
 
 def broken(recorded, now):

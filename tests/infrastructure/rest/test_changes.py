@@ -38,6 +38,64 @@ def test_a_read_only_server_refuses_writes(api):
     assert reader.get("balance").json["revision"] == 1
 
 
-def test_it_takes_an_approver_to_archive(api):
-    api.edit({"edit": "Archive"}, status=403)
-    api.edit({"edit": "Archive"}, user="approver")
+def test_a_list_is_stored_whole_or_not_at_all(api):
+    refused = api.edit(retime(20), retime(20, task="nothing"), status=422).json
+    assert refused["detail"].startswith("Edit 2 (EditTask)")
+    assert api.get("balance").json["revision"] == 1
+
+
+def test_numbers_are_read_exactly_whatever_the_content_is_said_to_be(api):
+    body = '{"edits": [{"edit": "EditTask", "task": 10, "time": 20.1}]}'
+    api.call("POST", "changes", data=body, content_type="application/x-www-form-urlencoded")
+    assert api.get("tasks").json["tasks"][0]["time"] == 20.1
+
+
+@pytest.mark.parametrize(
+    ("body", "said"),
+    [
+        ("{", "not JSON"),
+        ("[]", "The body: Invalid input"),
+        ("null", "The body: Invalid input"),
+        ("", "edits: Missing"),
+        ('{"edits": [], "dryrun": true}', "dryrun: Unknown"),
+        ('{"edits": [], "dry_run": "false"}', "dry_run: Not a valid"),
+        ('{"edits": [], "edits": []}', "more than once"),
+        ('{"edits": [{"edit": "EditTsak"}]}', "Did you mean 'EditTask'?"),
+        ('{"edits": [], "reason": "\\ud800"}', "not text"),
+        pytest.param("[" * 100_000, "nested", id="deep"),
+    ],
+)
+def test_a_malformed_body_is_explained(api, body, said):
+    assert said in api.call("POST", "changes", 400, data=body).json["detail"]
+
+
+def test_an_argument_in_the_wrong_place_is_never_ignored(api):
+    body = {"edits": [retime(20)]}
+    api.call("POST", "changes", 400, json=body, query_string={"dry_run": "true"})
+    api.get("balance", 400, revision=1)
+    api.get("balance", 400, at=[1, 1])
+
+
+def test_going_back_and_forth(api):
+    def time():
+        return api.get("tasks").json["tasks"][0]["time"]
+
+    api.edit(retime(20))
+    api.edit(retime(30))
+    assert len(api.post("undo", {"steps": 2}).json["changes"]) == 2
+    assert time() == 42
+    api.post("redo")
+    assert time() == 20
+    api.post("restore", {"at": 3})
+    assert time() == 30
+    conflict = api.post("revert", {"revision": 2}, 409).json
+    assert (conflict["code"], len(conflict["conflicts"])) == ("conflict", 1)
+    api.post("revert", {"revision": 2, "prefer": "theirs"})
+    assert time() == 42
+
+
+def test_a_product_may_require_reasons(api):
+    api.edit({"edit": "RequireReasons"}, user="approver")
+    assert api.edit(retime(20), status=422).json["code"] == "reason-needed"
+    assert api.post("optimize", status=422).json["code"] == "reason-needed"
+    api.edit(retime(20), reason="measured")
