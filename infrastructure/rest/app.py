@@ -77,6 +77,9 @@ def _create_app(served: ApiService) -> Flask:
     app.url_map.merge_slashes = False
     app.url_map.converters["name"] = NameConverter
     api = Api(app, spec_kwargs=description.SETTINGS)
+    # Errors are problems, and never of the extension's own form.
+    api.DEFAULT_ERROR_RESPONSE_NAME = None
+    api.spec.components.schemas.pop("Error")
     description.add_components(api.spec)
     blueprint = Blueprint("api", __name__, url_prefix=PREFIX)
     blueprint.ARGUMENTS_PARSER = StrictParser()
@@ -98,7 +101,7 @@ def _add(blueprint: Blueprint, route: Route) -> None:
         view = blueprint.arguments(route.body, as_kwargs=True)(view)
     if route.form:
         view = blueprint.arguments(route.form, location="files", as_kwargs=True)(view)
-    # The extension would describe its own form of error.
+    # There is no public way to drop its description of errors, or to add an unparsed header.
     view._apidoc["arguments"].pop("responses")
     view._apidoc["arguments"]["parameters"] += description.header_parameters(route)
     view = blueprint.doc(**description.operation(route))(view)

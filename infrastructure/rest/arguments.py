@@ -15,6 +15,9 @@ from ...domain.errors import RefusedError
 from ...domain.text import check_text
 from ..importers.edit_list import parse_json, repeated_keys
 
+_MOST_DIGITS = 18
+"""Beyond every limit here, and short of a number that would take long to write out."""
+
 
 class StrictParser(FlaskParser):
     DEFAULT_UNKNOWN_BY_LOCATION: ClassVar = {"query": RAISE, "json": RAISE, "files": RAISE}  # type: ignore[misc]
@@ -66,6 +69,15 @@ class FlagField(fields.Boolean):
         return value
 
 
+class WholeField(fields.Integer):
+    """As in JSON Schema, 2.0 is whole."""
+
+    def _deserialize(self, value: Any, *given: Any, **more: Any) -> int:
+        if isinstance(value, Decimal) and value.adjusted() < _MOST_DIGITS and not value % 1:
+            value = int(value)
+        return super()._deserialize(value, *given, **more)
+
+
 class NumberField(fields.Float):
     """In a body: a number, and not text that holds one."""
 
@@ -111,7 +123,7 @@ def preference(about: str) -> TextField:
 def whole(about: str, least: int, most: int, *, strict: bool = True, **more: Any) -> fields.Integer:
     """In a query, where everything is text, it cannot be `strict`."""
     limits = validate.Range(least, most)
-    return fields.Integer(strict=strict, validate=limits, metadata={"description": about}, **more)
+    return WholeField(strict=strict, validate=limits, metadata={"description": about}, **more)
 
 
 class AtQuery(Schema):

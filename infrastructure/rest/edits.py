@@ -5,11 +5,10 @@ from decimal import Decimal
 from types import NoneType
 from typing import Any
 
-from marshmallow import ValidationError, fields, validate
+from marshmallow import fields, validate
 
 from ...domain.commands.base import Command
 from ...domain.commands.table import Argument, Edit
-from ...domain.errors import RefusedError
 from ..documents import Document
 from ..importers.edit_list import MAX_EDITS, read_commands
 
@@ -33,10 +32,7 @@ class EditsField(fields.List[Any]):
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> list[Command | None]:
         if not isinstance(value, list):
             raise self.make_error("invalid")
-        try:
-            return [*read_commands(value, "The list")]
-        except RefusedError as error:
-            raise ValidationError(str(error)) from None
+        return [*read_commands(value, "The list")]
 
 
 def reference(name: str) -> Document:

@@ -119,10 +119,10 @@ def _new_job(
         found: Document = {}
 
         def search(keyed: Store) -> Outcome:
-            answer: tuple[Outcome, Optimum]
-            answer = kind.run(keyed.product(product), job, expected=matched, **asked)
-            found.update(optimum_document(answer[1]))
-            return answer[0]
+            run: Callable[..., tuple[Outcome, Optimum]] = kind.run
+            outcome, optimum = run(keyed.product(product), job, expected=matched, **asked)
+            found.update(optimum_document(optimum))
+            return outcome
 
         outcome = once.make(store, search)
         # A job from before a restart may have stored it, and what that proved is not kept.

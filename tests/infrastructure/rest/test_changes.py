@@ -41,6 +41,7 @@ def test_a_read_only_server_refuses_writes(api):
 def test_a_list_is_stored_whole_or_not_at_all(api):
     refused = api.edit(retime(20), retime(20, task="nothing"), status=422).json
     assert refused["detail"].startswith("Edit 2 (EditTask)")
+    assert "Did you mean 'EditTask'?" in api.edit({"edit": "EditTsak"}, status=422).json["detail"]
     assert api.get("balance").json["revision"] == 1
 
 
@@ -60,7 +61,6 @@ def test_numbers_are_read_exactly_whatever_the_content_is_said_to_be(api):
         ('{"edits": [], "dryrun": true}', "dryrun: Unknown"),
         ('{"edits": [], "dry_run": "false"}', "dry_run: Not a valid"),
         ('{"edits": [], "edits": []}', "more than once"),
-        ('{"edits": [{"edit": "EditTsak"}]}', "Did you mean 'EditTask'?"),
         ('{"edits": [], "reason": "\\ud800"}', "not text"),
         pytest.param("[" * 100_000, "nested", id="deep"),
     ],
