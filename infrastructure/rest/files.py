@@ -26,7 +26,7 @@ from . import shapes
 from .arguments import AtQuery, FilterQuery, TextField, choice, switch, take_filter, text, whole
 from .routing import PRODUCT, RouteTable, find, locate, tagged
 from .service import acting
-from .writing import answer, attempt, check_match
+from .writing import answer, check_match, keyed_request
 
 MAX_UPLOAD_BYTES = 2 * MAX_BYTES + 1_000_000
 """A file of tasks, one of precedences, and the options."""
@@ -107,7 +107,7 @@ def import_file(product: str, file: FileStorage, **asked: Any) -> Response:
         read.append(pending)
         return pending._replace(revision=matched or pending.revision).commit(**write)
 
-    outcome = attempt().make(acting(), load)
+    outcome = keyed_request().make(acting(), load)
     if read:
         return answer(import_document(read[0], outcome))
     return answer({"product": product, "notes": []} | outcome_document(outcome))

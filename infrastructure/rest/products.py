@@ -15,7 +15,7 @@ from .arguments import TextOrNumberField, WriteBody, preference, switch, text, w
 from .paging import CursorQuery
 from .routing import PRODUCT, RouteTable, find
 from .service import acting
-from .writing import answer, attempt, check_match, write_to, written
+from .writing import answer, check_match, keyed_request, write_to, written
 
 routes = RouteTable()
 
@@ -70,7 +70,7 @@ def fork_product(product: str, name: str, at: str | None = None, **write: Any) -
         matched = check_match(source)
         return store.product(product).fork(name, at or matched, **write)
 
-    outcome = attempt().make(acting(), fork)
+    outcome = keyed_request().make(acting(), fork)
     # A fork begins with its source's line, so nothing has moved.
     unmoved = outcome._replace(before=outcome.after)
     return answer({"product": name.strip()} | outcome_document(unmoved))

@@ -23,7 +23,7 @@ from .jobs import LONGEST_SECONDS, SearchJob
 from .paging import CursorQuery
 from .routing import PRODUCT, RouteTable, find, locate
 from .service import acting, service
-from .writing import Attempt, attempt, check_match
+from .writing import KeyedRequest, check_match, keyed_request
 
 routes = RouteTable()
 
@@ -104,7 +104,7 @@ SEARCHES = (
 
 
 def _new_job(
-    kind: JobKind, product: str, once: Attempt, time_limit: float, seed: int, **asked: Any
+    kind: JobKind, product: str, once: KeyedRequest, time_limit: float, seed: int, **asked: Any
 ) -> SearchJob:
     """What would refuse the result is checked now, and not only after the search."""
     workspace, change = locate(product, asked.pop("at", None))
@@ -135,7 +135,7 @@ def _new_job(
 
 def _add_route(kind: JobKind) -> None:
     def start(product: str, **asked: Any) -> Response:
-        once = attempt()
+        once = keyed_request()
         make = partial(_new_job, kind, product, once, **asked)
         job = service().jobs.add(acting().services.author, *once, make)
         response = jsonify(job.document())

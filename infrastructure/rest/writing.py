@@ -23,7 +23,7 @@ from .service import acting
 StoreWrite: TypeAlias = Callable[[Store], Outcome]
 
 
-class Attempt(NamedTuple):
+class KeyedRequest(NamedTuple):
     """A request, as far as it takes to know it again. It may outlive the request."""
 
     key: str | None
@@ -34,11 +34,11 @@ class Attempt(NamedTuple):
         return write(store) if self.key is None else store.once(self.key, self.asked, write)
 
 
-def attempt() -> Attempt:
+def keyed_request() -> KeyedRequest:
     if (key := request.headers.get("Idempotency-Key")) is None:
-        return Attempt(None)
+        return KeyedRequest(None)
     asked = json.dumps([request.path, _body()], sort_keys=True, default=repr)
-    return Attempt(check_label(key, "idempotency key"), asked.encode())
+    return KeyedRequest(check_label(key, "idempotency key"), asked.encode())
 
 
 def write_to(product: str, use_case: Callable[..., Outcome], **asked: Any) -> Response:
@@ -48,7 +48,7 @@ def write_to(product: str, use_case: Callable[..., Outcome], **asked: Any) -> Re
 
 
 def written(product: str, write: StoreWrite) -> Response:
-    return answer({"product": product} | outcome_document(attempt().make(acting(), write)))
+    return answer({"product": product} | outcome_document(keyed_request().make(acting(), write)))
 
 
 def answer(outcome: Document) -> Response:
