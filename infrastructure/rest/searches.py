@@ -16,6 +16,7 @@ from ...application.workspace import Workspace
 from ...domain.model.product import MAX_TASKS
 from ...domain.solving.goal import Budget, Goal
 from ..documents import Document, balance_document, optimum_document, outcome_document
+from ..studies.alternatives import alternative_document
 from ..studies.documents import advice_document, band_document
 from . import shapes
 from .arguments import NumberField, TextOrNumberField, WriteBody, choice, whole
@@ -42,13 +43,13 @@ class LevelBody(BudgetBody, WriteBody):
 
 
 class OptimizeBody(LevelBody):
-    """With the fields of `Goal`."""
-
     minimize = choice(
-        "`cycle` needs `stations` or `positions`.", ("stations", "positions", "cycle")
+        "`cycle` needs `stations` or `positions`.", ("stations", "positions", "cycle", "moves")
     )
     stations = whole("The most stations. Each copy of a parallel one counts.", 1, 2 * MAX_TASKS)
     positions = whole("The most positions.", 1, MAX_TASKS)
+    max_moves = whole("The most tasks that may change station.", 0, MAX_TASKS)
+    cycle = TextOrNumberField("Another cycle time, to be stored with its line.")
 
 
 class StudyBody(BudgetBody):
@@ -58,6 +59,10 @@ class StudyBody(BudgetBody):
 class SweepBody(StudyBody):
     low = TextOrNumberField("The shortest cycle time.", required=True, data_key="from")
     high = TextOrNumberField("The longest.", required=True, data_key="to")
+
+
+class AlternativesBody(StudyBody):
+    cycle = TextOrNumberField("Another cycle time.")
 
 
 def _optimize(workspace: Workspace, job: SearchJob, **asked: Any) -> tuple[Outcome, Optimum]:
@@ -77,6 +82,11 @@ def _sweep(workspace: Workspace, job: SearchJob, at: int, low: str, high: str) -
     """Find the workers needed across a range of cycle times. It stores nothing."""
     product = workspace.state(at).product
     return [band_document(band, product) for band in workspace.sweep(low, high, job.budget, at=at)]
+
+
+def _alternatives(workspace: Workspace, job: SearchJob, **asked: Any) -> list[Document]:
+    """Find the fewest moves for each number of workers. It stores nothing."""
+    return [*map(alternative_document, workspace.alternatives(job.budget, **asked))]
 
 
 def _advise(workspace: Workspace, job: SearchJob, at: int) -> Document:
@@ -99,6 +109,7 @@ SEARCHES = (
     JobKind("optimize", OptimizeBody, _optimize, shapes.OPTIMUM),
     JobKind("level", LevelBody, _level, shapes.OPTIMUM),
     JobKind("sweep", SweepBody, _sweep, [shapes.BAND]),
+    JobKind("alternatives", AlternativesBody, _alternatives, [shapes.ALTERNATIVE]),
     JobKind("advise", StudyBody, _advise, shapes.ADVICE),
 )
 

@@ -267,6 +267,18 @@ OPTIMUM = shape("Optimum", OUTCOME, _WHOLE_LINE, objective=Sometimes(str), gap=S
 BAND = shape(
     "Band", cycle=float, workers=int, stations=int, positions=int, optimal=bool, until=float | None
 )
+ALTERNATIVE = shape(
+    "Alternative",
+    workers=int,
+    tasks_moved=int,
+    optimal=bool,
+    lower_bound=int,
+    cycle=float,
+    sides=int,
+    stations=int,
+    positions=int,
+    assignments=[_ASSIGNMENT],
+)
 _SUGGESTION = shape(
     "Suggestion",
     key=str,

@@ -30,16 +30,18 @@ def running(api, processes):
     line = plain_line(Random(5), 150, 2, 1000, density=0.05)
     api.store.load("hard", ImportTasks(line, frozenset({"cycle", "line sides"}), "hard"))
     workers = api.store.product("hard").balance().workers
-    job = api.post(of("hard", "optimize"), {"time_limit": 600}, 202).json
+    job = api.post(
+        of("hard", "optimize"), {"time_limit": 600}, 202, headers={"If-Match": '"1"'}
+    ).json
     return api.until(job, lambda it: ((it["progress"] or {}).get("best") or workers) < workers)
 
 
 def test_a_search_stores_its_line_as_its_user(api, processes):
     import_example(api.store, "vehicle")
-    started = api.post(of("vehicle", "optimize"), {"reason": "fewer"}, 202)
+    started = api.post(of("vehicle", "optimize"), {"reason": "fewer", "cycle": "4.40"}, 202)
     assert started.headers["Location"] == f"/api/v1/jobs/{started.json['id']}"
     result = api.until(started.json)["result"]
-    assert (result["stations"], result["optimal"]) == (15, True)
+    assert (result["stations"], result["cycle"], result["optimal"]) == (13, 4.4, True)
     (change,) = result["changes"]
     assert (change["author"], change["authenticated"], change["reason"]) == (
         "editor",
@@ -55,15 +57,17 @@ def test_the_other_searches_and_a_dry_run_store_nothing(api):
         "level": {"dry_run": True},
         "sweep": {"from": 150, "to": "3 min"},
         "advise": {"at": "head"},
+        "alternatives": {"cycle": 200},
     }
     started = [api.post(name, body | {"time_limit": 0.4}, 202).json for name, body in asked.items()]
-    level, sweep, advice = (api.until(job) for job in started)
+    level, sweep, advice, alternatives = (api.until(job) for job in started)
     assert level["result"]["objective"] == "load"
     assert level["progress"]["best"] == level["result"]["heaviest_load"]
     assert sweep["result"][0]["cycle"] == 150
     assert advice["result"]["revision"] == api.get("balance").json["revision"] == 1
     pages = [[job["search"] for job in page] for page in api.pages("/jobs", "jobs", limit=2)]
-    assert pages == [["level", "sweep"], ["advise"]]
+    assert pages == [["level", "sweep"], ["advise", "alternatives"]]
+    assert {row["cycle"] for row in alternatives["result"]} == {200}
 
 
 def test_a_stopped_search_keeps_its_best_and_the_queue_has_an_end(api, running):
@@ -80,8 +84,8 @@ def test_a_stopped_search_keeps_its_best_and_the_queue_has_an_end(api, running):
     assert api.get("balance").json["revision"] == 1
 
 
-def test_a_search_never_overwrites_an_edit_made_meanwhile(api, running):
-    api.post(of("hard", "changes"), {"edits": [{"edit": "SetLine", "cycle": 2000}]})
+def test_if_match_holds_until_the_search_ends(api, running):
+    api.post(of("hard", "changes"), {"edits": [{"edit": "SetTitle", "title": "Hard"}]})
     api.service.close()
     job = api.until(running)
     assert (job["status"], job["error"]["code"]) == ("failed", "stale")
