@@ -84,12 +84,12 @@ def vehicle(cycle: str) -> Product:
     return evolve(read_product(VEHICLE).product, sides=2, cycle=minutes(cycle))
 
 
-def optimised(product: Product, seed: int = 0) -> Balance:
+def optimised(product: Product, seed: int = 0, seconds: float = 3) -> Balance:
     """Each seed shuffles the list too, so that the plans differ however the optimiser works."""
     if seed:
         order = Random(seed).sample(product.order, len(product.order))
         product = evolve(product, order=tuple(order))
-    schedule = optimize(product, Goal(), Budget(3, seed)).schedule
+    schedule = optimize(product, Goal(), Budget(seconds, seed)).schedule
     return balance(with_plan(product, schedule or sys.exit("The optimiser found no line.")))
 
 
