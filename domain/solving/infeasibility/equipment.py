@@ -160,7 +160,9 @@ def crowding_proofs(instance: Instance, measure: Measure) -> Iterator[Proof]:
     rules, product = instance.rules.every(Confinement), instance.product
     for stations in dict.fromkeys(rule.stations for rule in rules):
         within = [rule for rule in rules if {*rule.stations} <= {*stations}]
-        users = sorted({task for rule in within for task in rule.tasks})
+        needing = {task for rule in within for task in rule.tasks}
+        users = sorted({mate for task in needing for mate in instance.rules.mates[task]})
+        ties = [tie for tie in instance.rules.ties if {*tie.tasks} & ({*users} - needing)]
         where = f"would be at {listing(map(product.label, stations))}"
         work = sum(measure.times[task] * instance.workers[task] for task in users)
         room = sum(map(measure.room_at, stations))
@@ -170,14 +172,14 @@ def crowding_proofs(instance: Instance, measure: Measure) -> Iterator[Proof]:
                 f"{instance.name(users)} {where}, with {measure.spell(work, room)} of work"
                 f"{measure.whose} where there is room for {measure.spell(room, work)}"
             )
-            yield proof(instance, [*within, *limits], reason, users)
+            yield proof(instance, [*within, *ties, *limits], reason, users)
             return
         for resource in _resources_of(instance, users):
             tasks, use = _use(instance, resource, users)
             places = stations if resource.scope == "station" else {at for at, _ in stations}
             if use > resource.capacity * len(places):
                 reason = f"{instance.name(tasks)} {where}{spell_use(resource, tasks)}"
-                yield proof(instance, [*within, resource], reason, tasks)
+                yield proof(instance, [*within, *ties, resource], reason, tasks)
                 return
 
 

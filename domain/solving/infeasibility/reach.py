@@ -1,39 +1,17 @@
 """Anchors and fixed equipment that the work ahead of them cannot reach in time."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
-from types import MappingProxyType
 from typing import NamedTuple
 
-from ...constraints.requirements import Allowance, Confinement, Requirement
+from ...constraints.requirements import Requirement
 from ...model.precedence import spell_path
-from ...model.station import Station
 from ..instance.instance import Instance
 from ..instance.places import confined_spots
 from .equipment import holds_on
 from .measures import Measure
 from .proof import Proof, proof
-
-
-class _Mark(NamedTuple):
-    """A task that is held at a place."""
-
-    cause: Requirement
-    task: int
-    position: int
-    start: int | None = None
-
-
-class _Stretch(NamedTuple):
-    """A row of places with tasks held in it: the line and its anchors, or the floor."""
-
-    place: str
-    marks: Sequence[_Mark]
-    limits: Mapping[Station, int]
-    end: _Mark | None = None
-    equipped: Mapping[int, Set[int]] = MappingProxyType({})
-    """Task → the only places that its equipment leaves it."""
+from .stretch import Mark, Stretch, first_crowded
 
 
 class _Earliest(NamedTuple):
@@ -51,33 +29,33 @@ _LONGEST_CHAIN = 8
 
 def line_proofs(instance: Instance, measure: Measure) -> Iterator[Proof]:
     rules, limits = instance.rules, instance.product.limits
-    marks = [_Mark(a, a.task, a.position, measure.start(a.task, a.start)) for a in rules.anchors]
-    equipped = {task: {at for at, _ in spots} for task, spots in confined_spots(rules).items()}
+    marks = [Mark(a, a.task, a.position, measure.start(a.task, a.start)) for a in rules.anchors]
+    equipped = confined_spots(rules)
     if marks or equipped:
         yield from _first_proof(
-            instance, measure, _Stretch("position", marks, limits, None, equipped)
+            instance, measure, Stretch("position", marks, limits, None, equipped)
         )
 
 
 def floor_proofs(instance: Instance, measure: Measure) -> Iterator[Proof]:
     """Any feasible line can be spread over the floor, with each fixture at its own location."""
     floor, fixtures = instance.rules.floor, instance.rules.fixtures
-    marks = [_Mark(tie, task, tie.location) for tie in fixtures for task in tie.tasks]
+    marks = [Mark(tie, task, tie.location) for tie in fixtures for task in tie.tasks]
     if marks or floor:
-        end = _Mark(floor, -1, floor.locations) if floor else None
-        yield from _first_proof(instance, measure, _Stretch("location", marks, {}, end))
+        end = Mark(floor, -1, floor.locations) if floor else None
+        yield from _first_proof(instance, measure, Stretch("location", marks, {}, end))
 
 
-def _first_proof(instance: Instance, measure: Measure, stretch: _Stretch) -> Iterator[Proof]:
+def _first_proof(instance: Instance, measure: Measure, stretch: Stretch) -> Iterator[Proof]:
     late = _first_late(instance, measure, stretch) if measure.is_timed else None
-    if found := late or _first_crowded(instance, measure, stretch):
+    if found := late or first_crowded(instance, measure, stretch):
         yield found
 
 
-def _first_late(instance: Instance, measure: Measure, stretch: _Stretch) -> Proof | None:
+def _first_late(instance: Instance, measure: Measure, stretch: Stretch) -> Proof | None:
     """Give every task a worker of its own, and see which mark it misses even so."""
     rules, predecessors, copies = instance.rules, instance.network.predecessors, measure.most_copies
-    marks: dict[int, list[_Mark]] = {}
+    marks: dict[int, list[Mark]] = {}
     for mark in stretch.marks:
         marks.setdefault(mark.task, []).append(mark)
     ties_of: dict[int, list[Requirement]] = {}
@@ -109,8 +87,8 @@ def _first_late(instance: Instance, measure: Measure, stretch: _Stretch) -> Proo
             entry = _Earliest(entry.position + 1, 0, last.chain[:-1], last.causes)
             last = _time_block(instance, measure, block, entry, starts, earliest)
         if confined := [task for task in block if task in stretch.equipped]:
-            places = [at for at in stretch.equipped[confined[0]] if at >= entry.position]
-            places = [at for at in places if all(at in stretch.equipped[t] for t in confined)]
+            shared = set.intersection(*({at for at, _ in stretch.equipped[t]} for t in confined))
+            places = [at for at in shared if at >= entry.position]
             if entry.position not in places:
                 own = earliest[confined[0]]
                 holds = (*own.causes, *last.causes, *holds_on(instance, block))
@@ -133,7 +111,7 @@ def _time_block(
     measure: Measure,
     block: Sequence[int],
     entry: _Earliest,
-    starts: Mapping[int, _Mark],
+    starts: Mapping[int, Mark],
     earliest: dict[int, _Earliest],
 ) -> _Earliest:
     """Record the earliest finishes at the entry's position, and return the last of them."""
@@ -154,7 +132,7 @@ def _time_block(
 
 
 def _lateness(
-    instance: Instance, measure: Measure, place: str, mark: _Mark, own: _Earliest, last: _Earliest
+    instance: Instance, measure: Measure, place: str, mark: Mark, own: _Earliest, last: _Earliest
 ) -> str | None:
     start, copies = own.finish - measure.times[mark.task], measure.most_copies
     if own.position > mark.position:
@@ -178,78 +156,3 @@ def _too_late(instance: Instance, place: str, own: _Earliest) -> str:
 def _spell(instance: Instance, end: _Earliest) -> str:
     ids = [instance.ids[task] for task in end.chain]
     return f"the chain {spell_path(['…', *ids[1:]] if len(ids) > _LONGEST_CHAIN else ids)}"
-
-
-def _first_crowded(instance: Instance, measure: Measure, stretch: _Stretch) -> Proof | None:
-    """Find places that cannot hold all the work which the marks confine to them."""
-    rules, network = instance.rules, instance.network
-    firsts, lasts = [*stretch.marks], [*stretch.marks]
-    for rule in rules.every(Confinement) if stretch.equipped else ():
-        firsts += [_Mark(rule, task, min(rule.stations).position) for task in rule.tasks]
-        lasts += [_Mark(rule, task, max(rule.stations).position) for task in rule.tasks]
-    opens = _nearest_marks(rules.blocks, network.predecessors, firsts, 1)
-    closes = _nearest_marks(rules.blocks[::-1], network.successors, lasts, -1)
-    confined: dict[tuple[_Mark | None, _Mark], Counter[str]] = {}
-    for task in network.order if instance.product.cycle else ():
-        if close := closes[task] or stretch.end:
-            work = confined.setdefault((opens[task], close), Counter())
-            for side in rules.task_sides[task].replace("B", "LR") if instance.sides == 2 else "E":
-                work[side] += measure.times[task]
-
-    windows = sorted(confined, key=lambda window: window[1].position)
-    for first in sorted({start.position if start else 1 for start, _ in windows}, reverse=True):
-        total: Counter[str] = Counter()
-        causes: list[_Mark] = []
-        for start, close in windows:
-            if (start.position if start else 1) >= first:
-                total.update(confined[start, close])
-                causes += [start, close] if start and first > 1 else [close]
-                if reason := _overflow(measure, stretch, total, first, close.position):
-                    limits = [
-                        each
-                        for each in (rules.every(Allowance) if stretch.limits else ())
-                        if first <= each.station.position <= close.position
-                    ]
-                    return proof(instance, [*(mark.cause for mark in causes), *limits], reason)
-    return None
-
-
-def _nearest_marks(
-    blocks: Sequence[Sequence[int]],
-    neighbours: Sequence[Sequence[int]],
-    marks: Sequence[_Mark],
-    direction: int,
-) -> list[_Mark | None]:
-    """For each task, the mark that bounds it most tightly from one direction."""
-    own = {mark.task: mark for mark in sorted(marks, key=lambda mark: direction * mark.position)}
-    nearest: list[_Mark | None] = [None] * len(neighbours)
-    for block in blocks:
-        near = [own[task] for task in block if task in own]
-        near += filter(None, [nearest[other] for task in block for other in neighbours[task]])
-        best = max(near, key=lambda mark: direction * mark.position) if near else None
-        for task in block:
-            nearest[task] = best
-    return nearest
-
-
-def _overflow(
-    measure: Measure, stretch: _Stretch, work: Counter[str], first: int, last: int
-) -> str | None:
-    spell, full = measure.spell, measure.room(measure.most_copies)
-    sides = ["L", "R"] if measure.product.sides == 2 else [""]
-    room = dict.fromkeys(sides, (last - first + 1) * full)
-    for station in stretch.limits:
-        if first <= station.position <= last and station.side in room:
-            room[station.side] -= full - measure.room_at(station)
-    for what, needed, held in (
-        ("work", work.total(), sum(room.values())),
-        ("left-side work", work["L"], room.get("L", 0)),
-        ("right-side work", work["R"], room.get("R", 0)),
-    ):
-        if needed > held and first <= last:
-            where = f" {first}" if first == last else f"s {first} to {last}"
-            return (
-                f"at least {spell(needed, held)} of {what}{measure.whose} has to be done "
-                f"at {stretch.place}{where}, where there is room for {spell(held, needed)}"
-            )
-    return None

@@ -75,6 +75,12 @@ CASES = {
         line("a:6 b:6", equipment=ONE_P), a=P, b=P
     ),
     "2 workers to do task a": having(line("a:1", equipment=ONE_P, parallel=True), a=P | LONG),
+    "a, b and c would be at 1, with 11 of work": having(
+        line("a:5 b:5 c:1", groups="bc", equipment=P_AT_1), a=P, b=P
+    ),
+    "11 of right-side work": having(
+        line("a:3R b:5 c:3R", "a>b c>b", sides=2, equipment={"p": at("1-R")}), b=P
+    ),
     "given their sides": having(line("a:1L b:1R", sides=2, equipment=ONE_P), a=P, b=P),
     "at those stations": having(line("a:1 b:1", locks="a=1 b=2", equipment=ONE_P), a=P, b=P),
 }
