@@ -7,11 +7,11 @@ from ...constraints.requirements import Anchor, Requirement
 from ...model.station import Station
 from ...model.task import SIDE_NAMES
 from ..instance.instance import Instance
-from .measures import Measure
+from .measures import WorkMeasure
 from .proof import Proof, proof
 
 
-def anchor_proofs(instance: Instance, measure: Measure) -> Iterator[Proof]:
+def anchor_proofs(instance: Instance, measure: WorkMeasure) -> Iterator[Proof]:
     first_of: dict[int, Anchor] = {}
     for anchor in instance.rules.anchors:
         if reason := _fault(instance, anchor) or _overrun(measure, anchor):
@@ -21,7 +21,7 @@ def anchor_proofs(instance: Instance, measure: Measure) -> Iterator[Proof]:
             yield proof(instance, [other, anchor], "a task has only one station")
 
 
-def station_proofs(instance: Instance, measure: Measure) -> Iterator[Proof]:
+def station_proofs(instance: Instance, measure: WorkMeasure) -> Iterator[Proof]:
     """Anchors, with the ties that they bring along, that ask too much of one worker."""
     product = instance.product
     for station, anchors, causes, tasks in anchored_stations(instance):
@@ -69,7 +69,7 @@ def _fault(instance: Instance, anchor: Anchor) -> str | None:
     return None
 
 
-def _overrun(measure: Measure, anchor: Anchor) -> str | None:
+def _overrun(measure: WorkMeasure, anchor: Anchor) -> str | None:
     finish = (measure.start(anchor.task, anchor.start) or 0) + measure.times[anchor.task]
     if not measure.exceeds(finish, measure.most_copies):
         return None
@@ -87,7 +87,7 @@ def choices(instance: Instance, anchor: Anchor) -> list[Station]:
 
 
 def _overlaps(
-    instance: Instance, measure: Measure, station: Station, anchors: Sequence[Anchor]
+    instance: Instance, measure: WorkMeasure, station: Station, anchors: Sequence[Anchor]
 ) -> Iterator[Proof]:
     starts = ((measure.start(a.task, a.start), a) for a in anchors)
     spans = [(at, at + measure.times[a.task], a) for at, a in starts if at is not None]

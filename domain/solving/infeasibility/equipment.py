@@ -17,7 +17,7 @@ from ...model.task import SIDE_NAMES
 from ...wording import count, listing
 from ..instance.instance import Instance
 from .anchors import anchored_stations, choices
-from .measures import Measure
+from .measures import WorkMeasure
 from .proof import Proof, proof
 from .resources import gatherings, spell_use
 
@@ -110,7 +110,7 @@ def _nowhere(instance: Instance, scope: Scope, tasks: Sequence[int]) -> str:
     return f"task {task.id} needs {listing(task.needs)}{sided}, and no station is left for it"
 
 
-def scarcity_proofs(instance: Instance, measure: Measure) -> Iterator[Proof]:
+def scarcity_proofs(instance: Instance, measure: WorkMeasure) -> Iterator[Proof]:
     """Tasks that take more workers than can have their equipment."""
     for rule in instance.rules.every(Scarcity):
         for fewest, causes, tasks, why in _fewest_workers(instance, measure, rule.tasks):
@@ -121,7 +121,7 @@ def scarcity_proofs(instance: Instance, measure: Measure) -> Iterator[Proof]:
 
 
 def _fewest_workers(
-    instance: Instance, measure: Measure, users: Sequence[int]
+    instance: Instance, measure: WorkMeasure, users: Sequence[int]
 ) -> Iterator[tuple[int, Sequence[Requirement], Sequence[int], str]]:
     """Lower bounds, each with the rules and the tasks that it rests on, and its reason."""
 
@@ -155,7 +155,7 @@ def _fewest_workers(
     yield sum(copies(tasks) for _, tasks in held), causes, anchored, " at those stations"
 
 
-def crowding_proofs(instance: Instance, measure: Measure) -> Iterator[Proof]:
+def crowding_proofs(instance: Instance, measure: WorkMeasure) -> Iterator[Proof]:
     """More work, or more of a resource, than the stations with the equipment can hold."""
     rules, product = instance.rules.every(Confinement), instance.product
     for stations in dict.fromkeys(rule.stations for rule in rules):

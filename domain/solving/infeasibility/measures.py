@@ -15,7 +15,7 @@ from ..instance.places import long_tasks
 
 
 @frozen
-class Measure:
+class WorkMeasure:
     product: Product
     times: Sequence[int]
     long: Mapping[int, int]
@@ -107,12 +107,12 @@ class Measure:
         return -(-time // self.scale)
 
 
-def measures_of(instance: Instance) -> list[Measure]:
+def measures_of(instance: Instance) -> list[WorkMeasure]:
     """For an instance in ticks."""
     product, long = instance.product, long_tasks(instance)
     if not product.varies:
-        return [Measure(product, instance.times, long)]
+        return [WorkMeasure(product, instance.times, long)]
     mix, tasks = product.mix, [product.tasks[task] for task in instance.ids]
-    mean = Measure(product, [*map(mix.weighted_load, tasks)], long, scale=mix.scale)
+    mean = WorkMeasure(product, [*map(mix.weighted_load, tasks)], long, scale=mix.scale)
     by_model = zip(zip(*map(mix.times, tasks), strict=True), mix.names, strict=True)
-    return [mean, *(Measure(product, times, long, model) for times, model in by_model)]
+    return [mean, *(WorkMeasure(product, times, long, model) for times, model in by_model)]

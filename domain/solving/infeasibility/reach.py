@@ -9,7 +9,7 @@ from ...model.precedence import spell_path
 from ..instance.instance import Instance
 from ..instance.places import confined_spots
 from .equipment import holds_on
-from .measures import Measure
+from .measures import WorkMeasure
 from .proof import Proof, proof
 from .stretch import Mark, Stretch, first_crowded
 
@@ -27,7 +27,7 @@ _LONGEST_CHAIN = 8
 """As many tasks as fit in a sentence."""
 
 
-def line_proofs(instance: Instance, measure: Measure) -> Iterator[Proof]:
+def line_proofs(instance: Instance, measure: WorkMeasure) -> Iterator[Proof]:
     rules, limits = instance.rules, instance.product.limits
     marks = [Mark(a, a.task, a.position, measure.start(a.task, a.start)) for a in rules.anchors]
     equipped = confined_spots(rules)
@@ -37,7 +37,7 @@ def line_proofs(instance: Instance, measure: Measure) -> Iterator[Proof]:
         )
 
 
-def floor_proofs(instance: Instance, measure: Measure) -> Iterator[Proof]:
+def floor_proofs(instance: Instance, measure: WorkMeasure) -> Iterator[Proof]:
     """Any feasible line can be spread over the floor, with each fixture at its own location."""
     floor, fixtures = instance.rules.floor, instance.rules.fixtures
     marks = [Mark(tie, task, tie.location) for tie in fixtures for task in tie.tasks]
@@ -46,13 +46,13 @@ def floor_proofs(instance: Instance, measure: Measure) -> Iterator[Proof]:
         yield from _first_proof(instance, measure, Stretch("location", marks, {}, end))
 
 
-def _first_proof(instance: Instance, measure: Measure, stretch: Stretch) -> Iterator[Proof]:
+def _first_proof(instance: Instance, measure: WorkMeasure, stretch: Stretch) -> Iterator[Proof]:
     late = _first_late(instance, measure, stretch) if measure.is_timed else None
     if found := late or first_crowded(instance, measure, stretch):
         yield found
 
 
-def _first_late(instance: Instance, measure: Measure, stretch: Stretch) -> Proof | None:
+def _first_late(instance: Instance, measure: WorkMeasure, stretch: Stretch) -> Proof | None:
     """Give every task a worker of its own, and see which mark it misses even so."""
     rules, predecessors, copies = instance.rules, instance.network.predecessors, measure.most_copies
     marks: dict[int, list[Mark]] = {}
@@ -108,7 +108,7 @@ def _first_late(instance: Instance, measure: Measure, stretch: Stretch) -> Proof
 
 def _time_block(
     instance: Instance,
-    measure: Measure,
+    measure: WorkMeasure,
     block: Sequence[int],
     entry: _Earliest,
     starts: Mapping[int, Mark],
@@ -132,7 +132,12 @@ def _time_block(
 
 
 def _lateness(
-    instance: Instance, measure: Measure, place: str, mark: Mark, own: _Earliest, last: _Earliest
+    instance: Instance,
+    measure: WorkMeasure,
+    place: str,
+    mark: Mark,
+    own: _Earliest,
+    last: _Earliest,
 ) -> str | None:
     start, copies = own.finish - measure.times[mark.task], measure.most_copies
     if own.position > mark.position:

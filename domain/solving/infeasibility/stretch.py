@@ -11,7 +11,7 @@ from ..instance.instance import Instance
 from ..instance.question import Spot
 from ..instance.rules import SIDE_LETTERS
 from .equipment import holds_on
-from .measures import Measure
+from .measures import WorkMeasure
 from .proof import Proof, proof
 
 
@@ -35,7 +35,7 @@ class Stretch(NamedTuple):
     """Task → the only places and sides that its equipment leaves it."""
 
 
-def first_crowded(instance: Instance, measure: Measure, stretch: Stretch) -> Proof | None:
+def first_crowded(instance: Instance, measure: WorkMeasure, stretch: Stretch) -> Proof | None:
     """Find places that cannot hold all the work which the marks confine to them."""
     rules, network = instance.rules, instance.network
     firsts, lasts = [*stretch.marks], [*stretch.marks]
@@ -105,7 +105,7 @@ def _nearest_marks(
 
 
 def _overflow(
-    measure: Measure, stretch: Stretch, work: Counter[str], first: int, last: int
+    measure: WorkMeasure, stretch: Stretch, work: Counter[str], first: int, last: int
 ) -> str | None:
     spell, full = measure.spell, measure.room(measure.most_copies)
     sides = ["L", "R"] if measure.product.sides == 2 else [""]

@@ -8,11 +8,11 @@ from ...model.precedence import find_path, spell_path
 from ...model.task import SIDE_NAMES
 from ..instance.instance import Instance
 from ..instance.rules import StationSet
-from .measures import Measure
+from .measures import WorkMeasure
 from .proof import Proof, proof
 
 
-def station_set_proofs(instance: Instance, measure: Measure) -> Iterator[Proof]:
+def station_set_proofs(instance: Instance, measure: WorkMeasure) -> Iterator[Proof]:
     rules = instance.rules
     for tie in rules.fixtures:
         if rules.floor and tie.location > rules.floor.locations:
@@ -28,7 +28,7 @@ def station_set_proofs(instance: Instance, measure: Measure) -> Iterator[Proof]:
             yield proof(instance, each.ties, f"{sides['L']}, but {sides['R']}")
 
 
-def block_proofs(instance: Instance, measure: Measure) -> Iterator[Proof]:
+def block_proofs(instance: Instance, measure: WorkMeasure) -> Iterator[Proof]:
     """Ties pull the tasks that come between their members into the same position."""
     for block, ties in tied_blocks(instance):
         places = {a.position: a for a in instance.rules.anchors if a.task in block}
@@ -83,7 +83,7 @@ def _against_the_floor(instance: Instance, ties: Sequence[Tie]) -> Proof:
     return proof(instance, ties, "their tasks cannot follow the order of the floor")
 
 
-def _excess(instance: Instance, measure: Measure, block: tuple[int, ...]) -> str | None:
+def _excess(instance: Instance, measure: WorkMeasure, block: tuple[int, ...]) -> str | None:
     """Why one position cannot hold these tasks."""
     times, copies = measure.times, measure.copies(block)
     if instance.product.cycle is None:
