@@ -33,10 +33,10 @@ def read_page(database: Database, ledger: Ledger, after: str | None, limit: int)
     with database.explaining():
         # With the cursor's own change, so that it is checked in the state that the page is from.
         rows = list(ledger.notification_log.select(start, limit + (start is not None)))
-    if start is not None and not (rows and _cursor(lineage, rows.pop(0)) == cursor):
+    if start is not None and not (rows and cursor_at(lineage, rows.pop(0)) == cursor):
         raise CursorError(_FOREIGN)
     changes = tuple(ledger.mapper.to_domain_event(row).content for row in rows)
-    return FeedPage(changes, _cursor(lineage, rows[-1]) if rows else cursor)
+    return FeedPage(changes, cursor_at(lineage, rows[-1]) if rows else cursor)
 
 
 def lineage_of(database: Database) -> str:
@@ -46,7 +46,7 @@ def lineage_of(database: Database) -> str:
     return str(rows[0][0])
 
 
-def _cursor(lineage: str, row: StoredEvent) -> str:
+def cursor_at(lineage: str, row: StoredEvent) -> str:
     product = urlsafe_b64encode(str(row.originator_id).encode()).decode().rstrip("=")
     check = sha256(lineage.encode() + bytes_of(row)).hexdigest()[:24]
     return f"{row.originator_version}.{product}.{check}"
