@@ -61,7 +61,8 @@ def test_only_the_feed_and_keys_migrate_a_store_and_every_byte_stays(old, run):
         audit = reader.verify()
         with pytest.raises(api.StoreError, match="no change feed yet"):
             reader.changes()
-        assert audit.ok and tables(old) == schema and ("linewright_feed",) not in schema
+        assert (audit.ok, tables(old)) == (True, schema)
+        assert ("linewright_feed",) not in schema
         assert "Added the change feed" in run(["--store", old, "migrate"]).output
         assert "already" in run(["--store", old, "migrate"]).output
         assert (follow(reader)[0], reader.verify(), rows(old)) == (ORDER, audit, before)
@@ -78,9 +79,10 @@ def test_a_migration_that_fails_at_its_end_leaves_nothing(old, monkeypatch):
 
     schema = tables(old)
     with api.open_store(old) as store:
-        with monkeypatch.context() as patch, pytest.raises(api.StoreError, match="by zero"):
+        with monkeypatch.context() as patch:
             patch.setattr(postgres, "MIGRATION", (*postgres.MIGRATION, "SELECT 1 / 0"))
-            store.migrate()
+            with pytest.raises(api.StoreError, match="by zero"):
+                store.migrate()
         assert tables(old) == schema
         store.product("van").undo()
         assert follow(store)[0] == [*ORDER, ("van", 3)]
