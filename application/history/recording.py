@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from random import random
 from typing import NamedTuple
 
@@ -40,6 +40,16 @@ def record(
     If another writer gets in first, decide again; but an edit that names the revision which its
     author was looking at is refused instead.
     """
+    with nullcontext() if options.dry_run else timeline.turns.taking():
+        return _race(services, timeline, decide, options)
+
+
+def _race(
+    services: Services,
+    timeline: Timeline,
+    decide: Callable[[State], Proposal | Sequence[Proposal]],
+    options: WriteOptions,
+) -> Outcome:
     give_up, pause = time.monotonic() + _PATIENCE_SECONDS, 0.005
     while True:
         head = timeline.state()
@@ -128,7 +138,7 @@ def _append(
     else:
         changes = services.journal.append(outcome.changes) if outcome.changes else []
     if changes:
-        timeline.advance(head, changes, outcome.after.product)
+        timeline.advance(head, changes, outcome.after)
     return outcome._replace(changes=tuple(changes))
 
 

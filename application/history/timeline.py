@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from itertools import chain
 
-from attrs import frozen
+from attrs import field, frozen
 
 from ...domain.events import Event, evolve
 from ...domain.history.change import RECORD_KINDS, Change, Kind
@@ -13,6 +13,7 @@ from ...domain.model.product import Product
 from ...domain.projection.balance import Balance, balance
 from ..errors import DamagedError
 from ..ports import Journal
+from .turns import Turns
 
 # Replay is costed in events. Reading a change at all costs about as much as eight of them.
 _CHANGE_COST = 8
@@ -28,6 +29,7 @@ class State:
     product: Product
     replay_cost: int
     """What it takes to get here from the latest snapshot."""
+    _projected: Balance | None = field(default=None, eq=False, repr=False)
 
     @property
     def name(self) -> str:
@@ -43,7 +45,7 @@ class State:
 
     @cached_property
     def balance(self) -> Balance:
-        return balance(self.product)
+        return self._projected or balance(self.product)
 
 
 class Timeline:
@@ -52,6 +54,7 @@ class Timeline:
     def __init__(self, journal: Journal, name: str) -> None:
         self.journal = journal
         self.name = name
+        self.turns = Turns()
         self._newest: State | None = None
 
     def head(self) -> int:
@@ -91,23 +94,24 @@ class Timeline:
 
     def state(self, revision: int | None = None) -> State:
         """At a revision that exists; by default the latest."""
-        revision = revision or self.head()
+        # In this order, or another thread's write could leave the newest state beyond the head.
         newest = self._newest
+        revision = revision or self.head()
         if newest and 0 <= revision - newest.revision < _COST_BETWEEN_SNAPSHOTS // _CHANGE_COST:
             state = self._replay(newest, revision)
         else:
             state = self._replay(self._snapshot(revision), revision)
-        if not newest or state.revision > newest.revision:
+        if not self._newest or state.revision > self._newest.revision:
             self._newest = state
         return state
 
-    def advance(self, before: State | None, changes: list[Change], product: Product) -> State:
+    def advance(self, before: State | None, changes: list[Change], after: Balance) -> State:
         """Note changes that were just stored, and cache their result if replay has grown long."""
         cost = (before.replay_cost if before else 0) + _cost(changes)
-        if _deserves_snapshot(cost, product):
-            self.journal.save_snapshot(changes[-1], product)
+        if _deserves_snapshot(cost, after.product):
+            self.journal.save_snapshot(changes[-1], after.product)
             cost = 0
-        self._newest = State(changes[-1], product, cost)
+        self._newest = State(changes[-1], after.product, cost, after)
         return self._newest
 
     def _snapshot(self, revision: int) -> State | None:
