@@ -37,6 +37,7 @@ class StoredAccounts:
     def __init__(self, database: Database, *, read_only: bool) -> None:
         self._database, self._read_only = database, read_only
         self._known: tuple[tuple[AccountChange, ...], Roster] = (), {}
+        self._secrets: dict[str, str] = {}
 
     def changes(self) -> Sequence[AccountChange]:
         return self._caught_up()[0]
@@ -53,11 +54,16 @@ class StoredAccounts:
         return self.insert([row], secrets)
 
     def secret(self, name: str) -> str | None:
-        rows = self._database.select(f"SELECT secret FROM {SECRETS} WHERE name = ?", name)
-        return str(rows[0][0]) if rows else None
+        """A secret never changes, and the history says whether it still counts."""
+        if (secret := self._secrets.get(name)) is None:
+            rows = self._database.select(f"SELECT secret FROM {SECRETS} WHERE name = ?", name)
+            if rows:
+                secret = self._secrets[name] = str(rows[0][0])
+        return secret
 
     def forget(self, name: str) -> None:
         self._database.execute(f"DELETE FROM {SECRETS} WHERE name = ?", name)
+        self._secrets.pop(name, None)
 
     def rows(self, after: int = 0) -> Sequence[StoredEvent]:
         if not (after or self._database.has_table(ACCOUNTS)):

@@ -54,6 +54,7 @@ class PostgresDatabase:
         except StoreError:
             self.close()
             raise
+        self._recorders: dict[str, TableRecorder] = {}
         self._tables = ChangeRecorder(self._connections), self.recorder(SNAPSHOTS)
         self.events: ApplicationRecorder = self._tables[0]
         self.snapshots: AggregateRecorder = self._tables[1]
@@ -105,7 +106,9 @@ class PostgresDatabase:
                 cursor.execute(_GUARD.format(table))
 
     def recorder(self, table: str) -> TableRecorder:
-        return TableRecorder(self._connections, table)
+        if table not in self._recorders:
+            self._recorders[table] = TableRecorder(self._connections, table)
+        return self._recorders[table]
 
     def execute(self, statement: str, *parameters: object) -> None:
         with self.explaining(), self._connections.cursor() as cursor:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from time import monotonic
 from typing import Any, cast
 
@@ -22,6 +23,14 @@ SILENCE_SECONDS = 30
 _BEGIN = SQL("""
     BEGIN ISOLATION LEVEL READ COMMITTED;
     SELECT set_config('lock_timeout', {lock}, true) WHERE current_setting('lock_timeout') = '0';""")
+
+
+@cache
+def _opening(schema: str, silence: float) -> str:
+    begin = _BEGIN.format(lock=f"{silence * 0.8}s")
+    if schema:
+        begin += SQL("SET LOCAL search_path = {}").format(Identifier(schema))
+    return begin.as_string()
 
 
 def begin_writing(cursor: psycopg.Cursor[DictRow]) -> None:
@@ -111,12 +120,9 @@ class Connections(PostgresDatastore):
         return self._begin_on(connection, SILENCE_SECONDS)
 
     def _begin_on(self, connection: _Connection, patience: float) -> _Connection:
-        begin = _BEGIN.format(lock=f"{SILENCE_SECONDS * 0.8}s")
-        if self.schema:
-            begin += SQL("SET LOCAL search_path = {}").format(Identifier(self.schema))
         connection.patience = patience
         try:
-            connection.execute(begin)
+            connection.execute(_opening(self.schema, SILENCE_SECONDS))
         except BaseException:
             connection.close()
             raise
