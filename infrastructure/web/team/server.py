@@ -52,6 +52,8 @@ class TeamServer(HttpServer):
             raise RefusedError(
                 "A team's server lets in only users, and the store has none. ", Remedy.ADD_USER()
             )
+        if not read_only:
+            store.migrate()
         # Bookmarks, scripts and the proxy all name the port, so another would not do.
         listener = listen(address.host, port, or_any=False)
         self.port: int = listener.getsockname()[1]
