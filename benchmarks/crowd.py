@@ -23,6 +23,7 @@ _PATIENCE_SECONDS = 180
 class Reckoning(NamedTuple):
     acknowledged: int
     seconds: float
+    slowest: float
     retries: int
     lost: int
     """Acknowledged, but not in the store with that digest."""
@@ -37,8 +38,9 @@ class Reckoning(NamedTuple):
 
     def __str__(self) -> str:
         return (
-            f"{self.acknowledged:,} acknowledged in {self.seconds:.0f} s after {self.retries:,} "
-            f"retries, {self.lost} lost, {self.doubled} doubled; the follower saw "
+            f"{self.acknowledged:,} acknowledged in {self.seconds:.0f} s, the slowest in "
+            f"{self.slowest:.1f} s, with {self.retries:,} retries; {self.lost} lost, "
+            f"{self.doubled} doubled; the follower saw "
             f"{'each once, in order' if self.followed else 'OTHERS'}; "
             f"verify {'passes' if self.verified else 'FAILS'}"
         )
@@ -50,6 +52,7 @@ class Crowd:
         self._acknowledged: dict[str, str] = {}
         """Each edit's reason, which is also its key → its change's digest."""
         self._answers: Counter[Server] = Counter()
+        self._slowest = 0.0
         self._retries = count()
         self._numbers = count()
         self._disturbed, self._written = Event(), Event()
@@ -82,13 +85,16 @@ class Crowd:
     def _write(self, client: int, edits: int) -> None:
         """All retime one task, each to another time, so an edit made twice is stored twice."""
         connections = [(server, Client(server, self._token)) for server in self._servers]
-        for turn in count(client):
-            if turn - client >= edits and self._disturbed.is_set():
+        for made in count():
+            if made >= edits and self._disturbed.is_set():
                 return
             number = next(self._numbers)
             edit = {"edit": "EditTask", "task": "79", "time": f"1.{number:05}"}
             body = {"reason": f"edit {number}", "edits": [edit]}
-            server, answer = self._insist(connections, turn, "/products/vehicle/changes", body)
+            start = time.perf_counter()
+            # Each keeps to one server while it can, so neither server gives the other a rest.
+            server, answer = self._insist(connections, client, "/products/vehicle/changes", body)
+            self._slowest = max(self._slowest, time.perf_counter() - start)
             [change] = answer["changes"]
             self._acknowledged[change["reason"]] = change["digest"]
             self._answers[server] += 1
@@ -104,6 +110,7 @@ class Crowd:
             query = f"?after={page['next']}"
             if is_last and not page["changes"]:
                 break
+            time.sleep(0.01)
         return digests
 
     def _insist(
@@ -132,6 +139,7 @@ class Crowd:
         return Reckoning(
             len(self._acknowledged),
             seconds,
+            self._slowest,
             next(self._retries),
             lost=len(self._acknowledged.items() - kept),
             doubled=len(stored) - len({change.reason for change in stored}),
