@@ -41,7 +41,8 @@ def _fail_if_skipped(report):
 
 
 @pytest.fixture(autouse=True)
-def _own_environment(monkeypatch):
+def _own_environment(monkeypatch, tmp_path_factory):
+    monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path_factory.getbasetemp() / "config"))
     for name in ("STORE", "PRODUCT", "AUTHOR"):
         monkeypatch.delenv(f"LINEWRIGHT_{name}", raising=False)
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from linewright.infrastructure.audit.tables import TABLES
-from linewright.infrastructure.web import Workbench
+from linewright.infrastructure.web.listening import HttpServer
 from tests.builders import DATA, ROOT, VEHICLE
 
 PAGES = {page.stem: page for page in sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])}
@@ -33,7 +33,7 @@ def folder(run, monkeypatch, quick_passwords):
     shutil.copytree(DATA / "inputs", ".", dirs_exist_ok=True)
     shutil.copy(VEHICLE, ".")
     shutil.copy("cart.csv", "tasks.csv")
-    monkeypatch.setattr(Workbench, "run", Workbench.close)
+    monkeypatch.setattr(HttpServer, "run", HttpServer.close)
     monkeypatch.setattr("click.launch", print)
     monkeypatch.setattr("linewright.cli.passwords.is_terminal", bool)
     monkeypatch.setattr("click.prompt", lambda *_, **__: "a password")

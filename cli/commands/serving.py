@@ -1,5 +1,7 @@
 """The workbench, for one user or for a team."""
 
+from pathlib import Path
+
 import click
 
 from ..options import example
@@ -59,7 +61,8 @@ def _serve_alone(session: Session, port: int | None, no_browser: bool, read_only
     from ...infrastructure.web import Workbench
 
     store = session.store(create=not read_only, read_only=read_only)
-    workbench = Workbench(store, product=session.product, port=port, read_only=read_only)
+    name_file = None if session.author else Path(click.get_app_dir("linewright"), "author")
+    workbench = Workbench(store, session.product, port, read_only, name_file)
     say(f"The workbench is at {workbench.url}")
     notice("Ctrl-C stops it.")
     if not no_browser:

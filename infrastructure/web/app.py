@@ -6,13 +6,13 @@ from flask import Flask, Response, jsonify, render_template, request
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
 
-from ...application.errors import DamagedError, RoleNeededError, StaleError
+from ...application.errors import DamagedError, ReasonNeededError, RoleNeededError, StaleError
 from ...domain.errors import LinewrightError
 from .. import charts
 from ..importers.limits import MAX_BYTES, too_large
-from . import downloads, edits, importing, polling, revisions
-from .guard import Doorkeeper, protect
-from .pages import history, launch, line, product, start
+from . import downloads, edits, importing, naming, polling, revisions
+from .guard import Doorkeeper, Guard, protect
+from .pages import history, launch, line, product, releases, start
 from .questions import UnansweredError
 from .rendering import prepare_pages, rights
 from .shared import SharedState
@@ -33,9 +33,13 @@ def create_app(shared: SharedState, guard: Doorkeeper) -> Flask:
     app.after_request(protect)
     for module in (start, line, product, history, edits, revisions, importing, downloads, polling):
         app.register_blueprint(module.routes)
-    app.register_blueprint(launch.routes)
+    for module in (launch, releases):
+        app.register_blueprint(module.routes)
+    if isinstance(guard, Guard):  # A team's authors are those who log in.
+        app.register_blueprint(naming.routes)
     app.add_url_rule("/charts.css", view_func=chart_styles)
     app.register_error_handler(UnansweredError, _ask)
+    app.register_error_handler(ReasonNeededError, _ask_why)
     app.register_error_handler(LinewrightError, _refuse)
     app.register_error_handler(HTTPException, _reject)
     prepare_pages(app.jinja_env)
@@ -49,6 +53,14 @@ def chart_styles() -> Response:
 
 def _ask(error: UnansweredError) -> Response:
     return jsonify(question=error.document)
+
+
+def _ask_why(_: ReasonNeededError) -> Response:
+    """The page sends the same edit again, with the reason."""
+    why = UnansweredError(
+        "Why this change?", ["Every edit to this product needs a reason."], {"Store the change": {}}
+    )
+    return jsonify(question=why.document | {"needs_reason": True})
 
 
 def _refuse(error: LinewrightError) -> ResponseReturnValue:

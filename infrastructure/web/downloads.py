@@ -7,11 +7,14 @@ from urllib.parse import quote
 
 from flask import Blueprint, Response, request
 
+from ...application.history.log import LogFilter
 from ..exporters.exporting import export
 from ..exporters.history_csv import log_csv
 from ..exporters.template import template_workbook
+from ..studies.running import STUDIES
 from .guard import REPORT_POLICY
 from .pages.history import log_filter
+from .patience import check_patience
 from .shared import shared
 from .view import View
 from .wording import word
@@ -24,7 +27,10 @@ def report(kind: str) -> Response:
     from ..reports import render_report
 
     view, subjects = View(), tuple(request.args.getlist("subject"))
-    page = render_report(shared().store, view.name, kind, subjects, view.at)
+    check_patience(subjects if kind in STUDIES else ())
+    # In this route's address, `kind` is the report's.
+    wanted = log_filter(kind="only") if kind == "audit" else LogFilter()
+    page = render_report(shared().store, view.name, kind, subjects, view.at, wanted=wanted)
     return Response(page, headers={"Content-Security-Policy": REPORT_POLICY})
 
 

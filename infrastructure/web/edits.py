@@ -3,6 +3,7 @@
 from flask import Blueprint, abort, request
 
 from ...application.editing.proposal import Outcome
+from ...application.errors import ReasonNeededError
 from ...domain.commands.destinations import find_obstacles
 from ...domain.commands.table import EDITS
 from ...domain.errors import RefusedError
@@ -131,6 +132,9 @@ def _search_terms(view: View) -> Terms:
 def _start(view: View, goal: Goal, work: Work) -> Document:
     ticks = parse_time(filled("seconds") or Budget().time_limit, "s", "time limit")
     budget = Budget(to_number(ticks, "s"), whole("seed") or 0)
+    if view.product.needs_reason and not filled("reason"):
+        # Now, or the search's result would be refused and lost.
+        raise ReasonNeededError(f"Every edit to {view.name} needs a reason.")
     search = BackgroundSearch(view.state, goal, budget, work)
     shared().searches.start(search)
     return {"search": search.document()}

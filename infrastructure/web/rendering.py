@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable, Mapping
 
+from flask import current_app
 from jinja2 import Environment
 
+from ...domain.history.accounts import fingerprint
 from ...domain.model.amounts import spell_amount, spell_share
 from ...domain.model.product import Product
 from ...domain.model.station import Station, parse_station
@@ -36,6 +38,7 @@ def prepare_pages(templates: Environment) -> None:
     templates.filters.update(
         at_place=_at_place,
         effect=spell_effect,
+        fingerprint=fingerprint,
         quantity=spell_amount,
         share=spell_share,
         typed_stations=_typed_stations,
@@ -46,7 +49,15 @@ def prepare_pages(templates: Environment) -> None:
 def rights() -> dict[str, object]:
     """What a page may offer depends on who asks for it."""
     state = shared()
-    return {"read_only": state.read_only, "may": state.may, "user": state.user}
+    return {
+        "asks_name": state.asks_name,
+        "author": state.store.services.author,
+        "is_alone": "naming" in current_app.blueprints,
+        "may": state.may,
+        "may_write": not state.is_frozen,
+        "read_only": state.read_only,
+        "user": state.user,
+    }
 
 
 def _at_place(names: Mapping[Station, str], place: str) -> str | None:

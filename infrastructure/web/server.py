@@ -1,12 +1,14 @@
 """Serving the workbench to one user, on this computer's loopback address."""
 
 import secrets
+from pathlib import Path
 from urllib.parse import urlencode
 
 from ...application.store import Store
 from .app import MAX_REQUEST_BYTES, create_app
 from .guard import LOOPBACK, Guard
 from .listening import HttpServer, listen
+from .naming import remembered_name
 from .shared import SharedState
 
 
@@ -17,7 +19,9 @@ class Workbench(HttpServer):
         product: str | None = None,
         port: int | None = None,
         read_only: bool = False,
+        name_file: Path | None = None,
     ) -> None:
+        """With `name_file`, the author is the one that it holds, or else the page asks for one."""
         names = store.products()
         if product is not None:
             store.product(product)
@@ -25,7 +29,11 @@ class Workbench(HttpServer):
             product = names[0]
         listener = listen(LOOPBACK, port, or_any=True)
         guard = Guard(listener.getsockname()[1], secrets.token_urlsafe(24), read_only)
-        state = SharedState(store, read_only)
+        name = remembered_name(name_file) if name_file else None
+        state = SharedState(
+            store.acting_as(name, authenticated=False) if name else store, read_only
+        )
+        state.name_file, state.asks_name = name_file, bool(name_file and not name)
         super().__init__(
             create_app(state, guard),
             listener,

@@ -1,6 +1,7 @@
 """What all the requests to one workbench share, as the user who is asking may see it."""
 
 from copy import copy
+from pathlib import Path
 from typing import Self, cast
 
 from flask import current_app, g
@@ -15,11 +16,17 @@ from .searches import SearchRunner
 class SharedState:
     def __init__(self, store: Store, read_only: bool = False) -> None:
         self.store = Store(store.services._replace(confirm=confirm_change))
+        self.is_frozen = read_only
+        """Whether the server refuses every change, even that of a password."""
         self.read_only = read_only
+        """Whether the one who asks can edit no product."""
         self.searches = SearchRunner()
         self.throttle = Throttle()
         self.user: User | None = None
         """Only on a team's server."""
+        self.asks_name = False
+        self.name_file: Path | None = None
+        """Where a name that the one user gives is remembered."""
 
     def may(self, role: Role) -> bool:
         """Whether to offer a change that takes this role. Alone, a user has every role."""

@@ -7,7 +7,10 @@ from typing import Any
 
 from flask import request, url_for
 
+from ...application.errors import DamagedError
+from ...application.history.releases import Standing
 from ...application.history.undo import Direction
+from ...domain.events.line import ArchivedChanged, ReasonsChanged
 from ...domain.history.change import Change
 from ...domain.history.diff import Diff, diff
 from ...domain.model.task import Task
@@ -50,7 +53,25 @@ class View:
         return shared().searches.lower_bound(self.name, self.line)
 
     def next_step(self, direction: Direction) -> Change | None:
-        return self.workspace.next_step(direction) if self.editable else None
+        change = self.workspace.next_step(direction) if self.editable else None
+        return change if change and self.may_take_back(change) else None
+
+    def may_take_back(self, change: Change) -> bool:
+        kinds = (ArchivedChanged, ReasonsChanged)
+        return shared().may("approver") or not any(isinstance(e, kinds) for e in change.events)
+
+    @cached_property
+    def standing(self) -> Standing | None:
+        """Whether the state in view is in force. None while the product has had no release."""
+        workspace = self.workspace
+        try:
+            return workspace.standing(()) and workspace.standing(workspace.as_issued(self.state)[1])
+        except DamagedError:  # As on a sheet: what cannot be shown to be in force is not.
+            return Standing("draft")
+
+    @property
+    def has_versions(self) -> bool:
+        return bool(shared().store.services.journal.revisions(self.name, "version"))
 
     def diff_of(self, revision: int) -> Diff:
         """What one change did."""

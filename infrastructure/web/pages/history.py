@@ -21,9 +21,9 @@ PAGE_SIZE = 100
 """A few screens of changes: enough to scroll through, and quick to draw at each key press."""
 
 
-def log_filter() -> LogFilter:
+def log_filter(kind: str = "kind") -> LogFilter:
     """The task is named `about`, because `task` is the selection."""
-    names = ("about", "author", "since", "until", "kind")
+    names = ("about", "author", "since", "until", kind)
     return LogFilter(*(request.args.get(name, "").strip() or None for name in names))
 
 

@@ -8,15 +8,12 @@ from flask import Blueprint, render_template, request
 from ....domain.errors import RefusedError
 from ....domain.model.amounts import spell_amount
 from ....domain.model.product import Product
-from ....domain.model.times import TICKS, parse_time
 from ...studies.running import STUDIES, run_study
+from ..patience import check_patience
 from ..view import View, choice
 from ..wording import word
 
 routes = Blueprint("launch", __name__)
-
-_LONGEST_SEARCH = 60
-"""Seconds. The page waits for its answer, and cannot stop the search."""
 
 
 @routes.app_template_test()
@@ -36,7 +33,7 @@ def page() -> str:
     is_wanted = request.args.get("search") == str(view.state.revision)
     if is_wanted or "seconds" not in STUDIES[show].names:
         try:
-            _check_patience()
+            check_patience(subjects)
             finding, figures = run_study(view.workspace, view.state.revision, show, subjects)
             found = {"finding": finding, "figures": figures}
         except RefusedError as error:
@@ -68,11 +65,3 @@ def _subjects(show: str) -> Iterator[str]:
     for name in STUDIES[show].names:
         if value := request.args.get(name, "").strip():
             yield f"{name}={value}"
-
-
-def _check_patience() -> None:
-    seconds = request.args.get("seconds", "").strip()
-    if seconds and parse_time(seconds, "s", "time limit") > _LONGEST_SEARCH * TICKS["s"]:
-        raise RefusedError(
-            f"This page waits at most {_LONGEST_SEARCH} s. The command line can search for longer."
-        )

@@ -25,7 +25,7 @@ export async function fetchDialog(id) {
 }
 
 /** Resolves to the fields that the chosen answer adds to the form, or to null. */
-export function ask({ title, details, answers }, reason) {
+export function ask({ title, details, answers, needs_reason = false }, reason) {
   const field = question.querySelector("input");
   question.querySelector("h2").textContent = title;
   question.querySelector("ul").replaceChildren(...details.map((words) => element("li", words)));
@@ -36,6 +36,8 @@ export function ask({ title, details, answers }, reason) {
   const guard = answers.length > 1 ? [element("button", "", { hidden: true, disabled: true })] : [];
   question.querySelector(".answers").replaceChildren(...guard, ...buttons);
   field.value = reason;
+  field.required = needs_reason;
+  field.placeholder = needs_reason ? "Reason" : "Reason (optional)";
   question.returnValue = "";
   question.showModal();
   return new Promise((resolve) => {

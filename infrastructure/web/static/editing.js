@@ -36,6 +36,7 @@ export async function present(reply) {
     const next = reply.select ? varied({ task: reply.select, station: "" }) : location.href;
     await show(reply.goto ?? next, { push: Boolean(reply.goto) });
     if (reply.select) reveal();
+    document.dispatchEvent(new CustomEvent("reply", { detail: reply }));
     if (reply.dialog && !document.querySelector("dialog[open]")) await fetchDialog(reply.dialog);
   }
 }

@@ -7,6 +7,7 @@ import "./editing.js";
 import "./importing.js";
 import "./keys.js";
 import "./output.js";
+import "./people.js";
 import "./polling.js";
 import "./scrolling.js";
 import "./selecting.js";

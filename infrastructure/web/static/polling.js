@@ -13,7 +13,7 @@ const PAUSE_WHILE_SEARCHING = 150;
 
 async function beat() {
   const [name, seen, wasWatching] = [product(), mark(), isWatching()];
-  if (Number.isNaN(seen) || isBusy()) return;
+  if (Number.isNaN(seen) || isBusy() || document.querySelector("#login[open]")) return;
   const query = new URLSearchParams(name === undefined ? {} : { product: name });
   const news = await askServer(`/pulse?${query}`);
   const isOvertaken = name !== product() || seen !== mark() || wasWatching !== isWatching();

@@ -4,7 +4,14 @@ const GONE =
   "The workbench does not answer. Start it again with “linewright serve”; what you typed is kept.";
 const SLOW = 400;
 const banner = document.getElementById("offline");
+/** For so long after a key or a click, a request counts as the user's and keeps a login alive. */
+const ATTENTION = 10_000;
 let pending = 0;
+let touched = -Infinity;
+
+for (const type of ["keydown", "pointerdown", "wheel"]) {
+  addEventListener(type, () => (touched = performance.now()), { capture: true, passive: true });
+}
 
 export class Unreachable extends Error {}
 
@@ -13,13 +20,18 @@ export async function request(url, options = {}) {
   pending += 1;
   let response;
   try {
-    response = await fetch(url, options);
+    const unattended = performance.now() - touched > ATTENTION && { "X-Unattended": "yes" };
+    response = await fetch(url, { ...options, headers: { ...options.headers, ...unattended } });
   } catch {
     fail(GONE);
   } finally {
     clearTimeout(slow);
     pending -= 1;
     if (!pending) document.body.classList.remove("slow");
+  }
+  if (response.status === 401 && document.getElementById("login")) {
+    document.dispatchEvent(new Event("locked"));
+    throw new Unreachable("Your login had ended. Try it again.");
   }
   if (response.status === 401) {
     fail("The workbench was restarted. Open the address that it printed; this tab then goes on.");

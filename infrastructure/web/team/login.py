@@ -11,6 +11,7 @@ from ....domain.history.accounts import User
 from ...throttle import ThrottledError
 from ..fields import text
 from ..shared import shared
+from ..wording import word
 from .gate import gate
 
 routes = Blueprint("login", __name__)
@@ -31,7 +32,9 @@ def enter() -> ResponseReturnValue:
     except (WrongPasswordError, ThrottledError) as error:
         if is_script:
             raise
-        refusal = render_template("team/login.html", goal=goal, name=name, refusal=str(error))
+        refusal = render_template(
+            "team/login.html", goal=goal, name=name, refusal=word(error.message)
+        )
         if isinstance(error, ThrottledError):
             return refusal, 429, {"Retry-After": str(error.seconds)}
         return refusal, 401

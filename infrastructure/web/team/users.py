@@ -3,7 +3,6 @@
 from flask import Blueprint, render_template
 
 from ....application.accounts import Accounts
-from ....domain.history.accounts import ROLES
 from ...documents import Document
 from ..fields import text
 from ..replies import plain_reply
@@ -16,9 +15,7 @@ routes = Blueprint("users", __name__, url_prefix="/users")
 @routes.get("")
 def page() -> str:
     accounts = _accounts()
-    return render_template(
-        "team/users.html", users=accounts.users(), log=accounts.log(), roles=ROLES
-    )
+    return render_template("team/users.html", users=accounts.users(), log=accounts.log())
 
 
 @routes.post("/add")

@@ -21,9 +21,10 @@ class Server:
     def __init__(self, folder):
         self._folder, self._process, self._port = folder, None, 0
 
-    def start(self, *options):
+    def start(self, *options, author="engineer"):
         """After a stop, on the same port."""
-        serve = ["--author", "engineer", "serve", "--no-browser", "--port", str(self._port)]
+        named = ["--author", author] if author else []
+        serve = [*named, "serve", "--no-browser", "--port", str(self._port)]
         self._process = subprocess.Popen(
             [sys.executable, "-u", "-m", "linewright.cli", *serve, *options],
             cwd=self._folder,
