@@ -30,7 +30,8 @@ LEAST_ROLES = {name: role for role, names in _ENDPOINTS.items() for name in name
 POLLED = ("polling.poll", "polling.news")
 """An open page asks for these by itself, so they keep no login alive."""
 SLOW = (
-    *("launch.page", "history.verify", "importing.preview", "importing.commit", "edits.apply"),
+    *("launch.page", "history.verify", "importing.commit", "edits.apply"),
     *("downloads.report", "downloads.product_file", "downloads.log_file"),
 )
-"""These can take seconds, so only a few are answered at once."""
+"""These can take seconds, so only a few are answered at once. An import's preview is not among
+them, since a page asks for another at each click, without waiting for the last."""

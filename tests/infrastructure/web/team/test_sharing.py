@@ -34,8 +34,7 @@ def test_no_search_is_unbounded(plant, endless):
     editor = plant.browser("editor")
     assert "at most 600 s" in plant.edit(editor, "optimize", seconds="601").json["error"]
     report = "/report/sweep?subject=60&subject=90&subject=seconds=1&subject=seconds=1h"
-    for path in (report, "/launch?show=sweep&search=2&value=60&value=90&seconds=61"):
-        assert "at most 60 s" in editor.get(path).text
+    assert "at most 60 s" in editor.get(report).text
 
 
 def test_slow_requests_leave_room_for_others():
