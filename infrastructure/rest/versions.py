@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from flask import Response
+from flask import Response, request
 
 from ...application.editing.proposal import Outcome
 from ...application.workspace import Workspace
@@ -61,7 +61,7 @@ def approve_version(product: str, **asked: Any) -> Response:
     """Sign a version that someone else saved. Wrong passwords are throttled."""
 
     def approve(workspace: Workspace, **arguments: Any) -> Outcome:
-        with service().throttle.attempt(acting().services.author):
+        with service().throttle.attempt(acting().services.author, request.remote_addr):
             return workspace.approve(**arguments)
 
     return write_to(product, approve, **asked)
