@@ -73,7 +73,7 @@ class WholeField(fields.Integer):
     """As in JSON Schema, 2.0 is whole."""
 
     def _deserialize(self, value: Any, *given: Any, **more: Any) -> int:
-        if isinstance(value, Decimal) and value.adjusted() < _MOST_DIGITS and not value % 1:
+        if isinstance(value, Decimal) and value.adjusted() < _MOST_DIGITS and value == int(value):
             value = int(value)
         return super()._deserialize(value, *given, **more)
 

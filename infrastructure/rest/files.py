@@ -121,14 +121,14 @@ def export_file(product: str, format: str, at: str | None = None) -> Response:
 
     The header `Linewright-Notes` is a JSON list of what the format leaves out.
     """
-    workspace, change = locate(product, at)
-    data, notes = export(acting(), workspace.name, change.revision, format)
-    name = re.sub(r"[^\w.-]", "-", f"{workspace.name}-r{change.revision}.{format}")
+    workspace, located = locate(product, at)
+    data, notes = export(acting(), workspace.name, located.revision, format)
+    name = re.sub(r"[^\w.-]", "-", f"{workspace.name}-r{located.revision}.{format}")
     response = send_file(
         BytesIO(data), _MEDIA_TYPES[format], True, name, conditional=False, etag=False
     )
     response.headers["Linewright-Notes"] = json.dumps(notes)
-    return tagged(response, change.revision)
+    return tagged(response, located.revision)
 
 
 @routes.get(f"{PRODUCT}/report", "viewer", {"text/html": {"type": "string"}}, query=ReportQuery)

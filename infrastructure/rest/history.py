@@ -52,8 +52,8 @@ def get_blame(product: str, task: str, **paging: Any) -> Document:
 @routes.get(f"{PRODUCT}/diff", "viewer", shapes.DIFF, query=DiffQuery)
 def get_diff(product: str, old: str, new: str | None = None) -> Document:
     """How two states differ, and what that does to the line."""
-    changes = (locate(product, at)[1] for at in (old, new))
-    return diff_document(acting().diff(*(f"{it.product}@{it.revision}" for it in changes)))
+    both = (locate(product, at)[1] for at in (old, new))
+    return diff_document(acting().diff(*(f"{it.product}@{it.revision}" for it in both)))
 
 
 @routes.get("/verify", "viewer", shapes.AUDIT, query=VerifyQuery)

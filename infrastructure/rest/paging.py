@@ -54,8 +54,8 @@ class Window(NamedTuple):
 
 
 def window(product: str, limit: int, after: str | None = None, at: str | None = None) -> Window:
-    workspace, change = locate(product, at)
+    workspace, located = locate(product, at)
     if after is None:
-        return Window(workspace, change.revision, 0, limit)
+        return Window(workspace, located.revision, 0, limit)
     revision, start = after.split("-")
     return Window(workspace, locate(workspace.name, revision)[1].revision, int(start), limit)

@@ -1,17 +1,16 @@
 """A product as it is, or was."""
 
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any
 
-from attrs import field, frozen
 from flask import Response, jsonify
 
-from ...application.workspace import Workspace
-from ..documents import balance_document, line_document, state_document, task_document
+from ..documents import line_document, state_document, task_document
 from . import shapes
 from .arguments import AtQuery
 from .paging import PageQuery, window
 from .routing import PRODUCT, RouteTable, locate, tagged
+from .service import service
 
 routes = RouteTable()
 
@@ -20,21 +19,12 @@ class TasksQuery(AtQuery, PageQuery):
     pass
 
 
-@frozen
-class _Digested:
-    """A revision, which equals every other with its digest."""
-
-    digest: str
-    revision: int = field(eq=False)
-    workspace: Workspace = field(eq=False)
-
-
 @routes.get(f"{PRODUCT}/balance", "viewer", shapes.BALANCE, query=AtQuery)
 def get_balance(product: str, at: str | None = None) -> Response:
     """The line: its figures, loads and assignments."""
-    workspace, change = locate(product, at)
-    rendered = _rendered_balance(_Digested(change.digest, change.revision, workspace))
-    return tagged(Response(rendered, mimetype="application/json"), change.revision)
+    _, located = locate(product, at)
+    rendered = service().recollection.balance_json(located)
+    return tagged(Response(rendered, mimetype="application/json"), located.revision)
 
 
 @routes.get(f"{PRODUCT}/tasks", "viewer", shapes.TASKS, query=TasksQuery)
@@ -49,13 +39,6 @@ def list_tasks(product: str, **paging: Any) -> Response:
 @routes.get(f"{PRODUCT}/line", "viewer", shapes.LINE, query=AtQuery)
 def get_line(product: str, at: str | None = None) -> Response:
     """The line's settings, names and constraints."""
-    workspace, change = locate(product, at)
-    state = workspace.state(change.revision)
+    workspace, located = locate(product, at)
+    state = workspace.state(located.revision)
     return tagged(jsonify(state_document(state) | line_document(state.product)), state.revision)
-
-
-# Screens on the floor ask for the same few over and over.
-@lru_cache(maxsize=32)
-def _rendered_balance(wanted: _Digested) -> bytes:
-    state = wanted.workspace.state(wanted.revision)
-    return jsonify(state_document(state) | balance_document(state.balance)).get_data()

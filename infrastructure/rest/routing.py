@@ -11,10 +11,10 @@ from werkzeug.routing import BaseConverter
 from ...application.workspace import Workspace
 from ...domain.errors import RefusedError
 from ...domain.history.accounts import Role
-from ...domain.history.change import Change
 from ..documents import Document
 from ..importers.edit_list import MAX_LIST_BYTES
-from .service import acting
+from .remembering import Located
+from .service import acting, service
 
 Handler = TypeVar("Handler", bound=Callable[..., Document | Response])
 
@@ -72,14 +72,14 @@ def find(product: str) -> Workspace:
         raise NotFound(str(error)) from None
 
 
-def locate(product: str, at: str | None) -> tuple[Workspace, Change]:
-    """The change that a REF names, and its product, which is another after `PRODUCT@`."""
-    workspace = find(product)
+def locate(product: str, at: str | None) -> tuple[Workspace, Located]:
+    """The revision that a REF names, and its product, which is another after `PRODUCT@`."""
+    find(product)
     try:
-        change = workspace.state().change if at is None else workspace.change(at)
+        found = service().recollection.locate(product, at)
     except RefusedError as error:
         raise NotFound(str(error)) from None
-    return find(change.product), change
+    return find(found.product), found
 
 
 def tagged(response: Response, revision: int) -> Response:

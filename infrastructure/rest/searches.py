@@ -118,13 +118,13 @@ def _new_job(
     kind: JobKind, product: str, once: KeyedRequest, time_limit: float, seed: int, **asked: Any
 ) -> SearchJob:
     """What would refuse the result is checked now, and not only after the search."""
-    workspace, change = locate(product, asked.pop("at", None))
+    workspace, located = locate(product, asked.pop("at", None))
     matched, stores = check_match(find(product)), issubclass(kind.body, WriteBody)
     if stores and not asked["dry_run"]:
         check_reason(product, workspace.state().product, asked.get("reason"))
 
     def read(store: Store, job: SearchJob) -> object:
-        return kind.run(store.product(change.product), job, at=change.revision, **asked)
+        return kind.run(store.product(located.product), job, at=located.revision, **asked)
 
     def write(store: Store, job: SearchJob) -> Document:
         found: Document = {}

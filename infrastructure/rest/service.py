@@ -10,6 +10,7 @@ from ...application.store import Store
 from ...domain.history.accounts import Role
 from ..throttle import Throttle
 from .jobs import JobQueue
+from .remembering import Recollection
 
 
 class ApiService:
@@ -18,6 +19,7 @@ class ApiService:
         self.store = Store(store.services._replace(confirm=lambda change: None))
         self.read_only = read_only
         self.throttle = throttle
+        self.recollection = Recollection(self.store)
         self.jobs = JobQueue()
 
     def close(self) -> None:

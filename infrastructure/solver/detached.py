@@ -19,8 +19,8 @@ from . import optimize
 
 _POLL_SECONDS = 0.02
 """A stop is felt at once, and the waiting costs the server nothing that shows."""
-_NICENESS = 10
-"""A busy server keeps nine tenths of a core that it shares with a search."""
+_NICENESS = 5
+"""A busy server keeps three quarters of a core that it shares with a search."""
 _STOP, _ENDED = "stop", "ended"
 
 

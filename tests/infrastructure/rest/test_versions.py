@@ -1,3 +1,6 @@
+from datetime import UTC, datetime
+from types import SimpleNamespace
+
 from linewright.infrastructure.throttle import MOST_FAILURES
 from tests.infrastructure.rest.client import PASSWORD, retime
 
@@ -38,3 +41,17 @@ def test_wrong_passwords_are_throttled_and_a_replay_does_not_clear_them(api):
         assert approve(api, "a guess", 403, dry_run=True).json["code"] == "wrong-password"
     assert int(approve(api, status=429).headers["Retry-After"]) > 0
     approve(api, user="admin")
+
+
+def test_released_follows_the_clock_with_no_change_to_the_product(api, monkeypatch):
+    for name, start in (("week-1", {}), ("week-2", {"from": "2999-01-01"})):
+        api.edit(retime(name[-1]))
+        api.post("versions", {"name": name})
+        approve(api, version=name)
+        api.post("releases", {"version": name} | start, user="approver")
+    assert api.get("balance", at="released").json["revision"] == 2
+    later = datetime(2999, 1, 1, tzinfo=UTC)
+    history, rest = "linewright.application.history", "linewright.infrastructure.rest"
+    monkeypatch.setattr(f"{history}.references.datetime", SimpleNamespace(now=lambda _: later))
+    monkeypatch.setattr(f"{rest}.remembering.time", SimpleNamespace(time=later.timestamp))
+    assert api.get("balance", at="released").json["revision"] == 6
