@@ -96,7 +96,7 @@ def _station(
         clocks = [[0, *accumulate(each)] for each in zip(*map(mix.times, tasks), strict=True)]
         fits = max(each[-1] for each in clocks) <= mix.deadline(window * _SECOND)
         needed = max(mix.copies(task, _CYCLE * _SECOND) for task in tasks)
-        if rest > 0 and fits and needed == copies:
+        if 0 < rest <= window - load and fits and needed == copies:
             break
     for index, task in enumerate(tasks):
         starts, finishes = ([each[index + end] for each in clocks] for end in (0, 1))

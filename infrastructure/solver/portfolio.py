@@ -33,7 +33,7 @@ _TIE_BREAK_BEATS_PER_TASK = 5
 
 
 def solve(product: Product, goal: Goal, budget: Budget) -> Solution:
-    deadline = monotonic() + _working_time(budget.time_limit, len(product.tasks))
+    deadline = monotonic() + _working_time(budget.time_limit, product)
     if not product.tasks:
         return Solution(())
     current = balance(product)
@@ -116,9 +116,10 @@ def _simplest(product: Product) -> Product:
     return evolve(product, parallel=False) if is_idle else product
 
 
-def _working_time(limit: float, tasks: int) -> float:
+def _working_time(limit: float, product: Product) -> float:
     """Stopping the second core and handing over the line must fall within the limit too."""
-    return max(limit * 0.98 - tasks * 3e-5, limit * 0.75)
+    models = len(product.mix.names) if product.varies else 0
+    return max(limit * 0.98 - len(product.tasks) * (3e-5 + models * 1e-5), limit * 0.75)
 
 
 def _as_it_is(line: Balance, goal: Goal) -> Solution:

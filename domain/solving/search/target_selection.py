@@ -65,7 +65,9 @@ class TargetSelector:
         """With no line yet. Far from the bound, a beam spends workers to save positions."""
         upper, lower = self._incumbent.upper, self._incumbent.lower
         if self._is_plant and self._incumbent.objective != "positions" and self.failures % 4 < 3:
-            return upper._replace(first=min(upper.first, lower.first * 3 // 2 + 2))
+            # A beam takes as few workers as it can, but all the time that it is given.
+            percent = (106, 120, 150)[self.failures % 4] if self._incumbent.timed else 150
+            return upper._replace(first=min(upper.first, lower.first * percent // 100 + 2))
         return upper
 
     def _time(self, highest: int) -> int:

@@ -47,6 +47,8 @@ class Pressure:
             sorted(at for at, _ in kind.stations) for kind in space.equipment.confined
         ]
         work = max(self._work(space.instance.everything), 1)
+        # With workers to spare, idle time matters less than getting to the end at all.
+        self._care: float = 5 ** random.random() if space.question.stations > 1.25 * work else 1
         extra = sum(space.models.copies(t, space.question.cycle) - 1 for t in members(space.long))
         self._likely_stations = max(work - extra, work / space.most_copies)
         self._pace = space.instance.sides * work / self._likely_stations
@@ -61,7 +63,7 @@ class Pressure:
         found = sum([worth[task] for task, _, _ in node.bookings])
         if self._space.next_due(node):
             found -= self._skipping * (node.position - node.parent.position - 1)
-        return found + self._cost(node.parent) - self._cost(node)
+        return self._care * (found + self._cost(node.parent) - self._cost(node))
 
     def leaning(self, node: Node, copies: int) -> Leaning:
         """Each scarce kind goes to one worker, who takes all that it can of it, or else to none."""
