@@ -6,7 +6,7 @@ python -m benchmarks.team [edits] [kills] [reads] [feed] [--help]
 import sys
 import time
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from hashlib import sha256
@@ -25,6 +25,7 @@ from linewright.infrastructure.store.feed import cursor_at, lineage_of
 from linewright.infrastructure.store.location import open_journal
 
 from .crowd import Crowd
+from .instances import planted, written
 from .processes import compile_sources, verdict
 from .serving import Client, Cluster, Server, postgresql
 
@@ -39,12 +40,12 @@ class Engine:
 
     def __init__(self, folder: str, cluster: Cluster | None) -> None:
         self.name, self.servers = ("PostgreSQL", 2) if cluster else ("SQLite", 1)
-        self.cluster, self._folder, self._numbers = cluster, folder, count()
+        self.cluster, self.folder, self._numbers = cluster, Path(folder), count()
 
     def new_store(self, *, as_release_1: bool = False) -> tuple[str, str]:
         """The location of a store with the vehicle, and an editor's token."""
         name = f"store{next(self._numbers)}"
-        location = self.cluster.new_database(name) if self.cluster else f"{self._folder}/{name}.db"
+        location = self.cluster.new_database(name) if self.cluster else f"{self.folder}/{name}.db"
         if self.cluster and as_release_1:
             with psycopg.connect(location) as connection:
                 connection.execute(RELEASE_1.read_bytes())
@@ -96,6 +97,10 @@ def kills(engine: Engine, sizes: Namespace) -> Iterator[bool]:
 
 def reads(engine: Engine, sizes: Namespace) -> Iterator[bool]:
     location, token = engine.new_store()
+    with api.open_store(location) as store:
+        # It has no idle time, so the search does not end before its limit.
+        hard = written(planted(150, 2, seed=1, idle=0), engine.folder / "hard.json")
+        api.import_file(store, hard)
 
     def read(_: int) -> list[float]:
         client, end, times = Client(server, token), time.perf_counter() + sizes.seconds, []
@@ -103,21 +108,23 @@ def reads(engine: Engine, sizes: Namespace) -> Iterator[bool]:
             times.append(_timed(client, "/products/vehicle/balance"))
         return times
 
-    def measure(what: str, target: int, holds: Callable[[], bool]) -> bool:
+    def measure(what: str, target: int) -> bool:
         with ThreadPoolExecutor(READERS) as pool:
             times = [each for client in pool.map(read, range(READERS)) for each in client]
         slow = quantiles(times, n=20)[-1]
         figure = f"95% of {len(times):,} within {slow:.0f} ms, half within {median(times):.0f}"
-        return verdict(f"{engine.name}, {what}", figure, f"{target} ms", slow <= target and holds())
+        return verdict(f"{engine.name}, {what}", figure, f"{target} ms", slow <= target)
 
     with Server(location) as server:
         planner = Client(server, token)
         planner.ask("/products/vehicle/balance")
-        yield measure(f"{READERS} clients reading the balance", 100, lambda: True)
-        search = {"from": "2.81", "to": "8.00", "time_limit": sizes.seconds + 60}
-        job = f"/jobs/{planner.ask('/products/vehicle/sweep', search)['id']}"
+        yield measure(f"{READERS} clients reading the balance", 100)
+        search = {"dry_run": True, "time_limit": sizes.seconds + 60}
+        job = f"/jobs/{planner.ask('/products/hard/optimize', search)['id']}"
         time.sleep(1)
-        yield measure("beside a search", 300, lambda: planner.ask(job)["status"] == "running")
+        yield measure("the same beside a search", 300)
+        if (found := planner.ask(job))["status"] != "running":
+            sys.exit(f"The search ended too soon: {found.get('error', found['progress'])}")
         planner.ask(f"{job}/stop", {})
         while planner.ask(job)["status"] == "running":
             time.sleep(0.1)
