@@ -36,6 +36,7 @@ class Receipt(NamedTuple):
     stored: int
     """How many changes, of which the last is `revision`."""
     notices: tuple[str, ...]
+    notes: tuple[str, ...] = ()
     key: str = ""
     """A hash of the key and its user."""
     request: str = ""

@@ -145,6 +145,7 @@ class Store:
         *,
         files: tuple[SourceFile, ...] = (),
         reading: str = "",
+        notes: tuple[str, ...] = (),
         reason: str | None = None,
         expected: int | None = None,
         dry_run: bool = False,
@@ -153,7 +154,7 @@ class Store:
 
         def propose(line: Balance) -> Proposal:
             proposal = settle(line, command.decide(line.product), "import", self.services.optimizer)
-            return proposal._replace(files=files, reading=reading)
+            return proposal._replace(files=files, reading=reading, notes=notes)
 
         if name in self.products():
             return self.product(name).load(propose, WriteOptions(reason, expected, dry_run))

@@ -5,11 +5,16 @@ from .documents import Document, outcome_document, task_document
 from .importers.intake import PendingImport
 
 
+def stored_import_document(product: str, outcome: Outcome) -> Document:
+    """`notes` say how the file was read."""
+    notices = (each for each in outcome.messages if each not in outcome.notes)
+    document = outcome_document(outcome.telling(*notices))
+    return document | {"product": product, "notes": outcome.notes}
+
+
 def import_document(pending: PendingImport, outcome: Outcome) -> Document:
-    """`notes` say how the file was read. A dry run also gives the tasks, and what would change."""
-    notes, product = (*pending.reading.notes, *pending.decision.notices), pending.reading.product
-    outcome = outcome.telling(*(each for each in outcome.messages if each not in notes))
-    document = outcome_document(outcome) | {"product": pending.name, "notes": notes}
+    """A dry run also gives the tasks, and what would change."""
+    document, product = stored_import_document(pending.name, outcome), pending.reading.product
     if outcome.dry_run:
         tasks = [task_document(product, task) for task in product.order]
         document |= {"summary": pending.decision.summary, "details": pending.differences}

@@ -24,6 +24,7 @@ class Proposal(NamedTuple):
     """The change's `next_undo` and `next_redo`, where they are not those of an ordinary edit."""
     files: tuple[SourceFile, ...] = ()
     reading: str = ""
+    notes: tuple[str, ...] = ()
 
     @property
     def is_empty(self) -> bool:
@@ -44,6 +45,8 @@ class Outcome(NamedTuple):
     """If so, this is what would have been, nothing was stored, and the changes have no digest."""
     messages: tuple[str, ...] = ()
     """The notices with their hints, for a front end to word."""
+    notes: tuple[str, ...] = ()
+    """How an import read its file."""
 
     def telling(self, *messages: str) -> "Outcome":
         """With these as its notices."""

@@ -58,4 +58,5 @@ def _outcome(journal: Journal, receipt: Receipt) -> Outcome:
     before = timeline.state(start).balance if start else balance(Product())
     changes = tuple(journal.changes(receipt.product, start + 1, receipt.revision))
     after = timeline.state(receipt.revision).balance
-    return Outcome(receipt.revision, changes, before, after, ()).telling(*receipt.notices)
+    outcome = Outcome(receipt.revision, changes, before, after, (), notes=receipt.notes)
+    return outcome.telling(*receipt.notices)

@@ -125,7 +125,9 @@ def _store(
             line = proposal.after
     notices = tuple(notice for proposal in proposals for notice in proposal.notices)
     revision = last.revision if last else 0
-    outcome = Outcome(revision, tuple(changes), before, line, (), options.dry_run).telling(*notices)
+    notes = tuple(note for proposal in proposals for note in proposal.notes)
+    outcome = Outcome(revision, tuple(changes), before, line, (), options.dry_run, notes=notes)
+    outcome = outcome.telling(*notices)
     return outcome if options.dry_run else _append(services, timeline, head, outcome)
 
 
@@ -133,7 +135,8 @@ def _append(
     services: Services, timeline: Timeline, head: State | None, outcome: Outcome
 ) -> Outcome:
     if services.append_once:
-        receipt = Receipt(timeline.name, outcome.revision, len(outcome.changes), outcome.messages)
+        stored = len(outcome.changes)
+        receipt = Receipt(timeline.name, outcome.revision, stored, outcome.messages, outcome.notes)
         changes = services.append_once(outcome.changes, receipt)
     else:
         changes = services.journal.append(outcome.changes) if outcome.changes else []

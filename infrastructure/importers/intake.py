@@ -85,6 +85,7 @@ class PendingImport(NamedTuple):
             self.command,
             files=self.files,
             reading=memory_of(self.reading.layout),
+            notes=(*self.reading.notes, *self.decision.notices),
             reason=reason,
             expected=self.revision,
             dry_run=dry_run,

@@ -14,9 +14,8 @@ from werkzeug.exceptions import PreconditionFailed
 
 from ...application.editing.proposal import Outcome
 from ...application.store import Store
-from ..documents import outcome_document
 from ..exporters.exporting import FORMATS, export
-from ..import_documents import import_document
+from ..import_documents import import_document, stored_import_document
 from ..importers import ImportOptions, Upload
 from ..importers.intake import PendingImport, prepare_import
 from ..importers.limits import MAX_BYTES
@@ -110,7 +109,7 @@ def import_file(product: str, file: FileStorage, **asked: Any) -> Response:
     outcome = keyed_request().make(acting(), load)
     if read:
         return answer(import_document(read[0], outcome))
-    return answer({"product": product, "notes": []} | outcome_document(outcome))
+    return answer(stored_import_document(product, outcome))
 
 
 @routes.get(

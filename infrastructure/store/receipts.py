@@ -14,17 +14,17 @@ from .database import PAGE, RECEIPTS, Database
 
 
 def receipt_row(receipt: Receipt) -> StoredEvent:
-    notices = [[text, *map(_write_part, Message(text).parts)] for text in receipt.notices]
-    content = [receipt.product, receipt.revision, receipt.stored, notices]
+    told = [list(map(_write_notice, texts)) for texts in (receipt.notices, receipt.notes)]
+    content = [receipt.product, receipt.revision, receipt.stored, *told]
     return StoredEvent(receipt.key, 1, receipt.request, json.dumps(content).encode())
 
 
 def read_receipt(row: StoredEvent) -> Receipt:
     try:
-        product, revision, stored, notices = json.loads(row.state)
-        notices = tuple(_read_notice(*notice) for notice in notices)
+        product, revision, stored, *told = json.loads(row.state)
+        notices, notes = (tuple(_read_notice(*each) for each in texts) for texts in told)
         key, request = str(row.originator_id), row.topic
-        return Receipt(str(product), int(revision), int(stored), notices, key, request)
+        return Receipt(str(product), int(revision), int(stored), notices, notes, key, request)
     except (TypeError, ValueError):
         raise StoreError(
             "The idempotency key has been used, but the record of what came of it is damaged."
@@ -45,6 +45,10 @@ def _is_later(row: StoredEvent, heads: Mapping[str, int]) -> bool:
         receipt = read_receipt(row)
         return receipt.revision > heads.get(receipt.product, 0)
     return False
+
+
+def _write_notice(text: str) -> list[object]:
+    return [text, *map(_write_part, Message(text).parts)]
 
 
 def _write_part(part: str | Hint) -> object:

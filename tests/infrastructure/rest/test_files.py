@@ -28,6 +28,14 @@ def test_a_file_is_previewed_imported_and_updated(api):
     api.upload("wagon", REVISED, 412, {"If-Match": '"1"'})
 
 
+def test_a_repeated_import_says_again_how_the_file_was_read(api):
+    for key, file, fields in (("1", CART, {"cycle": "90"}), ("2", REVISED, {"update": "true"})):
+        headers = {"Idempotency-Key": key}
+        first, again = (api.upload("cart", file, 200, headers, **fields).json for _ in range(2))
+        assert first["notes"]
+        assert again == first
+
+
 def test_an_import_takes_the_commands_options(api, tmp_path):
     (tasks := tmp_path / "t.csv").write_text("id,old,new\na,1,5\nb,2,6\nc,3,7\n")
     arcs = BytesIO(b"before,after\na,b\n"), "arcs.csv"
