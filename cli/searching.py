@@ -13,6 +13,7 @@ from ..application.optimizing.optimum import Optimum, spell_scope
 from ..domain.errors import RefusedError
 from ..domain.model.times import parse_time, to_number
 from ..domain.solving.goal import Budget, Progress
+from ..domain.wording import count
 from .options import combine, gathered
 from .terminal import is_terminal, notice
 
@@ -81,7 +82,7 @@ def spell_status(optimum: Optimum) -> str | None:
         "stations": "",
         "positions": "Positions: ",
         "cycle": f"Cycle time {value}. ",
-        "moves": "Moves: ",
+        "moves": f"{count(optimum.value, 'move')}. ",
         "load": f"Heaviest load {value}. ",
     }[objective]
     return f"{subject}Lower bound {bound}{spell_scope(optimum.goal, product)}. {optimum.verdict}"

@@ -37,6 +37,8 @@ def _added(before: Balance, after: Balance, pinned: Collection[str]) -> Iterator
         for need, rule in product.equipment.items():
             asked.update(rule.stations if rule != before.product.equipment.get(need) else ())
         why = "as asked" if asked >= set(opened) else "as no other way was found to fit the work"
+        if product.worker_worth and why != "as asked":
+            why += f" within the {count(product.worker_worth, 'more move')} that a worker is worth"
         yield f"Opened {listing(map(product.label, opened))}, {why}."
     if widened:
         where = listing((_spell_copies(after, position) for position in widened), 5)

@@ -19,12 +19,16 @@ from ...domain.projection.plan import checked_plan
 from ...domain.solving.goal import Budget, Goal, Optimizer, Progress, Solution
 from ...domain.solving.infeasibility import proofs_about, why_infeasible
 from ...domain.solving.infeasibility.proof import cannot_hold
+from ...domain.solving.rebalancing.mending import anneal
 from ...domain.solving.repair.seats import compile_for_repair
 from ...domain.solving.repair.strategy import HUGE_LINE, SUPPORTS, Repairer
 
 # A person is waiting, and a question that the optimiser settles at all it mostly settles at once.
 _SECONDS_TO_SAVE_A_WORKER = 1.0
 _SECONDS_TO_CLEAR_A_CONSTRAINT = 1.0
+_SECONDS_TO_SAVE_MOVES = 3.0
+_MOST_TASKS_TO_PROVE, _MANY_MOVES = 50, 8
+"""A short line of which a quarter has to move is a puzzle, and CP-SAT is better at those."""
 _MOST_TASKS_TO_REPLAN = 300
 """On a longer line, the optimiser's answer cannot be pulled back: nearly every task would move."""
 
@@ -75,6 +79,17 @@ def repair(
     if repairer.workers != own:
         repairer.try_harder(lambda: fallback.seconds_left() <= budget.time_limit / 4)
     repairer.pull_back(lambda: not fallback.seconds_left())
+    anneal(repairer, instance, before, budget.seed, lambda: not fallback.seconds_left())
+    tasks = len(product.tasks)
+    is_puzzle = tasks <= _MOST_TASKS_TO_PROVE and repairer.moves > max(_MANY_MOVES, tasks / 4)
+    if is_puzzle and before.product.sides == product.sides:
+        # A new task is at home where the repair has put it.
+        placed = (*(repairer.schedule() or ()), *before.assignments.values())
+        homes = {at.task: at.station for at in placed if at.task in product.tasks}
+        goal = Goal("moves", repairer.workers, max_moves=repairer.moves - 1)
+        asked = evolve(product, homes=homes | dict(product.homes))
+        if nearer := fallback.solve(asked, pinned, _SECONDS_TO_SAVE_MOVES, goal, 0).schedule:
+            repairer.adopt(nearer)
     return Repair(repairer.schedule())
 
 

@@ -4,9 +4,11 @@ from collections.abc import Callable, Iterator
 from time import monotonic
 from typing import NamedTuple
 
+from attrs import evolve
+
 from ...domain.errors import RefusedError
 from ...domain.hints import joined
-from ...domain.projection.balance import Balance
+from ...domain.projection.balance import Balance, balance
 from ...domain.solving.goal import Budget, Goal, Optimizer, Progress
 from .optimum import Optimum, check_request, find_optimum, starting_from
 from .what_if import SHORTEST_SEARCH, share_of
@@ -84,6 +86,9 @@ class _TradeOff:
         self.rows: list[Alternative] = []
 
     def run(self) -> None:
+        kept = balance(evolve(self._product, manual=False))
+        if not (kept.problems or kept.displaced):
+            self._add(kept)
         self._fewest_workers(_GLANCE, self._left())
         self._fewest_moves(None, _GLANCE)
         for workers in self._open_numbers():

@@ -37,6 +37,12 @@ def line() -> None:
 @click.option(
     "--most-equipment", type=int, metavar="N", help="Kinds at one station; 0 for no limit."
 )
+@click.option(
+    "--worker-worth",
+    type=int,
+    metavar="N",
+    help="A repair takes on a worker to save more than N moves; 0 for never.",
+)
 @edits("SetLine", needs_option=True)
 def set_line() -> None:
     """Change the line. A cycle time is accepted even if the tasks cannot meet it.

@@ -27,7 +27,8 @@ class SetLine:
 
     Fields left as None keep their value. A floor of 0 means that the floor has no end, and
     `most_equipment=0` that a station may have any number of kinds. `demand`, `available` and
-    `uptime` are remembered, and a change to any of them gives the cycle time anew.
+    `uptime` are remembered, and a change to any of them gives the cycle time anew. A repair takes
+    on a worker to save more than `worker_worth` moves; 0 means that it never does.
     `available="none"` forgets them.
     """
 
@@ -41,6 +42,7 @@ class SetLine:
     peak: NumberInput | None = None
     parallel: bool | None = None
     most_equipment: int | None = None
+    worker_worth: int | None = None
 
     def decide(self, product: Product) -> Decision:
         if isinstance(self.available, str) and self.available.strip().lower() == "none":
@@ -52,6 +54,9 @@ class SetLine:
         if self.demand is not None and self.demand <= 0:
             raise RefusedError(_NO_TAKT)
         given = {name: v for name in SETTINGS if (v := getattr(self, name, None)) is not None}
+        if "worker_worth" in given and not parse_count(self.worker_worth, "worth of a worker"):
+            del given["worker_worth"]
+            wanted = evolve(wanted, worker_worth=None)
         wanted = evolve(wanted, **{n: SETTINGS[n].parse(v, wanted.unit) for n, v in given.items()})
         wanted = evolve(wanted, cycle=self._cycle(wanted))
         if self.most_equipment is not None:

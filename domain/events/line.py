@@ -97,6 +97,11 @@ class UptimeChanged(_OptionChanged):
     name, attribute = "line.uptime-changed", "uptime"
 
 
+class WorkerWorthChanged(_OptionChanged):
+    __slots__ = ()
+    name, attribute = "line.worker-worth-changed", "worker_worth"
+
+
 class ManualChanged(_OptionChanged):
     __slots__ = ()
     name, attribute = "line.manual-changed", "manual"
@@ -151,5 +156,5 @@ class FixtureNamed(_Named):
 LATER_EVENT_TYPES = (
     *(DemandChanged, AvailableChanged, UptimeChanged, PeakChanged, ParallelChanged),
     *(MostEquipmentChanged, ManualChanged, StationNamed, FixtureNamed),
-    *(TitleChanged, ArchivedChanged, ReasonsChanged),
+    *(TitleChanged, ArchivedChanged, ReasonsChanged, WorkerWorthChanged),
 )

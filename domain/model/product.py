@@ -73,6 +73,8 @@ class Product:
     title: str = ""
     archived: bool = False
     needs_reason: bool = False
+    worker_worth: int | None = None
+    """A repair takes on a worker to save more moves than this. With None, it never does."""
 
     def in_place_of(self, other: "Product") -> "Product":
         """With those of the other's facts that no fork, merge, restore or import carries over."""

@@ -69,6 +69,7 @@ SETTINGS = {
         Setting("demand", "Demand", "count"),
         Setting("available", "Available time", "time"),
         Setting("uptime", "Uptime", "share"),
+        Setting("worker_worth", "Moves a worker is worth", "count"),
         Setting("manual", "Manual line", "flag"),
     )
 }

@@ -103,8 +103,8 @@ TABLES = {
     "lines": _Schema(
         _typed(
             "product unit cycle:float sides:int floor:int peak:float parallel:int manual:int "
-            "demand:int available:float uptime:float most_equipment:int stations:int workers:int "
-            "as_of"
+            "demand:int available:float uptime:float most_equipment:int worker_worth:int "
+            "stations:int workers:int as_of"
         ),
         "product",
         {"as_of": "changes"},

@@ -162,6 +162,7 @@ LINE = shape(
     demand=int | None,
     available=float | None,
     uptime=float,
+    worker_worth=int | None,
     manual=bool,
     most_equipment=int | None,
     models=[_MODEL],

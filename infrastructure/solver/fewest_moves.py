@@ -69,9 +69,9 @@ class FewestMoves:
         if self._rebalancer:
             self._rebalancer.adopt(schedule)
 
-    def minimize(self, deadline: float, budget: Budget) -> None:
-        """Until the fewest moves are proven."""
-        self._run(deadline, budget, lambda: False, ENDLESS)
+    def minimize(self, deadline: float, budget: Budget, most: int) -> None:
+        """Until the fewest moves are proven, or proven to be more than `most`."""
+        self._run(deadline, budget, lambda: self.progress.lower_bound > most, most)
 
     def improve(self, deadline: float, budget: Budget) -> None:
         """Until the annealing has stopped finding anything. Nothing is proven."""

@@ -29,9 +29,9 @@ def fewest_moves(product: Product, goal: Goal, budget: Budget, deadline: float) 
     search = FewestMoves(product, line_today(product), size, budget.seed)
     if not (current := balance(product)).problems:
         search.adopt(tuple(current.assignments.values()))
-    search.minimize(deadline, budget)
-    best, bound = search.progress
     most = len(product.tasks) if goal.max_moves is None else goal.max_moves
+    search.minimize(deadline, budget, most)
+    best, bound = search.progress
     if best is None or best > most:
         return Solution(None, impossible=bound > most)
     return Solution(search.schedule, least_moves=bound)
@@ -40,12 +40,13 @@ def fewest_moves(product: Product, goal: Goal, budget: Budget, deadline: float) 
 def move_least(incumbent: Incumbent, today: Balance, budget: Budget, deadline: float) -> None:
     """Swap the incumbent's line for one that is as good, and moves fewer tasks."""
     instance, line, best = incumbent.instance, incumbent.line, incumbent.best
-    if not (line and best and (sizes := incumbent.sizes(line))):
+    if not (line and best) or monotonic() > deadline or Homes(instance, today).kept_by(line):
         return
+    sizes = incumbent.sizes(line) or incumbent.widest
     search = _search_for(incumbent, best, today, budget.seed, sizes.stations, sizes.positions)
     search.adopt(instance.schedule_of(line))
     search.improve(deadline, budget._replace(report=lambda progress: None))
-    if (found := _line_of(incumbent, search)) and not Homes(instance, today).kept_by(line):
+    if found := _line_of(incumbent, search):
         incumbent.offer(found, even_if_equal=True)
 
 

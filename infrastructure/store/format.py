@@ -91,6 +91,7 @@ EVENTS = {
     "line.parallel-changed": Record(line.ParallelChanged, **_values(FLAG)),
     "line.manual-changed": Record(line.ManualChanged, **_values(FLAG)),
     "line.most-equipment-changed": Record(line.MostEquipmentChanged, **_values(optional(WHOLE))),
+    "line.worker-worth-changed": Record(line.WorkerWorthChanged, **_values(optional(WHOLE))),
     "product.title-changed": Record(line.TitleChanged, **_values(TEXT)),
     "product.reasons-changed": Record(line.ReasonsChanged, **_values(FLAG)),
     "product.archived-changed": Record(line.ArchivedChanged, **_values(FLAG)),

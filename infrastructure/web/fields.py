@@ -24,7 +24,7 @@ _TYPED_LISTS = ("needs", "stations")
 _BLANK = {
     **dict.fromkeys(("time", "side", "to", "spread", "value", "rename", "before"), ""),
     **dict.fromkeys(("rate", "peak", "uptime"), "100%"),
-    **dict.fromkeys(("floor", "most_equipment"), 0),
+    **dict.fromkeys(("floor", "most_equipment", "worker_worth"), 0),
 }
 """What a blank field means, where that is not to leave the argument out."""
 

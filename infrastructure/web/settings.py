@@ -16,6 +16,7 @@ def shown_settings(product: Product) -> dict[str, str]:
         "demand": str(product.demand or ""),
         "available": _spell_shift(product.available, product.unit) if product.available else "",
         "uptime": spell_share(product.uptime) if product.uptime != 1 else "",
+        "worker_worth": str(product.worker_worth or ""),
     }
 
 

@@ -73,6 +73,7 @@ plant_commands = st.one_of(
     st.builds(api.SetLine, peak=st.sampled_from([1, "120%"]), parallel=st.booleans()),
     st.builds(api.SetLine, most_equipment=st.integers(0, 2)),
     st.builds(api.SetLine, demand=st.integers(8, 12), available=st.just(100)),
+    st.builds(api.SetLine, worker_worth=st.integers(0, 2)),
     st.builds(api.SetLine, uptime=st.sampled_from(["85%", 1])),
     st.builds(api.SetCap, st.just("strain"), st.none() | amounts),
     st.builds(api.SetEquipment, kinds, st.lists(stations, max_size=2), st.none() | st.just(1)),

@@ -212,3 +212,26 @@ def test_moves_on_a_manual_line_count_from_where_its_tasks_are(cart):
     )
     assert sum(before[task] != at for task, at in stations(cart).items()) == 1
     assert not balance(outcome.after.product).problems
+
+
+@pytest.mark.parametrize("worth", [0, 1, 9])
+def test_a_worker_who_saves_no_more_than_the_worth_is_not_taken_on(store, worth):
+    line = small(store, "a:5 b:5 c:4 d:4", "")
+    line.apply([api.KeepPlan(), api.SetLine(worker_worth=5)])
+    line.apply(api.SetLine(worker_worth=worth))
+    outcome = line.apply(api.EditTask("a", time=6))
+    assert outcome.after.product.worker_worth == (worth or None)
+    assert (outcome.after.workers, len(outcome.moves)) == (2, 2)
+
+
+def test_a_repair_takes_on_a_worker_who_saves_more_than_the_worth(store):
+    line = small(store, "a:6 b:4 c:1 d:1 e:1 f:1 g:1 h:1 i:1 j:1", "")
+    line.apply([api.KeepPlan(), api.SetLine(worker_worth=1)])
+    edit = api.EditTask("a", time=7)
+    outcome = line.apply(edit, dry_run=True)
+    assert (outcome.after.workers, len(outcome.moves)) == (3, 1)
+    assert "that a worker is worth" in outcome.notices[0]
+    line.undo()
+    line.apply(api.KeepPlan())
+    outcome = line.apply(edit)
+    assert (outcome.after.workers, len(outcome.moves)) == (2, 3)

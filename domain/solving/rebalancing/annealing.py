@@ -12,15 +12,15 @@ from ..repair.seating import Seating
 from .penalties import BASE, Penalties
 from .staffing import Size, Staffing
 
-_SWEEP = 100
-"""The steps between changes to the weights."""
-_SWEEPS_UNTIMED = 4
+_SWEEP = 20
+"""The steps between changes to the weights: about as many as one station's tasks have seats."""
+_SWEEPS_UNTIMED = 12
 """Positions are timed this seldom, since that is dear, but often enough to avoid dead ends."""
-# In moves. A needless move is taken once in 30 tries at first, and once in 800 at last.
-_HOT, _COLD = 0.3, 0.15
+# In moves. A needless move is taken once in 12 tries at first, and once in 150 at last.
+_HOT, _COLD = 0.4, 0.2
 # Up to these draws, a step takes a task of a strained station, and a moved one. The others take
 # any task, so that room can be made before it is needed.
-_SUSPECTS, _MOVED = 0.4, 0.8
+_SUSPECTS, _MOVED = 0.55, 0.88
 _HOMEWARD = 0.3
 """How often a moved task is offered its home, which is the only step that saves a move."""
 _DRAGS = 0.1
@@ -29,13 +29,17 @@ _NEARBY = 8
 """The positions either way that a task is offered, so that a step costs the same on a long line."""
 _MOST_FOLLOWERS = 6
 """A step that adds more moves than this is never taken."""
+_PER_MOVED_TASK = 10
+"""A run is so many times longer for a moved task than for any other, as most steps take those."""
+_SHORT_LINE = 150
+"""A line with fewer tasks gets runs as long as this one's, or the weights have no time to rise."""
 _FAULT_PRICE = 3
 """About the moves that mending a fault takes, for each that its price counts."""
 
 
 class Annealing:
     def __init__(self, seating: Seating, staffing: Staffing, size: Size, random: Random) -> None:
-        """It sets out from the seating as it stands, with the closed seats emptied."""
+        """It sets out from the seating as it stands."""
         rules = self._rules = seating.rules
         self._staffing, self._random = staffing, random
         self.line = Penalties(seating, staffing, size)
@@ -46,20 +50,23 @@ class Annealing:
         self._windows: list[list[int] | None] = [None] * len(rules.tasks)
         """For each task, the seats that it can take while all others stay, once that is needed."""
         self._is_simple = [t not in rules.tied and rules.workers[t] == 1 for t in rules.tasks]
-        self._evacuate()
 
-    def run(self, effort: int) -> Iterator[list[int] | None]:
+    def run(self, length: float) -> Iterator[list[int] | None]:
         """Yields each line that has no known fault and moves less than `below`; and None, often."""
         line, sweeps = self.line, 0
+        yield from self._evacuate()
+        effort = length * (max(len(line.seats), _SHORT_LINE) + _PER_MOVED_TASK * len(line.moved))
         begin = line.work
         while (spent := (line.work - begin) / effort) < 1:
             sweeps += 1
             if self._sweep(_HOT + (_COLD - _HOT) * spent) or not sweeps % _SWEEPS_UNTIMED:
                 line.look_for_waiting()
+                if len(line.moved) < self.below:
+                    line.retime()
                 self._appraise()
             is_found = len(line.moved) < self.below and not (line.strained or line.shared)
             yield line.seats[:] if is_found else None
-            line.reweigh()
+            line.reweigh(has_moves_to_spare=len(line.moved) < self.below)
 
     def _appraise(self) -> None:
         line = self.line
@@ -224,7 +231,7 @@ class Annealing:
                         return None
         return changes
 
-    def _evacuate(self) -> None:
+    def _evacuate(self) -> Iterator[None]:
         """Give each task that has lost its seat the cheapest of those nearby, longest first."""
         rules, staffing, line = self._rules, self._staffing, self.line
         lost = [task for task, seat in enumerate(line.seats) if not staffing.allows(task, seat)]
@@ -240,3 +247,4 @@ class Annealing:
                 line.work += 10 * len(near)
                 ways = ways if any(ways) else [self._shift(task, closest, len(line.seats))]
                 line.attempt(min(filter(None, ways), key=line.cost), inf)
+                yield

@@ -15,9 +15,10 @@ from .staffing import Size, Staffing
 BASE = 0.6
 """What any overload costs, however small, in moves and at a weight of 1. With much less, the search
 lingers on lines that nearly fit."""
-# A weight doubles in five sweeps of strain, and takes five times as long to halve. At the lightest
-# the least overload is cheaper than a move, which lets the search pass through it.
-_RISE, _FALL, _LIGHTEST, _HEAVIEST = 1.15, 0.97, 0.5, 100.0
+# A strained station's weight doubles in two sweeps. A nearly full line is only mended if the others
+# fade far more slowly, however many the overload passes through; but once no move is to spare they
+# fall as fast. At the lightest, a small overload is cheaper than a move.
+_RISE, _FADE, _FALL, _LIGHTEST, _HEAVIEST = 1.4, 0.99, 0.8, 0.5, 100.0
 
 
 class Penalties:
@@ -99,13 +100,28 @@ class Penalties:
         ):
             self._note(position, *self._faults_at(position, is_sure=True))
 
-    def reweigh(self) -> None:
-        weights = self.weights
+    def retime(self) -> None:
+        """If only waiting is wrong, the orders that were tried may be at fault."""
+        width = self.rules.width
+        if self.shared or any(self.excess[s] > 0 or not self._late[s] for s in self.strained):
+            return
+        before = self._seating.work
+        for position in {seat // width for seat in self.strained}:
+            crews = tuple(self._masks[position * width : (position + 1) * width])
+            if not self._seating.retime(crews):
+                break
+            self._lateness[crews] = [0.0] * width
+            self._note(position, *self._faults_at(position, is_sure=True))
+        self.work += 2 * (self._seating.work - before)
+
+    def reweigh(self, *, has_moves_to_spare: bool) -> None:
+        """With moves to spare the prices rise on the whole, and without they fall."""
+        weights, fall = self.weights, _FADE if has_moves_to_spare else _FALL
         risen = {seat: min(weights[seat] * _RISE, _HEAVIEST) for seat in self.strained}
-        weights[:] = [each * _FALL if each > _LIGHTEST else each for each in weights]
+        weights[:] = [each * fall if each > _LIGHTEST else each for each in weights]
         for seat, weight in risen.items():
             weights[seat] = weight
-        shared = self.shared_weight * (_RISE if self.shared else _FALL)
+        shared = self.shared_weight * (_RISE if self.shared else fall)
         self.shared_weight = min(max(shared, _LIGHTEST), _HEAVIEST)
 
     def suspects(self) -> list[int]:

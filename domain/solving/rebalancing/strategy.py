@@ -1,5 +1,6 @@
 """Staffings race each other: the more a staffing's lines promise, the more it is annealed."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from math import inf
 from random import Random
@@ -16,12 +17,20 @@ from .annealing import Annealing
 from .bound import least_moves
 from .staffing import Size, Staffing, draw_seats
 
-_RUN = 30
-"""The effort of a first run, for each task, and ten times that for each moved one. A longer run
-tells no better whether a staffing is a good one."""
+_RUN, _LONGEST_RUN = 50, 3
+"""The effort of a first run for each task, and how many times that a later one gets. A longer first
+run tells no better whether a staffing is a good one."""
+_BETWEEN_RENEWALS = 5_000_000
+"""A seating remembers every position that it has timed, which by then takes some 50 MB."""
 # Half of the runs go to a promising staffing, and half to a new one. Some of the first set out from
 # today's line again, and some of the second from the most promising line.
 _AGAIN, _AFRESH = 0.5, 0.3
+_FIELD = 6
+"""The staffings that are run again. The first of them gets two runs in five."""
+_WEAR = 0.03
+"""What fruitless runs take from a staffing's promise, so that its rivals get their turn."""
+_DRAWS = 8
+"""Ever noisier tries at a new staffing. A short line soon has none left."""
 _NOISE = 0.5
 """A station may close before one with half as many tasks, but seldom one with a fifth."""
 _PATIENCE = 100
@@ -43,6 +52,7 @@ class Rebalancer:
         self._starts = list(starting_seats(rules))
         self._seating = Seating(rules, self._starts[0])
         self._entrants: dict[frozenset[int], _Entrant] = {}
+        self._residents = Counter(homes[0] for homes in rules.homes if len(homes) == 1)
         self._leads: list[list[int]] = []
         self._best: tuple[int, int, int] | None = None
         self.schedule: tuple[Assignment, ...] | None = None
@@ -56,6 +66,11 @@ class Rebalancer:
     @property
     def moves(self) -> int | None:
         return self._best and self._best[0]
+
+    @property
+    def workers(self) -> int:
+        """Those of the best line, or 0."""
+        return self._best[1] if self._best else 0
 
     @property
     def is_stale(self) -> bool:
@@ -83,26 +98,32 @@ class Rebalancer:
         """Yields beats, for ever."""
         for start in self._starts:
             self._judge(start)
+        renewed_at = 0
         while True:
+            if self.work > renewed_at + _BETWEEN_RENEWALS:
+                self._seating, renewed_at = Seating(self.rules, self._starts[0]), self.work
             opened = self._choose()
-            self.work += len(self.rules.tasks) * 3
-            staffing = Staffing(self._seating, opened)
-            old = self._entrants.get(opened, _Entrant(inf, 0, self._seating.seats[:]))
-            if staffing.is_possible:
+            entrant = self._entrants.get(opened) or _Entrant(inf, 0, self._seating.seats[:])
+            self.work += 3 * len(self.rules.tasks)
+            if (staffing := Staffing(self._seating, opened)).is_possible:
                 annealing = Annealing(self._seating, staffing, self._size, self._random)
-                done = self.work
-                effort = _RUN * (len(self.rules.tasks) + 10 * len(annealing.line.moved))
-                annealing.below = inf if self._best is None else self._best[0]
-                for seats in annealing.run(int(effort * min(1 + old.runs / 2, 4))):
-                    self.work = done + annealing.line.work
-                    if seats:
-                        self._judge(seats)
-                    annealing.below = inf if self._best is None else self._best[0]
-                    yield
-                if annealing.promise <= old.promise + 1:
-                    old = _Entrant(min(annealing.promise, old.promise), old.runs, annealing.closest)
-            self._entrants[opened] = old._replace(runs=old.runs + 1)
+                yield from self._anneal(annealing, _RUN * min(1 + entrant.runs / 2, _LONGEST_RUN))
+                # A line that is nearly as good is a new place to set out from.
+                if annealing.promise <= entrant.promise + 1:
+                    promise = min(annealing.promise, entrant.promise)
+                    entrant = _Entrant(promise, entrant.runs, annealing.closest)
+            self._entrants[opened] = entrant._replace(runs=entrant.runs + 1)
             yield
+
+    def _anneal(self, annealing: Annealing, length: float) -> Iterator[None]:
+        done = self.work
+        annealing.below = self._best[0] if self._best else inf
+        for seats in annealing.run(length):
+            self.work = done + annealing.line.work
+            if seats:
+                self._judge(seats)
+            yield
+            annealing.below = self._best[0] if self._best else inf
 
     def _choose(self) -> frozenset[int]:
         """The seats to open next. It leaves the seating at the line to set out from."""
@@ -111,25 +132,36 @@ class Rebalancer:
             seating.restore(self._leads.pop())
             return draw_seats(seating, self._size, random, 0)
         ranked = sorted(
-            (each for each in self._entrants.items() if each[1].promise < inf),
-            key=lambda each: each[1].promise * (1 + 0.03 * each[1].runs ** 0.5),
+            (
+                each
+                for each in self._entrants.items()
+                if each[1].promise < inf and self._may_win(each[0])
+            ),
+            key=lambda each: each[1].promise * (1 + _WEAR * each[1].runs ** 0.5),
         )
-        if ranked and random.random() < _AGAIN:
-            opened, entrant = ranked[int(len(ranked[:6]) * random.random() ** 2)]
-            is_afresh = random.random() < _AFRESH and not self.rules.long
-            seating.restore(random.choice(self._starts) if is_afresh else entrant.seats)
-            return opened
-        is_near = ranked and random.random() < _AFRESH
-        seating.restore(ranked[0][1].seats if is_near else random.choice(self._starts))
-        if self.rules.long and self._entrants and random.random() < 0.6:
-            self._move_a_long_task()
-        for attempt in range(8):
-            noise = _NOISE * (attempt + 1) / 4 if self._entrants else 0
-            opened = draw_seats(seating, self._size, random, noise)
-            self.work += len(self.rules.tasks)
-            if opened not in self._entrants:
-                break
+        if not ranked or random.random() > _AGAIN:
+            is_near = ranked and random.random() < _AFRESH
+            seating.restore(ranked[0][1].seats if is_near else random.choice(self._starts))
+            if self.rules.long and self._entrants and random.random() < _AGAIN:
+                self._move_a_long_task()
+            for attempt in range(1, _DRAWS + 1):
+                noise = 2 * _NOISE * attempt / _DRAWS if self._entrants else 0
+                opened = draw_seats(seating, self._size, random, noise)
+                self.work += len(self.rules.tasks)
+                is_new = opened not in self._entrants or self.rules.long
+                if is_new and self._may_win(opened):
+                    return opened
+            if not ranked:
+                return opened
+        opened, entrant = ranked[int(min(len(ranked), _FIELD) * random.random() ** 2)]
+        is_afresh = random.random() < _AFRESH and not self.rules.long
+        seating.restore(random.choice(self._starts) if is_afresh else entrant.seats)
         return opened
+
+    def _may_win(self, opened: frozenset[int]) -> bool:
+        """Not if the stations that it closes have as many tasks as the best line moves."""
+        closed = (tasks for seat, tasks in self._residents.items() if seat not in opened)
+        return self._best is None or sum(closed) < self._best[0]
 
     def _move_a_long_task(self) -> None:
         seating, rules, random = self._seating, self.rules, self._random

@@ -13,6 +13,7 @@ from typing import TypeVar
 from ...model.assignment import Assignment
 from ..instance.bitset import ascending, union
 from ..instance.rules import CLOSED
+from .exact_timing import MOST_NODES, time_exactly
 from .model_timing import time_models
 from .scarcity import shortage
 from .seats import Seats
@@ -59,6 +60,7 @@ class Seating:
         self._excess: dict[int, int] = {}
         self._stale: set[int] = set()
         self._timings: dict[tuple[int, ...], Timing] = {}
+        self._retimed: set[tuple[int, ...]] = set()
         for task, seat in enumerate(seats):
             self._toggle(task, seat, 1)
 
@@ -183,6 +185,18 @@ class Seating:
     def overrun(self, crews: tuple[int, ...]) -> Sequence[int]:
         """How late each worker of a position would be with these tasks, in the best order found."""
         return self._timing(crews).overrun
+
+    def retime(self, crews: tuple[int, ...]) -> bool:
+        """Try far harder for an order in which a late position fits, once. True if one is found."""
+        rules, tasks = self.rules, union(crews)
+        if rules.varies or rules.width == 1 or crews in self._retimed:
+            return False
+        self._retimed.add(crews)
+        self.work += MOST_NODES
+        if timing := time_exactly(rules, crews, rules.cycle * rules.copies(tasks)):
+            self._timings[crews] = timing
+            self._stale.update(self.positions())
+        return timing is not None
 
     def tasks_at(self, seat: int) -> list[int]:
         return list(ascending(self.crews.get(seat, 0)))

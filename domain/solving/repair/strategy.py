@@ -89,6 +89,10 @@ class Repairer:
         """What the best line needs, or `enough` if that is more. None while there is no line."""
         return None if self._best is None else self.enough + self._best.extra_workers
 
+    @property
+    def moves(self) -> int:
+        return self._best.moved if self._best else 0
+
     def schedule(self) -> tuple[Assignment, ...] | None:
         if self._best is None:
             return None
@@ -112,6 +116,11 @@ class Repairer:
         """Take a feasible line from elsewhere, if it is better."""
         self._seating.restore(self._seating.read(schedule))
         self._keep()
+
+    def replace(self, schedule: Iterable[Assignment]) -> None:
+        """Take a feasible line from elsewhere, even if it has more workers."""
+        self._best = None
+        self.adopt(schedule)
 
     def try_harder(self, stopped: Callable[[], bool]) -> None:
         """Try harder for a line as short as an adopted one, which may have moved most tasks."""
