@@ -34,7 +34,12 @@ class PriorityRule:
 
         # A bonus is for doing hard tasks early. On two sides, idle time often has to outweigh it.
         scale, for_size = (0.05 ** random.random(), 2) if instance.sides == 2 else (1, 0.5)
-        bonuses = self._blend(for_size * scale, 0.5 * scale, 0.5 * scale, 0.25 * scale)
+        if JACKSON(instance):
+            # So it has where the whole line has only a sliver of a station to spare.
+            spare = space.root.stations - space.packing.work(space.root.weight) / load
+            scale = min(max(spare, 0.001), 1) ** random.uniform(0, 1.5)
+        for_order = 0.5 * scale * space.has_direction
+        bonuses = self._blend(for_size * scale, for_order, for_order, 0.25 * scale)
         half = scale * random.choice((0, 0.2, 0.4)) if 2 * max(instance.times) > load else 0
         half *= max(instance.times) <= load
         self._worth = [

@@ -33,6 +33,8 @@ class Load(NamedTuple):
     """The other tasks whose predecessors are all done."""
     spare: tuple[int, ...] = ()
     """How many more workers may have each scarce kind of equipment."""
+    is_far: bool = False
+    """Whether it fills the far end of a line that is built from both."""
 
 
 class Node(NamedTuple):
@@ -52,6 +54,7 @@ class Node(NamedTuple):
     bookings: Sequence[Booking] = ()
     parent: "Node | None" = None
     spare: tuple[int, ...] = ()
+    far_ready: int = 0
 
 
 class Opening(NamedTuple):
@@ -67,6 +70,8 @@ class Opening(NamedTuple):
 
 class Space:
     """The part-built lines that could still answer one question."""
+
+    has_direction = True
 
     def __init__(self, instance: Instance, question: Question) -> None:
         self.instance, self.question = instance, question
@@ -122,7 +127,7 @@ class Space:
 
     def after(self, node: Node, opening: Opening, load: Load) -> Node | None:
         """The node with one more position, unless that can lead to no answer."""
-        bookings, staffed, done, ready, spare = load
+        bookings, staffed, done, ready, spare, _ = load
         if opening.required & ~done or (done ^ node.done) & ~opening.allowed:
             return None
         stations = min(node.stations - staffed, (node.positions - 1) * self._most_workers)

@@ -14,6 +14,7 @@ from .loads.station import JACKSON, StationLoads
 from .plant import space as plant
 from .priority_rules import PriorityRule
 from .sampling import Sampler
+from .two_ended import TwoEndedLoads, TwoEndedSpace
 
 if TYPE_CHECKING:
     from .plant.loads import PlantLoads
@@ -48,11 +49,13 @@ def sampler_of(space: plain.Space, rule: PriorityRule) -> "Sampler | PlantSample
 
 def every_load(
     space: plain.Space, rule: PriorityRule
-) -> "PlantLoads | PositionLoads | StationLoads":
+) -> "PlantLoads | PositionLoads | StationLoads | TwoEndedLoads":
     if isinstance(space, plant.PlantSpace):
         from .plant.loads import PlantLoads
 
         return PlantLoads(space)
+    if isinstance(space, TwoEndedSpace):
+        return TwoEndedLoads(space, rule, 0.5)
     if JACKSON(space.instance):
         return StationLoads(space, rule.priority(0.1), 0.5)
     return PositionLoads(space)

@@ -1,10 +1,13 @@
 """Which method works on which question, and for how long."""
 
+from collections import Counter
 from collections.abc import Callable, Generator, Iterator
 from functools import lru_cache
-from itertools import cycle, islice
+from itertools import count, cycle, islice
+from math import inf
 from random import Random
 
+from ..bounds import patterns
 from ..bounds.quick import overworked, ruled_out
 from ..instance.instance import Instance
 from ..instance.question import Line, Question, Search
@@ -16,11 +19,14 @@ from .priority_rules import PriorityRule
 from .space import Space
 from .spaces import SUPPORTS, directions, is_plant, space_of
 from .target_selection import TargetSelector
+from .two_ended import TwoEndedSpace
 
 # The beats of each round. The bounds are done within the first, and beams find most lines.
 _BOUND_BEATS = 100
 _BEAM_BEATS = 300
 _SMOOTHING_BEATS = 300
+_FIRST_PATIENCE = 1000
+"""In beats, about a tenth of a second: most questions that are settled at all take less."""
 
 
 def search(
@@ -41,6 +47,8 @@ def search(
     rota = [(methods.raise_bound(), _BOUND_BEATS), (methods.find(), _BEAM_BEATS)]
     exact_beats = _exact_beats(incumbent.instance, second)
     rota += [(methods.prove(end), exact_beats) for end in directions(incumbent.instance)]
+    if _is_textbook(incumbent.instance):
+        rota.append((methods.prove(incumbent.instance, from_both_ends=True), 2 * exact_beats))
     if incumbent.timed and is_plant(incumbent.instance):
         rota.insert(2, (methods.smooth(), _SMOOTHING_BEATS))
     while not (stop() or incumbent.settled):
@@ -50,13 +58,17 @@ def search(
                     return
 
 
+def _is_textbook(instance: Instance) -> bool:
+    return JACKSON(instance) and len(instance.ids) <= 400
+
+
 def _exact_beats(instance: Instance, second: bool) -> int:
     """The exact search gets more of each round where it stands a chance of finishing.
 
     That is up to about 400 tasks with Jackson's rules to prune it, and 40 without.
     """
     tasks = len(instance.ids)
-    if JACKSON(instance) and tasks <= 400:
+    if _is_textbook(instance):
         return 300 if second else 60
     if tasks <= 40:
         return 1000
@@ -135,18 +147,43 @@ class _Methods:
                     yield
             yield
 
-    def prove(self, end: Instance) -> Iterator[None]:
-        """Exact search for the least improvement. Out of memory, it starts anew in a new order."""
+    def prove(self, end: Instance, *, from_both_ends: bool = False) -> Iterator[None]:
+        """Exact search for the least improvement. Out of memory, it starts anew in a new order.
+
+        Where it is quick, it bisects a time, since improving by one step can take thousands. A
+        question that is too hard gives way to a tighter one, and patience grows.
+        """
+        incumbent, too_hard, patience = self._incumbent, inf, _FIRST_PATIENCE
         while True:
-            target = self._incumbent.provable(self._incumbent.targets[0])
+            target, beats = incumbent.provable(incumbent.targets[0]), None
+            if incumbent.timed and incumbent.best and _is_textbook(end):
+                lowest = incumbent.lower.first
+                highest = min(target.first, too_hard - 1) if too_hard > lowest else target.first
+                target, beats = target._replace(first=int(lowest + highest) // 2), patience
+                beats = None if lowest + 1 == incumbent.best.first else beats
             if space := self._open(end, target):
+                search = self._exact(space, from_both_ends)
                 try:
-                    exact = branch_and_bound(space, PriorityRule(space, self._random))
-                    if (yield from self._pursue(target, exact)):
-                        self._incumbent.refute(target)
+                    if (yield from self._pursue(target, search, beats)):
+                        incumbent.refute(target)
                 except OutOfRoomError:
                     pass
+                if incumbent.is_open(target):
+                    too_hard, patience = target.first, patience * 3 // 2
             yield
+
+    def _exact(self, space: Space, from_both_ends: bool) -> Search:
+        if from_both_ends:
+            counts, question = Counter(filter(None, space.instance.times)), space.question
+            measure = None
+            if patterns.is_affordable(counts, question.load):
+                measure = yield from patterns.best_measure(counts, question.load)
+            space = TwoEndedSpace(space.instance, question, measure)
+            if not space.packing.holds(
+                space.root.weight, space.root.stations, space.root.positions
+            ):
+                return None
+        return (yield from branch_and_bound(space, PriorityRule(space, self._random)))
 
     def _open(self, end: Instance, target: Score) -> Space | None:
         """The space to search for a target, unless the quick bounds refute it."""
@@ -156,9 +193,13 @@ class _Methods:
             return None
         return self._space(end, question)
 
-    def _pursue(self, target: Score, method: Search) -> Generator[None, None, bool]:
+    def _pursue(
+        self, target: Score, method: Search, beats: int | None = None
+    ) -> Generator[None, None, bool]:
         """Run a search while its target is open. True if it ran to its end and found nothing."""
-        while self._incumbent.is_open(target):
+        for _ in islice(count(), beats):
+            if not self._incumbent.is_open(target):
+                break
             try:
                 next(method)
             except StopIteration as end:

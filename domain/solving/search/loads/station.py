@@ -46,8 +46,19 @@ class StationLoads:
         return 2000 + 3 * node.ready.bit_count() * (self._load // self._grain // 8 + 100)
 
     def __call__(self, node: Node, opening: Opening) -> Iterator[Load | None]:
+        yield from self.listing(node, opening, self.menu(node))
+
+    def breadth(self, menu: _Menu, idle: int) -> int:
+        """A guess at how many loads a menu has that leave no more than so much idle time."""
+        if (menu.sums[0].bit_length() - 1) * self._grain < self._load - idle:
+            return 0
+        ways = [1] * (len(menu.tasks) + 1)
+        for index in reversed(range(len(menu.tasks))):
+            ways[index] = ways[menu.skips[index]] + ways[index + 1]
+        return ways[0]
+
+    def listing(self, node: Node, opening: Opening, menu: _Menu) -> Iterator[Load | None]:
         """The loads in bands of idle time, the fullest first."""
-        menu = self._menu(node)
         for _ in range(len(menu.tasks) // 25):
             yield None
         unavoidable = self._load - (menu.sums[0].bit_length() - 1) * self._grain
@@ -56,7 +67,7 @@ class StationLoads:
             yield from self._band(node, opening.required, menu, least, min(most, opening.idle))
             least, most = most + 1, 3 * most + 2
 
-    def _menu(self, node: Node) -> _Menu:
+    def menu(self, node: Node) -> _Menu:
         times, network = self._instance.times, self._instance.network
         ancestors, tasks, reached = network.ancestors, [], node.done
         stack = [(task, times[task]) for task in self._priority.sorted(node.ready)[::-1]]
