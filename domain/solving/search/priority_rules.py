@@ -37,7 +37,7 @@ class PriorityRule:
         if JACKSON(instance):
             # So it has where the whole line has only a sliver of a station to spare.
             spare = space.root.stations - space.packing.work(space.root.weight) / load
-            scale = min(max(spare, 0.001), 1) ** random.uniform(0, 1.5)
+            scale = min(max(spare, 0.001), 1) ** max(random.uniform(-0.75, 1.5), 0)
         for_order = 0.5 * scale * space.has_direction
         bonuses = self._blend(for_size * scale, for_order, for_order, 0.25 * scale)
         half = scale * random.choice((0, 0.2, 0.4)) if 2 * max(instance.times) > load else 0

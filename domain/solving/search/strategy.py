@@ -169,7 +169,7 @@ class _Methods:
                 except OutOfRoomError:
                     pass
                 if incumbent.is_open(target):
-                    too_hard, patience = target.first, patience * 3 // 2
+                    too_hard, patience = target.first, patience * 6 // 5
             yield
 
     def _exact(self, space: Space, from_both_ends: bool) -> Search:
