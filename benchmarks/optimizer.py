@@ -25,7 +25,7 @@ from .processes import compile_sources, verdict
 from .solving import Case, Result, read_rows, solve
 
 VEHICLE, FIXTURES = str(instances.VEHICLE), str(instances.FIXTURES)
-PUBLIC_SETS = ["two-sided", "two-sided-cycle", "scholl", "otto"]
+PUBLIC_SETS = ["two-sided", "two-sided-cycle", "scholl", "scholl-cycle", "otto"]
 GENERATED_SETS = ["planted", "sweep"]
 TIME_LIMIT = 10.0
 """The commands' default."""
@@ -93,6 +93,8 @@ class Suite:
         reached = sum(margin >= 0 for margin in margins)
         figure = f"{reached}, {sum(margin > 0 for margin in margins)} of them below"
         yield verdict("At or below the cycle reached", figure, "40", reached == len(rows))
+        proven = sum(run.proven for run in runs)
+        yield verdict("Proven", proven, "34", proven >= 34)
         yield from _within_limits(runs)
 
     def scholl(self) -> Iterator[bool]:
@@ -101,7 +103,16 @@ class Suite:
         best = sum(margin >= 0 for margin in _margins(runs, rows, 1))
         proven = sum(run.proven for run in runs)
         yield verdict(f"At the best known, of {len(rows)}", best, "262", best >= 262)
-        yield verdict("Proven", proven, "220", proven >= 220)
+        yield verdict("Proven", proven, str(len(rows)), proven == len(rows))
+        yield from _within_limits(runs)
+
+    def scholl_cycle(self) -> Iterator[bool]:
+        rows = self._table("scholl-cycle", "scholl")
+        runs = self._solve([Case(row[0], "cycle", int(row[1])) for row in rows])
+        best = sum(margin >= 0 for margin in _margins(runs, rows, 3))
+        proven = sum(run.proven for run in runs)
+        yield verdict(f"At the best known, of {len(rows)}", best, "295", best >= 295)
+        yield verdict("Proven", proven, "280", proven >= 280)
         yield from _within_limits(runs)
 
     def otto(self) -> Iterator[bool]:
@@ -150,10 +161,10 @@ class Suite:
             over = max(band.stations / station_bound(product, band.cycle) - 1 for band in bands)
             yield verdict("Worst row, over its bound", f"{over:.1%}", "2%", over <= 0.02)
 
-    def _table(self, name: str) -> list[list[str]]:
+    def _table(self, name: str, files: str = "") -> list[list[str]]:
         """The rows, each beginning with the path of its file."""
         rows = read_rows(self._folder / f"{name}.csv")
-        return [[str(self._folder / name / file), *rest] for file, *rest in rows]
+        return [[str(self._folder / (files or name) / file), *rest] for file, *rest in rows]
 
     def _solve(self, cases: Sequence[Case]) -> list[Result]:
         """Solve every case, and set an evenly spread sample beside the baseline."""

@@ -1,5 +1,6 @@
 """Each bound and each search, on its own, against exhaustive search."""
 
+from collections import Counter
 from functools import cache
 from random import Random
 
@@ -8,6 +9,7 @@ from attrs import evolve
 
 from linewright.domain.model.station import Lock, Station
 from linewright.domain.solving.bounds.packing import fewest_bins
+from linewright.domain.solving.bounds.patterns import best_measure, is_affordable
 from linewright.domain.solving.bounds.quick import ruled_out
 from linewright.domain.solving.instance.compile import compile_instance
 from linewright.domain.solving.instance.question import Question
@@ -16,6 +18,7 @@ from linewright.domain.solving.search.branch_and_bound import OutOfRoomError, br
 from linewright.domain.solving.search.priority_rules import PriorityRule
 from linewright.domain.solving.search.space import Space
 from linewright.domain.solving.search.spaces import directions
+from linewright.domain.solving.search.two_ended import TwoEndedSpace
 from tests.builders import product_of, vehicle
 from tests.checker import faults
 from tests.domain.solving.search.lines import case, finish, plain_line
@@ -123,3 +126,38 @@ def test_an_branch_and_bound_that_runs_out_of_memory_proves_nothing():
     space = Space(compile_instance(evolve(vehicle(), sides=1)), Question(400, 400, 15, 15))
     with pytest.raises(OutOfRoomError):
         finish(branch_and_bound(space, PriorityRule(space, Random(0)), memory=1000))
+
+
+def run(steps):
+    """The value of a generator of beats."""
+    while True:
+        try:
+            next(steps)
+        except StopIteration as end:
+            return end.value
+
+
+def test_filling_from_both_ends_under_the_best_measure_loses_no_optimum():
+    for seed in range(200):
+        random = Random(seed)
+        product = plain_line(random, 11, 1, random.choice([9, 30, 200_000]), random.random() / 2)
+        instance, fewest = compile_instance(product), fewest_stations(product)
+        cycle, counts = product.cycle // instance.step, Counter(filter(None, instance.times))
+        measure = run(best_measure(counts, cycle)) if is_affordable(counts, cycle) else None
+        for stations in range(max(fewest - 1, 1), fewest + 2):
+            space = TwoEndedSpace(instance, Question(cycle, cycle, stations, stations), measure)
+            line = finish(branch_and_bound(space, PriorityRule(space, random)))
+            assert bool(line) == (stations >= fewest), seed
+            assert not (line and faults(product, instance.schedule_of(line)))
+
+
+def test_the_best_measure_sees_what_the_quick_bound_does_not():
+    stronger = 0
+    for seed in range(80):
+        random = Random(seed)
+        times = [random.randint(8, 22) for _ in range(30)]
+        sizes, station = run(best_measure(Counter(times), 36))
+        bound = -(-sum(map(sizes.get, times)) // station)
+        assert bound >= fewest_bins(times, 36)
+        stronger += bound > fewest_bins(times, 36)
+    assert stronger
