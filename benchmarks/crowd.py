@@ -52,7 +52,7 @@ class Crowd:
         self._acknowledged: dict[str, str] = {}
         """Each edit's reason, which is also its key → its change's digest."""
         self._answers: Counter[Server] = Counter()
-        self._slowest = 0.0
+        self._slowest, self._last_answer = 0.0, time.monotonic()
         self._retries = count()
         self._numbers = count()
         self._disturbed, self._written = Event(), Event()
@@ -76,7 +76,7 @@ class Crowd:
 
     def until_busy(self, server: Server) -> None:
         """Until it has acknowledged some more edits, and so is in the middle of others."""
-        wanted, give_up = self._answers[server] + 5, time.monotonic() + _PATIENCE_SECONDS
+        wanted, give_up = self._answers[server] + 10, time.monotonic() + _PATIENCE_SECONDS
         while self._answers[server] < wanted:
             if time.monotonic() > give_up:
                 sys.exit("A server has stopped taking edits.")
@@ -98,6 +98,7 @@ class Crowd:
             [change] = answer["changes"]
             self._acknowledged[change["reason"]] = change["digest"]
             self._answers[server] += 1
+            self._last_answer = time.monotonic()
 
     def _follow(self) -> list[str]:
         connections = [(server, Client(server, self._token)) for server in self._servers]
@@ -117,8 +118,8 @@ class Crowd:
         self, connections: list[tuple[Server, Client]], turn: int, path: str, body: Any = None
     ) -> tuple[Server, Any]:
         """Try the servers in turn, with one key, while they are down or cannot reach the store."""
-        give_up = time.monotonic() + _PATIENCE_SECONDS
-        while time.monotonic() < give_up:
+        # One client can be unlucky through many kills, so it is the crowd that has to be stuck.
+        while time.monotonic() < self._last_answer + _PATIENCE_SECONDS:
             server, client = connections[turn % len(connections)]
             with suppress(OSError, HTTPException):
                 status, answer = client.send(path, body, body and body["reason"])
