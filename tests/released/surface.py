@@ -34,7 +34,7 @@ QUESTIONS = {
     "optimize": "optimize --minimize cycle --stations 7",
 }
 CLASSES = {
-    api.Store: "close products product new diff compare verify accounts",
+    api.Store: "close products product new diff compare verify accounts changes once migrate",
     api.Workspace: "revision state balance apply optimize level sweep undo redo restore revert "
     "fork merge save_version versions log blame approve release approvals releases "
     "advise try_advice "

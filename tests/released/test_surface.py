@@ -55,6 +55,7 @@ def results(tmp_path):
             *(cart.sweep(70, 71)[0], *cart.optimize(), *store.compare([1], product="cart")),
             *(diff := store.diff(1, product="cart"), diff.moves[0], audit, audit.products[0]),
             *(order := cart.sequence(), order.best, run := cart.simulate(5), run.stations[0]),
+            store.changes(),
         ]
     return {type(each).__name__: each for each in found}
 
