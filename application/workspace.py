@@ -115,7 +115,7 @@ class Workspace:
         return self._record(decide, reason, expected, dry_run)
 
     def load(self, propose: Callable[[Balance], Proposal], options: WriteOptions) -> Outcome:
-        """Store an import. `Store.load` is the way in."""
+        """Store what has been proposed elsewhere. For an import, `Store.load` is the way in."""
         return self._record(lambda head: propose(head.balance), *options)
 
     def optimize(

@@ -38,11 +38,13 @@ _STOPWATCH = """() => {
     for (const name of ["keydown", "pointerup"]) {
         addEventListener(name, (event) => (began = event.timeStamp), { capture: true });
     }
-    new MutationObserver(() => {
+    const watch = new MutationObserver(() => {
         window.lap = new Promise((resolve) => requestAnimationFrame(() => {
             setTimeout(() => resolve(performance.now() - began));
         }));
-    }).observe(document.getElementById("page"), { attributeFilter: ["data-mark"] });
+    });
+    watch.observe(document.getElementById("page"), { attributeFilter: ["data-mark"] });
+    watch.observe(document.getElementById("question"), { attributeFilter: ["open"] });
 }"""
 
 
@@ -80,8 +82,13 @@ class Session:
         return task
 
     def _note(self, what: str) -> None:
+        """A costly drop asks first. Its time is that of the question and of the answer."""
+        asking = 0
+        if self._bench["#question[open]"].count():
+            asking = self._bench.page.evaluate("window.lap")
+            self._bench.answer()
         if self._workspace.revision > self._revision:
-            self.laps[what].append(self._bench.page.evaluate("window.lap"))
+            self.laps[what].append(asking + self._bench.page.evaluate("window.lap"))
             self._bench.press("Control+z")
             self.laps["undo"].append(self._bench.page.evaluate("window.lap"))
             self._revision = self._workspace.revision

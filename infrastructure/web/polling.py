@@ -3,6 +3,7 @@
 from flask import Blueprint, request
 
 from ..documents import Document
+from .searches import LineSearch
 from .shared import shared
 
 routes = Blueprint("polling", __name__)
@@ -15,7 +16,7 @@ def poll() -> Document:
         return {"mark": store_mark()}
     # Read first: a search that has replied has stored its change, so the mark includes it.
     search = shared().searches.latest(name)
-    progress = search and search.document()
+    progress = search.document() if isinstance(search, LineSearch) else None
     return {"mark": shared().store.product(name).revision, "search": progress}
 
 

@@ -1,6 +1,7 @@
 """Asking the user before going on. The page sends the same form again, with the answer added."""
 
 from collections.abc import Mapping, Sequence
+from typing import TypeAlias
 
 from flask import request
 
@@ -13,13 +14,15 @@ from .wording import spell_effect
 # As many as the terminal shows when it asks the same question.
 _DETAILS_SHOWN = 20
 CONFIRMED = {"confirmed": "yes"}
+Answers: TypeAlias = Mapping[str, Mapping[str, str]]
 
 
 class UnansweredError(Exception):
-    """`answers` gives each button's label, and the fields that it adds to the form."""
+    """`answers` gives each button's label, and the fields that it adds to the form. So does
+    `asides`, for those that store nothing."""
 
     def __init__(
-        self, title: str, details: Sequence[str], answers: Mapping[str, Mapping[str, str]]
+        self, title: str, details: Sequence[str], answers: Answers, asides: Answers | None = None
     ) -> None:
         super().__init__(title)
         shown = list(details)
@@ -28,8 +31,13 @@ class UnansweredError(Exception):
         self.document: Document = {
             "title": title,
             "details": shown,
-            "answers": [{"label": label, "fields": fields} for label, fields in answers.items()],
+            "answers": _buttons(answers),
+            "asides": _buttons(asides or {}),
         }
+
+
+def _buttons(answers: Answers) -> list[Document]:
+    return [{"label": label, "fields": fields} for label, fields in answers.items()]
 
 
 def is_confirmed() -> bool:
@@ -39,7 +47,10 @@ def is_confirmed() -> bool:
 def confirm_change(change: Change) -> None:
     """The store calls this with each change that deletes or overwrites measured data."""
     if not is_confirmed():
-        details = [w for w in describe_facts(change.events, change.unit) if w != change.summary]
-        raise UnansweredError(
-            change.summary, [*details, spell_effect(change)], {"Store the change": CONFIRMED}
-        )
+        details = [*other_facts(change), spell_effect(change)]
+        raise UnansweredError(change.summary, details, {"Store the change": CONFIRMED})
+
+
+def other_facts(change: Change) -> list[str]:
+    """What it changes that its summary does not say."""
+    return [each for each in describe_facts(change.events, change.unit) if each != change.summary]

@@ -14,6 +14,7 @@ from ...domain.model.value import VALUE_CLASSES
 from ..templating import prepare_templates
 from .asking import asked_dialog, dialog_id
 from .fields import entry_field, typed_list
+from .inquiries import current_inquiry
 from .pages.details import cappable, every_detail
 from .remedies import find_remedies, first_part
 from .settings import shown_settings
@@ -26,6 +27,7 @@ def prepare_pages(templates: Environment) -> None:
     templates.globals.update(
         asked_dialog=asked_dialog,
         cappable=cappable,
+        current_inquiry=current_inquiry,
         dialog_id=dialog_id,
         entry_field=entry_field,
         every_detail=every_detail,

@@ -2,6 +2,7 @@
 
 import logging
 import secrets
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from threading import Event, Lock, Thread
 from time import monotonic
@@ -23,20 +24,53 @@ from .wording import word
 Work: TypeAlias = Callable[[Budget], tuple[Outcome, Optimum]]
 
 
-class BackgroundSearch:
-    def __init__(self, state: State, goal: Goal, budget: Budget, work: Work) -> None:
+class BackgroundSearch(ABC):
+    def __init__(self, state: State, budget: Budget) -> None:
         self.id = secrets.token_hex(4)
         self.state = state
         self.stopped = Event()
         self.reply: Document | None = None
+        """None for as long as it runs."""
         self.lower_bound = 0
         """On the workers of every line for this state, from this search and earlier ones."""
-        self._goal = goal
         self.time_limit = budget.time_limit
-        self._standing = "Searching…"
         self._started = monotonic()
-        budget = budget._replace(stopped=self.stopped.is_set, report=self._note)
-        self.thread = Thread(target=self._run, args=(work, budget), daemon=True)
+        budget = budget._replace(stopped=self.stopped.is_set)
+        self.thread = Thread(target=self._run, args=(budget,), daemon=True)
+
+    @property
+    def elapsed(self) -> float:
+        return monotonic() - self._started
+
+    def finish(self) -> None:
+        self.stopped.set()
+        self.thread.join()
+
+    @abstractmethod
+    def _search(self, budget: Budget) -> Document: ...
+
+    def _run(self, budget: Budget) -> None:
+        try:
+            self.reply = self._search(budget)
+        except LinewrightError as error:
+            self.reply = {"error": word(error.message)}
+        except Exception:
+            # Or the page would wait for ever.
+            logging.getLogger(__name__).exception("The search failed.")
+            self.reply = {"error": "The search failed. The workbench's terminal says why."}
+
+
+class LineSearch(BackgroundSearch):
+    """It ends by storing the best line that it has found."""
+
+    def __init__(
+        self, state: State, goal: Goal, budget: Budget, work: Work, is_at_own_cycle: bool = True
+    ) -> None:
+        """At another cycle time, its bound says nothing of the line that the page shows."""
+        super().__init__(state, budget)
+        self._goal, self._work = goal, work
+        self._standing = "Searching…"
+        self._bounds_line = is_at_own_cycle and bounds_stations(goal)
 
     def document(self) -> Document:
         return {
@@ -45,7 +79,7 @@ class BackgroundSearch:
             "title": "Levelling" if self._goal.minimize == "load" else "Optimising",
             "standing": self._standing,
             "lower_bound": self.lower_bound,
-            "elapsed": monotonic() - self._started,
+            "elapsed": self.elapsed,
             "limit": self.time_limit,
             "reply": self.reply,
         }
@@ -56,24 +90,17 @@ class BackgroundSearch:
             self._standing = spell_standing(self.state.product, self._goal, best, bound)
 
     def _best_bound(self, bound: int) -> int:
-        if bounds_stations(self._goal):
+        if self._bounds_line:
             bound = self.lower_bound = max(self.lower_bound, bound)
         return bound
 
-    def _run(self, work: Work, budget: Budget) -> None:
+    def _search(self, budget: Budget) -> Document:
         earlier = self.lower_bound
-        try:
-            outcome, optimum = work(budget)
-            # Only the answer's bound has been checked against a line.
-            self.lower_bound = earlier
-            optimum = optimum._replace(lower_bound=self._best_bound(optimum.lower_bound))
-            self.reply = optimum_reply(outcome, optimum)
-        except LinewrightError as error:
-            self.reply = {"error": word(error.message)}
-        except Exception:
-            # Or the page would wait for ever.
-            logging.getLogger(__name__).exception("The search failed.")
-            self.reply = {"error": "The search failed. The workbench's terminal says why."}
+        outcome, optimum = self._work(budget._replace(report=self._note))
+        # Only the answer's bound has been checked against a line.
+        self.lower_bound = earlier
+        optimum = optimum._replace(lower_bound=self._best_bound(optimum.lower_bound))
+        return optimum_reply(outcome, optimum)
 
 
 class SearchRunner:
@@ -88,6 +115,9 @@ class SearchRunner:
 
     def start(self, search: BackgroundSearch) -> None:
         with self._starting:
+            # One that stores nothing loses nothing by making way.
+            if self._latest and not isinstance(self._latest, LineSearch):
+                self._latest.finish()
             if self._latest and self.is_running:
                 raise RefusedError(
                     f"A search on {self._latest.state.name} is still running. Stop it, or wait."
@@ -108,8 +138,7 @@ class SearchRunner:
 
     def finish(self) -> None:
         if self._latest:
-            self._latest.stopped.set()
-            self._latest.thread.join()
+            self._latest.finish()
 
 
 def _unarranged(product: Product) -> Product:

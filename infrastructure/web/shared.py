@@ -9,6 +9,7 @@ from flask import current_app, g
 from ...application.store import Store
 from ...domain.history.accounts import Role, User
 from ..throttle import Throttle
+from .previews import PreviewShelf
 from .questions import confirm_change
 from .searches import SearchRunner
 
@@ -21,6 +22,7 @@ class SharedState:
         self.read_only = read_only
         """Whether the one who asks can edit no product."""
         self.searches = SearchRunner()
+        self.previews = PreviewShelf()
         self.throttle = Throttle()
         self.user: User | None = None
         """Only on a team's server."""

@@ -25,13 +25,14 @@ export async function fetchDialog(id) {
 }
 
 /** Resolves to the fields that the chosen answer adds to the form, or to null. */
-export function ask({ title, details, answers, needs_reason = false }, reason) {
+export function ask({ title, details, answers, asides = [], needs_reason = false }, reason) {
   const field = question.querySelector("input");
   question.querySelector("h2").textContent = title;
   question.querySelector("ul").replaceChildren(...details.map((words) => element("li", words)));
   // Enter gives the only answer. It must not choose between two sides of a conflict.
-  const buttons = answers.map(({ label }, value) =>
-    element("button", label, { value, className: "primary" }),
+  const all = [...answers, ...asides];
+  const buttons = all.map(({ label }, value) =>
+    element("button", label, { value, className: value < answers.length ? "primary" : "" }),
   );
   const guard = answers.length > 1 ? [element("button", "", { hidden: true, disabled: true })] : [];
   question.querySelector(".answers").replaceChildren(...guard, ...buttons);
@@ -42,7 +43,7 @@ export function ask({ title, details, answers, needs_reason = false }, reason) {
   question.showModal();
   return new Promise((resolve) => {
     question.onclose = () => {
-      const answer = answers[question.returnValue];
+      const answer = all[question.returnValue];
       resolve(answer ? { ...answer.fields, reason: field.value } : null);
     };
   });

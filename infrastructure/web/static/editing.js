@@ -30,6 +30,10 @@ export async function present(reply) {
     if (reply.stale) await show();
   } else if (reply.search) {
     watchSearch(reply.search);
+  } else if (reply.inquiry) {
+    // The keys are to work on the line afterwards, and not in the field that was typed in.
+    focusStage(false);
+    await fetchDialog(reply.inquiry);
   } else {
     noteMoved(reply.moved, reply.revision);
     if (reply.notices.length) tell(reply.title, reply.notices);
@@ -78,8 +82,8 @@ async function submit(form, url, data) {
 }
 
 /** A sparse form sends only what was typed, so the rest keeps every digit that it has. */
-function fieldsOf(form) {
-  const data = new FormData(form);
+function fieldsOf(form, button) {
+  const data = new FormData(form, button);
   if ("sparse" in form.dataset) {
     for (const { name, type } of form.elements) {
       if (type !== "hidden" && !draftOf(form)?.fields.has(name)) data.delete(name);
@@ -96,6 +100,6 @@ document.addEventListener("submit", (event) => {
   // A field may show a time rounded, so Enter in one that was not touched must not store that.
   if ("inline" in form.dataset && !draftOf(form)) return focusStage();
   sending.add(form);
-  const [url, data] = [form.action, fieldsOf(form)];
+  const [url, data] = [form.action, fieldsOf(form, event.submitter)];
   inTurn(() => submit(form, url, data).finally(() => sending.delete(form)));
 });

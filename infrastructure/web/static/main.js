@@ -5,6 +5,7 @@ import "./dialogs.js";
 import "./dragging.js";
 import "./editing.js";
 import "./importing.js";
+import "./inquiries.js";
 import "./keys.js";
 import "./output.js";
 import "./people.js";

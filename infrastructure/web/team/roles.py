@@ -14,7 +14,9 @@ _ENDPOINTS: dict[Role | None, str] = {
     """,
     "editor": """
         start.new start.example importing.preview importing.commit
-        edits.edit edits.settings edits.apply edits.optimize edits.level edits.stop
+        edits.edit edits.settings edits.apply
+        searching.optimize searching.level searching.stop
+        searching.alternatives searching.advise searching.choose
         revisions.undo revisions.redo revisions.restore revisions.revert revisions.merge
         revisions.save_version revisions.fork
     """,

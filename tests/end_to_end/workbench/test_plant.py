@@ -86,6 +86,7 @@ def test_the_line_view_fits_a_narrow_window(bench, trike):
     assert bench["#selection"].evaluate("each => each.scrollWidth <= each.clientWidth")
     bench.press("d")
     bench.fill("60")
+    bench.answer()
     expect(bench["#cycle"]).to_have_value("450")
 
 

@@ -16,7 +16,7 @@ from .client import client_for
         ("add-task", {"task": " x ", "time": "1min", "side": "L", "after": "10"}, "Add task x (60"),
         ("edit-task", {"task": "20", "side": "E"}, "Task 20: side R → E"),
         ("add-part", {"task": "20", "name": "Glue"}, "Task 20 uses 1 × Glue"),
-        ("line", {"demand": "60", "available": "7.5h"}, "450 s"),
+        ("line", {"demand": "60", "available": "7.5h", "confirmed": "yes"}, "450 s"),
         ("line", {"floor": "9"}, "9"),
         ("limit", {"station": "2-L", "limit": "300"}, "Limit station 2-L to 300 s"),
         ("lock", {"task": "360", "station": "5-R", "start": ""}, "Lock task 360 to 5-R"),
@@ -37,7 +37,7 @@ def test_a_form_becomes_one_change_with_its_reason(edit, trike, name, fields, su
 @pytest.mark.parametrize(
     ("name", "fields"),
     [
-        ("edit-task", {"task": "20", "time": "30"}),
+        ("edit-task", {"task": "20", "time": "300"}),
         ("remove-task", {"task": "20"}),
         ("remove-part", {"task": "20", "part": "FR-1090"}),
         ("link", {"before": "20", "after": "30"}),
