@@ -77,6 +77,8 @@ def _reads_line(command: Command) -> bool:
     """Whether it depends on where tasks stand, which is unknown while a repair is due."""
     if isinstance(command, LockTask):
         return command.station is None
+    if isinstance(command, MoveTasks):
+        return command.before is not None
     return isinstance(command, MoveEarlier | MoveLater | KeepPlan | MakeManual | RepairPlan)
 
 

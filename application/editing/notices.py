@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 from math import inf
 
+from ...domain.commands.plan import NOW_A_PLAN
 from ...domain.constraints.registry import constraints_of
 from ...domain.hints import Message, Remedy
 from ...domain.model.product import Product
@@ -14,7 +15,7 @@ from ...domain.wording import count, listing
 def plan_notices(before: Balance, after: Balance, pinned: Collection[str]) -> list[str]:
     notices: list[str] = []
     if not before.product.homes:
-        notices.append(Message("The line is now kept as a plan. ", Remedy.CLEAR_PLAN()))
+        notices.append(NOW_A_PLAN)
     elif after.workers > before.workers:
         notices += _added(before, after, pinned)
     # New copies bring room, which a whole new line can use better than a repair.

@@ -157,7 +157,7 @@ def later() -> None:
 @task.command("move", epilog=example("task move 13 2-R"))
 @tasks_argument
 @click.argument("station")
-@click.option("--before", metavar="ID", help="On a manual line, the task to do them just before.")
+@click.option("--before", metavar="ID", help="The task to do them just before. No other moves.")
 @edits("MoveTasks")
 def move() -> None:
     """Move tasks to a station, shifting as few others as it takes."""

@@ -6,7 +6,7 @@ from attrs import evolve, field, frozen
 
 from ..errors import RefusedError
 from ..events import differences
-from ..hints import Remedy
+from ..hints import Message, Remedy
 from ..model.places import place, station_for
 from ..model.product import Product
 from ..model.station import Station
@@ -18,6 +18,9 @@ from ..wording import name_tasks
 from .arguments import known_tasks, task_ids
 from .base import Decision
 from .placing import put_at
+from .reordering import reordered
+
+NOW_A_PLAN = Message("The line is now kept as a plan. ", Remedy.CLEAR_PLAN())
 
 
 @frozen
@@ -70,8 +73,9 @@ class RepairPlan:
 class MoveTasks:
     """Move tasks to a station. Unlike a lock, it leaves later repairs free to move them again.
 
-    On a manual line, `before` names the task that they are to be done just before. Empty text
-    puts them as late at the station as their successors allow, even if they are there already.
+    `before` names the task that they are to be done just before. Empty text puts them as late at
+    the station as their successors allow, even if they are there already. No other task then
+    changes station, so unless the line is manual, an order that breaks a rule is refused.
     """
 
     tasks: Sequence[str] = field(converter=task_ids)
@@ -84,15 +88,29 @@ class MoveTasks:
         summary = f"Move {name_tasks(self.tasks)} to {product.label(wanted)}"
         if self.before is None:
             return move(product, tasks, wanted, summary)
-        if not product.manual:
-            raise RefusedError("Only a manual line keeps tasks in an order that is given.")
         before, line = self.before and product.task(self.before).id, placed_line(product)
         if before and (before in self.tasks or line.assignments[before].position != wanted[0]):
             raise RefusedError(f"Task {before} is not another task at {product.label(wanted)}.")
-        moved = put_at(product, {t.id: destination(product, t, wanted) for t in tasks}, before)
-        is_same = balance(moved).assignments == line.assignments
+        places = {task.id: destination(product, task, wanted) for task in tasks}
         summary += f", before task {before}" if before else ""
-        return Decision(summary, () if is_same else differences(product, moved), "exact")
+        if product.manual:
+            moved = balance(put_at(product, places, before))
+        else:
+            moved = reordered(line, places, before)
+        if moved.assignments == line.assignments:
+            return Decision(summary, (), notices=[] if before else _held_back(line, self.tasks))
+        notices = [] if product.homes or product.manual else [NOW_A_PLAN]
+        return Decision(summary, differences(product, moved.product), "exact", notices=notices)
+
+
+def _held_back(line: Balance, tasks: Sequence[str]) -> list[str]:
+    """Why tasks that are as late as they can be are not the last."""
+    return [
+        f"Task {each.task} must follow task {task}."
+        for task in tasks
+        for each in line.schedules[line.assignments[task].stations[0]]
+        if each.task not in tasks and each.task in line.product.successors[task]
+    ]
 
 
 def move(product: Product, tasks: Sequence[Task], wanted: Station, summary: str) -> Decision:

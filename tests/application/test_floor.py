@@ -62,7 +62,7 @@ def test_a_split_keeps_the_sums_and_the_rules(store):
         ([api.NameStation("1", "ST"), api.LockTask("a", "XY")], "or as ST"),
         ([api.SetLine(uptime="85%")], "both the demand and the time available"),
         ([api.SetLine(demand=9, available=90, uptime=0)], "must be more than 0"),
-        ([api.MoveTasks(["a"], "1", before="b")], "Only a manual line"),
+        ([api.MoveTasks(["b"], "1", before="a")], "Task b must follow task a"),
         ([api.RepairPlan()], "not manual"),
     ],
 )

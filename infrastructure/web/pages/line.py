@@ -66,6 +66,7 @@ def page() -> str:
         ways=_ways(station, stations, in_rows=show == "schedules") if station else {},
         leaps=_leaps(station, list(view.line.schedules)) if station else {},
         steps=neighbours(tasks, view.task and view.task.id),
+        turns=_turns(view),
         sort_rules=[(name, title.capitalize()) for name, (title, _) in SORT_RULES.items()],
         budget=Budget(),
     )
@@ -80,6 +81,23 @@ def obstacles() -> Document:
         (risky if product.manual and each.yields else barred)[str(station)] = word(each.message)
     names = {str(station): name for station, name in product.station_names.items()}
     return {"obstacles": barred, "warnings": risky, "names": names}
+
+
+def _turns(view: View) -> dict[str, Document]:
+    """The moves that make the selection a turn sooner and later, if it is all at one station."""
+    placed = view.task and view.line.assignments.get(view.task.id)
+    if not placed:
+        return {}
+    order = [each.task for each in view.line.schedules[placed.stations[0]]]
+    own = [turn for turn, task in enumerate(order) if task in view.tasks]
+    if len(own) < len(view.tasks):
+        return {}
+    move: Document = {"task": view.tasks, "station": str(placed.stations[0])}
+    sooner, later = order[: own[0]], order[own[-1] + 1 :]
+    return {
+        **({"Shift+E": move | {"before": sooner[-1]}} if sooner else {}),
+        **({"Shift+L": move | {"before": later[1] if later[1:] else ""}} if later else {}),
+    }
 
 
 def _own_first(problems: Sequence[Problem], tasks: Sequence[str]) -> list[Problem]:

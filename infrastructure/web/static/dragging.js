@@ -25,19 +25,34 @@ function moving(stage, task) {
     }
     hover();
   });
-  // On a manual line, a drop on a task goes just before it, and one beside the tasks goes last.
+  // A drop on a task goes just before it, and one beside the tasks goes last. Unless the line is
+  // manual, that holds only at the tasks' own station: elsewhere, others have to make room.
+  const turns = new Map();
+  for (const station of stage.querySelectorAll("[data-station]")) {
+    const here = [...station.querySelectorAll("[data-task]")].map(({ dataset }) => dataset.task);
+    if (tasks.every((id) => here.includes(id))) turns.set(station.dataset.station, here);
+  }
   const isManual = "manual" in stage.dataset;
-  const placeOf = (target) => ({
-    station: target.closest("[data-station]").dataset.station,
-    ...(isManual && { before: target.dataset.task ?? "" }),
-  });
+  function placeOf(target) {
+    const { station } = target.closest("[data-station]").dataset;
+    const [here, under] = [turns.get(station), target.dataset.task ?? ""];
+    if (!here) return isManual ? { station, before: under } : { station };
+    // They are just before the next task already, so a drop on that one means after it.
+    const next = here.indexOf(under) + 1;
+    const isNext = !tasks.includes(under) && tasks.every((id) => id === here[next - 2]);
+    return { station, before: isNext ? (here[next] ?? "") : under };
+  }
+  const ordered = isManual ? [""] : [...turns.keys()].map((station) => `="${station}"`);
+  const tasksThere = ordered.map((which) => `[data-station${which}] [data-task]`);
   return {
     tasks,
-    targets: isManual ? "[data-station], [data-station] [data-task]" : "#stage [data-station]",
+    targets: ["[data-station]", ...tasksThere].join(),
     explain(target) {
       const { station, before } = placeOf(target);
       if (tasks.includes(before)) return "";
-      const move = `Move to ${names[station] ?? station}${before ? `, before task ${before}` : ""}`;
+      const turn = before ? `before task ${before}` : "as late as it can be";
+      const to = `Move to ${names[station] ?? station}${before ? `, ${turn}` : ""}`;
+      const move = turns.has(station) ? `Do it ${turn}` : to;
       return obstacles[station] ?? (station in warnings ? `${move}. ${warnings[station]}` : move);
     },
     drop(target, seen) {
