@@ -15,7 +15,7 @@ from ..session import Session, pass_session
 from ..terminal import is_terminal, notice, say, say_bytes
 
 REPORTS = (
-    *("line", "station", "product", "task", "parts", "compare", "audit"),
+    *("line", "yamazumi", "station", "product", "task", "parts", "compare", "audit"),
     *("sequence", "simulation", "mixes", "peaks", "sweep"),
 )
 """Named here, so that the help need not load the templates."""
@@ -82,6 +82,7 @@ def report(
     """Write a report to print: one HTML file that works offline.
 
     \b
+    yamazumi              the loads of the whole line, on one page
     station [STATION]...  one page for each worker; all of them unless named
     task [ID]...          a card for each task; all of them unless named
     compare REF [REF]     before and after, with each worker's moves

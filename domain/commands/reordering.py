@@ -25,7 +25,8 @@ def reordered(line: Balance, stations: Mapping[str, Station], before: str) -> Ba
         if kind == "precedence":
             raise RefusedError(f"Task {tasks[1]} must follow task {tasks[0]}.")
     if broken:
-        raise RefusedError(f"That order does not fit. {broken[0].message}")
+        fault = broken[0].message
+        raise RefusedError(f"In that order, {fault[0].lower()}{fault[1:]}")
 
     planned = balance(with_plan(line.product, tried.assignments.values()))
     if planned.moves_since(tried) or len(planned.problems) > len(line.problems):

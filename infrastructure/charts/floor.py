@@ -12,12 +12,15 @@ from ...domain.wording import name_tasks
 from .lens import Lens
 from .stations import load_label, name_lines, station_group, stretches, why_blank
 from .svg import WIDTH, chart, element, fit, notice, once_each, rect, text, wrap, wrap_name
-from .tasks import SMALL
+from .tasks import SMALL, Frame, task_box
 
 _PER_ROW, _NAMED_PER_ROW = 18, 12
 """Any more, and a location is too narrow for a fixture's label, or for names."""
 # Heights in pixels: a box must hold its label.
 _FIXTURE, _WORKER, _BELT, _GAP = 38, 32, 18, 16
+_LEAST_STACK, _MOST_STACK = 30, 360
+"""Of the tasks at a station, which are drawn where there is height to spare."""
+_WIDEST, _WIDEST_STACKED = 110, 240
 
 
 @once_each
@@ -42,16 +45,21 @@ def floor_locations(balance: Balance) -> dict[int, int]:
     return found
 
 
-def _rows(balance: Balance) -> list[range]:
+def _rows(balance: Balance, width: int = WIDTH) -> list[range]:
     """The locations of each row of the chart. A row with nothing on it is left out."""
     product = balance.product
     used = {*floor_locations(balance), *(location.position for location in product.fixtures)}
     most = _NAMED_PER_ROW if product.station_names or product.fixture_names else _PER_ROW
+    most = max(most * width // WIDTH, 1)
     return stretches({*used, max(*used, product.floor or 0)}, most) if used else []
 
 
-def floor_chart(balance: Balance) -> Markup:
-    return _draw(balance, _rows(balance))
+def floor_chart(balance: Balance, *, width: int = WIDTH, height: int = 0) -> Markup:
+    """With `height` to spare, each station shows its tasks."""
+    rows = _rows(balance, width)
+    spare = (height + _GAP - 2) // max(len(rows), 1) - _Floor(balance, 0).pitch
+    stack = min(spare // balance.product.sides, _MOST_STACK)
+    return _draw(balance, rows, width, stack if stack >= _LEAST_STACK else 0)
 
 
 def floor_sheets(balance: Balance, height: int) -> list[Markup]:
@@ -60,27 +68,34 @@ def floor_sheets(balance: Balance, height: int) -> list[Markup]:
     return [_draw(balance, rows[start : start + size]) for start in range(0, len(rows), size)]
 
 
-def _draw(balance: Balance, rows: list[range]) -> Markup:
+def _draw(balance: Balance, rows: list[range], width: int = WIDTH, stack: int = 0) -> Markup:
     if not rows:
         return notice("floor", why_blank(balance))
-    floor = _Floor(balance, min((WIDTH - 2) / max(map(len, rows)), 110))
+    widest = _WIDEST_STACKED if stack else _WIDEST
+    floor = _Floor(balance, min((width - 2) / max(map(len, rows)), widest), stack)
     content = [
         part
         for row, locations in enumerate(rows)
         for index, location in enumerate(locations)
         for part in floor.location(location, 1 + index * floor.column, 1 + row * floor.pitch)
     ]
-    width = max(floor.column * max(map(len, rows)) + 2, WIDTH / 2)
-    return chart("floor", "The floor", width, floor.pitch * len(rows) - _GAP + 2, content)
+    drawn = max(floor.column * max(map(len, rows)) + 2, width / 2)
+    return chart(
+        "floor" + " stacked" * bool(stack),
+        "The floor",
+        drawn,
+        floor.pitch * len(rows) - _GAP + 2,
+        content,
+    )
 
 
 class _Floor:
-    def __init__(self, balance: Balance, column: float) -> None:
-        self._balance, self.column = balance, column
+    def __init__(self, balance: Balance, column: float, stack: int = 0) -> None:
+        self._balance, self.column, self._stack = balance, column, stack
         self._standing = floor_locations(balance)
         self._lens = Lens(balance)
         self._name_rows = 2 if balance.product.station_names else 1
-        self._worker_height = _WORKER + (self._name_rows - 1) * (SMALL + 1)
+        self._worker_height = _WORKER + (self._name_rows - 1) * (SMALL + 1) + stack
         self._side = self._worker_height + (_FIXTURE if balance.product.fixtures else 0)
         self.pitch = self._side * balance.product.sides + _BELT + _GAP
 
@@ -112,14 +127,28 @@ class _Floor:
         return "R" if "R" in sides else "L"
 
     def _worker(self, station: Station, x: float, y: float) -> Iterator[Markup]:
-        middle, height = x + self.column / 2, self._worker_height
-        yield rect(x + 2, y, self.column - 4, height - 2, "area")
+        middle, height = x + self.column / 2, self._worker_height - self._stack
+        yield rect(x + 2, y, self.column - 4, self._worker_height - 2, "area")
+        if self._stack:
+            # The name is beside the belt, and the tasks lead away from it.
+            y += 0 if station.side == "R" else self._stack
+            yield from self._tasks(station, x + 2, y + height - 2 if station.side == "R" else y)
         lines, classes = name_lines(self._balance, station, self.column - 6, self._name_rows)
         top = y + 9 + (self._name_rows - len(lines)) * (SMALL + 1) / 2
         for row, words in enumerate(lines):
             yield text(middle, top + row * (SMALL + 1), words, f"{classes} middle")
         share = load_label(self._lens, station, 0)
         yield text(middle, y + height - 10, share, "load-label middle")
+
+    def _tasks(self, station: Station, x: float, base: float) -> Iterator[Markup]:
+        """A full stack is the cycle, or a load that is longer."""
+        lens, down = self._lens, 1 if station.side == "R" else -1
+        whole = max(lens.window(station), self._balance.loads.get(station, 0), 1)
+        for task in lens.tasks(station):
+            height = self._stack * lens.time(task) / whole
+            box = Frame(x, min(base, base + down * height), self.column - 4, height)
+            yield task_box(lens, task, box, (0, down))
+            base += down * height
 
     def _fixture(self, at: Station, x: float, y: float) -> Markup:
         tasks = self._balance.product.fixtures[at]

@@ -24,7 +24,7 @@ from .stations import (
     whole_line,
     why_blank,
 )
-from .svg import WIDTH, chart, line, notice, rect, text, text_width, time_marks
+from .svg import WIDTH, chart, line, notice, rect, round_step, ruler, text, text_width, time_marks
 from .tasks import SMALL, Frame, task_box
 
 # Margins in pixels, which leave room for the labels around the plot.
@@ -36,6 +36,10 @@ _NARROWEST, _WIDEST, _GAP = 42, 190, 3
 """A column holds at least a station's name and share, and needs no more than a task's name."""
 _NARROWEST_DETAILED = 60
 """With names, colours or the models' marks."""
+_SCROLLED = 84
+"""On a line that has to be scrolled anyway, a column may as well hold a word of a name."""
+_NARROWEST_NAMED = 34
+"""A column that is squeezed further has only its position's number."""
 _COPY, _MOST_COPIES = 3, 3
 """How far each copy stands out from behind a stack, and how many are drawn there."""
 
@@ -65,17 +69,22 @@ def load_chart(
     span: int | None = None,
     model: str | None = None,
     colour_by: str | None = None,
+    fit: bool = False,
+    ruled: bool = False,
 ) -> Markup:
     """All of the line, or just `positions`.
 
-    Charts that are given the same `span` have the same scale.
+    Charts that are given the same `span` have the same scale. A long line is wider than `width`,
+    and if `ruled` is then followed by a `ruler`; but with `fit`, its columns are squeezed.
     """
     product, lens = balance.product, Lens(balance, model, colour_by)
     positions = positions or whole_line(balance)
     if product.cycle is None or not positions:
         return notice("load", why_blank(balance), width)
-    narrowest = _NARROWEST_DETAILED if lens.is_detailed else _NARROWEST
-    column = min(max((width - _LEFT - _RIGHT) / len(positions), narrowest), _WIDEST)
+    column = min(max(fitted_column(positions, width), 0 if fit else full_column(lens)), _WIDEST)
+    scrolls = ruled and column > fitted_column(positions, width)
+    if scrolls and any(task.name for task in product.tasks.values()):
+        column = _SCROLLED
     right, stacks = _LEFT + column * len(positions), _Stacks(lens, column)
     stack, span = (height - 2 * _MARGIN) / product.sides - stacks.foot, span or time_span(balance)
     axes = [_Axis(_MARGIN + stack, -1, stack, span)]
@@ -85,7 +94,7 @@ def load_chart(
     content = [part for axis in axes for part in _scale(balance, axis, right)]
     for index, position in enumerate(positions):
         for station, axis in zip(stations_at(product, position), axes, strict=True):
-            parts = stacks.draw(station, axis, _LEFT + index * column + _GAP)
+            parts = stacks.draw(station, axis, _LEFT + index * column + stacks.gap)
             content.append(station_group(lens, station, parts))
     for axis in axes:
         content += _ceilings(balance, product.cycle, axis, right)
@@ -93,9 +102,25 @@ def load_chart(
         content.append(line(_LEFT, height / 2, right, height / 2, "axis"))
         content.append(text(right + 4, height / 2 - stacks.foot / 2, "Left", "note"))
         content.append(text(right + 4, height / 2 + stacks.foot / 2, "Right", "note"))
+    elif text_width("100", SMALL) <= column < text_width("100%", SMALL):
+        content.append(text(right + 4, axes[0].base + 22, "% of cycle", "small note"))
     content += broken_precedences(lens, stacks.boxes)
     label = "Load of each station" + f" in {lens.model}" * bool(lens.model)
-    return chart("load", label, max(right + _RIGHT, width), height, content)
+    drawn = chart("load", label, max(right + _RIGHT, width), height, content)
+    if scrolls:
+        marks = [mark for axis in axes for mark in _scale(balance, axis, _LEFT - 1)]
+        return drawn + ruler("upright", _LEFT - 1, height, marks)
+    return drawn
+
+
+def fitted_column(positions: range, width: int) -> float:
+    """The pixels that each position has, if all are to be seen."""
+    return (width - _LEFT - _RIGHT) / len(positions)
+
+
+def full_column(lens: Lens) -> float:
+    """The pixels that a position needs for all its labels."""
+    return _NARROWEST_DETAILED if lens.is_detailed else _NARROWEST
 
 
 def _scale(balance: Balance, axis: _Axis, right: float) -> Iterator[Markup]:
@@ -120,9 +145,10 @@ def _ceilings(balance: Balance, cycle: int, axis: _Axis, right: float) -> Iterat
 
 class _Stacks:
     def __init__(self, lens: Lens, column: float) -> None:
-        self._lens, self._column, self._width = lens, column, column - 2 * _GAP
+        self.gap = _GAP if column >= _NARROWEST else column / 20
+        self._lens, self._column, self._width = lens, column, column - 2 * self.gap
         self._marks = min(marks_breadth(lens.product), self._width / 3) * lens.marks_models
-        names = lens.product.station_names
+        names = lens.product.station_names if column >= _NARROWEST_NAMED else {}
         wraps = any(name_lines(lens.balance, at, column - 2, 2)[0][1:] for at in names)
         self._name_rows = 1 + wraps
         self.foot = _FOOT + _NAME_ROW * wraps + _SHARES * bool(lens.colouring)
@@ -145,10 +171,11 @@ class _Stacks:
     def _stack(self, station: Station, axis: _Axis, x: float, width: float) -> Iterator[Markup]:
         lens, way = self._lens, (0, axis.direction)
         behind = min(lens.balance.copies_at(station) - 1, _MOST_COPIES)
-        width -= behind * _COPY
+        step = min(_COPY, width / 6)
+        width -= behind * step
         for copy in range(behind):
             y, height = axis.band(0, lens.load(station))
-            yield rect(x + width + copy * _COPY, y, _COPY, height, "copy")
+            yield rect(x + width + copy * step, y, step, height, "copy")
         done = 0
         for task in lens.tasks(station):
             y, height = axis.band(done, done := done + lens.time(task))
@@ -176,19 +203,33 @@ class _Stacks:
 
     def _model_marks(self, station: Station, axis: _Axis, x: float) -> Iterator[Markup]:
         def point(time: int, lane: float) -> Point:
-            return x + 5 + lane * (self._marks - 9), axis.y(time)
+            return x + min(5, self._marks / 2) + lane * max(self._marks - 9, 0), axis.y(time)
 
         return model_marks(self._lens, station, point, (0, axis.direction))
 
     def _foot(self, station: Station, x: float, top: float) -> Iterator[Markup]:
         lens, middle = self._lens, x + self._width / 2
-        lines, classes = name_lines(lens.balance, station, self._column - 2, self._name_rows)
-        for row, words in enumerate(lines, self._name_rows - len(lines)):
-            yield text(middle, top + 9 + row * _NAME_ROW, words, f"{classes} middle")
         y = top + 22 + (self._name_rows - 1) * _NAME_ROW
-        yield text(middle, y, load_label(lens, station, self._column), "load-label middle")
+        if self._column < _NARROWEST_NAMED:
+            yield from self._numbers(station, middle, top + 9, y)
+        else:
+            lines, classes = name_lines(lens.balance, station, self._column - 2, self._name_rows)
+            for row, words in enumerate(lines, self._name_rows - len(lines)):
+                yield text(middle, top + 9 + row * _NAME_ROW, words, f"{classes} middle")
+            yield text(middle, y, load_label(lens, station, self._column), "load-label middle")
         if lens.colouring:
             yield from self._shares(station, x, y + 8)
+
+    def _numbers(self, station: Station, x: float, top: float, bottom: float) -> Iterator[Markup]:
+        """The position and the share in per cent, wherever there is room for them."""
+        lens, number = self._lens, str(station.position)
+        needed = text_width(number.zfill(2), SMALL) + 2
+        if station.position % round_step(needed / self._column, 1) == 0:
+            yield text(x, top, number, "small strong middle")
+        if station in lens.balance.loads and text_width("100", SMALL) <= self._column:
+            sign = "%" * (text_width("100%", SMALL) <= self._column)
+            share = f"{100 * lens.load(station) / (lens.window(station) or 1):.0f}{sign}"
+            yield text(x, bottom, share, "small load-label middle")
 
     def _shares(self, station: Station, x: float, y: float) -> Iterator[Markup]:
         """A bar of them all, over the figures of as many as fit."""
@@ -202,6 +243,6 @@ class _Stacks:
         if self._lens.colouring and self._lens.colouring.attribute:
             shown.sort(key=lambda category: -shares[category])
         figures = [f"{each.letter} {shares[each]:.0%}" for each in shown]
-        while figures[1:] and text_width(" · ".join(figures), SMALL) > self._column:
+        while figures and text_width(" · ".join(figures), SMALL) > self._column:
             figures.pop()
         yield text(x + self._width / 2, y + 13, " · ".join(figures), "small middle")

@@ -25,7 +25,7 @@ from .stations import (
     whole_line,
     why_blank,
 )
-from .svg import WIDTH, chart, element, line, notice, rect, text, text_width, time_marks
+from .svg import WIDTH, chart, element, line, notice, rect, ruler, text, text_width, time_marks
 from .tasks import SMALL, Frame, task_box
 
 # Margins in pixels, which leave room for the labels around the plot. Names widen the left one.
@@ -43,8 +43,12 @@ def schedule_chart(
     width: int = WIDTH,
     model: str | None = None,
     colour_by: str | None = None,
+    ruled: bool = False,
 ) -> Markup:
-    """A row for each station, left above right: of all of the line, or just of `positions`."""
+    """A row for each station, left above right: of all of the line, or just of `positions`.
+
+    If `ruled`, it is followed by a `ruler`.
+    """
     product, lens = balance.product, Lens(balance, model, colour_by)
     positions = positions or whole_line(balance)
     if product.cycle is None or not positions:
@@ -57,11 +61,11 @@ def schedule_chart(
     copies = {balance.copies.get(position, 1) for position in positions}
     cycles = copies.pop() if len(copies) == 1 else 1
 
-    content = []
+    content, scale = [], []
     for time, label in time_marks(span * cycles, width // 80, product.unit):
         x = rows.x(time, cycles)
         content.append(line(x, _TOP - 6, x, bottom, "grid"))
-        content.append(text(x, 20, label if time else f"0 {product.unit or ''}", "note middle"))
+        scale.append(text(x, 20, label if time else f"0 {product.unit or ''}", "note middle"))
     for index, pair in enumerate(stations):
         for row, station in enumerate(pair):
             parts = rows.draw(station, _TOP + index * pitch + row * rows.height)
@@ -69,15 +73,16 @@ def schedule_chart(
     x, window = rows.x(product.cycle), product.cycle * cycles
     words = f"{'Cycle' if cycles == 1 else f'{cycles} cycles'} {product.spell(window)}"
     content.append(line(x, _TOP - 6, x, bottom, "cycle"))
-    content.append(text(x, 7, words, "strong middle"))
+    scale.append(text(x, 7, words, "strong middle"))
     if peak := peak_time(product, window, span * cycles):
         at, label = rows.x(peak, cycles), f"Peak {product.spell(peak)}"
         content.append(line(at, _TOP - 6, at, bottom, "peak"))
         clear = max(at, x + (text_width(words) + text_width(label)) / 2 + 10)
-        content.append(text(clear, 7, label, "strong middle"))
+        scale.append(text(clear, 7, label, "strong middle"))
     content += broken_precedences(lens, rows.boxes)
     label = "Schedule of each station" + f" in {lens.model}" * bool(lens.model)
-    return chart("schedule", label, width, bottom + 1, content)
+    drawn = chart("schedule", label, width, bottom + 1, [*scale, *content])
+    return drawn + ruler("level", width, _TOP - 6, scale) if ruled else drawn
 
 
 class _StationRows:

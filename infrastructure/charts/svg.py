@@ -61,6 +61,15 @@ def chart(kind: str, label: str, width: float, height: float, content: Iterable[
     )
 
 
+def ruler(kind: str, width: float, height: float, marks: Iterable[str]) -> Markup:
+    """A copy of a chart's axis, for a page to hold in view over it while it scrolls."""
+    box = f"0 0 {width:.0f} {height:.0f}"
+    size = {"width": round(width), "height": round(height)}
+    return element(
+        "svg", *marks, class_=f"chart ruler {kind}", viewBox=box, aria_hidden="true", **size
+    )
+
+
 def height_of(drawn: Markup) -> int:
     """Of a `chart`."""
     return int(str(drawn).partition(' height="')[2].partition('"')[0])
@@ -117,6 +126,9 @@ def wrap(words: str, width: float, most: int, size: float = FONT_SIZE) -> list[s
             taken += 1
         lines.append(fit(" ".join(rest[:taken]), width, size))
         rest = rest[taken:] if lines[-1] and not lines[-1].endswith("…") else []
+    if lines[1:] and not lines[-1]:
+        # Too little of the next word fits to be read, so the line before says that there is more.
+        lines[-2] = _head(lines[-2], width - size, size).rstrip() + "…"
     return list(filter(None, lines))
 
 

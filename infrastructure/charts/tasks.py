@@ -12,7 +12,7 @@ from ...domain.model.task import SIDE_NAMES, Task
 from ...domain.text import isolate
 from ...domain.wording import listing
 from .lens import Lens
-from .svg import Way, element, fit, once_each, rect, remembered, text, text_width, wrap
+from .svg import FONT_SIZE, Way, element, fit, once_each, rect, remembered, text, text_width, wrap
 
 # A pixel more than the type, so that as many lines as possible fit in a box.
 LINE_HEIGHT = 12
@@ -28,6 +28,23 @@ class Frame(NamedTuple):
     y: float
     width: float
     height: float
+
+
+class _Lettering(NamedTuple):
+    size: int
+    pitch: int
+    slack: int
+    """The pixels by which its lines may be taller than the box."""
+    is_turned: bool
+    ease: float
+    """What a letter is worth, against one in the usual type."""
+
+
+_LETTERINGS = (
+    _Lettering(FONT_SIZE, LINE_HEIGHT, 0, False, 1),
+    _Lettering(SMALL, SMALL + 1, 2, False, 0.8),
+    _Lettering(SMALL, SMALL + 1, 2, True, 0.45),
+)
 
 
 def task_box(lens: Lens, task: Task, box: Frame, way: Way, detail: str = "") -> Markup:
@@ -122,24 +139,41 @@ def state_mark(x: float, y: float, state: str) -> Markup:
 
 @remembered
 def _label(task: Task, x: float, y: float, width: float, height: float) -> Sequence[Markup]:
-    middle, centre, room = x + width / 2, y + height / 2, width - 4
-    if height >= LINE_HEIGHT and text_width(task.id) <= room:
-        lines = wrap(f"{task.id} {task.name}", room, min(int(height // LINE_HEIGHT), 4))
-        if not lines or not lines[0].startswith(task.id):
-            lines = [task.id]
-        top = centre - (len(lines) - 1) * LINE_HEIGHT / 2
-        rows = [_named(task, lines[0], "strong"), *(isolate(each, task.name) for each in lines[1:])]
-        return [
-            text(middle, top + row * LINE_HEIGHT, words, "middle") for row, words in enumerate(rows)
-        ]
-    if height >= SMALL - 1 and text_width(task.id, SMALL) <= width - 1:
-        label = fit(f"{task.id} {task.name}", room, SMALL)
-        return [text(middle, centre, _named(task, label), "small middle")]
-    if width >= SMALL - 1 and text_width(task.id, SMALL) <= height - 2:
-        turned = f"rotate(-90 {middle:.1f} {centre:.1f})"
-        return [element("g", text(middle, centre, _named(task), "small middle"), transform=turned)]
-    cut = fit(task.id, room, SMALL) if height >= SMALL else ""
-    return [text(middle, centre, isolate(cut), "small middle")]
+    """Of the ways to set it, the easiest to read, unless another holds much more of the name."""
+    middle, centre = x + width / 2, y + height / 2
+    best, most = None, 0.0
+    for lettering in _LETTERINGS:
+        if lettering.is_turned and height < width:
+            break
+        along, across = (height, width) if lettering.is_turned else (width, height)
+        lines = _lines(
+            task, along, int((across + lettering.slack) // lettering.pitch), lettering.size
+        )
+        if (worth := len("".join(lines).removesuffix("…")) * lettering.ease) > most:
+            best, most = (lettering, lines), worth
+        if lines and not (task.name and (lines[-1].endswith("…") or lines == [task.id])):
+            break
+    if best is None:
+        cut = fit(task.id, width - 4, SMALL) if height >= SMALL else ""
+        return [text(middle, centre, isolate(cut), "small middle")]
+    (size, pitch, _, is_turned, _), lines = best
+    first = _named(task, lines[0], "strong" if size > SMALL or task.name else None)
+    top, classes = centre - (len(lines) - 1) * pitch / 2, "small " * (size == SMALL) + "middle"
+    rows = [first, *(isolate(each, task.name) for each in lines[1:])]
+    drawn = [text(middle, top + row * pitch, words, classes) for row, words in enumerate(rows)]
+    turned = f"rotate(-90 {middle:.1f} {centre:.1f})"
+    return [element("g", *drawn, transform=turned)] if is_turned else drawn
+
+
+def _lines(task: Task, length: float, most: int, size: int) -> list[str]:
+    """The whole id, and what fits of the name; or nothing."""
+    if not most or text_width(task.id, size) > length - (1 if size == SMALL else 4):
+        return []
+    lines = wrap(f"{task.id} {task.name}", length - 4, most, size)
+    if lines and lines[0].startswith(task.id):
+        return lines
+    has_more = task.name and text_width(f"{task.id} …", size) <= length - 4
+    return [f"{task.id} …" if has_more else task.id]
 
 
 def _named(task: Task, label: str = "", classes: str | None = None) -> Markup:

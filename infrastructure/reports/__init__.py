@@ -15,9 +15,11 @@ from .parts import parts_report
 from .product import product_report, task_report
 from .station import station_report
 from .study import study_report
+from .yamazumi import yamazumi_report
 
 _REPORTS: dict[str, Callable[[Request], str]] = {
     "line": line_report,
+    "yamazumi": yamazumi_report,
     "station": station_report,
     "product": product_report,
     "task": task_report,
@@ -44,8 +46,10 @@ def render_report(
     reports = _REPORTS | dict.fromkeys(STUDIES, study_report)
     if kind not in reports:
         raise RefusedError(f"{kind!r} is not a kind of report. There are {listing(reports, 20)}.")
-    if kind != "line" and (model or colour_by):
-        raise RefusedError("Only the line report can be drawn for one model, or be coloured.")
+    if kind not in ("line", "yamazumi") and (model or colour_by):
+        raise RefusedError(
+            "Only the line report and the yamazumi can be drawn for one model, or be coloured."
+        )
     if kind != "audit" and any(wanted):
         raise RefusedError("Only the audit report takes the log's filters.")
     request = Request(store, product, kind, tuple(subjects), at, model, colour_by, wanted)

@@ -30,7 +30,8 @@ def report(kind: str) -> Response:
     check_patience(subjects if kind in STUDIES else ())
     # In this route's address, `kind` is the report's.
     wanted = log_filter(kind="only") if kind == "audit" else LogFilter()
-    page = render_report(shared().store, view.name, kind, subjects, view.at, wanted=wanted)
+    lens = {"model": request.args.get("model"), "colour_by": request.args.get("colour")}
+    page = render_report(shared().store, view.name, kind, subjects, view.at, wanted=wanted, **lens)
     return Response(page, headers={"Content-Security-Policy": REPORT_POLICY})
 
 

@@ -2,13 +2,18 @@ import re
 from itertools import combinations
 from xml.etree import ElementTree
 
+import pytest
 from hypothesis import given
 
+from linewright.domain.model.product import Product
 from linewright.domain.model.station import Station
 from linewright.domain.model.statistics import product_statistics
+from linewright.domain.model.task import Task
 from linewright.domain.projection.balance import balance
 from linewright.infrastructure import charts
+from linewright.infrastructure.charts.lens import Lens
 from linewright.infrastructure.charts.svg import fit, text_width, wrap
+from linewright.infrastructure.charts.tasks import Frame, task_box
 from tests.builders import product_of, products, vehicle
 
 
@@ -110,3 +115,16 @@ def test_the_arcs_to_one_task_go_on_over_as_many_sheets_as_they_need():
 def test_a_diagram_too_large_to_read_says_so():
     assert "too many tasks" in charts.network_chart(fan(600))
     assert "too many tasks" not in charts.network_chart(fan(600), {"1", "600"})
+
+
+@pytest.mark.parametrize("width", [16, 36, 80, 180])
+def test_a_name_is_whole_in_a_tall_box_and_ends_in_an_ellipsis_in_a_short_one(width):
+    task = Task("7", 5, name="Connect the windscreen washer hose to the pump behind the bumper")
+    lens = Lens(balance(Product(tasks={"7": task}, order=("7",), cycle=10)))
+
+    def label(height):
+        box = ElementTree.fromstring(task_box(lens, task, Frame(0, 0, width, height), (0, -1)))
+        return " ".join("".join(row.itertext()) for row in box.iter("text"))
+
+    assert label(400) == f"7 {task.name}"
+    assert label(12).endswith("…") or (width, label(12)) == (16, "7")

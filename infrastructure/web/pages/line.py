@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from flask import Blueprint, render_template, request
+from flask import Blueprint, redirect, render_template, request
+from werkzeug.wrappers import Response
 
 from ....domain.commands.destinations import find_obstacles, floor_stations
 from ....domain.commands.listing import SORT_RULES
@@ -11,12 +12,14 @@ from ....domain.constraints.base import Constraint, Problem
 from ....domain.constraints.cap import CapConstraint
 from ....domain.constraints.equipment import MostEquipmentConstraint
 from ....domain.constraints.registry import listed_constraints
+from ....domain.errors import RefusedError
 from ....domain.model.product import Product
 from ....domain.model.station import Station
 from ....domain.projection.schedule import station_schedule
 from ....domain.solving.goal import Budget
 from ...charts import colour_choices
 from ...charts.lens import Lens
+from ...charts.load import fitted_column, full_column
 from ...documents import Document
 from ..fields import FIELD_NAMES
 from ..view import View, choice
@@ -30,6 +33,8 @@ _CHARTS = ("loads", "schedules", "floor")
 _PANELS = ("work", "constraints", "models")
 # Positions for Page Up and Page Down: a round number, so that the user can count them.
 _LEAP = 10
+# In pixels. A line opens zoomed to fit while a task can still be pointed at and its id be read.
+_NARROWEST_FITTED = 10
 
 
 @routes.get("/line")
@@ -45,6 +50,7 @@ def page() -> str:
     panels = _PANELS if product.models else _PANELS[:-1]
     panel = choice("panel", panels)
     tasks = [step.task.id for step in schedule.steps] if schedule else []
+    positions = range(1, stations[-1].position + 1) if stations else None
     return render_template(
         "line.html",
         view=view,
@@ -56,7 +62,8 @@ def page() -> str:
         panel=panel,
         panels=panels,
         constraints=[_row(each, product) for each in _constraints(product)],
-        positions=range(1, stations[-1].position + 1) if stations else None,
+        positions=positions,
+        zoom=_zoom(lens, positions, view.room[0]) if positions and show == "loads" else None,
         station=station,
         schedule=schedule,
         facts=list(station_facts(lens, station)) if station else [],
@@ -81,6 +88,27 @@ def obstacles() -> Document:
         (risky if product.manual and each.yields else barred)[str(station)] = word(each.message)
     names = {str(station): name for station, name in product.station_names.items()}
     return {"obstacles": barred, "warnings": risky, "names": names}
+
+
+@routes.get("/moves")
+def moves() -> Response:
+    """The move list of the latest change that moved a task."""
+    view = View()
+    changes = (entry.change for entry in view.workspace.log(at=view.state.revision))
+    last = next((c.revision for c in changes if c.effect.tasks_moved and c.revision > 1), None)
+    if last is None:
+        raise RefusedError("No change has moved a task yet, so there is no move list.")
+    return redirect(
+        view.link("downloads.report", kind="compare", subject=[last - 1, last], at=None)
+    )
+
+
+def _zoom(lens: Lens, positions: range, width: int) -> str | None:
+    """None if the whole line is seen at full size."""
+    column = fitted_column(positions, width)
+    if column >= full_column(lens):
+        return None
+    return choice("zoom", ("fit", "full") if column >= _NARROWEST_FITTED else ("full", "fit"))
 
 
 def _turns(view: View) -> dict[str, Document]:

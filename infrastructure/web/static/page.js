@@ -3,6 +3,7 @@
 import { restoreDrafts } from "./drafts.js";
 import { applyMarks, clearMarks, reveal } from "./marks.js";
 import { morph } from "./morph.js";
+import { hideNotice } from "./notices.js";
 import { request } from "./server.js";
 import { inTurn } from "./turns.js";
 
@@ -91,7 +92,9 @@ async function goBack() {
 }
 
 async function visit(address) {
+  const [path, name] = [new URL(drawnAt).pathname, product()];
   await show(address, { push: true });
+  if (path !== location.pathname || name !== product()) hideNotice();
   for (const form of page.querySelectorAll("form[method=get]")) form.reset();
   for (const field of page.querySelectorAll("input[type=search]")) field.value = field.defaultValue;
 }

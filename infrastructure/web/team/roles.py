@@ -9,7 +9,8 @@ _ENDPOINTS: dict[Role | None, str] = {
     None: "static chart_styles login.page login.enter login.leave",
     "viewer": """
         start.page line.page product.page launch.page history.page history.compare history.verify
-        line.obstacles releases.page polling.poll polling.news account.page account.password
+        line.obstacles line.moves
+        releases.page polling.poll polling.news account.page account.password
         downloads.report downloads.product_file downloads.log_file downloads.template
     """,
     "editor": """

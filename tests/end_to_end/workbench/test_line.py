@@ -133,3 +133,36 @@ def test_a_rounded_time_that_was_not_touched_is_not_stored(bench, trike):
     bench.fill("5:07,5")
     expect(bench["#cycle"]).to_have_value("307.5")
     assert trike.revision == 4
+
+
+def test_tasks_are_reordered_in_the_chart_in_the_panel_and_by_keyboard(bench, store):
+    def order():
+        return "".join(each.task for each in cart.balance().schedules[Station(1)])
+
+    cart = small(store, "a:3 b:3 c:3 d:5", "a>b")
+    bench.open("/line")
+    bench.carry("c", bench.task("a"))
+    expect(bench["#ghost"]).to_contain_text("before task a")
+    bench.drop()
+    assert order() == "cab"
+    bench.carry("c", bench['#schedule [data-task="a"]'])
+    bench.drop()
+    assert order() == "acb"
+    bench.press("Shift+L")
+    assert order() == "abc"
+    bench.select("b")
+    bench.press("Shift+E")
+    expect(bench["#notice"]).to_contain_text("Task b must follow task a.")
+    stage = bench["#stage"].bounding_box()
+    assert bench["#notice"].bounding_box()["x"] >= stage["x"] + stage["width"]
+    bench.press("2")
+    expect(bench["#notice"]).to_be_hidden()
+
+
+def test_a_long_line_fits_and_keeps_its_axis_in_view_when_zoomed_in(bench, store):
+    small(store, " ".join(f"{number}:9" for number in range(45)), "")
+    bench.open("/line")
+    assert bench["#stage"].evaluate("stage => stage.scrollWidth == stage.clientWidth")
+    bench.press("z", "End")
+    expect(bench.station("1")).not_to_be_in_viewport()
+    expect(bench[".ruler"]).to_be_in_viewport(ratio=1)

@@ -27,11 +27,11 @@ def test_from_an_empty_folder_to_a_printed_comparison(bench, store, tmp_path):
     vehicle = store.product("vehicle")
 
     bench.select("79")
-    bench.press("r")
-    bench.fill("retimed")
     bench.press("t", "e", "Tab")
     bench.fill("2.70")
-    expect(bench["#status"]).to_contain_text("2.81 min → 2.70 min")
+    expect(bench["#question"]).to_contain_text("2.81 min → 2.70 min")
+    bench.type("retimed")
+    bench.answer()
     assert vehicle.state().change.reason == "retimed"
     bench.press("Escape", "t")
     expect(bench["#station h2"]).to_have_text(

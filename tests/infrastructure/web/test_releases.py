@@ -23,7 +23,7 @@ def test_with_no_accounts_a_release_is_a_stated_record(client, edit, trike):
     edit("release", version="week-1")
     assert trike.state().change.who == "engineer (stated)"
     assert standing(client) == "In force"
-    edit("line", cycle="330")
+    edit("line", cycle="330", confirmed="yes")
     assert (standing(client), standing(client, "released")) == ("Draft", "In force")
     trike.save_version("week-2")
     edit("release", version="week-2", **{"from": "2999-01-01"})
@@ -56,7 +56,7 @@ def test_a_missing_reason_is_asked_for_before_any_work(client, edit, trike, name
 
 
 def test_the_audit_report_has_the_timelines_filters(client, edit, trike):
-    edit("line", cycle="330", reason="Kept by the filter")
+    edit("line", cycle="330", confirmed="yes", reason="Kept by the filter")
     edit("undo", reason="Left out by it")
     link = re.search(r'href="(/report/audit[^"]*)', client.get("/history?kind=edit").text)[1]
     report = client.get(link.replace("&amp;", "&")).text
@@ -69,7 +69,7 @@ def test_a_name_is_remembered_and_signs_later_edits(client, edit, trike, tmp_pat
     assert remembered_name(state.name_file) is None
     assert "error" in client.post("/author", data={"who": " "}).json
     client.post("/author", data={"who": "Zoë"})
-    edit("line", cycle="330")
+    edit("line", cycle="330", confirmed="yes")
     assert trike.state().change.who == "Zoë (stated)"
     assert remembered_name(state.name_file) == "Zoë"
     state.name_file /= "beneath a file"

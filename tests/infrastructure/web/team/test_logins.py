@@ -141,6 +141,6 @@ def test_an_admin_manages_users_and_tokens(plant):
     assert status_of(kept) == 401
     post("enable")
     post("password", password=PASSWORD, again=PASSWORD)
-    assert "revision" in plant.edit(plant.browser("<b>shift</b>"), "line", cycle="70").json
+    assert "revision" in plant.edit(plant.browser("<b>shift</b>"), "line", floor="70").json
     assert {each.who for each in plant.store.accounts.log()[-8:]} == {"admin (authenticated)"}
     assert "no admin" in post("role", name="admin", role="viewer")["error"]

@@ -77,7 +77,7 @@ def test_a_cookie_is_no_token_and_a_token_no_cookie(plant):
 
 
 def test_a_change_is_by_whoever_logged_in(plant, trike):
-    plant.edit(plant.browser("editor"), "line", cycle="70", author="admin")
+    plant.edit(plant.browser("editor"), "line", floor="70", author="admin")
     assert trike.state().change.who == "editor (authenticated)"
 
 
@@ -109,7 +109,7 @@ def test_a_read_only_server_lets_users_in_and_changes_nothing(store, trike, quic
     plant = Plant(store, read_only=True)
     admin = plant.browser("admin")
     assert admin.get("/users").status_code == 200
-    assert plant.edit(admin, "line", cycle="70").status_code == 403
+    assert plant.edit(admin, "line", floor="70").status_code == 403
     assert admin.post("/users/disable", data={"name": "viewer"}).status_code == 403
     assert admin.post("/logout").status_code == 303
 
