@@ -93,6 +93,9 @@ def _best_line(
         while not (incumbent.settled or stop_searching()) and second_core.uses_cp_sat():
             sleep(0.01)
 
+    if goal.minimize == "cycle" and incumbent.best:
+        seconds = min(budget.time_limit * _NEARING_SHARE, (deadline - monotonic()) / 2)
+        _shorten(incumbent, goal, budget, monotonic() + seconds)
     if incumbent.line is not start and not budget.stopped():
         end = min(deadline, monotonic() + _NEARING_SECONDS)
         if today:
@@ -107,6 +110,27 @@ def _solution(incumbent: Incumbent) -> Solution:
     instance, line = incumbent.instance, incumbent.line
     bound = incumbent.lower.first * (instance.step if incumbent.timed else 1)
     return Solution(instance.schedule_of(line) if line else None, bound, incumbent.impossible)
+
+
+def _shorten(incumbent: Incumbent, goal: Goal, budget: Budget, end: float) -> None:
+    """Keep the cycle time that was found, on as few positions as can be found."""
+    assert incumbent.line
+    assert incumbent.best
+    instance = incumbent.instance
+    product = evolve(instance.product, cycle=incumbent.best.first * instance.step)
+    other = Incumbent(evolve(instance, product=product), goal._replace(minimize="positions"))
+    other.offer(incumbent.line)
+    start = other.line
+
+    def stop() -> bool:
+        is_proven = other.best is not None and other.best.first <= other.lower.first
+        return is_proven or monotonic() > end or budget.stopped()
+
+    search(other, budget.seed, stop)
+    if other.line and other.best:
+        if other.line is not start:
+            incumbent.offer(other.line, even_if_equal=True)
+        incumbent.widest = incumbent.widest._replace(positions=other.best.first)
 
 
 def _simplest(product: Product) -> Product:

@@ -31,6 +31,7 @@ def score(product, goal, size):
     if goal.minimize != "cycle" and size["cycle"] > product.cycle:
         return None
     tie_break = {"stations": size["positions"], "positions": size["stations"]}
+    tie_break["cycle"] = size["positions"]
     return size[goal.minimize], tie_break.get(goal.minimize, 0)
 
 
