@@ -57,10 +57,11 @@ def _ask(error: UnansweredError) -> Response:
 
 def _ask_why(_: ReasonNeededError) -> Response:
     """The page sends the same edit again, with the reason."""
-    why = UnansweredError(
-        "Why this change?", ["Every edit to this product needs a reason."], {"Store the change": {}}
+    details, answers = (
+        ["Every edit to this product needs a reason."],
+        {"Store the change": dict[str, str]()},
     )
-    return jsonify(question=why.document | {"needs_reason": True})
+    return _ask(UnansweredError("Why this change?", details, answers, needs_reason=True))
 
 
 def _refuse(error: LinewrightError) -> ResponseReturnValue:

@@ -75,6 +75,7 @@ def _ask_if_need_be(
         [*details, *_spell_cost(preview, outcome)],
         {answer: CONFIRMED | ticket},
         {"Alternatives": ticket | {"alternatives": "yes"}} if has_others else {},
+        needs_reason=preview.state.product.needs_reason,
     )
 
 

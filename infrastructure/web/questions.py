@@ -22,7 +22,13 @@ class UnansweredError(Exception):
     `asides`, for those that store nothing."""
 
     def __init__(
-        self, title: str, details: Sequence[str], answers: Answers, asides: Answers | None = None
+        self,
+        title: str,
+        details: Sequence[str],
+        answers: Answers,
+        asides: Answers | None = None,
+        *,
+        needs_reason: bool = False,
     ) -> None:
         super().__init__(title)
         shown = list(details)
@@ -33,6 +39,7 @@ class UnansweredError(Exception):
             "details": shown,
             "answers": _buttons(answers),
             "asides": _buttons(asides or {}),
+            "needs_reason": needs_reason,
         }
 
 

@@ -113,7 +113,7 @@ def test_the_documented_proxy(store, tmp_path, quick_passwords):
         cookie, *flags = answer.headers["Set-Cookie"].split("; ")
         assert cookie.startswith("__Host-")
         assert {"Secure", "HttpOnly"} < set(flags)
-        edit = {"cycle": "70", "expected": trike.revision}
+        edit = {"floor": "70", "expected": trike.revision}
         send(tls(), "/edit/line", origin | {"Cookie": cookie}, edit)
         assert trike.state().change.who == "editor (authenticated)"
         bearer = {"Authorization": f"Bearer {tokens['viewer']}"}

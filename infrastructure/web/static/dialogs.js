@@ -25,14 +25,17 @@ export async function fetchDialog(id) {
 }
 
 /** Resolves to the fields that the chosen answer adds to the form, or to null. */
-export function ask({ title, details, answers, asides = [], needs_reason = false }, reason) {
+export function ask({ title, details, answers, asides, needs_reason }, reason) {
   const field = question.querySelector("input");
   question.querySelector("h2").textContent = title;
   question.querySelector("ul").replaceChildren(...details.map((words) => element("li", words)));
   // Enter gives the only answer. It must not choose between two sides of a conflict.
   const all = [...answers, ...asides];
   const buttons = all.map(({ label }, value) =>
-    element("button", label, { value, className: value < answers.length ? "primary" : "" }),
+    element("button", label, {
+      value,
+      ...(value < answers.length ? { className: "primary" } : { formNoValidate: true }),
+    }),
   );
   const guard = answers.length > 1 ? [element("button", "", { hidden: true, disabled: true })] : [];
   question.querySelector(".answers").replaceChildren(...guard, ...buttons);
