@@ -51,7 +51,7 @@ def test_a_missing_reason_is_asked_for_before_any_work(client, edit, trike, name
     revision = trike.apply(api.RequireReasons()).revision
     assert edit(name, **fields)["question"]["needs_reason"]
     assert client.get("/pulse?product=trike").json == {"mark": revision, "search": None}
-    assert "question" not in edit(name, reason="New takt", **fields)
+    assert "question" not in edit(name, reason="New takt", confirmed="yes", **fields)
     client.application.extensions["linewright"].searches.finish()
 
 
