@@ -27,8 +27,8 @@ _REBALANCING_SHARE = 0.25
 _BEAMS_SHARE = 0.1
 _UNCAPPED = 0.3
 """Under a cap on moves, the share of the time for finding how good a line could be without it."""
-# About a fifth of a second on a line of 200 tasks: a dozen narrow beams.
-_TIE_BREAK_BEATS = 1500
+# About a fifth of a second on a line of 150 tasks: half a dozen narrow beams.
+_TIE_BREAK_BEATS = 800
 _TIE_BREAK_BEATS_PER_TASK = 5
 
 

@@ -6,6 +6,7 @@ save time and nothing else: judge a change with `benchmarks.optimizer`.
 
 from random import Random
 
+from ...constraints.requirements import Parallel
 from .incumbent import Incumbent, Score
 from .spaces import is_plant
 
@@ -28,6 +29,9 @@ class TargetSelector:
             return self._first()
         if incumbent.timed:
             return Score(self._time(incumbent.best.first - 1), incumbent.upper.second)
+        if Parallel in incumbent.instance.rules.features:
+            # Here the second count is far harder than the first, and says little about it.
+            return incumbent.targets[0]
         target = incumbent.targets[-1 if self.failures and self._random.random() < 0.3 else 0]
         if incumbent.objective == "stations" and incumbent.instance.sides == 2:
             # Hoping for full positions saves trying the ones with a single worker.
