@@ -126,16 +126,18 @@ def broken_plans(seed: int) -> Iterator[tuple[Balance, Product]]:
 
 def repairs(seed: int, edits: int) -> Iterator[bool]:
     print(f"\nRepairs of {edits} edits to lines of 20 to 40 tasks")
-    over, seconds, unproven = [], [], 0
+    over, unproven, seconds = list[int](), list[int](), []
     for before, product in islice(broken_plans(seed), edits):
         outcome = repaired(product, before, {}) or sys.exit("An edit was not repaired.")
         check(product, outcome.line.assignments.values())
-        today = Balance(product, before.assignments, ())
-        least = fewest_moves(today, max(outcome.line.workers, before.workers), None, Budget(20))
-        unproven += not least.optimal
-        over.append(outcome.moves - least.lower_bound)
+        goal = Goal("moves", max(outcome.line.workers, before.workers), None, outcome.moves - 1)
+        found = optimize(product, goal, Budget(20))
+        line = balance(with_plan(product, found.schedule)) if found.schedule else outcome.line
+        best = len(line.moves_since(before))
+        (over if best <= found.least_moves else unproven).append(outcome.moves - best)
         seconds.append(outcome.seconds)
-    print(f"95% in {percentile(seconds, 0.95):.2f} s. {unproven} count against a mere bound.")
+    print(f"95% in {percentile(seconds, 0.95):.2f} s.")
+    print(f"Left out, with no proven minimum: {len(unproven)}; over the best found by {unproven}.")
     share = over.count(0) / len(over)
     yield verdict("At the proven minimum", f"{share:.1%}", "97%", share >= 0.97)
     yield verdict("Most moves over it", max(over), "2", max(over) <= 2)

@@ -33,7 +33,7 @@ def fewest_moves(product: Product, goal: Goal, budget: Budget, deadline: float) 
     search.minimize(deadline, budget, most)
     best, bound = search.progress
     if best is None or best > most:
-        return Solution(None, impossible=bound > most)
+        return Solution(None, impossible=bound > most, least_moves=min(bound, most + 1))
     return Solution(search.schedule, least_moves=bound)
 
 

@@ -12,12 +12,12 @@ from ..repair.seating import Seating
 from .penalties import BASE, Penalties
 from .staffing import Size, Staffing
 
-_SWEEP = 20
-"""The steps between changes to the weights: about as many as one station's tasks have seats."""
-_SWEEPS_UNTIMED = 12
+_SWEEP_PER_TASK, _LONGEST_SWEEP = 7, 150
+"""The steps between changes to the weights, for each task of a station: enough to try its seats."""
+_STEPS_UNTIMED = 300
 """Positions are timed this seldom, since that is dear, but often enough to avoid dead ends."""
-# In moves. A needless move is taken once in 12 tries at first, and once in 150 at last.
-_HOT, _COLD = 0.4, 0.2
+# In moves. A needless move is taken once in 20 tries at first, and once in 500 at last.
+_HOT, _COLD = 0.33, 0.16
 # Up to these draws, a step takes a task of a strained station, and a moved one. The others take
 # any task, so that room can be made before it is needed.
 _SUSPECTS, _MOVED = 0.55, 0.88
@@ -31,8 +31,8 @@ _MOST_FOLLOWERS = 6
 """A step that adds more moves than this is never taken."""
 _PER_MOVED_TASK = 10
 """A run is so many times longer for a moved task than for any other, as most steps take those."""
-_SHORT_LINE = 150
-"""A line with fewer tasks gets runs as long as this one's, or the weights have no time to rise."""
+_LEAST_SIZE = 250
+"""However short the line, or the weights have no time to rise."""
 _FAULT_PRICE = 3
 """About the moves that mending a fault takes, for each that its price counts."""
 
@@ -49,17 +49,19 @@ class Annealing:
         """The least that a line has cost, with its faults at a fixed price; and that line."""
         self._windows: list[list[int] | None] = [None] * len(rules.tasks)
         """For each task, the seats that it can take while all others stay, once that is needed."""
+        crew = max(len(rules.tasks) / len(staffing.copies), 2)
+        self._steps = min(round(_SWEEP_PER_TASK * crew), _LONGEST_SWEEP)
         self._is_simple = [t not in rules.tied and rules.workers[t] == 1 for t in rules.tasks]
 
     def run(self, length: float) -> Iterator[list[int] | None]:
         """Yields each line that has no known fault and moves less than `below`; and None, often."""
         line, sweeps = self.line, 0
         yield from self._evacuate()
-        effort = length * (max(len(line.seats), _SHORT_LINE) + _PER_MOVED_TASK * len(line.moved))
+        effort = length * max(len(line.seats) + _PER_MOVED_TASK * len(line.moved), _LEAST_SIZE)
         begin = line.work
         while (spent := (line.work - begin) / effort) < 1:
             sweeps += 1
-            if self._sweep(_HOT + (_COLD - _HOT) * spent) or not sweeps % _SWEEPS_UNTIMED:
+            if self._sweep(_HOT + (_COLD - _HOT) * spent) or not sweeps % (_STEPS_UNTIMED // self._steps):
                 line.look_for_waiting()
                 if len(line.moved) < self.below:
                     line.retime()
@@ -93,10 +95,10 @@ class Annealing:
         )
         windows, is_simple, flip = self._windows, self._is_simple, rules.width - 1
         suspects, tasks, has_gauges = line.suspects(), len(seats), bool(rules.gauges.usage)
-        line.work += _SWEEP
+        line.work += self._steps
         if len(moved) < self.below and not suspects:
             return True
-        for _ in range(_SWEEP):
+        for _ in range(self._steps):
             draw = random()
             if draw < _SUSPECTS and suspects:
                 task = suspects[int(random() * len(suspects))]

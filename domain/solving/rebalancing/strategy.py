@@ -17,7 +17,7 @@ from .annealing import Annealing
 from .bound import least_moves
 from .staffing import Size, Staffing, draw_seats
 
-_RUN, _LONGEST_RUN = 50, 3
+_RUN, _LONGEST_RUN = 30, 4
 """The effort of a first run for each task, and how many times that a later one gets. A longer first
 run tells no better whether a staffing is a good one."""
 _BETWEEN_RENEWALS = 5_000_000
