@@ -25,6 +25,8 @@ _NEARING_SECONDS = 1.0
 # Workers have learnt a plan, so more is kept back. Most of that is for the annealing.
 _REBALANCING_SHARE = 0.25
 _BEAMS_SHARE = 0.1
+_LONG_SEARCH = 3.0
+"""In seconds. A shorter one keeps less back, since it is mostly one of a study's many."""
 _UNCAPPED = 0.3
 """Under a cap on moves, the share of the time for finding how good a line could be without it."""
 # About a fifth of a second on a line of 150 tasks: half a dozen narrow beams.
@@ -47,8 +49,8 @@ def solve(product: Product, goal: Goal, budget: Budget) -> Solution:
     from . import rebalance
 
     if goal.minimize == "moves":
-        return rebalance.fewest_moves(instance.product, goal, budget, deadline)
-    today, began = rebalance.line_today(product), monotonic()
+        return rebalance.fewest_moves(instance.product, current, goal, budget, deadline)
+    today, began = rebalance.line_today(current), monotonic()
     incumbent = Incumbent(instance, goal)
     if goal.max_moves is None:
         _best_line(incumbent, goal, current, budget, deadline, today)
@@ -77,7 +79,8 @@ def _best_line(
     reporter, patience = _Reporter(incumbent, budget), _Patience(incumbent)
     handover = deadline - min(budget.time_limit * _NEARING_SHARE, _NEARING_SECONDS)
     if today:
-        handover = deadline - (deadline - monotonic()) * _REBALANCING_SHARE
+        share = _REBALANCING_SHARE * min(budget.time_limit / _LONG_SEARCH, 1)
+        handover = deadline - (deadline - monotonic()) * share
         start = start if not current.moves_since(today) else None
 
     def stop_searching() -> bool:

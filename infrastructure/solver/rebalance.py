@@ -19,15 +19,17 @@ _GROWTH = 3
 """Of a probe's time from round to round, so that all earlier rounds cost less than the last."""
 
 
-def line_today(product: Product) -> Balance:
+def line_today(current: Balance) -> Balance:
     """What moves are counted from: every task at its home, whatever that breaks."""
-    return balance(evolve(product, manual=len(product.homes) == len(product.tasks)))
+    product = current.product
+    is_away = current.displaced and len(product.homes) == len(product.tasks)
+    return balance(evolve(product, manual=True)) if is_away else current
 
 
-def fewest_moves(product: Product, goal: Goal, budget: Budget, deadline: float) -> Solution:
+def fewest_moves(product: Product, current: Balance, goal: Goal, budget: Budget, deadline: float) -> Solution:
     size = Size(goal.stations or ENDLESS, goal.positions or ENDLESS)
-    search = FewestMoves(product, line_today(product), size, budget.seed)
-    if not (current := balance(product)).problems:
+    search = FewestMoves(product, line_today(current), size, budget.seed)
+    if not current.problems:
         search.adopt(tuple(current.assignments.values()))
     most = len(product.tasks) if goal.max_moves is None else goal.max_moves
     search.minimize(deadline, budget, most)
