@@ -72,13 +72,13 @@ def alternatives(seed: int, _: int) -> Iterator[bool]:
         minutes("4.40"),
         Budget(10, seed),
         optimize,
-        lambda _: times.append(perf_counter() - began),
+        lambda rows: times.extend([perf_counter() - began] * (len(rows) > 1)),
     )
     taken = perf_counter() - began
     for each in found:
         check(each.balance.product, each.balance.assignments.values())
         print(f"{each.workers} workers: {each.tasks_moved} moves, lower bound {each.lower_bound}")
-    yield verdict("First results", f"{times[0]:.2f} s", "1 s", times[0] <= 1)
+    yield verdict("The first two rows", f"{times[0]:.2f} s", "1 s", times[0] <= 1)
     yield verdict("All results", f"{taken:.2f} s", "10 s", taken <= 10)
 
 

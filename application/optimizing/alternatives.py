@@ -1,6 +1,7 @@
 """The trade-off at one cycle time: for each number of workers, the fewest moves."""
 
 from collections.abc import Callable, Iterator
+from math import inf
 from time import monotonic
 from typing import NamedTuple
 
@@ -17,6 +18,8 @@ _GLANCE = 0.2
 """In seconds, for each number at first: a few rows are there within one, and nearly final."""
 _FOR_THE_FEWEST = 0.3
 """The share of the time that may go on finding how few workers will do, if a glance does not."""
+_WORKING_SHARE = 0.95
+"""The rest is for setting up the last search and checking its line."""
 
 
 class Alternative(NamedTuple):
@@ -76,7 +79,7 @@ class _TradeOff:
         check_request(self._product, Goal("moves"), budget)
         self._budget = budget._replace(report=lambda progress: None)
         self._optimizer, self._found, self._report = optimizer, found, budget.report
-        self._deadline = monotonic() + budget.time_limit * 0.97
+        self._deadline = monotonic() + budget.time_limit * _WORKING_SHARE
         self._lines: dict[int, tuple[int, Balance]] = {}
         """By workers, the fewest moves and their line."""
         self._bounds: dict[float, int] = {}
@@ -95,24 +98,27 @@ class _TradeOff:
             self._fewest_moves(workers, min(_GLANCE, self._left() / (2 * len(self._numbers()))))
         if min(self._lines) > self._fewest and self._left():
             self._fewest_workers(self._left() * _FOR_THE_FEWEST, 0)
-        for _ in range(2):
+        tried: list[int] = []
+        while (numbers := [*self._open_numbers()]) and numbers != tried:
             # More workers are proven sooner, and leave their time to the others.
-            for workers in self._open_numbers():
-                waiting = sum(each <= workers for each in self._open_numbers())
-                self._fewest_moves(workers, self._left() / max(waiting, 1))
+            for index, workers in enumerate(numbers):
+                spare = min(self._lines) > self._fewest + 1
+                self._fewest_moves(workers, self._left() / (len(numbers) - index + spare))
+            tried = numbers
 
     def _left(self) -> float:
         left = self._deadline - monotonic()
         return 0 if left < SHORTEST_SEARCH or self._budget.stopped() else left
 
     def _numbers(self) -> range:
-        """One worker more than the last row has might still save a move."""
-        return range(self.rows[-1].workers + 1, self.rows[0].workers - 1, -1)
+        """One worker more than the last row might save a move, and one fewer than the first do."""
+        fewest = min(max(self.rows[0].workers - 1, self._fewest, 1), self.rows[0].workers)
+        return range(self.rows[-1].workers + 1, fewest - 1, -1)
 
     def _open_numbers(self) -> Iterator[int]:
         for workers in self._numbers():
-            moves = min(moves for each, (moves, _) in self._lines.items() if each <= workers)
-            if moves > self._bound(workers) and self._left():
+            moves = [moves for each, (moves, _) in self._lines.items() if each <= workers]
+            if min(moves, default=inf) > self._bound(workers) and self._left():
                 yield workers
 
     def _bound(self, workers: int) -> int:
@@ -138,7 +144,7 @@ class _TradeOff:
         except RefusedError:
             return  # It found no line in its share of the time. The other numbers may.
         if not best.balance.problems:
-            most = workers or float("inf")
+            most = workers or inf
             self._bounds[most] = max(self._bounds.get(most, 0), best.lower_bound)
             self._add(best.balance)
 

@@ -23,7 +23,7 @@ def carried_over(optimum: Optimum, searched: Balance, head: State, optimizer: Op
     line = _repaired(optimum.balance, old, new, optimizer)
     if line and meets_caps(line, goal, moves := len(line.moves_since(head.balance))):
         bound = quick_bound(line.product, goal)
-        if _unarranged(old) == _unarranged(new) and not goal.counts_moves:
+        if unarranged(old) == unarranged(new) and not goal.counts_moves:
             bound = optimum.lower_bound
         note = f"While the search ran, {edit}. Its line was fitted to that, and replaces the plan."
         found = Optimum(goal, line, bound, (*optimum.notices, note), moves)
@@ -68,5 +68,6 @@ def _is_worse(found: Optimum, present: Balance) -> bool:
     return found.value > Optimum(found.goal, present, 0).value
 
 
-def _unarranged(product: Product) -> Product:
+def unarranged(product: Product) -> Product:
+    """All that a bound depends on, unless it counts moves."""
     return evolve(product, order=(), homes={}, manual=False)

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable
+from functools import partial
 from time import monotonic
 
 from attrs import evolve
@@ -16,6 +17,7 @@ from ...domain.solving.instance.question import ENDLESS
 from ...domain.solving.rebalancing.staffing import Size
 from ...domain.solving.rebalancing.strategy import Rebalancer
 from ...domain.solving.repair.seats import compile_for_repair
+from ...domain.solving.repair.strategy import Repairer
 from ...domain.solving.search.homes import Homes
 from ...domain.solving.search.incumbent import Incumbent
 from ...domain.solving.search.strategy import search
@@ -28,6 +30,10 @@ _WORTH_LOADING = 1.5
 """The seconds that must be left, since loading CP-SAT takes about one."""
 _BUILDING_PER_TASK = 0.004
 """The seconds that must be left to build a model, which cannot be interrupted."""
+_FIRST_LOOK = 40_000
+"""The annealing's effort before the others are asked. It mostly has a line by then."""
+_FAR, _REPAIR_SHARE = 40, 0.5
+"""The moves beyond which the repair may do better, and the most of the time that it gets."""
 _TURN = 0.02
 """In seconds, for each of the two searches while there is no line."""
 
@@ -43,6 +49,10 @@ class FewestMoves:
             None if proofs_about(instance) else Rebalancer(instance, today, size, seed)
         )
         self._prover: MoveProver | None = None
+        workers = self._any.widest.stations if size.workers < ENDLESS else 0
+        self._repairer: Callable[[], Repairer] | None = partial(
+            Repairer, instance, today, seed, workers
+        )
         if self._rebalancer:
             self._beats = self._rebalancer.run()
             if cp_sat_can_take(self._instance):
@@ -86,6 +96,9 @@ class FewestMoves:
         self._run(deadline, budget, lambda: is_reached() or self.progress.lower_bound > most, most)
         return is_reached()
 
+    def _is_young(self) -> bool:
+        return bool(self._rebalancer and self._rebalancer.work < _FIRST_LOOK)
+
     def _is_stale(self) -> bool:
         return not self._rebalancer or self._rebalancer.is_stale
 
@@ -113,6 +126,11 @@ class FewestMoves:
                 prover.exchange(ceiling, may_begin=deadline - now > self._seconds_to_begin())
 
         try:
+            look = monotonic() + (deadline - monotonic()) * _REPAIR_SHARE
+            while not (is_over() or monotonic() > look) and self._is_young():
+                beat()
+            if not is_over():
+                self._repair(monotonic() + (deadline - monotonic()) * _REPAIR_SHARE, budget)
             if self.schedule is None and not (self._is_level or is_over()):
                 self._find_any_line(beat, is_over)
             while not is_over():
@@ -121,6 +139,16 @@ class FewestMoves:
             if prover:
                 prover.pause()
         is_over()
+
+    def _repair(self, deadline: float, budget: Budget) -> None:
+        """Where work must be handed along a long line, the repair's refill does in one pass what
+        annealing never gets through. It is tried once."""
+        best = self.progress.best
+        if self._repairer and not self._is_level and (best is None or best > _FAR):
+            repairer, self._repairer = self._repairer(), None
+            repairer.mend(lambda: monotonic() > deadline or budget.stopped())
+            if schedule := repairer.schedule():
+                self.adopt(schedule)
 
     def _seconds_to_begin(self) -> float:
         loading = 0 if "ortools.sat.python.cp_model" in sys.modules else _WORTH_LOADING

@@ -26,7 +26,9 @@ def line_today(current: Balance) -> Balance:
     return balance(evolve(product, manual=True)) if is_away else current
 
 
-def fewest_moves(product: Product, current: Balance, goal: Goal, budget: Budget, deadline: float) -> Solution:
+def fewest_moves(
+    product: Product, current: Balance, goal: Goal, budget: Budget, deadline: float
+) -> Solution:
     size = Size(goal.stations or ENDLESS, goal.positions or ENDLESS)
     search = FewestMoves(product, line_today(current), size, budget.seed)
     if not current.problems:

@@ -8,13 +8,11 @@ from threading import Event, Lock, Thread
 from time import monotonic
 from typing import TypeAlias
 
-from attrs import evolve
-
 from ...application.editing.proposal import Outcome
 from ...application.history.timeline import State
 from ...application.optimizing.optimum import Optimum
+from ...application.optimizing.overtaken import unarranged
 from ...domain.errors import LinewrightError, RefusedError
-from ...domain.model.product import Product
 from ...domain.projection.balance import Balance
 from ...domain.solving.goal import Budget, Goal, Progress
 from ..documents import Document
@@ -132,14 +130,10 @@ class SearchRunner:
     def lower_bound(self, product: str, line: Balance) -> int:
         """The best that is known. A search's holds for as long as only the plan or list changes."""
         search = self._by_product.get(product)
-        if search and _unarranged(search.state.product) == _unarranged(line.product):
+        if search and unarranged(search.state.product) == unarranged(line.product):
             return max(search.lower_bound, line.lower_bound)
         return line.lower_bound
 
     def finish(self) -> None:
         if self._latest:
             self._latest.finish()
-
-
-def _unarranged(product: Product) -> Product:
-    return evolve(product, order=(), homes={}, manual=False)

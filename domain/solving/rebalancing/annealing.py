@@ -61,7 +61,9 @@ class Annealing:
         begin = line.work
         while (spent := (line.work - begin) / effort) < 1:
             sweeps += 1
-            if self._sweep(_HOT + (_COLD - _HOT) * spent) or not sweeps % (_STEPS_UNTIMED // self._steps):
+            if self._sweep(_HOT + (_COLD - _HOT) * spent) or not sweeps % (
+                _STEPS_UNTIMED // self._steps
+            ):
                 line.look_for_waiting()
                 if len(line.moved) < self.below:
                     line.retime()

@@ -11,8 +11,8 @@ from .strategy import Rebalancer
 _FEW_MOVES = 2
 """A repair with no more is left alone. Most are such, and the chain has tried each single move."""
 # Effort, of which a hundred thousand take about a sixth of a second.
-_PER_MOVE = 12_000
-_MOST = 240_000
+_PER_PAIR_OF_MOVES = 4_000
+_MOST = 300_000
 _PER_TASK = 100
 _FULL_SIZE = 30
 """A line with fewer tasks has fewer ways to be mended, and is given less effort."""
@@ -25,6 +25,7 @@ def anneal(
 ) -> None:
     """Improve the repairer's line: with no more workers, and then with those that are worth it."""
     tasks, worth, least = len(instance.ids), instance.product.worker_worth, repairer.workers or 0
+    share = min(tasks / _FULL_SIZE, 1)
 
     def cost(moves: int, workers: int | None) -> int:
         return moves + (worth or 0) * max((workers or 0) - least, 0)
@@ -34,7 +35,7 @@ def anneal(
         search.adopt(repairer.schedule() or ())
         for _ in search.run():
             moves = repairer.moves if search.moves is None else search.moves
-            effort = min(_PER_MOVE * moves, _MOST) * min(tasks / _FULL_SIZE, 1) + _PER_TASK * tasks
+            effort = min(_PER_PAIR_OF_MOVES * moves**2, _MOST) * share + _PER_TASK * tasks
             if moves <= search.bound or search.work > effort or stopped():
                 break
         if search.schedule and cost(moves, search.workers) < cost(repairer.moves, repairer.workers):

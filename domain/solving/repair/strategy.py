@@ -72,13 +72,16 @@ class _Found(NamedTuple):
 class Repairer:
     """Only for a supported instance with a cycle time, of which no quick proof holds."""
 
-    def __init__(self, instance: Instance, before: Balance, seed: int) -> None:
+    def __init__(self, instance: Instance, before: Balance, seed: int, workers: int = 0) -> None:
+        """With `workers`, it aims for so many, and not for those at hand."""
         rules, product = Seats(instance, before), instance.product
         self._starts = list(starting_seats(rules))
         self._seating = Seating(rules, self._starts[0])
         self._random = Random(seed)
         self._best: _Found | None = None
         at_hand, widened = workers_at_hand(rules, before)
+        if workers:
+            at_hand = widened = workers
         self.enough = max(at_hand, station_bound(product, product.cycle or 0))
         """The workers that are there already, or proven necessary. No move goes to save one."""
         self.expected = max(self.enough, widened)
