@@ -84,7 +84,8 @@ def _best_line(
         start = start if not current.moves_since(today) else None
 
     def stop_searching() -> bool:
-        second_core.exchange()
+        if not patience.is_running:  # So short a try is over before any help could start.
+            second_core.exchange()
         reporter.update()
         if patience.is_spent():
             return True
@@ -164,11 +165,15 @@ class _Patience:
         self._applies = incumbent.instance.product.parallel and not incumbent.timed
         self._beats = max(_TIE_BREAK_BEATS, _TIE_BREAK_BEATS_PER_TASK * len(incumbent.instance.ids))
 
-    def is_spent(self) -> bool:
-        """Asked at every beat. They are counted once the first objective is proven."""
+    @property
+    def is_running(self) -> bool:
+        """Whether only the second objective is left."""
         best = self._incumbent.best
-        if self._applies and best and best.first <= self._incumbent.lower.first:
-            self._beats -= 1
+        return self._applies and best is not None and best.first <= self._incumbent.lower.first
+
+    def is_spent(self) -> bool:
+        """Asked at every beat."""
+        self._beats -= self.is_running
         return self._beats < 0
 
 
