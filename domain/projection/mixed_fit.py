@@ -29,13 +29,13 @@ class _Slot(NamedTuple):
 
 def mixed_fit(product: Product, cycle: int) -> tuple[dict[str, Assignment], dict[str, Clocks]]:
     """Where each task is, with the mean unit's times; and its start in each model."""
-    line = _Filling(product, cycle)
+    line = _Placer(product, cycle)
     for task in placing_order(product):
         line.place(product.tasks[task])
     return line.placed, line.starts
 
 
-class _Filling:
+class _Placer:
     def __init__(self, product: Product, cycle: int) -> None:
         self.placed: dict[str, Assignment] = {}
         self.starts: dict[str, Clocks] = {}

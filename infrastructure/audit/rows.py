@@ -21,11 +21,11 @@ from ..documents import Document, assignment_document, change_document, number, 
 from ..store.format import plain_event
 from ..team_documents import approval_document, release_document
 
-Rows: TypeAlias = Iterator[tuple[str, Document]]
+TableRows: TypeAlias = Iterator[tuple[str, Document]]
 """Each with the name of its table."""
 
 
-def audit_rows(store: Store, state: State) -> Rows:
+def audit_rows(store: Store, state: State) -> TableRows:
     workspace = store.product(state.name)
     for entry in reversed(list(workspace.log(at=state.revision))):
         yield from _history_rows(entry)
@@ -54,7 +54,7 @@ def audit_rows(store: Store, state: State) -> Rows:
             yield "assignments", assignment_document(at, issued.product) | where
 
 
-def _history_rows(entry: Entry) -> Rows:
+def _history_rows(entry: Entry) -> TableRows:
     change = entry.change
     links = {"key": _key(change), "target": change.target, "previous": change.previous}
     yield "changes", change_document(change) | entry._asdict() | links
@@ -79,7 +79,7 @@ def _event_row(event: Event, words: str) -> Document:
     }
 
 
-def _product_rows(state: State) -> Rows:
+def _product_rows(state: State) -> TableRows:
     product, prefix = state.product, f"{_key(state.change)}/"
     for index, task in enumerate(map(product.tasks.__getitem__, product.order), 1):
         key = prefix + task.id
@@ -119,7 +119,7 @@ def _task_details(product: Product, task: Task) -> Document:
     }
 
 
-def _line_rows(state: State) -> Rows:
+def _line_rows(state: State) -> TableRows:
     product, as_of = state.product, _key(state.change)
     yield "lines", {
         "as_of": as_of,
@@ -143,7 +143,7 @@ def _line_rows(state: State) -> Rows:
             yield "fixtures", fixture | {"task": task, "task_key": f"{as_of}/{task}"}
 
 
-def _station_rows(line: Balance, prefix: str) -> Rows:
+def _station_rows(line: Balance, prefix: str) -> TableRows:
     product = line.product
     for at in sorted({*line.loads, *product.station_names}):
         yield "stations", {
@@ -157,7 +157,7 @@ def _station_rows(line: Balance, prefix: str) -> Rows:
         }  # fmt: skip
 
 
-def _model_rows(line: Balance, prefix: str) -> Rows:
+def _model_rows(line: Balance, prefix: str) -> TableRows:
     product = line.product
     for index, (name, share) in enumerate(product.mix.shares.items() if product.models else ()):
         model, placed = {"model": name, "model_key": prefix + name}, line.model_schedule(name)

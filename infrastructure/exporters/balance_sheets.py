@@ -10,9 +10,9 @@ from ...domain.model.assignment import Assignment
 from ...domain.projection.balance import Balance
 from .export import scheduled_models
 from .load_chart import add_load_chart
-from .sheet_writer import Figure, SheetWriter, Value, exact
+from .sheet_writer import CellValue, Figure, SheetWriter, exact
 
-Columns = dict[str, Sequence[Value]]
+Columns = dict[str, Sequence[CellValue]]
 
 
 def add_balance(sheets: SheetWriter, balance: Balance) -> None:
@@ -88,7 +88,7 @@ def _schedule(sheets: SheetWriter, balance: Balance) -> Columns:
     return columns
 
 
-def _equipment(balance: Balance) -> Iterator[Sequence[Value]]:
+def _equipment(balance: Balance) -> Iterator[Sequence[CellValue]]:
     product = balance.product
     uses = sorted(
         (station, kind, tasks)

@@ -22,7 +22,7 @@ class Figure(NamedTuple):
     format: str = "General"
 
 
-Value: TypeAlias = str | Figure | None
+CellValue: TypeAlias = str | Figure | None
 
 # A cell holds 32,767 UTF-16 units, and a character can take two.
 _CELL_LENGTH = 16_000
@@ -63,7 +63,7 @@ class SheetWriter:
         places = max(product.places, len(product.numeral(ticks).partition(".")[2]))
         return Figure(product.number(ticks), f"0.{'0' * places}" if places else "General")
 
-    def time(self, ticks: int | None) -> Value:
+    def time(self, ticks: int | None) -> CellValue:
         """A number, unless the 15 digits that a spreadsheet keeps would lose a tick."""
         if ticks is None:
             return None
@@ -72,10 +72,10 @@ class SheetWriter:
             return shown
         return exact_text(ticks, unit)
 
-    def add_columns(self, name: str, columns: Mapping[str, Sequence[Value]]) -> Any:
+    def add_columns(self, name: str, columns: Mapping[str, Sequence[CellValue]]) -> Any:
         return self.add(name, [*columns], [*zip(*columns.values(), strict=True)])
 
-    def add(self, name: str, titles: Sequence[str], rows: Sequence[Sequence[Value]]) -> Any:
+    def add(self, name: str, titles: Sequence[str], rows: Sequence[Sequence[CellValue]]) -> Any:
         sheet = self.workbook.add_worksheet(name)
         lines: list[list[int]] = []
         for index, title in enumerate(titles):
@@ -99,7 +99,7 @@ class SheetWriter:
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         return sheet
 
-    def _write_column(self, sheet: Any, at: int, title: str, values: Sequence[Value]) -> int:
+    def _write_column(self, sheet: Any, at: int, title: str, values: Sequence[CellValue]) -> int:
         """Gives the column's width."""
         if at >= _MOST_COLUMNS:
             raise RefusedError(
@@ -143,7 +143,7 @@ def _widened(text: str) -> str:
     return "".join(c * (1 + (east_asian_width(c) in "WF")) for c in text)
 
 
-def _count_lines(value: Value, width: int) -> int:
+def _count_lines(value: CellValue, width: int) -> int:
     if not isinstance(value, str):
         return 1
     # A width counts digits. Capitals are up to a quarter wider, and small letters are narrower.
@@ -152,7 +152,7 @@ def _count_lines(value: Value, width: int) -> int:
     return sum(len(wrap(line, room)) or 1 if len(line) > room else 1 for line in lines)
 
 
-def exact(amount: Decimal) -> Value:
+def exact(amount: Decimal) -> CellValue:
     """A number, unless the 15 digits that a spreadsheet keeps would change it."""
     return Figure(float(amount)) if Decimal(f"{float(amount):.15g}") == amount else f"{amount:f}"
 
@@ -162,7 +162,7 @@ def percentage(share: Decimal) -> Figure:
     return Figure(float(share), f"0.{'0' * places}%" if places else "0%")
 
 
-def _pieces(value: Value) -> Sequence[Value]:
+def _pieces(value: CellValue) -> Sequence[CellValue]:
     if not isinstance(value, str) or not value:
         return [value]
     return [

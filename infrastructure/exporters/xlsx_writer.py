@@ -30,7 +30,7 @@ from ..importers.tables.exported_columns import column_title
 from ..importers.tables.references import write_list
 from .balance_sheets import add_balance
 from .export import Export, schedule_notes
-from .sheet_writer import TIME_TITLES, Figure, SheetWriter, Value, exact, percentage
+from .sheet_writer import TIME_TITLES, CellValue, Figure, SheetWriter, exact, percentage
 from .task_columns import TaskColumn, task_columns
 
 _MODEL_HINT = "Blank: the task's usual time. 0: this model skips the task."
@@ -58,7 +58,7 @@ class _ProductSheets:
         product, sheets = self._product, self._sheets
         tasks, homes = [product.tasks[task] for task in product.order], product.homes
         details = [*task_columns(product)]
-        columns: dict[str, Sequence[Value]] = {"Id": product.order}
+        columns: dict[str, Sequence[CellValue]] = {"Id": product.order}
         for field in MAIN_FIELDS:
             columns[column_title(field, product.unit)] = [field.of(t, sheets.time) for t in tasks]
             if field.attribute == "time":
@@ -79,7 +79,7 @@ class _ProductSheets:
         rows = [(t.id, p.name, p.number, exact(p.quantity)) for t in tasks for p in t.parts]
         sheets.add("Parts", ["Task", "Part", "Stock number", "Quantity"], rows)
 
-    def _cells(self, column: TaskColumn) -> Sequence[Value]:
+    def _cells(self, column: TaskColumn) -> Sequence[CellValue]:
         if column.field.holds in ("time", "times"):
             return column.cells(self._sheets.time)
         if column.field.holds == "share":
@@ -92,7 +92,7 @@ class _ProductSheets:
 
     def add_line(self, provenance: Mapping[str, str | int]) -> None:
         product, sheets = self._product, self._sheets
-        settings: list[Sequence[Value]] = [
+        settings: list[Sequence[CellValue]] = [
             (sheets.timed("Cycle time"), sheets.time(product.cycle)),
             ("Sides", Figure(product.sides)),
             ("Floor length", Figure(product.floor) if product.floor else None),
@@ -102,7 +102,7 @@ class _ProductSheets:
         ]
         sheets.add("Line", LINE_HEADERS, settings)
         models = product.mix.names if product.models else ()
-        pairs: dict[str, Sequence[Sequence[Value]]] = {
+        pairs: dict[str, Sequence[Sequence[CellValue]]] = {
             MODELS: [(name, exact(product.models[name])) for name in models],
             STATION_NAMES: [(str(at), name) for at, name in sorted(product.station_names.items())],
             FIXTURE_NAMES: [(str(at), name) for at, name in sorted(product.fixture_names.items())],
@@ -114,7 +114,7 @@ class _ProductSheets:
             if kind in exported_types(product):
                 self._add_constraints(name, kind)
 
-    def _later_settings(self) -> Iterator[Sequence[Value]]:
+    def _later_settings(self) -> Iterator[Sequence[CellValue]]:
         product, sheets = self._product, self._sheets
         for setting in used_settings(product):
             value = getattr(product, setting.attribute)
@@ -132,13 +132,13 @@ class _ProductSheets:
 
     def _add_constraints(self, name: str, kind: type[Constraint]) -> None:
         columns, sheets = sheet_columns(kind), self._sheets
-        rows: list[Sequence[Value]] = []
+        rows: list[Sequence[CellValue]] = []
         for number, each in enumerate(kind.of(self._product), 1):
             held = {term: self._term_cells(term, value) for term, value in each.values()}
             rows += itertools.product(*(held[t] if t else [str(number)] for t in columns.values()))
         sheets.add(name, [sheets.timed(t) if t in TIME_TITLES else t for t in columns], rows)
 
-    def _term_cells(self, term: Term, value: Any) -> Sequence[Value]:
+    def _term_cells(self, term: Term, value: Any) -> Sequence[CellValue]:
         """One, or one for each of the rows that the term takes."""
         if value in (None, ()):
             return [None]

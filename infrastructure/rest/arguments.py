@@ -29,7 +29,7 @@ class StrictParser(FlaskParser):
         try:
             body = parse_json(data, "The body")
         except RefusedError as error:
-            raise BadRequest(str(error)) from None
+            raise BadRequest(error.message) from None
         if repeated := repeated_keys(body):
             raise BadRequest(f"The body gives {spell_value(repeated[0])} more than once.")
         return body if body is not None else ()
@@ -57,7 +57,7 @@ class TextField(fields.String):
         try:
             return check_text(text, "value")
         except RefusedError as error:
-            raise ValidationError(str(error)) from None
+            raise ValidationError(error.message) from None
 
 
 class FlagField(fields.Boolean):

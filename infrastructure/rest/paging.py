@@ -32,7 +32,7 @@ class PageQuery(LimitQuery):
     )
 
 
-class Window(NamedTuple):
+class PageRequest(NamedTuple):
     """A page of a product's list. Its cursor holds the revision, so all pages are of one state."""
 
     workspace: Workspace
@@ -53,9 +53,11 @@ class Window(NamedTuple):
         }
 
 
-def window(product: str, limit: int, after: str | None = None, at: str | None = None) -> Window:
+def window(
+    product: str, limit: int, after: str | None = None, at: str | None = None
+) -> PageRequest:
     workspace, located = locate(product, at)
     if after is None:
-        return Window(workspace, located.revision, 0, limit)
+        return PageRequest(workspace, located.revision, 0, limit)
     revision, start = after.split("-")
-    return Window(workspace, locate(workspace.name, revision)[1].revision, int(start), limit)
+    return PageRequest(workspace, locate(workspace.name, revision)[1].revision, int(start), limit)

@@ -69,7 +69,7 @@ def find(product: str) -> Workspace:
     try:
         return acting().product(product)
     except RefusedError as error:
-        raise NotFound(str(error)) from None
+        raise NotFound(error.message) from None
 
 
 def locate(product: str, at: str | None) -> tuple[Workspace, Located]:
@@ -78,7 +78,7 @@ def locate(product: str, at: str | None) -> tuple[Workspace, Located]:
     try:
         found = service().recollection.locate(product, at)
     except RefusedError as error:
-        raise NotFound(str(error)) from None
+        raise NotFound(error.message) from None
     return find(found.product), found
 
 

@@ -101,7 +101,7 @@ def serve() -> None:
         try:
             _send(sink, optimize(product, goal, budget))
         except RefusedError as error:
-            _send(sink, str(error))
+            _send(sink, str(error.message))
 
 
 def _send(sink: IO[bytes], message: object) -> None:

@@ -63,9 +63,11 @@ class SecondCore:
 
             return Prover(self._incumbent, self._budget, self._deadline)
         if _cores() > 1:
-            from .second_process import Job, start_second_process
+            from .second_process import Errand, start_second_process
 
-            job = Job(self._incumbent.instance.product, self._goal, self._budget.seed + 1, seconds)
+            job = Errand(
+                self._incumbent.instance.product, self._goal, self._budget.seed + 1, seconds
+            )
             return start_second_process(self._incumbent, job)
         return None
 

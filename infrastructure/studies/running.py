@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
+from attrs import field, frozen
 from markupsafe import Markup
 
 from ...application.workspace import Workspace
@@ -22,7 +23,7 @@ Drawn: TypeAlias = tuple[Finding, Sequence[tuple[str, Markup]]]
 """With its charts, each after its caption."""
 
 
-class _Asked(NamedTuple):
+class _StudyTerms(NamedTuple):
     workspace: Workspace
     at: int
     values: Sequence[str]
@@ -38,15 +39,28 @@ class _Asked(NamedTuple):
 
 
 class Study(NamedTuple):
-    run: Callable[[_Asked], Drawn]
+    run: Callable[[_StudyTerms], Drawn]
     names: tuple[str, ...]
     """Those of the subjects that it takes as NAME=VALUE."""
     takes_values: bool = False
 
 
-# A page is fetched again to print it, and for reasons of its own. A revision never changes.
-@lru_cache(maxsize=8)
+@frozen
+class _Studied:
+    """A digest names one state, whoever is looking at it."""
+
+    digest: str
+    workspace: Workspace = field(eq=False)
+
+
 def run_study(workspace: Workspace, revision: int, kind: str, subjects: tuple[str, ...]) -> Drawn:
+    studied = _Studied(workspace.state(revision).digest, workspace)
+    return _run(studied, revision, kind, subjects)
+
+
+# A page is fetched again to print it, and for reasons of its own.
+@lru_cache(maxsize=8)
+def _run(studied: _Studied, revision: int, kind: str, subjects: tuple[str, ...]) -> Drawn:
     study, values, named = STUDIES[kind], [], {}
     for subject in subjects:
         name, equals, value = subject.partition("=")
@@ -57,22 +71,22 @@ def run_study(workspace: Workspace, revision: int, kind: str, subjects: tuple[st
         else:
             takes = listing(f"{each}=…" for each in study.names)
             raise RefusedError(f"The {kind} report takes {takes}, not {shorten(subject, 40)!r}.")
-    return study.run(_Asked(workspace, revision, values, named))
+    return study.run(_StudyTerms(studied.workspace, revision, values, named))
 
 
-def _sequence(asked: _Asked) -> Drawn:
+def _sequence(asked: _StudyTerms) -> Drawn:
     found = asked.workspace.sequence(asked.whole("units"), at=asked.at)
     has_choice = len({*found.best.models}) > 1
     return sequencing_finding(found), [("The two orders", order_chart(found))] if has_choice else []
 
 
-def _simulation(asked: _Asked) -> Drawn:
+def _simulation(asked: _StudyTerms) -> Drawn:
     seed, spread = asked.whole("seed") or 0, asked.named.get("spread")
     found = asked.workspace.simulate(asked.whole("units"), seed=seed, spread=spread, at=asked.at)
     return simulation_finding(found), [("Overruns and overload", overrun_chart(found))]
 
 
-def _mixes(asked: _Asked) -> Drawn:
+def _mixes(asked: _StudyTerms) -> Drawn:
     lines = asked.workspace.compare_mixes(asked.values, at=asked.at)
     span = max(map(time_span, lines))
     height = 200 + 100 * lines[0].product.sides
@@ -83,12 +97,12 @@ def _mixes(asked: _Asked) -> Drawn:
     return mixes_finding(lines), list(zip(mix_labels(lines), drawn, strict=True))
 
 
-def _peaks(asked: _Asked) -> Drawn:
+def _peaks(asked: _StudyTerms) -> Drawn:
     found = asked.workspace.compare_peaks(asked.values, asked.budget, at=asked.at)
     return peaks_finding(asked.workspace.state(asked.at).product, found), []
 
 
-def _sweep(asked: _Asked) -> Drawn:
+def _sweep(asked: _StudyTerms) -> Drawn:
     if len(asked.values) != 2:
         raise RefusedError("Give two cycle times: the shortest to try, and the longest.")
     low, high = asked.values

@@ -7,6 +7,7 @@ import pytest
 
 from linewright.domain.events import EVENT_TYPES
 from linewright.domain.history.change import Kind
+from linewright.infrastructure.store.database import ACCOUNTS, SECRETS
 from linewright.infrastructure.wiring import open_store
 from tests.builders import DATA
 from tests.released.answers import ask, read_answers
@@ -53,13 +54,22 @@ def test_work_goes_on_from_where_it_stopped(copy):
 
 
 def test_it_opens_on_postgresql(sample, copy, postgres_url):
-    execute(postgres_url, sample.with_suffix(".sql").read_text(encoding="utf-8"))
-    for table in (CHANGES, SNAPSHOTS):
+    schema = sample.with_suffix(".sql").read_text(encoding="utf-8")
+    execute(postgres_url, schema)
+    for table in filter(schema.__contains__, (CHANGES, SNAPSHOTS, ACCOUNTS, SECRETS)):
         for row in execute(copy, f"SELECT * FROM {table}"):
-            execute(postgres_url, f"INSERT INTO {table} VALUES (?, ?, ?, ?)", *row)
+            execute(postgres_url, f"INSERT INTO {table} VALUES ({', '.join('?' * len(row))})", *row)
     recorded = read_answers(sample)["verify"]
     assert promised(ask(postgres_url, "verify"), recorded) == recorded
     assert ask(postgres_url, "--product cart undo")["changes"]
+
+
+def test_a_stored_password_still_logs_in_and_signs(tmp_path):
+    copy = shutil.copy(DATA / "stores" / "format-1-plant.db", tmp_path)
+    with open_store(copy, author="quality") as store:
+        assert store.accounts.by_password("planner", "sample password").role == "admin"
+        store.product().approve("week-1", "sample password", "Checked again")
+        assert len(store.verify().products[0].approvals) == 2
 
 
 def test_the_samples_hold_every_kind_of_change_and_event(tmp_path):

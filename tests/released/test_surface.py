@@ -5,6 +5,7 @@ import pytest
 from linewright.infrastructure import api
 from tests.builders import DATA, ROOT
 from tests.released import surface
+from tests.stores import small
 
 
 def test_the_public_surface_is_as_recorded():
@@ -44,10 +45,16 @@ def test_recording_refuses_a_removal(tmp_path, now, gone):
 def results(tmp_path):
     """One of each thing that the API gives back."""
     api.backup(DATA / "stores" / "format-1.db", tmp_path / "copy.db")
+    api.backup(DATA / "stores" / "format-1-plant.db", tmp_path / "plant.db")
+    with api.open_store(tmp_path / "plant.db") as store:
+        cart = store.product()
+        team = [cart.approvals()[0][1], cart.releases()[0][1], store.accounts.users()[0]]
+        team += cart.state().product.equipment.values()
     with api.open_store(tmp_path / "copy.db") as store:
         cart = store.product("cart")
         state, entry, audit = cart.state(7), next(cart.log()), store.verify()
         found = [
+            *team,
             *(state, state.product, state.product.tasks["2"], state.product.tasks["2"].parts[0]),
             *(state.balance, state.balance.assignments["1"], next(iter(state.balance.loads))),
             *(cart.state().product.locks["1"], cart.balance(cycle=30).problems[0]),
@@ -56,6 +63,8 @@ def results(tmp_path):
             *(diff := store.diff(1, product="cart"), diff.moves[0], audit, audit.products[0]),
             *(order := cart.sequence(), order.best, run := cart.simulate(5), run.stations[0]),
             store.changes(),
+            *(advice := small(store, "a:6 b:6", "", name="pair").advise(), advice.suggestions[0]),
+            cart.alternatives(api.Budget(0.5))[0],
         ]
     return {type(each).__name__: each for each in found}
 

@@ -15,7 +15,7 @@ from .precedence import positions_to_end
 SUPPORTS = Support(TwoSides, Restriction, Mixed, Parallel)
 
 
-class Measure(NamedTuple):
+class Yardstick(NamedTuple):
     """A size for each task, and how much of it one worker can take."""
 
     sizes: Sequence[int]
@@ -24,7 +24,7 @@ class Measure(NamedTuple):
     """How much of it can lie along one chain of precedences at a position, for each copy."""
 
 
-def mean_load(instance: Instance, question: Question) -> Measure:
+def mean_load(instance: Instance, question: Question) -> Yardstick:
     models = instance.models
     twice = min(2 * question.cycle * models.scale, (2 * question.load + 1) * models.scale - 1)
     capacity = _share(instance, question, twice, 2 * models.grain)
@@ -32,17 +32,17 @@ def mean_load(instance: Instance, question: Question) -> Measure:
     chain = capacity * instance.sides
     if not any(models.unfitted) and not any(models.skipped):
         chain = _share(instance, question, question.cycle * models.scale, models.grain)
-    return Measure(models.loads, capacity, chain)
+    return Yardstick(models.loads, capacity, chain)
 
 
-def measures(instance: Instance, question: Question) -> Iterator[Measure]:
+def measures(instance: Instance, question: Question) -> Iterator[Yardstick]:
     """One for each of the models' `dimensions`."""
     models = instance.models
     most, least = models.mix.peak
     latest = min(question.cycle * most, question.peak * least)
     capacity = _share(instance, question, latest, least * models.grain)
     yield mean_load(instance, question)
-    yield from (Measure(times, capacity, capacity) for times in models.dimensions[1:])
+    yield from (Yardstick(times, capacity, capacity) for times in models.dimensions[1:])
 
 
 def relaxations(instance: Instance, question: Question) -> Iterator[tuple[Instance, Question]]:

@@ -7,7 +7,7 @@ from ..instance.bitset import members
 from ..instance.instance import Instance
 from ..instance.question import Question
 from .packing import Dimension, Weights, fewest_bins, packing_dimensions, resource_dimensions
-from .relaxations import Measure, mean_load, measures
+from .relaxations import Yardstick, mean_load, measures
 
 
 def too_much_work(instance: Instance, question: Question) -> bool:
@@ -45,7 +45,7 @@ def too_few_workers(instance: Instance, question: Question) -> bool:
 
 
 def _fewest_workers(
-    instance: Instance, question: Question, measure: Measure, tasks: Sequence[int]
+    instance: Instance, question: Question, measure: Yardstick, tasks: Sequence[int]
 ) -> int:
     models, (sizes, capacity, _) = instance.models, measure
     capacity, copies = max(capacity, 1), [models.copies(task, question.cycle) for task in tasks]

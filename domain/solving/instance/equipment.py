@@ -18,7 +18,7 @@ class Scarce(NamedTuple):
     workers: int
 
 
-class Equipment:
+class EquipmentRules:
     """Sets of tasks, and of kinds, are bit masks."""
 
     def __init__(

@@ -27,7 +27,7 @@ from ...constraints.requirements import (
 from ...model.station import MAX_POSITION
 from ...model.task import Side
 from .bitset import mask_of
-from .equipment import Equipment
+from .equipment import EquipmentRules
 from .network import Network, strong_components
 from .question import BOTH, LEFT, RIGHT, WORKERS, Spot
 from .resources import Resources
@@ -104,9 +104,9 @@ class Rules:
         return Resources(self.every(Resource))
 
     @cached_property
-    def equipment(self) -> Equipment:
+    def equipment(self) -> EquipmentRules:
         needs = self.every(Confinement), self.every(Scarcity), self.every(Variety)
-        return Equipment(*needs, SIDE_LETTERS[self.sides])
+        return EquipmentRules(*needs, SIDE_LETTERS[self.sides])
 
     @cached_property
     def limits(self) -> Mapping[Spot, int]:

@@ -11,7 +11,7 @@ from .support import ONE_CLOCK
 from .timing import in_order
 
 
-class _Work(NamedTuple):
+class _Done(NamedTuple):
     """That of one station, in ticks."""
 
     tasks: int
@@ -76,7 +76,7 @@ def _sizes(instance: Instance, line: Line, most: Question, cycle: int) -> Questi
     return Question(cycle, load, sum(copies.values()), len(spans), peak)
 
 
-def _workloads(instance: Instance, line: Line) -> dict[Spot, _Work] | None:
+def _workloads(instance: Instance, line: Line) -> dict[Spot, _Done] | None:
     """Each model runs the line's order as early as it can. None if one misses a locked start."""
     models, predecessors = instance.models, instance.network.predecessors
     clocks: dict[Spot, int] = defaultdict(int)
@@ -98,11 +98,11 @@ def _workloads(instance: Instance, line: Line) -> dict[Spot, _Work] | None:
             clocks[position, worker] = models.moved_on(clocks[position, worker], task, finish)
             crews[position, worker].append(task)
 
-    def work(tasks: list[int], finish: int) -> _Work:
+    def work(tasks: list[int], finish: int) -> _Done:
         grain, latest = models.grain, max(models.unpack(finish)) * models.grain
         busy = models.weighted(finish) - sum(map(models.unfitted.__getitem__, tasks))
         load = sum(map(models.loads.__getitem__, tasks))
         window = models.mix.least_window(busy * grain, latest)
-        return _Work(mask_of(tasks), load * grain, latest, window)
+        return _Done(mask_of(tasks), load * grain, latest, window)
 
     return {station: work(tasks, clocks[station]) for station, tasks in crews.items()}

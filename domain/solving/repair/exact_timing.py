@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from itertools import count
 
 from .seats import Seats
-from .timing import Position, Timing
+from .timing import Position, PositionTiming
 
 MOST_NODES = 400
 """A position that is nearly full leaves few orders open, so this settles most of up to 15 tasks."""
 
 
-def time_exactly(rules: Seats, crews: Sequence[int], window: int) -> Timing | None:
+def time_exactly(rules: Seats, crews: Sequence[int], window: int) -> PositionTiming | None:
     """Only for two workers, and one time for each task. It gives up on locked starts."""
     position = Position(rules, crews, rules.time, window)
     sides, time, predecessors = position.sides, rules.time, rules.predecessors
@@ -45,4 +45,4 @@ def time_exactly(rules: Seats, crews: Sequence[int], window: int) -> Timing | No
     idle = tuple(window - load for load in loads)
     if position.locked or not extend(0, (0,) * len(crews), idle):
         return None
-    return Timing([0] * len(crews), starts)
+    return PositionTiming([0] * len(crews), starts)

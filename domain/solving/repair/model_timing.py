@@ -5,14 +5,14 @@ from random import Random
 
 from ..instance.bitset import members
 from .seats import Seats
-from .timing import Position, Timing
+from .timing import Position, PositionTiming
 
 _ORDERS = 4
 _ORDERS_WITH_LOCKS = 10
 """As in `timing.py`, they are few because a position is timed at nearly every move."""
 
 
-def time_models(rules: Seats, crews: Sequence[int], window: int) -> Timing:
+def time_models(rules: Seats, crews: Sequence[int], window: int) -> PositionTiming:
     """As `time_position`. The starts only give the order."""
     position = Position(rules, crews, rules.instance.times, window)
     order: Iterable[int] = position.sides
@@ -22,7 +22,7 @@ def time_models(rules: Seats, crews: Sequence[int], window: int) -> Timing:
             order, overrun = other, found
             if not any(overrun):
                 break
-    return Timing(overrun, {task: turn for turn, task in enumerate(order)})
+    return PositionTiming(overrun, {task: turn for turn, task in enumerate(order)})
 
 
 def _orders(rules: Seats, position: Position, crews: Sequence[int]) -> Iterator[list[int]]:

@@ -17,7 +17,7 @@ from .exact_timing import MOST_NODES, time_exactly
 from .model_timing import time_models
 from .scarcity import shortage
 from .seats import Seats
-from .timing import Timing, time_position
+from .timing import PositionTiming, time_position
 
 Changes = Mapping[int, int]
 """Task → its new seat."""
@@ -59,7 +59,7 @@ class Seating:
         self._usage = rules.gauges.usage
         self._excess: dict[int, int] = {}
         self._stale: set[int] = set()
-        self._timings: dict[tuple[int, ...], Timing] = {}
+        self._timings: dict[tuple[int, ...], PositionTiming] = {}
         self._retimed: set[tuple[int, ...]] = set()
         for task, seat in enumerate(seats):
             self._toggle(task, seat, 1)
@@ -163,7 +163,7 @@ class Seating:
                 crews[seat % self.width] |= 1 << task
         for position, (crews, starts) in found.items():
             if any(self._timing(tuple(crews)).overrun):
-                self._timings[tuple(crews)] = Timing([0] * self.width, starts)
+                self._timings[tuple(crews)] = PositionTiming([0] * self.width, starts)
                 self._stale.add(position)
         return seats
 
@@ -243,7 +243,7 @@ class Seating:
                 excess = self._timing(crews).overrun
         _note(self._excess, seats, excess)
 
-    def _timing(self, crews: tuple[int, ...]) -> Timing:
+    def _timing(self, crews: tuple[int, ...]) -> PositionTiming:
         timing = self._timings.get(crews)
         if timing is None:
             rules = self.rules

@@ -14,13 +14,13 @@ _ROUNDS = 2
 _ROUNDS_WITH_LOCKS = 8
 
 
-class Timing(NamedTuple):
+class PositionTiming(NamedTuple):
     overrun: Sequence[int]
     """How late each worker is, for the cycle or for a timed lock."""
     starts: Mapping[int, int]
 
 
-def time_position(rules: Seats, crews: Sequence[int], window: int) -> Timing:
+def time_position(rules: Seats, crews: Sequence[int], window: int) -> PositionTiming:
     """Keep the old order of the crews (bit masks) if it fits, or else look for one that does."""
     position = Position(rules, crews, rules.time, window)
     best = position.in_old_order()
@@ -62,7 +62,7 @@ class Position:
         self._meeting = _meeting(len(crews))
         self.locked = {task: start for task, start in rules.starts.items() if task in self.sides}
 
-    def in_old_order(self) -> Timing:
+    def in_old_order(self) -> PositionTiming:
         if self.locked:
             return self.dispatch({task: task for task in self.sides}, forwards=True)
         time, predecessors = self.time, self.rules.predecessors
@@ -78,7 +78,7 @@ class Position:
             for team in meeting[side]:
                 if finish > free[team]:
                     free[team] = finish
-        return Timing(self._overrun(free, {}), starts)
+        return PositionTiming(self._overrun(free, {}), starts)
 
     def urgency(self) -> dict[int, int]:
         """Latest starts, for the tasks that a timed lock or another worker is waiting for."""
@@ -102,7 +102,7 @@ class Position:
         cycle, time = self.cycle, self.time
         return {task: cycle - start - time[task] for task, start in starts.items()}
 
-    def dispatch(self, priority: Mapping[int, int], *, forwards: bool) -> Timing:
+    def dispatch(self, priority: Mapping[int, int], *, forwards: bool) -> PositionTiming:
         """Always start the task that can start soonest; of several, the lowest in `priority`."""
         rules, sides, time = self.rules, self.sides, self.time
         followers = rules.successors if forwards else rules.predecessors
@@ -152,7 +152,7 @@ class Position:
                     waiting[other] -= 1
                     if not waiting[other]:
                         available.append(other)
-        return Timing(self._overrun(free, late), starts)
+        return PositionTiming(self._overrun(free, late), starts)
 
     def _overrun(self, free: Sequence[int], late: Mapping[int, int]) -> list[int]:
         """From when each team is free, and by how much it misses its locked starts."""
