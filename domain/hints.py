@@ -11,6 +11,7 @@ OptionName: TypeAlias = Literal[
     "decimal",
     "dry_run",
     "encoding",
+    "manual",
     "port",
     "positions",
     "precedences",

@@ -1,29 +1,37 @@
 """Making a plan of the stations at which the tasks are done today."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 
 from attrs import evolve
 
 from ...domain.constraints.registry import without_tasks
+from ...domain.errors import RefusedError
 from ...domain.hints import Message, Option
+from ...domain.model.places import check_name
 from ...domain.model.precedence import placing_order
 from ...domain.model.product import Product
 from ...domain.model.station import Station
 from ...domain.model.task import SIDE_NAMES
 from ...domain.projection.balance import balance
 from ...domain.projection.first_fit import first_fit
+from ...domain.projection.manual import as_placed
 from ...domain.wording import count, listing, name_tasks
 
 
 def with_todays_stations(
-    product: Product, stations: Mapping[str, Station]
+    product: Product, stations: Mapping[str, Station], manual: bool = False
 ) -> tuple[Product, list[str]]:
-    """The product with these stations as its plan, and notes on the rules that they break."""
+    """The product with these stations as its plan, and notes on the rules that they break.
+
+    On a `manual` line no task moves, and the list keeps its order.
+    """
+    product = evolve(product, manual=manual)
     homes, notes = _homes(product, stations)
     planned = evolve(product, homes=homes)
     # The list stays in the file's order unless the plan needs another.
-    options = [planned, evolve(planned, order=_by_position(planned))]
+    options = [planned] if manual else [planned, evolve(planned, order=_by_position(planned))]
     if product.cycle is None:
         cycle = max(min(map(_shortest_cycle, options)), *(t.time for t in product.tasks.values()))
         options = [evolve(option, cycle=cycle or None) for option in options]
@@ -34,16 +42,59 @@ def with_todays_stations(
             )
             notes.append(Message(note, Option("cycle"), " sets another."))
     line = min(map(balance, options), key=lambda each: len(each.displaced))
-    notes.insert(0, f"Today's {count(len(_loads(planned)), 'station')} become the plan.")
+    fate = "are kept exactly, as a manual line" if manual else "become the plan"
+    notes.insert(0, f"Today's {count(len(_loads(planned)), 'station')} {fate}.")
     if line.product.order != product.order:
         notes.append("The list is put in the order of the stations, so that the plan holds.")
     if homeless := [task for task in product.order if task not in homes]:
-        notes.append(f"No station is given for {name_tasks(homeless)}; First Fit finds one.")
+        finder = "each joins its last predecessor" if manual else "First Fit finds one"
+        notes.append(f"No station is given for {name_tasks(homeless)}; {finder}.")
     notes += _broken_rules(line.product)
     if line.displaced:
         moves = listing(f"{task} from {old} to {new}" for task, old, new in line.displaced)
-        notes.append(f"Not every task can stay at its station. The balance moves {moves}.")
+        moved = f"Not every task can stay at its station. The balance moves {moves}. "
+        notes.append(Message(moved, Option("manual"), " keeps them where they are."))
     return line.product, notes
+
+
+def with_names(product: Product, labels: Mapping[str, str], fixtures: Mapping[str, str]) -> Product:
+    """Both give, by task, what the file calls its station and its fixture."""
+    names: dict[Station, str] = {}
+    for task, label in labels.items():
+        home = product.homes[task]
+        if label and bool(home.side) == (product.sides == 2):
+            names.setdefault(home, label)
+    # Where a label is a position's, its two stations are told apart by their sides.
+    uses = Counter(map(str.casefold, names.values()))
+    names = {
+        at: f"{name}-{at.side}" if uses[name.casefold()] > 1 else name for at, name in names.items()
+    }
+    uses = Counter(map(str.casefold, names.values()))
+    usable: dict[Station, str] = {}
+    for at, name in names.items():
+        with suppress(RefusedError):
+            usable |= {at: check_name(name, "station")} if uses[name.casefold()] == 1 else {}
+    return _with_fixtures(evolve(product, station_names=usable), fixtures)
+
+
+def _with_fixtures(product: Product, fixtures: Mapping[str, str]) -> Product:
+    """Each stands on the floor where its tasks are done today."""
+    members = defaultdict(list)
+    for task, name in fixtures.items():
+        members[check_name(name, "fixture")].append(task)
+    groups, names = {}, dict[Station, str]()
+    for name, tasks in members.items():
+        homes = {product.homes.get(task) for task in tasks}
+        if len(homes) > 1 or not (at := homes.pop()):
+            raise RefusedError(
+                f"The fixture {name} has {name_tasks(tasks)}, which must be at one station."
+            )
+        if names.setdefault(at, name) != name:
+            raise RefusedError(
+                f"Station {at} has the fixtures {names[at]} and {name}, and room for one."
+            )
+        groups[at] = tuple(sorted(tasks))
+    return evolve(product, fixtures=groups, fixture_names=names)
 
 
 def _homes(
@@ -57,7 +108,8 @@ def _homes(
         if side == "E" and not station.side:
             undecided.append(task_id)
             continue
-        homes[task_id] = station if side == "E" else Station(station.position, side.strip("B"))
+        is_kept = side == "E" or (product.manual and side != "B" and station.side)
+        homes[task_id] = station if is_kept else Station(station.position, side.strip("B"))
         if side in "LR" and station.side not in ("", side):
             wrong.append(
                 f"task {task_id} is done on the {SIDE_NAMES[side]} but stands at {station}"
@@ -70,7 +122,8 @@ def _homes(
         loads[homes[task_id]] += product.tasks[task_id].time
     notes = []
     if wrong:
-        notes.append(f"Today's stations break a side: {listing(wrong)}. The plan takes the task's.")
+        remedy = "" if product.manual else " The plan takes the task's."
+        notes.append(f"Today's stations break a side: {listing(wrong)}.{remedy}")
     if undecided:
         notes.append(
             "Stations with no side are read as positions. "
@@ -83,7 +136,7 @@ def _loads(product: Product) -> Counter[Station]:
     loads: Counter[Station] = Counter()
     for task_id, home in product.homes.items():
         for side in "LR" if product.sides == 2 and not home.side else [home.side]:
-            loads[Station(home.position, side)] += product.tasks[task_id].time
+            loads[Station(home.position, side)] += product.load(product.tasks[task_id])
     return loads
 
 
@@ -112,6 +165,11 @@ def _shortest_cycle(product: Product) -> int:
     """When the last worker finishes, with the waiting that the list causes."""
     housed = without_tasks(product, product.tasks.keys() - product.homes.keys())
     housed = evolve(housed, precedences=housed.precedences.difference(_backward(housed)))
+    if product.manual or product.varies:
+        # Every model must fit, with all of its options.
+        starts, tasks = as_placed(housed)[1], housed.tasks
+        by_model = (zip(starts[task], housed.mix.times(tasks[task]), strict=True) for task in tasks)
+        return max(start + time for each in by_model for start, time in each)
     return max(placed.finish for placed in first_fit(housed, housed.work + 1).values())
 
 

@@ -77,6 +77,7 @@ file_options = combine(
     "import",
     epilog=example("import tasks.csv --cycle 90s", "import tasks.csv --update --dry-run"),
 )
+@click.option("--manual", is_flag=True, help="Keep today's stations exactly, as a manual line.")
 @file_options
 @click.option("--update", is_flag=True, help="Apply only the differences to an existing product.")
 @write_options

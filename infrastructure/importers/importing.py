@@ -34,6 +34,14 @@ def read(source: Source, options: ImportOptions) -> Reading:
         book = open_delimited(source.name, content, decimal_mark(options))
         read_table = read_exported_csv if is_exported_csv(book, options) else read_book
         reading = read_table(book, options, findings)
+    if options.manual and not reading.product.manual:
+        if not reading.product.homes:
+            raise RefusedError(
+                f"{source.name} gives no stations to keep. Leave out ", Option("manual"), "."
+            )
+        reading = evolve(reading, product=evolve(reading.product, manual=True))
+    if options.manual:
+        reading = evolve(reading, given=reading.given | {"manual"})
     return evolve(reading, notes=(*findings.notes, _summary(reading.product)))
 
 
@@ -63,8 +71,9 @@ def _refuse_table_options(name: str, options: ImportOptions) -> None:
 
 
 def _summary(product: Product) -> str:
-    total = sum(task.time for task in product.tasks.values())
+    total = sum(map(product.load, product.tasks.values()))
     facts = [count(len(product.tasks), "task"), count(len(product.precedences), "precedence")]
     if parts := sum(len(task.parts) for task in product.tasks.values()):
         facts.append(count(parts, "part"))
-    return f"Found {listing(facts)}. The times add up to {product.spell(total)}."
+    mean = " for the average unit" * product.varies
+    return f"Found {listing(facts)}. The times add up to {product.spell(total)}{mean}."

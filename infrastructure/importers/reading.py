@@ -29,9 +29,17 @@ ROLES = (
     "rating",
     "allowance",
     "reading",
+    "model",
+    "rate",
+    "spread",
+    "needs",
+    "value",
+    "fixture",
     *TITLED_ROLES,
 )
 """What a column of the task table can hold."""
+AXES, SHEETS = ("rows", "columns"), "sheets"
+"""In place of a column: which axis of a matrix has the predecessors, or that models have sheets."""
 
 
 class Upload(NamedTuple):
@@ -68,6 +76,8 @@ class ImportOptions:
     """Rows to leave out: by number, or by the labels that `TableLayout.pinned` gives them."""
     transpose: bool | None = field(default=None, kw_only=True)
     """Whether each task has a column, and not a row. None leaves that to be worked out."""
+    manual: bool = field(default=False, kw_only=True)
+    """Whether today's stations are kept exactly, and in the file's order, as a manual line."""
     stored: Product = field(factory=Product, kw_only=True)
     """The product that the file goes into. It has the unit and cycle time that nothing states."""
 

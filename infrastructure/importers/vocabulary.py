@@ -123,6 +123,7 @@ NOT_LISTS = "number_of no_of count # anzahl total level rank type lag station"
 TOPICS = {
     "frequency": """
         freq* frq occur* repeti* repeat* reps no_of_times number_of_times times_per times_done
+        cycles_per pieces_per pcs_per nombre_de_fois
         how_often how_many_times multiplier *häufigkeit haeufigkeit wiederhol* fréq* frecuencia
         veces vezes ripetizioni częstot* krotność četnost gyakoriság frekans* sıklık tekrar*
         frekuensi tần_suất частота повтор* ความถี่ 빈도 횟수 頻度 回数 频次 频率 次数 次數""",
@@ -143,7 +144,7 @@ TOPICS = {
         standard std sam smv allowed vorgabe* estándar padrão standart* baku alloué
         표준 標準 标准""",
     "total": "total* sum gesamt* summe toplam razem celkem итого 합계 合計 合计 总",
-    "each": "each per_piece per_occurrence single unit* einzel* je unitaire unitario",
+    "each": "each per_piece per_occurrence single unit_time einzel* je unitaire unitario",
     "reading": """
         lap laps obs observ* reading* cycle* trial* run sample* measure* take round try timing* rep
         messung* aufnahme* zyklus runde durchlauf beobachtung* mesure* relevé* essai lectura* toma*
@@ -167,6 +168,8 @@ TOPICS = {
         manu* man hand* work operator labor labour walk* move* transport* pick* load* unload* weg*
         geh* lauf* marche* déplacement* caminar caminata desplazamiento* deslocamento yürüme
         ручн* 수작업 보행 手作業 手作业 歩行 手动 步行""",
+    "walking": "walk* gehen laufen marche caminar caminata yürüme 보행 歩行 步行",
+    "summary": "summary sammelvorgang récapitulative resumen",
     "waiting": "wait* idle warte* attente espera attesa bekleme 대기 手待 等待",
     "station": """
         station* workstation* ws st stn bench* operator* worker* op cell zone post* puesto* posto
@@ -177,7 +180,29 @@ TOPICS = {
         модель 모델 차종 機種 モデル 型号 车型 机型""",
     "demand": """
         demand* share* mix volume* units quantity qty bedarf anteil* stückzahl* menge nachfrage
-        part proporción participación talep спрос 수요 비율 需要 比率 需求 比例""",
+        proporción participación talep спрос 수요 비율 需要 比率 需求 比例""",
+    "edition": """
+        old new before after current future propos* actual* target* plan* previous last revis* rev
+        improv* week* wk kw month year 20* shift min max minimum maximum best worst optimist*
+        pessimist* likely
+        estimat* left right setup change* copy sheet* line mon tue alt neu soll vorher nachher
+        ancien* nouve* avant après antes después mevcut yeni 改善 개선""",
+    "weighted": "weight* gewicht* pondér* ponderad* ağırlıklı 가중 加重 加权",
+    "take rate": """
+        take_rate* takerate option_rate* option_share usage_rate* fitment* install*_rate*
+        penetration probability of_units einbaurate verbaurate *baurate taux_de_monte
+        장착률 装着率 选装率""",
+    "spread": """
+        spread sd s_d stdev* stddev* st_dev std_dev* standard_dev* sigma σ varianc* varianz* cv
+        coefficient_of_variation standardabw* streuung écart_type desviación desvio deviazione
+        odchylenie sapma* 표준편차 標準偏差 标准差""",
+    "variance": "varianc* varianz*",
+    "variation": "cv variation",
+    "needs": """
+        equipment* machine* m_c tool* skill* resource* needs fixture* jig* qualification*
+        betriebsmittel maschine* werkzeug* vorrichtung qualifikation équipement* outil* compétence*
+        equipo* máquina* herramienta* ferramenta* equipamento* attrezz* macchina maszyna narzędzi*
+        makine* ekipman* mesin alat оборудование инструмент* 설비 공구 設備 工具 设备 技能""",
     "level": "level* lvl ebene niveau nivel livello poziom seviye уровень 수준 レベル 级别 层级",
     "outline": "outline gliederung* hiérarchi* hierarch* esquema struttura アウトライン 大纲",
 }
@@ -207,6 +232,13 @@ NONE = _words("""
     none no nil null na n_a nan nothing keine kein keiner ohne geen aucun aucune néant ninguno
     ninguna nenhum nenhuma nessuno nessuna brak žádný nincs yok tidak_ada không нет ไม่มี 없음 なし
     無し 無 无 k_a""")
+YES = _words("y yes true ja oui sí sim evet да 예 はい 是")
+NO = _words("n no false nein non não hayır нет 아니오 いいえ 否")
+ALL = _words("all all_models any both common alle tous todos tutti hepsi все 공통 共通 全部 通用")
+BY_HAND = _words("manual manuell manuel hand by_hand hands")
+OF_DEMAND = _words("""
+    per pro par por a of de in day daily tag jour día shift schicht week weekly month year annual
+    production planned sales pcs""")
 NO_TASK = _words("start begin end finish ende fin inicio")
 """In a list of tasks, the ends of the network."""
 AND = "and und en et y e ve dan oraz и 및 と 和"

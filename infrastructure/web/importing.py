@@ -69,6 +69,7 @@ def _prepare() -> PendingImport:
         encoding=filled("encoding"),
         decimal=filled("decimal"),
         rows=filled("rows"),
+        manual=bool(given("manual")),
         skip_rows=row_numbers(text("skip")),
         transpose={"yes": True, "no": False}.get(text("transpose")),
     )

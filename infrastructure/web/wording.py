@@ -11,6 +11,7 @@ _CONTROLS: dict[OptionName, str] = {
     "decimal": "the Decimal mark field",
     "dry_run": "the preview",
     "encoding": "the Encoding field",
+    "manual": "the Manual line box",
     "port": "the port option",
     "positions": "positions",
     "precedences": "a file of precedences",

@@ -52,11 +52,13 @@ def open_delimited(name: str, decoded: Decoded, mark: str | None = None) -> Book
     end = len(text.rstrip(f"{separator}\r\n"))
     if separator != " " and text.count(separator, 0, end) > MAX_CELLS:
         raise too_large(f"{name} has too many cells")
+    # Spaces in front are kept where they can be, as an indent may show an outline.
+    is_padded = separator == " " or ' "' in text or " '" in text
     try:
-        rows = _rows(name, _lines(text, end), separator, strict=True)
+        rows = _rows(name, _lines(text, end), separator, is_padded, strict=True)
     except csv.Error:
         # Lines after the last one show a quotation that is still open.
-        rows = _rows(name, chain(_lines(text, end), "\n\n"), separator, strict=False)
+        rows = _rows(name, chain(_lines(text, end), "\n\n"), separator, is_padded, strict=False)
     grid = Grid(rows[1:] if declared else rows)
     kind = f"text separated by {_SEPARATORS.get(separator, repr(separator))}, "
     return Book(Message(kind, decoded.encoding), [Sheet("", lambda: grid, separator=separator)])
@@ -91,9 +93,11 @@ def _separator(text: str) -> str:
     return " " if len(widths) <= 2 and min(widths, default=0) > 1 else best
 
 
-def _rows(name: str, lines: Iterator[str], separator: str, strict: bool) -> list[Row]:
+def _rows(
+    name: str, lines: Iterator[str], separator: str, is_padded: bool, strict: bool
+) -> list[Row]:
     """Stray quotes, as in `"Big" bolt`, are let through only while each row keeps to its line."""
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=is_padded, strict=strict)
     rows = []
     for number, cells in enumerate(reader, 1):
         if not strict and reader.line_num != number:

@@ -6,22 +6,21 @@ Each step asks, and does not guess, where its evidence points two ways.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from attrs import evolve
 
-from ....application.importing.todays_line import with_todays_stations
 from ....domain.errors import RefusedError
 from ....domain.hints import Option, Remedy
 from ....domain.model.fields import GIVEN
 from ....domain.model.product import Product
-from ....domain.model.station import Station
 from ....domain.model.task import Part, Task
 from ....domain.wording import listing
-from ..findings import Findings, Place
+from ..findings import Findings, quote
 from ..limits import check_precedence_count, check_task_count
-from ..reading import ImportOptions, LayoutError, Reading, TableLayout
-from ..settings import decimal_mark, with_options
+from ..meanings import is_none, without_unit
+from ..reading import AXES, SHEETS, ImportOptions, LayoutError, Reading, TableLayout
+from ..settings import decimal_mark
 from ..sheets.cells import Book
 from ..vocabulary import fold
 from .candidates import find_candidates
@@ -34,15 +33,19 @@ from .checks import (
     check_unused,
 )
 from .companions import find_companions
+from .draft import Draft, finish
 from .exported import LineSheets, export_version, product_sheets
+from .fields import TaskFields
 from .layout import describe, lay_out
-from .matrix import AXES, Matrix, find_matrix, read_matrix
+from .matrix import Matrix, find_matrix, read_matrix
+from .model_sheets import merge_models
+from .models import are_known, as_stored, demand_rows, stated_demands
 from .pairs import PairTable, read_pairs
 from .parts import PartColumns, PartTable
 from .precedences import Arcs, LinkColumns, TaskRows, between_tasks
 from .references import TaskIds
-from .repeats import gather_repeats
-from .roles import RoleChooser, asked_columns
+from .repeats import check_repeats, gather_repeats
+from .roles import RoleChooser, asked_columns, is_keyword
 from .rows import Rows
 from .stations import read_stations, stations_above
 from .sums import Sums
@@ -65,10 +68,38 @@ def read_book(book: Book, options: ImportOptions, findings: Findings) -> Reading
     reader = None
     try:
         reader = _BookReader(book, options, findings)
-        return evolve(reader.read(), layout=reader.layout(sheets))
+        if models := reader.model_sheets():
+            readers, drafts = zip(*_read_sheets(book, models, options, findings), strict=True)
+            names = [as_stored(name, options.stored) for name in models]
+            reader, draft = (
+                readers[0],
+                merge_models(dict(zip(names, drafts, strict=True)), findings),
+            )
+        else:
+            draft = reader.read()
+        return evolve(finish(draft, options, findings), layout=reader.layout(sheets, options))
     except RefusedError as error:
-        layout = reader.layout(sheets) if reader else TableLayout(sheets)
+        layout = reader.layout(sheets, options) if reader else TableLayout(sheets)
         raise LayoutError(error.message, layout) from None
+
+
+def _read_sheets(
+    book: Book, models: Sequence[str], options: ImportOptions, findings: Findings
+) -> Iterator[tuple["_BookReader", Draft]]:
+    """Each as if the other models' sheets were not there."""
+    for model in models:
+        own = Findings(f"sheet {quote(model)} of {findings.source}")
+        sheets = [sheet for sheet in book.sheets if sheet.name == model or sheet.name not in models]
+        chosen = evolve(options, sheet=model, columns={**options.columns, "model": "none"})
+        reader = _BookReader(book._replace(sheets=sheets), chosen, own)
+        draft = reader.read()
+        own.refuse_faults()
+        for note in own.notes:
+            findings.note(note)
+        yield reader, draft
+    findings.note(
+        "Each of these sheets is a model's. A model skips the tasks that its sheet lacks."
+    )
 
 
 class _BookReader:
@@ -77,60 +108,96 @@ class _BookReader:
         self._export = book if export_version(book) else None
         self._book = product_sheets(book) if self._export else book
         self._asked = asked_columns(options.columns)
-        self._named = named = [
-            label for label in self._asked.values() if label and label not in AXES
+        self._named = [
+            text for role, text in self._asked.items() if text and not is_keyword(role, text)
         ]
-        self._candidates = find_candidates(self._book, options, named)
+        self._candidates = find_candidates(self._book, options, self._named)
         self._table = self._candidates.tasks
         self._chooser = RoleChooser(self._table, self._asked, findings)
         self._roles = self._chooser.roles
         self._matrix: Matrix | None = None
         self._rows: Rows | None = None
 
-    def layout(self, sheets: tuple[str, ...]) -> TableLayout:
-        layout = lay_out(self._table, self._spans(), self._rows, self._options, sheets)
+    def layout(self, sheets: tuple[str, ...], options: ImportOptions) -> TableLayout:
+        layout = lay_out(self._table, self._spans(), self._rows, options, sheets)
         timing = self._chooser.timing
         return evolve(layout, averaged=bool(timing and timing.how == "mean"))
+
+    def model_sheets(self) -> list[str]:
+        """Sheets with an equal claim are models' if something says so. They may be two weeks'."""
+        names = [table.sheet.name for table in self._candidates.rivals]
+        if self._asked.get("model") == SHEETS and len({*names}) < 2:
+            raise RefusedError("Only one sheet has tasks, so the models cannot have one each.")
+        if len({*names}) < max(2, len(names)):
+            return []
+        if "model" in self._asked:
+            return names if self._asked["model"] == SHEETS else []
+        return names if are_known(names, self._known_models()) else []
+
+    def _known_models(self) -> list[str]:
+        return [
+            *self._options.stored.models,
+            *stated_demands(self._table, [], self._candidates.others),
+        ]
 
     def _spans(self) -> dict[str, list[Column]]:
         return self._chooser.spans | (
             {"predecessors": [*self._matrix.columns]} if self._matrix else {}
         )
 
-    def read(self) -> Reading:
+    def read(self) -> Draft:
         options, findings = self._options, self._findings
         self._check_table()
         links, parts = find_companions(self._book, self._candidates, options, self._asked, findings)
         rows = self._choose_rows(self._choose_roles(links))
 
-        table, roles, timing = self._table, self._roles, rows.timing
+        table, roles = self._table, self._roles
         # Precedences may name a phase.
-        listed = read_ids(
-            table, roles, rows.of_kind("task", "phase") if "id" in roles else rows.tasks, findings
-        )
+        named = rows.of_kind("task", "phase") if "id" in roles else rows.tasks
+        listed = read_ids(table, roles, named, findings)
         task_rows = [(task, row) for task, row in listed if row.number not in rows.phases]
         times = read_times(rows, options, findings)
-        tasks = read_tasks(table, roles, task_rows, times.of_tasks(timing, rows.repeats), findings)
+        fields = TaskFields(rows, times, self._chooser.details, options, findings)
+        tasks = read_tasks(table, roles, task_rows, fields.by_row, findings)
         ids = TaskIds(tasks, {task.id: task.name for task in tasks.values()})
         arcs, link_columns = self._precedences(rows, listed, links, ids)
         tasks |= self._with_parts(tasks, rows, task_rows, parts, ids)
         used = {*link_columns, *self._taken()}
         check_unused(rows, used, self._asked, findings)
+        unused = [column for column in table.columns if column not in used]
+        if kept := self._attribute_columns(unused):
+            tasks = fields.with_attributes(tasks, task_rows, kept)
 
-        stated = {
-            "unit": times.stated,
-            "precedences": links,
-            "parts": parts,
-            "stations": timing.how == "stations",
-        }
-        given = {_GIVEN[role] for role in self._spans() if role in _GIVEN}
+        stated = {"unit": times.stated, "precedences": links, "parts": parts, "attributes": kept}
+        given = {_GIVEN[role] for role in (*self._spans(), *fields.given, "time") if role in _GIVEN}
         given.update(word for word in stated if stated[word])
         if "precedences" not in given:
             findings.note("No precedences are given. ", Remedy.ADD_PRECEDENCES())
-        product = Product(times.unit, tasks, tuple(tasks), frozenset(arcs))
-        reading = self._with_line(Reading(product, frozenset(given)), task_rows, ids, timing, times)
-        findings.notes[:0] = describe(self._book, rows, used, options)
-        return reading
+        findings.notes[:0] = describe(
+            self._book, rows, self._chooser.spans, unused, bool(kept), options
+        )
+        product = Product(times.scale.unit, tasks, tuple(tasks), frozenset(arcs))
+        if self._export:
+            sheets = LineSheets(self._export, product, ids, findings)
+            product = sheets.read(task_rows, roles.get("station"))
+            return Draft(product, frozenset(given | sheets.given))
+        return self._with_line(
+            Draft(product, frozenset(given), fields.models), rows, task_rows, times
+        )
+
+    def _attribute_columns(self, unused: Sequence[Column]) -> list[Column]:
+        """Not a matrix, nor the starts and finishes that our exports give beside stations."""
+        if "attributes" in self._asked:
+            label = self._asked["attributes"]
+            return self._table.select(self._table.parse(label)) if label else []
+        matrix, is_placed = find_matrix(self._table), "station" in self._roles
+        return [
+            column
+            for column in unused
+            if not (is_placed and without_unit(column.title) in ("Start", "Finish"))
+            if column.title and not (matrix and column in matrix.columns)
+            if any(row.text(column.at) for row in self._table.rows)
+        ]
 
     def _taken(self) -> set[Column]:
         return {column for span in self._spans().values() for column in span}
@@ -160,7 +227,7 @@ class _BookReader:
         has_lists = any(column.kind in LINKS for column in rest)
         is_overruled = any(asked[role] not in AXES for role in LINKS if role in asked)
         self._matrix = None if has_lists or is_overruled or links else matrix
-        self._chooser.choose(rest, links.cells() if links else [])
+        self._chooser.choose(rest, links.cells() if links else [], self._known_models())
         self._findings.refuse_faults()
         assert self._chooser.timing
         return self._chooser.timing
@@ -168,15 +235,21 @@ class _BookReader:
     def _choose_rows(self, timing: Timing) -> Rows:
         findings = self._findings
         rows = self._rows = Rows(self._table, self._roles, timing, bool(self._options.rows))
-        check_task_count(len(rows.tasks))
+        if timing.how == "models":
+            rows.mark(
+                {row.number for row in demand_rows(self._table, timing.columns)} & {*rows.kinds},
+                "other",
+            )
         if not (rows.tasks or self._export):
             raise RefusedError(f"{findings.source} has a header, but no tasks under it.")
+        gather_repeats(rows, self._asked)
+        check_task_count(len(rows.tasks))
         if "time" not in self._asked:
             check_times(rows, findings)
         Sums(rows, findings).set_aside()
         check_rows_apart(rows, findings)
         if not (self._export or findings.faults):
-            gather_repeats(rows, self._asked, findings)
+            check_repeats(rows, self._asked, findings)
         findings.refuse_faults()
         return rows
 
@@ -186,7 +259,11 @@ class _BookReader:
         """With the columns that they were read from."""
         findings, order = self._findings, [task for task, _ in listed]
         ids = ids.including(order) if rows.phases else ids
-        columns = LinkColumns(self._table, listed, ids, findings)
+        # Each of a task's rows may add to its precedences.
+        more = [
+            (task, row) for task, first in listed for row in rows.repeats.get(first.number, ())[1:]
+        ]
+        columns = LinkColumns(self._table, [*listed, *more], ids, findings)
         if not (links or self._matrix):
             columns.settle_unnamed(self._roles, self._taken(), self._asked)
         arcs = columns.read(self._roles)
@@ -227,33 +304,22 @@ class _BookReader:
             parts |= listed
         return {task: evolve(tasks[task], parts=found) for task, found in parts.items()}
 
-    def _with_line(
-        self, reading: Reading, rows: TaskRows, ids: TaskIds, timing: Timing, times: Times
-    ) -> Reading:
-        roles, findings, product = self._roles, self._findings, reading.product
-        stations: dict[str, Station] = {}
-        if self._export:
-            sheets = LineSheets(self._export, product, ids, findings)
-            reading = Reading(sheets.read(rows, roles.get("station")), reading.given | sheets.given)
-        else:
-            if "station" in roles:
-                stations = read_stations(self._table, roles["station"], rows, findings)
-            elif timing.how == "stations" and "station" not in self._asked:
-                stations = stations_above(self._table, timing.columns, rows, times, findings)
-            sided = [station for station in stations.values() if station.side]
-            if sided and self._options.sides == 1:
-                findings.fault(
-                    Place(), f"The station {sided[0]} cannot exist on a line with one side."
-                )
-            if sided or ("side" in roles and any(row.text(roles["side"].at) for _, row in rows)):
-                reading = evolve(reading, product=evolve(product, sides=2))
-        reading = with_options(reading, self._options, findings)
-        findings.refuse_faults()
-        if stations:
-            product, stored = reading.product, self._options.stored
-            product = evolve(product, cycle=product.cycle or stored.cycle)
-            product, notes = with_todays_stations(product, stations)
-            # An update keeps the stored plan, and says so.
-            findings.notes += () if stored.tasks else notes
-            reading = evolve(reading, product=product)
-        return reading
+    def _with_line(self, draft: Draft, rows: Rows, task_rows: TaskRows, times: Times) -> Draft:
+        table, roles, timing, findings = self._table, self._roles, rows.timing, self._findings
+        stations = {}
+        if "station" in roles:
+            stations = read_stations(table, roles["station"], task_rows, findings)
+        elif timing.how == "stations" and "station" not in self._asked:
+            stations = stations_above(table, timing.columns, task_rows, times, findings)
+        has_sides = "side" in roles and any(rows.text(row, "side") for _, row in task_rows)
+        fixtures = {
+            task: rows.text(row, "fixture") for task, row in task_rows if "fixture" in roles
+        }
+        by_model = [] if "model" in roles else self._spans().get("model", [])
+        return draft._replace(
+            product=evolve(draft.product, sides=2 if has_sides else 1),
+            given=draft.given | ({"stations"} if stations else set()),
+            demands=stated_demands(table, by_model, self._candidates.others),
+            stations=stations,
+            fixtures={task: name for task, name in fixtures.items() if not is_none(name)},
+        )

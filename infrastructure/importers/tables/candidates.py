@@ -10,24 +10,26 @@ from typing import NamedTuple
 from attrs import evolve
 
 from ....domain.errors import RefusedError
-from ....domain.hints import Message, Option, joined
+from ....domain.hints import Message, Option, Remedy, joined
 from ....domain.wording import count, listing
 from ..findings import quote
 from ..meanings import is_no_task, is_summary, is_total, meaning, mentions
 from ..numbers import is_time
-from ..reading import ImportOptions
+from ..reading import SHEETS, ImportOptions
 from ..sheets.cells import Book, Row, Sheet
 from ..vocabulary import fold
 from .headers import ROWS_SEARCHED, find_table, score, titles_of
 from .matrix import find_matrix
+from .models import demands_in
 from .pairs import as_pairs, has_pairs_beside, in_one_cell, is_named_for_precedences
 from .parts import as_parts
 from .selection import row_range, turned, without_skipped
-from .table import LINKS, TIMES, Table
+from .table import LINKS, SAMPLE_ROWS, TIMES, Table
 
 # Each costs a search for its header, and a sheet with more holds something else.
 _MOST_TABLES = 12
-_PACKED = re.compile(r"(\S*\d\S*|[A-Za-z]{1,2}) +\d[\d.,]*(?: +(?:\S*\d\S*|[A-Za-z]{1,2}|-))*")
+_ID = r"(?:[A-Za-z_-]*\d[\w.-]*|[A-Za-z]{1,2})"
+_TIME_AND_LIST = rf"\d[\d.,]*(?: +(?>[\d,]+(?!\S)|{_ID},?|-))*"
 
 
 class Candidates(NamedTuple):
@@ -36,6 +38,7 @@ class Candidates(NamedTuple):
     """The other tables on its sheet, and on every other sheet that can be read."""
     doubt: str
     """The question to ask, if another table may be the one."""
+    rivals: Sequence[Table]
 
 
 def find_candidates(book: Book, options: ImportOptions, named: Sequence[str]) -> Candidates:
@@ -77,7 +80,7 @@ def find_candidates(book: Book, options: ImportOptions, named: Sequence[str]) ->
         *(evolve(t, within=f"the table in {t.name_rows(t.rows)}") for t in beside),
         *(evolve(t, within=f"sheet {quote(t.sheet.name)}") for t in elsewhere),
     ]
-    return Candidates(best, others, _which(rivals) if len(rivals) > 1 else "")
+    return Candidates(best, others, _which(rivals) if len(rivals) > 1 else "", rivals)
 
 
 def _named_sheet(book: Book, wanted: str) -> Sheet:
@@ -104,7 +107,8 @@ def _if_readable(sheet: Sheet) -> list[Table]:
 
 def _tables_on(sheet: Sheet, options: ImportOptions, named: Sequence[str]) -> list[Table]:
     upright = _stacked(sheet, sheet.grid.rows, named)
-    if options.transpose is False or is_named_for_precedences(sheet):
+    is_parts = any(as_parts(table) and not _fit(table, ()) for table in upright)
+    if options.transpose is False or is_named_for_precedences(sheet) or is_parts:
         return upright
     fits = {_fit(table, ()) for table in upright}
     if options.transpose:
@@ -114,7 +118,11 @@ def _tables_on(sheet: Sheet, options: ImportOptions, named: Sequence[str]) -> li
     if not turn:
         return upright
     # A list of precedences under the tasks stands upright all the same.
+    filled = {row.number for row in sheet.grid.rows}
     below = [table for table in upright[1:] if table.rows and not _fit(table, ())]
+    below = [
+        t for t in below if (*t.header, *t.rows)[0].number - 1 not in filled or not find_matrix(t)
+    ]
     end = min((row.number for table in below for row in (*table.header, *table.rows)), default=inf)
     sheet = turned(sheet, options, end)
     return [*_stacked(sheet, sheet.grid.rows, named), *below]
@@ -145,7 +153,7 @@ def _runs_across(rows: Sequence[Row]) -> bool:
     if len(stations) > 1 and not any(map(meaning, first[1:])) and len(first) > len(stations) + 1:
         return sum(len(texts) - 1 for texts in lines if texts[0] in stations) <= len(first)
     unknown = {re.sub(r"\d", "", label) for label in labels if not meaning(label)}
-    times = [text for text in labels if not (is_total(text) or is_summary(text))]
+    times = [text for text in labels if not (is_total(text) or (labels[1:] and is_summary(text)))]
     return len(unknown) <= 2 and not {*map(meaning, times)}.isdisjoint(TIMES)
 
 
@@ -198,6 +206,13 @@ def _fit(table: Table, named: Sequence[str]) -> int:
     # One time is enough, and it comes early if at all. This is asked of every sheet.
     if any(any(map(is_time, table.sample(column, 30))) for column in times):
         return 4 if has_tasks or pointed else 3
+    if (
+        len(table.columns) < 5
+        and len(table.rows) < 200
+        and not table.of_kind("task")
+        and demands_in(table)
+    ):
+        return 0
     expected = is_named_for_precedences(table.sheet)
     pairs = as_pairs(table, expected)
     if (
@@ -226,6 +241,8 @@ def _rivals(other: Table, best: Table, fits: dict[Table, int], named: Sequence[s
         return False
     if _speaks_of_tasks(other) or meaning(other.sheet.name) in ("time", "task"):
         return True
+    if len(best.rows) <= 3 and ratio > 2:
+        return True
     is_slight = len(best.rows) <= 5 or fits[other] == 3 or not best.of_kind("time")
     return is_slight and not _speaks_of_tasks(best)
 
@@ -241,6 +258,10 @@ def _which(tables: Sequence[Table]) -> str:
     options += [Option("rows")] if len(sheets) < len(tables) else []
     where = f"on any of the sheets {listing(sheets)}" if len(sheets) > 1 else "in several tables"
     lines = [Message(f"The tasks may be {where}. Choose with ", joined(" and ", options), ".")]
+    if len(sheets) == len(tables) and len({len(table.columns) for table in tables}) == 1:
+        lines[0] = Message(
+            lines[0], " If each is a model's, give ", Remedy.USE_COLUMNS("model", SHEETS), "."
+        )
     for table in tables[:_MOST_TABLES]:
         sheet = f"sheet {quote(table.sheet.name)}, " if table.sheet.name else ""
         rows = table.name_rows(table.rows) if table.rows else count(0, "row")
@@ -276,16 +297,31 @@ def _unpacked(table: Table, named: Sequence[str]) -> Table:
     """Text may part an id, a time and a list by spaces, and the rest by another separator."""
     if not (table.sheet.separator and table.rows and table.columns):
         return table
-    first, *rest = table.columns
-    ids = [text.split()[0] for text in table.sample(first)]
-    if first.at or any(column.kind in TIMES for column in rest) or len(set(ids)) < len(ids):
+    sample = table.rows[:SAMPLE_ROWS]
+    ids = [re.split("[ :,]", row.text(0))[0] for row in sample]
+    if any(column.kind in TIMES for column in table.columns[1:]) or len(set(ids)) < len(ids):
         return table
-    if not table.mostly(first, _PACKED.fullmatch, 0.9):
+    # Only in a column that counts the rows is 3,14 an id and a time.
+    gap = "[ :,]+" if ids == [*map(str, range(1, len(ids) + 1))] and len(ids) > 3 else "[ :]+"
+    gap = gap if table.columns[1:] else gap.replace(",", "")
+    firsts, seconds = ([row.text(at) for row in sample] for at in (0, 1))
+    if sum(bool(re.fullmatch(_ID + gap + _TIME_AND_LIST, text)) for text in firsts) > 0.9 * len(
+        ids
+    ):
+        at, pieces = 0, 3
+    elif not table.header and all(re.fullmatch(_TIME_AND_LIST, text) for text in seconds):
+        at, pieces = 1, 2
+    else:
         return table
-    rows = [
-        Row(row.number, [*(*row.text(0).split(maxsplit=2), "", "", "")[:3], *row.cells[1:]])
-        for row in (*table.above[-1:], *table.header, *table.rows)
-    ]
+    if at and all(map(is_time, seconds)):
+        return table
+
+    def unpacked(row: Row) -> Row:
+        head, *rest = re.split(gap if pieces == 3 else " +", row.text(at), maxsplit=1)
+        cells = [head, *"".join(rest).split(maxsplit=pieces - 2), "", ""][:pieces]
+        return Row(row.number, [*row.cells[:at], *cells, *row.cells[at + 1 :]])
+
+    rows = [*map(unpacked, (*table.above[-1:], *table.header, *table.rows))]
     return find_table(table.sheet, rows, named)
 
 

@@ -37,13 +37,16 @@ def check_one_table(table: Table, source: str) -> None:
         return
     rows = [*table.above, *table.rows][: 10 * SAMPLE_ROWS]
     lines = [re.split(r"[\s;,]+", " ".join(row.texts).strip()) for row in rows]
+    lines = [words for words in lines if words[0] != "-1"]
     timed = [at for at, words in enumerate(lines) if any(map(is_time, words[1:]))]
     # A list of times with decimal commas is not several kinds of line.
-    if not timed or all(is_time(",".join(row.texts)) for row in rows):
+    has_commas = table.sheet.separator == ","
+    if not timed or (has_commas and all(is_time(",".join(row.texts)) for row in rows)):
         return
     others = len(lines) - timed[0] - len(timed)
     starts_again = len({lines[at][0] for at in timed}) < 0.8 * len(timed)
-    if others > max(2, 0.3 * len(timed)) or (others and starts_again):
+    is_counted = [words[0] for words in lines[:4]] == ["1", "2", "3", "4"]
+    if others > max(2, 0.3 * len(timed)) or (starts_again and (others or is_counted)):
         raise RefusedError(
             f"{source} is not one table: it has no header, and its lines are of several kinds. "
             "It may be another program's own format. "
@@ -111,7 +114,7 @@ def check_times(rows: Rows, findings: Findings) -> None:
 
 
 def check_rows_apart(rows: Rows, findings: Findings) -> None:
-    apart = rows.of_kind("unclear") or _rows_apart(rows, findings)
+    apart = rows.of_kind("unclear") or ([] if rows.repeats else _rows_apart(rows))
     numbers, table = {row.number for row in apart}, rows.table
     if apart and rows.overrules():
         rows.mark(numbers, "task")
@@ -128,49 +131,41 @@ def check_rows_apart(rows: Rows, findings: Findings) -> None:
         )
 
 
-def _rows_apart(rows: Rows, findings: Findings) -> list[Row]:
-    """The last rows, if a gap parts them from the tasks and they differ from those too."""
-    tasks, table = rows.tasks, rows.table
-    filled = {row.number for row in table.rows}
-    gaps = [
-        at
-        for at, (a, b) in enumerate(pairwise(tasks), 1)
-        if not filled.issuperset(range(a.number, b.number))
-    ]
-    # With no gap it takes more: a name that is repeated, in a row that lacks several cells.
+def _rows_apart(rows: Rows) -> list[Row]:
+    """The last rows, if a gap parts them from the tasks or they differ from those."""
+    tasks, filled = rows.tasks, {row.number for row in rows.all}
+    between = (range(above.number, row.number) for above, row in pairwise(tasks))
+    gaps = [at for at, numbers in enumerate(between, 1) if not filled.issuperset(numbers)]
     for at in sorted({*gaps[-5:], *range(len(tasks))[-3:]}):
         main, rest = tasks[:at], tasks[at:]
-        ids = [rows.text(row, "id") for row in (*main[-SAMPLE_ROWS:], *rest)]
-        counts_on = all(ids) and len(set(ids)) == len(ids) and any(map(str.isdigit, ids[-1]))
-        if (
-            len(rest) >= len(main)
-            or counts_on
-            or isinstance(ids[-1], Verbatim)
-            or any(rows.text(row, role) for row in rest for role in LINKS)
-        ):
+        is_linked = any(rows.text(row, role) for row in rest for role in LINKS)
+        if len(rest) >= len(main) or is_linked or isinstance(rows.text(rest[-1], "id"), Verbatim):
             continue
-        lacks = sum(
-            all(row.text(c.at) for row in main[-SAMPLE_ROWS:])
-            and not any(row.text(c.at) for row in rest)
-            for c in table.columns
-            if c.kind not in LINKS and c not in rows.timing.columns
-        )
-        repeats = rows.text(rest[0], "name") in {rows.text(row, "name") or None for row in main}
+        # A list with gaps or headings further up is in sections.
         is_only = gaps[:1] == [at] and main[-1].number - main[0].number < len(main)
-        is_far = rest[0].number - main[-1].number > 2 or not rows.timing.text(rest[0])
-        if (
-            (at in gaps and lacks)
-            or (repeats and (is_only or lacks > 1))
-            or (is_only and is_far and 2 * len(rest) <= len(main))
-        ):
+        if _is_scratch(rows, main[-SAMPLE_ROWS:], rest, at in gaps, is_only):
             return rest
-        if is_only and 3 * len(rest) <= len(main):
-            findings.note(
-                f"Warning: a gap parts {table.name_rows(rest)} from the other tasks. ",
-                table.span(main),
-                " leaves that out.",
-            )
     return []
+
+
+def _is_scratch(
+    rows: Rows, main: Sequence[Row], rest: Sequence[Row], has_gap: bool, is_only_gap: bool
+) -> bool:
+    ids = [rows.text(row, "id") for row in (*main, *rest)]
+    names = {rows.text(row, "name") or None for row in main}
+    repeats = rows.text(rest[0], "name") in names
+    if all(ids) and len(set(ids)) == len(ids) and (len(ids[-1]) < 3 or re.search(r"\d", ids[-1])):
+        return repeats and is_only_gap and len(names) == len(main)
+    lacks = sum(
+        all(row.text(c.at) for row in main) and not any(row.text(c.at) for row in rest)
+        for c in rows.table.columns
+        if c.kind not in LINKS and c not in rows.timing.columns
+    )
+    if not has_gap:
+        return repeats and lacks > 1
+    is_far = rest[0].number - main[-1].number > 2 or not rows.timing.text(rest[0])
+    is_few = len(rest) * (2 if is_far else 3) <= len(main)
+    return bool(lacks) or (is_only_gap and (repeats or is_few))
 
 
 def check_unused(
@@ -203,6 +198,12 @@ def check_unused(
             use = Remedy.USE_COLUMNS("frequency", table.labels()[column])
             findings.note(
                 f"Warning: {column} does not multiply the times. If it should, add ", use, "."
+            )
+        elif mentions(column.own, "walking"):
+            findings.note(
+                f"Warning: {column} is not added to the times. ",
+                Remedy.USE_COLUMNS("time", "HEADER+HEADER"),
+                " adds it.",
             )
         elif mentions(column.own, "machine") and (column.kind or len(rows.timing.columns) > 1):
             findings.note(f"{column} is the machine's time, and is kept out of the worker's.")

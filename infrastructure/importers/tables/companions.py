@@ -19,6 +19,7 @@ from ..sources import load
 from .candidates import Candidates
 from .headers import find_table
 from .matrix import Matrix, find_matrix
+from .models import demands_in
 from .pairs import PairTable, as_pairs, in_one_cell, is_named_for_precedences, names_pairs
 from .parts import PartTable, as_parts
 from .table import LINKS, Table
@@ -38,6 +39,7 @@ def find_companions(
 ) -> Companions:
     tasks, links, parts = candidates.tasks, [], []
     wants_links = not options.precedences and asked.get("predecessors", "") is not None
+    demands = [table for table in candidates.others if len(table.rows) < 200 and demands_in(table)]
     for table in candidates.others:
         # Another list of tasks is some other product's.
         is_timed = table.of_kind("time", "line time") or not table.rows
@@ -46,7 +48,10 @@ def find_companions(
         elif asked.get("parts", "") is not None and not is_timed and (listed := as_parts(table)):
             parts.append(listed)
         elif (
-            table.sheet.name == tasks.sheet.name and table.rows[0].number > tasks.rows[0].number - 1
+            table not in demands
+            and table.sheet.name == tasks.sheet.name
+            and table.rows
+            and table.rows[-1] not in tasks.above
         ):
             findings.note(f"Not used: {table.within}, with {listing(table.columns)}.")
     # Pairs under a header say more than a matrix, which is often worked out from them.
@@ -60,7 +65,7 @@ def find_companions(
                 ".",
             )
     used = {
-        tasks.sheet.name,
+        *(table.sheet.name for table in (tasks, *demands)),
         *(e.table.sheet.name for e in links),
         *(e.table.sheet.name for e in parts),
     }

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from attrs import evolve
 
 from ....application.importing.gathering import Gathering
-from ....application.importing.todays_line import with_todays_stations
 from ....domain.model.places import check_name, place
 from ....domain.model.product import Product
 from ....domain.model.soundness import contradictions
@@ -18,6 +17,7 @@ from ..numbers import Notation
 from ..reading import ImportOptions, Reading
 from ..sheets.cells import Book, Cell, Grid, Row, checked_label, letter
 from .book import read_book
+from .draft import todays_line
 from .exported_columns import DetailReader, detail_columns, without_columns
 from .references import TaskIds
 
@@ -135,8 +135,4 @@ def _with_stations(
                     names.setdefault(station, check_name(name, "station"))
     findings.refuse_faults()
     product = evolve(product, station_names=names, cycle=product.cycle or options.stored.cycle)
-    if stations:
-        product, notes = with_todays_stations(product, stations)
-        # An update keeps the stored plan, and says so.
-        findings.notes += () if options.stored.tasks else notes
-    return product
+    return todays_line(product, stations, options, findings) if stations else product

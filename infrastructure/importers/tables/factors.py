@@ -13,6 +13,7 @@ from ..findings import Findings
 from ..meanings import header_unit, is_none, mentions
 from ..numbers import Notation, figure
 from ..sheets.cells import Row
+from ..vocabulary import fold
 from .table import LINKS, Column, Table
 
 FACTORS = ("frequency", "rating", "allowance")
@@ -82,6 +83,15 @@ def is_pace(table: Table, column: Column) -> bool:
     return not is_counted and all(0.5 <= pace <= 1.5 or 50 <= pace <= 150 for pace in paces)
 
 
+def _counts(table: Table, column: Column) -> bool:
+    """Whether a header that could mean something else is a frequency here."""
+    times = [each for each in table.of_kind("time") if each != column]
+    if fold(column.title) in ("f", "times", "per unit"):
+        return bool(times)
+    is_count = column.kind == "quantity" and not table.of_kind("parts", "stock-number")
+    return is_count and len(times) == 1 and mentions(times[0].title, "each")
+
+
 class Factors:
     """Those that a table has, and which of them a time does not include yet."""
 
@@ -112,8 +122,9 @@ class Factors:
 
     def _may_be(self, role: str, column: Column) -> bool:
         table = self._table
+        is_named = mentions(column.title, role) or (role == "rating" and is_pace(table, column))
         if column.kind in LINKS or not (
-            mentions(column.title, role) or (role == "rating" and is_pace(table, column))
+            is_named or (role == "frequency" and _counts(table, column))
         ):
             return False
         # `Allowance time (s)` is a time, while `Times per unit` and `Verteilzeit %` are none.

@@ -54,10 +54,19 @@ def score(top: Sequence[Sequence[str]], at: int, pointed: Collection[str] = ()) 
     known = len(kinds - {None}) + 2 * (_heads_pairs(filled) or _heads_matrix(top, at))
     # The user's word outweighs a known one. Width only breaks ties.
     known += 2 * sum(fold(text) in pointed for text in filled) if pointed else 0
-    return known - any(map(is_number, filled)) + len(filled) / 10_000
+    # Numbers in a header are rare, but a time's header over times outweighs them.
+    heads_times = known > 1 and any(
+        meaning(text) == "time"
+        and all(any(map(is_number, row[to : to + 1])) for row in top[at + 1 : at + 3] or [[]])
+        for to, text in enumerate(top[at][:20])
+    )
+    return known - (any(map(is_number, filled)) and not heads_times) + len(filled) / 10_000
 
 
 def _heads_pairs(words: Sequence[str]) -> bool:
+    """`From` and `To`, or `Model` and `Demand`."""
+    if len(words) in (2, 3) and not any(map(is_number, words)) and mentions(words[0], "model"):
+        return mentions(words[1], "demand")
     return len(words) == 2 and fold(words[0]) in BEFORE and fold(words[1]) in AFTER
 
 
@@ -150,7 +159,13 @@ def _joined(upper: Sequence[str], lower: Sequence[str]) -> list[tuple[str, str |
         both = f"{group} {below}".strip()
         if unit_word(below):
             titles.append((f"{group} ({below.strip('()[]')})".strip(), meaning(group) or "time"))
-        elif not meaning(below) or (meaning(group) == "time" and mentions(below, "labour")):
+        elif (
+            meaning(group) == "time"
+            and meaning(below) in ("id", "task")
+            and (above or mentions(below, "labour"))
+        ):
+            titles.append((both, "time"))
+        elif not meaning(below):
             titles.append((both, meaning(both) or meaning(above)))
         elif meaning(group) in ("predecessors", "successors", "parts") and meaning(both):
             titles.append((both, meaning(both)))

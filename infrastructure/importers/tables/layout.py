@@ -1,7 +1,7 @@
 """Showing a reading: the sheet with its rows and columns marked, and the options that repeat it."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from attrs import evolve
@@ -11,7 +11,7 @@ from ....domain.model.product import Product
 from ....domain.wording import listing, shorten
 from ..findings import quote
 from ..meanings import header_unit, unit_word
-from ..reading import ROLES, ImportOptions, RowUse, SheetColumn, SheetRow, TableLayout
+from ..reading import ImportOptions, RowUse, SheetColumn, SheetRow, TableLayout
 from ..sheets.cells import Book, Row
 from .rows import Rows
 from .selection import skipped_labels
@@ -26,24 +26,36 @@ _TAKT = re.compile(
 )
 
 
-def describe(book: Book, rows: Rows, used: Collection[Column], options: ImportOptions) -> list[str]:
+def describe(
+    book: Book,
+    rows: Rows,
+    spans: Mapping[str, Sequence[Column]],
+    unused: Sequence[Column],
+    are_kept: bool,
+    options: ImportOptions,
+) -> list[str]:
     """The reading in words."""
     table, timing, tasks = rows.table, rows.timing, rows.tasks
     sheet = f", sheet {quote(table.sheet.name)}" if table.sheet.name else ""
     header = f"the header in {table.name_rows(table.header)}" if table.header else "no header"
     across = " and a column for each task" * table.sheet.turned
     down, along = ("Rows", "Columns") if across else ("Columns", "Rows")
-    roles = rows.roles | ({} if timing.columns[1:] else {"time": timing.columns[0]})
+    shown = {
+        role: listing(span, 6) for role, span in spans.items() if span[1:] == [] or role != "time"
+    }
     notes = [
         Message("Read as ", book.format, f"{sheet}, with {header}{across}."),
-        f"{down}: {', '.join(f'{role} = {roles[role]}' for role in ROLES if role in roles)}.",
+        f"{down}: {', '.join(f'{role} = {shown[role]}' for role in shown)}.",
     ]
     if timing.columns[1:] or timing.factors:
         notes.append(f"Each time is {timing}.")
-    if repeats := rows.of_kind("repeat"):
+    if (repeats := rows.of_kind("repeat")) and "model" not in rows.roles:
         notes.append(f"The {len(repeats + tasks):,} rows are readings. Each task has their mean.")
-    if unused := [column for column in table.columns if column not in used]:
-        notes.append(f"{down} not used: {listing(unused, 30)}.")
+    elif repeats:
+        notes.append("A model with no row for a task skips it.")
+    if unused:
+        kept = " Each with a header is kept as an attribute." * are_kept
+        notes.append(f"{down} not used: {listing(unused, 30)}.{kept}")
     if skipped := [*table.above, *rows.of_kind("total", "phase", "other")]:
         told = (
             f"{table.sheet.row_label(row.number)} ({quote(next(filter(None, row.texts), ''), 30)})"
@@ -124,6 +136,7 @@ def _pinned(table: Table, options: ImportOptions, overruled: bool) -> ImportOpti
     return evolve(
         options,
         cycle=None,
+        manual=False,
         precedences=None,
         stored=Product(),
         sheet=options.sheet and sheet.name,

@@ -7,14 +7,13 @@ from ....domain.hints import Remedy
 from ..findings import Findings, quote
 from ..limits import check_precedence_count
 from ..meanings import is_none
+from ..reading import AXES
 from ..sheets.cells import Cell, Row
 from .precedences import Arcs
 from .references import TaskIds
 from .table import SAMPLE_ROWS, Column, Table
 
-AXES = ("rows", "columns")
-"""What the user may give for the predecessors or the successors, to say which way it points."""
-_MARKS = {"1", "1.0", "+1", "+", "x", "×", "*", "●", "✓", "✔", "y", "yes", "true", "ja", "p"}
+_MARKS = {*"1+x×*●•✓✔√ovyps", "1.0", "+1", "yes", "true", "ja", "oui", "sí", "si"}
 _BLANKS = {"", "0", "0.0", "-1", "false", "n"}
 
 
@@ -48,17 +47,24 @@ def find_matrix(table: Table) -> Matrix | None:
             columns.insert(0, column)
         elif columns:
             break
-    filled = [row for row in table.rows if columns and any(row.text(c.at) for c in columns)]
-    if len(columns) < 3 or len(columns) != len(filled) or len({c.stem for c in columns[1:]}) > 1:
+    filled = [at for at, row in enumerate(table.rows) if any(row.text(c.at) for c in columns)]
+    # The last tasks precede none, and a total may follow them.
+    is_square = (
+        len(columns) <= len(table.rows)
+        and bool(filled)
+        and 0 < len(columns) - filled[-1] <= 1 + len(columns) // 3
+    )
+    if len(columns) < 3 or not is_square or len({c.stem for c in columns[1:]}) > 1:
         return None
     # Headed columns may be a few options, ticked for as few tasks. Those fill both triangles.
     ways = {
         at < to
-        for at, row in enumerate(filled[:SAMPLE_ROWS])
+        for at, row in enumerate(rows)
         for to, column in enumerate(columns)
         if at != to and row.text(column.at).casefold() in _MARKS
     }
-    return Matrix(table, columns, None) if len(ways) == 1 or not columns[-1].title else None
+    is_matrix = len(ways) == 1 or (ways and not columns[-1].title)
+    return Matrix(table, columns, None) if is_matrix else None
 
 
 def _is_entry(text: str) -> bool:

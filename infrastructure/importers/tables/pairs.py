@@ -16,7 +16,7 @@ from ..sheets.cells import Cell, Row, Sheet
 from ..vocabulary import AFTER, BEFORE, fold
 from .precedences import Arcs, runs_forward
 from .references import TaskIds
-from .table import LINKS, SAMPLE_ROWS, Column, Table
+from .table import LINKS, SAMPLE_ROWS, TIMES, Column, Table
 
 _ARROW = re.compile(r" *(?:-+>|=>|[→⇒>≺<]) *")
 _PAIR = re.compile(
@@ -92,8 +92,14 @@ def _ends(text: str) -> Sequence[str]:
     return [] if any(len(end) > 2 and end.isalpha() for end in ends) else ends
 
 
+def _pairs_in(text: str) -> list[tuple[str, str]]:
+    """A cell may also list them all, each in its brackets."""
+    items = re.findall(r"\([^()]*\)", text) or [text]
+    return [pair for item in items for pair in pairwise(_ends(item))]
+
+
 def _holds_pairs(table: Table, column: Column) -> bool:
-    return column.kind in (*LINKS, "link", None) and table.mostly(column, _ends, 0.7)
+    return column.kind in (*LINKS, "link", None) and table.mostly(column, _pairs_in, 0.7)
 
 
 def has_pairs_beside(table: Table) -> bool:
@@ -109,19 +115,22 @@ def has_pairs_beside(table: Table) -> bool:
 
 def in_one_cell(table: Table, expected: bool) -> PairTable | None:
     """The table with a column for each end, if it has one column of whole precedences."""
-    *counters, column = table.columns
-    if any(c.kind not in ("number", "sequence") for c in counters) or not _holds_pairs(
-        table, column
-    ):
+    found = [column for column in table.columns[:4] if _holds_pairs(table, column)]
+    if len(found) != 1 or table.of_kind("id", "task", "name", *TIMES):
         return None
+    column = found[0]
     texts = [(row.number, row.text(column.at)) for row in table.rows]
-    named = {end for _, text in texts for end in _ends(text)}
+    listed = [pair for _, text in texts for pair in _pairs_in(text)]
     # Tasks are named again and again, unlike the dates or the sizes in some other list.
-    if not (expected or column.kind or len(texts) + 1 >= len(named) > 3):
+    is_network = (
+        len(listed) == len({*listed})
+        and len(listed) + 1 >= len({end for pair in listed for end in pair}) > 3
+    )
+    if not (expected or column.kind or is_network):
         return None
     # Under any title, what is no pair is kept whole, to be reported as the task that it is not.
-    texts = texts[not _ends(texts[0][1]) :]
-    rows = [Row(n, pair) for n, text in texts for pair in pairwise(_ends(text) or [text, text])]
+    texts = texts[not _pairs_in(texts[0][1]) :]
+    rows = [Row(n, pair) for n, text in texts for pair in _pairs_in(text) or [(text, text)]]
     first, second = (column._replace(at=at, title=end) for at, end in enumerate(["left", "right"]))
     table = evolve(table, columns=[first, second], rows=rows, header=())
     return PairTable(table, [(first, second)], headed=False)

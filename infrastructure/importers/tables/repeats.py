@@ -1,4 +1,4 @@
-"""Tasks that stand in several rows, as in a stopwatch log."""
+"""Tasks that stand in several rows: one for each reading of a stopwatch, or for each model."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -11,28 +11,54 @@ from .rows import Rows
 from .table import LINKS, SAMPLE_ROWS
 
 
-def gather_repeats(rows: Rows, asked: Mapping[str, str | None], findings: Findings) -> None:
+def gather_repeats(rows: Rows, asked: Mapping[str, str | None]) -> None:
+    """Where a column, or the user, says why the tasks repeat."""
     roles, timing = rows.roles, rows.timing
     is_log = "reading" in roles or (timing.how == "mean" and len(timing.columns) == 1)
-    for role in ("id", "name") if asked.get("reading", "") is not None else ():
-        groups = _grouped(rows, role, is_log) if role in roles else []
-        repeated = [group for group in groups if len(group) > 1]
-        if not repeated or sum(map(len, repeated)) < (0.5 if is_log else 0.75) * len(rows.tasks):
-            continue
-        counters = (
-            [rows.text(row, "reading") or row.number for row in group] for group in repeated
+    # With links, rows that have ids of their own are tasks of their own.
+    keeps_ids = "id" in asked or not roles.keys().isdisjoint(LINKS)
+    keys: Sequence[str] = [role for role in ("id", "name") if role in roles][
+        : 1 if keeps_ids else 2
+    ]
+    for role in keys if is_log or "model" in roles else ():
+        repeated = [group for group in _grouped(rows, role, is_log) if len(group) > 1]
+        share = sum(map(len, repeated)) / len(rows.tasks)
+        is_enough = (share >= 0.6 and (is_log or len(repeated) > 1)) or (
+            share and "model" in roles and (role == "id" or "model" in asked)
         )
-        if is_log and all(len({*each}) == len(each) for each in counters):
-            if role == "name" and "id" not in asked and roles.keys().isdisjoint(LINKS):
+        if is_enough and all(_are_of_one_task(rows, group, is_log) for group in repeated):
+            if role == "name":
                 # It only numbers the log's rows.
                 roles.pop("id", None)
             rows.repeats = {group[0].number: group for group in repeated}
             rows.mark({row.number for group in repeated for row in group[1:]}, "repeat")
-            return
-        _ask(rows, role, repeated, findings)
-        break
-    if "reading" not in asked:
-        roles.pop("reading", None)
+            break
+    for role in {"reading", "model"} - asked.keys():
+        groups = rows.repeats.values()
+        if not any(len({rows.text(row, role) for row in group}) > 1 for group in groups):
+            roles.pop(role, None)
+
+
+def _are_of_one_task(rows: Rows, group: Sequence[Row], is_log: bool) -> bool:
+    text = rows.text
+    keys = {
+        (text(row, "model"), (text(row, "reading") or row.number) if is_log else "")
+        for row in group
+    }
+    return (
+        len(keys) == len(group) and len({text(row, "name").casefold() for row in group} - {""}) < 2
+    )
+
+
+def check_repeats(rows: Rows, asked: Mapping[str, str | None], findings: Findings) -> None:
+    """Where nothing says why."""
+    tasks = rows.tasks
+    for role in ("id", "name") if asked.get("reading", "") is not None else ():
+        if role in rows.roles and len({rows.text(row, role) for row in tasks}) < 0.7 * len(tasks):
+            repeated = [group for group in _grouped(rows, role, False) if len(group) > 1]
+            if sum(map(len, repeated)) >= 0.75 * len(tasks):
+                _ask(rows, role, repeated, findings)
+                return
 
 
 def _grouped(rows: Rows, role: str, is_log: bool) -> list[list[Row]]:
@@ -41,8 +67,8 @@ def _grouped(rows: Rows, role: str, is_log: bool) -> list[list[Row]]:
         # A log may name an element only beside its first reading.
         label = rows.text(row, role) or (label if is_log else f"row {row.number}")
         # The same work on the other side, or at another station, is another task.
-        place = (rows.text(row, "side"), rows.text(row, "station")) if role == "name" else ()
-        groups[label.casefold(), place].append(row)
+        place = [rows.text(row, "side"), "" if "model" in rows.roles else rows.text(row, "station")]
+        groups[label.casefold(), *(place if role == "name" else ())].append(row)
     return list(groups.values())
 
 
@@ -56,7 +82,7 @@ def _ask(rows: Rows, role: str, repeated: Sequence[Sequence[Row]], findings: Fin
         times = ([*map(rows.timing.figure, group)] for group in repeated[:SAMPLE_ROWS])
         ratios = [max(each) / (min(each) or 1e-9) for each in times]
         # Readings differ, but not by much.
-        if max(ratios) == 1 or (has_ids and median(ratios) > 1.5):
+        if max(ratios) == 1 or median(ratios) > (1.5 if has_ids else 2):
             findings.note(f"Warning: the {told}. Each row is read as a task.")
             return
     mean = Remedy.USE_COLUMNS("time", f"mean({table.labels()[rows.timing.columns[0]]})")

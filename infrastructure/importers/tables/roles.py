@@ -11,18 +11,36 @@ from ....domain.hints import Remedy
 from ....domain.wording import listing
 from ..findings import Findings, Place, quote
 from ..meanings import is_none, is_total, mentions, side_word, unit_word
-from ..reading import ROLES, TITLED_ROLES
+from ..numbers import figure
+from ..reading import AXES, ROLES, SHEETS, TITLED_ROLES
 from ..sheets.cells import Cell
 from ..vocabulary import fold
+from .details import DETAILS, find_details, value_class
 from .factors import FACTORS, is_pace
-from .matrix import AXES
 from .references import TaskIds
 from .table import LINKS, SAMPLE_ROWS, Column, Roles, Table, is_number
 from .timing import Timing, TimingChooser
 
 _WORDS = re.compile(r"[^\W\d]{3}|[^\W\d\0-\u2e7f]{2}")
 _ID_RANKS = {"id": 4, "task": 3, "number": 2, "position": 2, "sequence": 1, None: 0, "name": -1}
-_ALIASES = {"task": "id", "predecessor": "predecessors", "successor": "successors", "part": "parts"}
+_ALIASES = {
+    "task": "id",
+    "predecessor": "predecessors",
+    "successor": "successors",
+    "part": "parts",
+    "models": "model",
+    "equipment": "needs",
+}
+
+
+def _rank(column: Column) -> float:
+    """A planner's links name the rows' ids, though some of those are outline numbers too."""
+    return _ID_RANKS[column.kind] - 0.5 * (fold(column.title) == "wbs")
+
+
+def is_keyword(role: str, label: str) -> bool:
+    """Whether the user's choice for a role names no column."""
+    return label in (AXES if role in LINKS else (SHEETS,) if role == "model" else ())
 
 
 def asked_columns(columns: Mapping[str, str]) -> dict[str, str | None]:
@@ -30,7 +48,7 @@ def asked_columns(columns: Mapping[str, str]) -> dict[str, str | None]:
     asked: dict[str, str | None] = {}
     for word, label in columns.items():
         role = fold(word).replace(" ", "-")
-        if (role := _ALIASES.get(role, role)) not in ROLES:
+        if (role := _ALIASES.get(role, role)) not in (*ROLES, "attributes"):
             raise RefusedError(f"{quote(word)} is not a role. The roles are {listing(ROLES)}.")
         asked[role] = None if label.strip().lower() in ("", "-", "none") else label
     return asked
@@ -42,48 +60,92 @@ class RoleChooser:
     def __init__(self, table: Table, asked: Mapping[str, str | None], findings: Findings) -> None:
         self.roles: Roles = {}
         self.timing: Timing | None = None
+        self.details: dict[str, list[Column]] = {}
+        """The roles that may have several columns."""
         self._table, self._asked, self._findings = table, asked, findings
 
     @property
     def spans(self) -> dict[str, list[Column]]:
         """Each role with all of its columns."""
-        spans = {role: [column] for role, column in self.roles.items()}
+        spans = {role: [column] for role, column in self.roles.items()} | self.details
         if self.timing:
-            spans["time"] = [*self.timing.columns]
+            is_mixed = self.timing.how == "models" and self.timing.columns[1:]
+            spans["model" if is_mixed else "time"] = [*self.timing.columns]
             for role, column in self.timing.factors:
                 spans.setdefault(role if role in FACTORS else "frequency", []).append(column)
         return {role: spans[role] for role in ROLES if role in spans}
 
-    def choose(self, columns: Sequence[Column], references: Sequence[Cell]) -> None:
+    def choose(
+        self, columns: Sequence[Column], references: Sequence[Cell], models: Collection[str]
+    ) -> None:
         """`references` are cells elsewhere that name tasks: they show which column is the id."""
-        self._table = evolve(self._table, columns=columns)
+        self._table = table = evolve(self._table, columns=columns)
         for role, label in self._asked.items():
+            if label is None or role in ("time", "attributes", *FACTORS) or is_keyword(role, label):
+                continue
             with self._findings.at(Place()):
-                if (
-                    label is not None
-                    and role not in ("time", *FACTORS)
-                    and not (role in LINKS and label in AXES)
-                ):
-                    self.roles[role] = self._table.find(label)
+                found = (
+                    table.select(table.parse(label))
+                    if role in ("model", *DETAILS)
+                    else [table.find(label)]
+                )
+                if role in DETAILS or found[1:]:
+                    self.details[role] = found
+                else:
+                    self.roles[role] = found[0]
         for role, title in TITLED_ROLES.items():
-            self._pick(role, [c for c in self._table.columns if fold(c.title) == fold(title)])
+            self._pick(role, [c for c in table.columns if fold(c.title) == fold(title)])
+        self._pick_details("rate", "spread")
         with self._findings.at(Place()):
-            free = [c for c in self._table.columns if c not in self.roles.values()]
-            self.timing = TimingChooser(self._table, free, self._asked, self._findings).choose()
+            self._choose_time(models)
         for role in LINKS:
             found = self._free(role)
             self._pick(role, [c for c in found if c is found[0] or c.stem != found[0].stem])
         self._pick("side", self._sides())
         self._pick("unit", [c for c in self._free("unit") if self._table.mostly(c, unit_word)])
         self._pick("reading", self._counters()[:1])
+        self._pick("model", [] if "model" in self.spans else self._models()[:1])
         self._choose_id(references)
         self._pick("station", self._filled("station") or self._positions())
         self._choose_texts()
         self._choose_parts()
+        self._pick_details("value", "needs")
+
+    def _choose_time(self, models: Collection[str]) -> None:
+        chooser = TimingChooser(self._table, self._untaken(), self._asked, models, self._findings)
+        # The models' columns hold their times, or else ticks beside one time for all.
+        by_model = self.details.get("model", [])
+        is_timed = any(
+            (figure(text) or 0) not in (0, 1) for c in by_model for text in self._table.sample(c)
+        )
+        self.timing = chooser.choose(self.details.pop("model") if is_timed else [])
+        readings = [column for column in chooser.readings if column not in self.timing.columns]
+        if readings == chooser.readings != [] and "spread" not in self._asked:
+            self.details.setdefault("spread", readings)
+
+    def _pick_details(self, *roles: str) -> None:
+        for role in (role for role in roles if role not in self._asked):
+            time = self.timing.figure if self.timing else None
+            if found := find_details(self._table, role, self._untaken(), time):
+                self.details[role] = found
+
+    def _untaken(self) -> list[Column]:
+        taken = {column for span in self.spans.values() for column in span}
+        return [column for column in self._table.columns if column not in taken]
+
+    def _models(self) -> list[Column]:
+        """Of a table with a row for each model and task."""
+        table, most = self._table, min(len(self._table.rows), SAMPLE_ROWS) / 2
+        return [
+            column
+            for column in self._filled(None, "name", "id", "number")
+            if mentions(column.title, "model") and not mentions(column.title, "needs", "labour")
+            if 1 < len({*table.sample(column)}) <= most + 1
+            if not table.mostly(column, value_class)
+        ]
 
     def _free(self, *kinds: str | None) -> list[Column]:
-        taken = {column for span in self.spans.values() for column in span}
-        return [column for column in self._table.of_kind(*kinds) if column not in taken]
+        return [column for column in self._untaken() if column.kind in kinds]
 
     def _filled(self, *kinds: str | None) -> list[Column]:
         return [column for column in self._free(*kinds) if self._table.sample(column)]
@@ -155,7 +217,7 @@ class RoleChooser:
         if not candidates and cells:
             candidates = [column for column in found if fit(column)[0] > fit(None)[0]][:1]
         scores = {
-            c: (fit(c)[0] if candidates[1:] else 0, table.is_unique(c), _ID_RANKS[c.kind])
+            c: (fit(c)[0] if candidates[1:] else 0, table.is_unique(c), _rank(c))
             for c in candidates
         }
         best = [column for column in candidates if scores[column] == max(scores.values())]
@@ -213,18 +275,20 @@ class RoleChooser:
     def _unheaded_names(self) -> list[Column]:
         """Under a header that is not known, only words in front or beside the id count as names."""
         table, roles = self._table, self.roles
-        front = table.columns[0].at + (table.columns[0] == roles.get("reading"))
+        is_log = "reading" in roles or "model" in roles
+        front = table.columns[0].at + (
+            table.columns[0] in (roles.get("reading"), roles.get("model"))
+        )
         beside = roles["id"].at + 1 if "id" in roles else front
         found = [
             column
             for column in self._filled(None)
-            if not column.title
-            or (column.at == beside and (table.is_unique(column) or "reading" in roles))
+            if not column.title or (column.at == beside and (table.is_unique(column) or is_log))
             if table.mostly(column, _WORDS.search)
         ]
         # A column of sections has few words, and one of remarks has few rows.
         many = [c for c in found if 2 * len({*table.sample(c)}) > len(table.rows[:SAMPLE_ROWS])]
-        return many or [c for c in found if c.title or not table.header or "reading" in roles]
+        return many or [c for c in found if c.title or not table.header or is_log]
 
     def _choose_parts(self) -> None:
         if self._asked.get("parts", "") is None:

@@ -120,7 +120,11 @@ class _Classifier:
             return "other"
         if below and self._set_apart and not is_time(self._text(row, "time")):
             return "other"
-        if self._has_details(row) or self._text(row, "reading"):
+        if (
+            self._has_details(row)
+            or self._text(row, "reading")
+            or (labels and self._text(row, "model"))
+        ):
             return "task"
         if not labels and self._roles.keys() & {"id", "name"}:
             return "other" if below and self._totals else "total"

@@ -21,7 +21,8 @@ _NUMBERED = re.compile(r"(\D*)(\d{1,9})(\D*)")
 
 def read_stations(
     table: Table, column: Column, rows: TaskRows, findings: Findings
-) -> dict[str, Station]:
+) -> dict[str, tuple[Station, str]]:
+    """Each task's station, and its label."""
     labels = {}
     for task, row in rows:
         with findings.at(table.place(row, column)):
@@ -38,16 +39,16 @@ def read_stations(
         if task in labels:
             with findings.at(table.place(row, column)):
                 stations[task] = parse_station(spellings[labels[task]])
-    return _from_one(stations, findings)
+    return _labelled(_from_one(stations, findings), labels)
 
 
 def stations_above(
     table: Table, columns: Sequence[Column], rows: TaskRows, times: Times, findings: Findings
-) -> dict[str, Station]:
+) -> dict[str, tuple[Station, str]]:
     """Each task is at the station under which its time stands."""
     labels = {column.where: without_unit(column.own) for column in columns}
     spellings = _numbered(set(labels.values())) or _named(labels, findings)
-    stations = {}
+    stations, own = {}, {}
     for task, row in rows:
         terms = times.terms.get(row.number, {})
         with findings.at(table.place(row)):
@@ -59,8 +60,27 @@ def stations_above(
                     ".",
                 )
             for column in terms:
-                stations[task] = parse_station(spellings[labels[column.where]])
-    return _from_one(stations, findings)
+                own[task] = labels[column.where]
+                stations[task] = parse_station(spellings[own[task]])
+    return _labelled(_from_one(stations, findings), own)
+
+
+def _labelled(
+    stations: Mapping[str, Station], labels: Mapping[str, str]
+) -> dict[str, tuple[Station, str]]:
+    """`3`, `L-3` and `Station 3` only say the number, and are no names."""
+
+    def name(label: str, position: int) -> str:
+        words = [word for word in fold(label).split() if not side_word(word) and word != "station"]
+        is_number = re.fullmatch(r"[\d.]+", label) or re.fullmatch(
+            rf"[lr]?0*{position}[lr]?", "".join(words)
+        )
+        return "" if is_number else " ".join(label.split())
+
+    names = {
+        pair: name(*pair) for pair in {(labels[task], at.position) for task, at in stations.items()}
+    }
+    return {task: (at, names[labels[task], at.position]) for task, at in stations.items()}
 
 
 def _numbered(labels: set[str]) -> dict[str, str] | None:

@@ -4,12 +4,14 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import pairwise
 
 from ....domain.hints import Option
 from ..findings import Findings
 from ..meanings import is_none, mentions, mentions_total
 from ..numbers import figure
-from ..sheets.cells import Row, Verbatim
+from ..sheets.cells import Row, Verbatim, text_of
+from ..vocabulary import NO, YES, fold
 from .rows import Rows, shape
 from .table import LINKS, SAMPLE_ROWS
 from .totals import rounding
@@ -27,7 +29,9 @@ class Sums:
 
     def set_aside(self) -> None:
         rows = self._rows
-        if len(self._tasks) < 3 or isinstance(rows.text(self._tasks[0], "id"), Verbatim):
+        if len(self._tasks) < 3 or any(
+            isinstance(rows.text(r, "id"), Verbatim) for r in self._tasks
+        ):
             return
         rows.phases = next(filter(None, (self._outline(*each) for each in self._levels())), {})
         rows.mark(rows.phases, "phase")
@@ -50,7 +54,15 @@ class Sums:
             if mentions(column.title, "level", "outline") and table.mostly(
                 column, str.isdigit, 0.9
             ):
-                yield [figure(cell) or 0 for cell in cells], says_outline
+                levels = [figure(cell) or 0 for cell in cells]
+                # A skill has a level too, but an outline begins at its top and goes down by ones.
+                steps = (below - level for level, below in pairwise(levels))
+                if says_outline or (levels[0] == min(levels) and max(steps) <= 1):
+                    yield levels, says_outline
+            elif mentions(column.title, "summary") and table.mostly(
+                column, lambda text: fold(text) in YES | NO, 0.9
+            ):
+                yield [fold(text_of(cell)) not in YES for cell in cells], True
             elif says_outline or column.kind in ("id", "number") or column == roles.get("id"):
                 codes = [row.text(column.at).removesuffix(".0").rstrip(".") for row in self._tasks]
                 known = set(codes)
@@ -107,6 +119,11 @@ class Sums:
             return self._judge(heads, "may each sum up the rows next to them")
         if at_end and (heads := self._subtotals(rest)) and self._is_sum(top, heads):
             return self._judge(sorted([top, *heads]), "may sum up other rows")
+        if heads := [
+            row for row in self._lettered(rows) if row is not top or not self._is_sum(top, rest)
+        ]:
+            self._ask(heads, "may sum up the rows next to it")
+            return []
         if self._time(top) < 0.6 * self._time(*rest) or self._is_linked(top):
             return []
         if self._is_sum(top, rest) and self._time(top) > max(map(self._time, rest)):
@@ -120,14 +137,15 @@ class Sums:
         # Among a few tasks, one may well be as long as the others together.
         is_likely = others >= (4 if at_end else 6)
         is_labelled = any(mentions_total(rows.text(row, role)) for role in ("id", "name"))
+        is_nameless = at_end and "name" in rows.roles and not rows.text(row, "name")
         is_footer = (
             is_likely and row is self._tasks[-1] and not ("id" in rows.roles or rows.vouched)
         )
-        if is_labelled or is_footer or (self._is_odd(row) and (at_end or is_likely)):
+        if is_labelled or is_footer or (self._is_odd(row) and (is_likely or is_nameless)):
             return [row]
         if is_likely:
             return self._judge([row], evidence)
-        if others > 2:
+        if others > 2 or self._is_odd(row):
             self._warn([row], evidence)
         return []
 
@@ -149,13 +167,28 @@ class Sums:
                     return sorted(head for head, _ in runs)
         return []
 
+    def _lettered(self, rows: Sequence[Row]) -> Iterator[Row]:
+        """Among numbered rows, those with no number that sum up three or more beside them."""
+        ids = [self._rows.text(row, "id") for row in rows]
+        found = [at for at, task in enumerate(ids) if task and not re.search(r"\d", task)]
+        for at in found if 3 * len(found) <= min(len(rows), SAMPLE_ROWS) else ():
+            for beside in rows[at + 1 : at + 40], rows[max(at - 40, 0) : at][::-1]:
+                runs = (beside[:size] for size in range(3, len(beside) + 1))
+                if not self._is_linked(rows[at]) and any(
+                    self._is_sum(rows[at], run) for run in runs
+                ):
+                    yield rows[at]
+                    break
+
     def _judge(self, rows: Sequence[Row], evidence: str) -> Sequence[Row]:
         """Sums are skipped if they also differ from the tasks in another way. Otherwise, ask."""
         linked = [row for row in rows if self._is_linked(row)]
         if linked and (len(linked) == len(rows) or len(self._tasks) < 8):
             return []
         others = (row for row in self._tasks[:SAMPLE_ROWS] if row not in rows)
-        stand_out = len(rows) > 1 and not linked and all(map(self._is_linked, others))
+        stand_out = (
+            len(rows) * len(self._tasks) > 6 and not linked and all(map(self._is_linked, others))
+        )
         if all(map(self._is_odd, rows)) or (stand_out and not self._rows.vouched):
             return rows
         self._ask(rows, evidence)

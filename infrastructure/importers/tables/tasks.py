@@ -61,9 +61,10 @@ def read_tasks(
     table: Table,
     roles: Roles,
     rows: Sequence[tuple[str, Row]],
-    ticks: Mapping[int, int],
+    fields: Mapping[int, Mapping[str, Any]],
     findings: Findings,
 ) -> dict[str, Task]:
+    """`fields` holds, by row number, the time and whatever else has been read."""
     _check_initials(table, roles, rows, findings)
     filled = [role for role in (*(f.attribute for f in TEXT_FIELDS), "side") if role in roles]
     tasks = {}
@@ -75,7 +76,7 @@ def read_tasks(
                 values[role] = _side(text.strip()) if role == "side" else text
             except RefusedError as error:
                 findings.fault(table.place(row, roles[role]), error.message)
-        tasks[task] = Task(task, ticks.get(row.number, 0), **values)
+        tasks[task] = Task(task, **fields[row.number], **values)
     return tasks
 
 

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from ....domain.errors import RefusedError
 from ....domain.hints import Message, Option
-from ....domain.model.times import Unit
 from ..findings import Findings, quote
 from ..meanings import Scale, clock_form, header_unit, is_none, title_unit, unit_word
 from ..numbers import Notation, Written
@@ -28,21 +27,10 @@ _TWO_FIGURES = re.compile(r"\d+:[\d.,]+")
 class Times(NamedTuple):
     terms: Mapping[int, Mapping[Column, int]]
     """By row number, the ticks in each filled column, with the factors applied."""
-    unit: Unit | None
+    scale: Scale
     stated: bool
     """Whether the file itself gives the unit."""
-
-    def of_tasks(self, timing: Timing, readings: Mapping[int, Sequence[Row]]) -> dict[int, int]:
-        """By the number of each task's row. `readings` holds all the rows of a task in a log."""
-        found = {number: [*terms.values()] for number, terms in self.terms.items()}
-        if timing.how != "mean":
-            found = {number: [sum(terms)] for number, terms in found.items()}
-        for number, rows in readings.items():
-            found[number] = [each for row in rows for each in found.get(row.number, ())] or [0]
-        return {
-            number: each[0] if len(each) == 1 else round(Fraction(sum(each), len(each)))
-            for number, each in found.items()
-        }
+    factors: Mapping[int, Fraction]
 
 
 def read_times(rows: Rows, options: ImportOptions, findings: Findings) -> Times:
@@ -102,23 +90,28 @@ def read_times(rows: Rows, options: ImportOptions, findings: Findings) -> Times:
             terms[row.number][column] = ticks
         except RefusedError as error:
             findings.fault(table.place(row, column), error.message)
-    if len(findings.faults) == faults and divisor == 1 and timing.how != "mean" and not factors:
-        sums = {number: sum(each.values()) for number, each in terms.items()}
-        check_totals(rows, sums, notation, scale, findings)
+    if len(findings.faults) == faults and divisor == 1:
+        check_totals(
+            rows, {n: sum(each.values()) for n, each in terms.items()}, notation, scale, findings
+        )
     findings.note(_unit_note(scale, headed, bool(own) and not plain, options))
     if notation.mark == ",":
         findings.note("A comma in a time is its decimal mark.")
     if divisor > 1 or (own and any(_TWO_FIGURES.fullmatch(row.text(c.at)) for row, c in cells)):
         reading = "hours and minutes" if _counts_hours(first) else "minutes and seconds"
         findings.note(f"A time such as 1:30 is read as {reading}.")
-    return Times(terms, scale.unit, bool(headed or own))
+    return Times(terms, scale, bool(headed or own), factors)
 
 
 def _filled(row: Row, timing: Timing) -> Sequence[Column]:
     """Of several columns some may be empty, but not all. A reading of 0 is one that was missed."""
-    if len(timing.columns) == 1:
+    if len(timing.columns) == 1 and timing.how != "models":
         return timing.columns
     filled = [column for column in timing.columns if not is_none(row.text(column.at))]
+    if timing.how == "models" and (
+        len(timing.columns) == 1 or any(row.text(c.at) for c in timing.columns)
+    ):
+        return filled
     return filled or [c for c in timing.columns if row.text(c.at)][:1] or timing.columns[:1]
 
 

@@ -1,7 +1,7 @@
 """Which columns make up a task's time, and how."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 from math import isclose
 from statistics import median
@@ -16,6 +16,7 @@ from ..numbers import figure, is_time
 from ..sheets.cells import Row
 from ..vocabulary import fold
 from .factors import Factor, Factors
+from .models import are_models
 from .references import TaskIds
 from .table import SAMPLE_ROWS, TIMES, Column, Table
 
@@ -25,7 +26,7 @@ VALUES = ("necessary", "waste", "value-adding")
 
 class Timing(NamedTuple):
     columns: Sequence[Column]
-    how: Literal["sum", "mean", "stations"] = "sum"
+    how: Literal["sum", "mean", "stations", "models"] = "sum"
     """`stations` is a sum of which each row has one term, under its station."""
     factors: Sequence[Factor] = ()
 
@@ -38,12 +39,16 @@ class Timing(NamedTuple):
 
     def figure(self, row: Row) -> float:
         found = [each for column in self.columns if (each := figure(row.cell(column.at)))]
+        if self.how == "models":
+            return sum(found) / len(self.columns)
         return sum(found) / (len(found) if found and self.how == "mean" else 1)
 
     def __str__(self) -> str:
         terms = " + ".join(map(str, self.columns))
         if self.how == "stations":
             terms = f"that under its station, of {listing(self.columns, 6)}"
+        elif self.how == "models":
+            terms = f"that under its model, of {listing(self.columns, 6)}, where a blank skips it"
         elif self.how == "mean":
             terms = f"the mean of {listing(self.columns, 6)}"
         elif self.factors and len(self.columns) > 1:
@@ -59,9 +64,11 @@ class TimingChooser:
         table: Table,
         free: Sequence[Column],
         asked: Mapping[str, str | None],
+        models: Collection[str],
         findings: Findings,
     ) -> None:
-        self._table, self._asked, self._findings = table, asked, findings
+        """`models` are those that the product, or another table, has."""
+        self._table, self._asked, self._models = table, asked, models
         self._rows = table.rows[:SAMPLE_ROWS]
         self._factors = Factors(table, free, asked, findings)
         self._free = [column for column in free if column not in self._factors.columns]
@@ -75,9 +82,12 @@ class TimingChooser:
         ]
         self.readings = self._readings()
 
-    def choose(self) -> Timing:
-        """Raises its question."""
-        if label := self._asked.get("time"):
+    def choose(self, by_model: Sequence[Column]) -> Timing:
+        """Raises its question. `by_model` holds the columns that the user has given the models."""
+        label = self._asked.get("time")
+        if by_model:
+            timing = Timing(by_model, "models")
+        elif label:
             timing = self._formula(label)
         else:
             timing = self._headed() if self._table.header else self._headerless()
@@ -102,6 +112,8 @@ class TimingChooser:
         columns = self._table.select(pieces[:end])
         if "mean(" in pieces:
             return Timing(columns, "mean", factors)
+        if len(columns) == 1 and columns[0] in self._by_model(self._by_header()):
+            return Timing(columns, "models", factors)
         is_stairs = self._are_disjoint(columns) and self._are_stations(columns)
         return Timing(columns, "stations" if is_stairs else "sum", factors)
 
@@ -120,6 +132,8 @@ class TimingChooser:
 
     def _headed(self) -> Timing:
         found = self._by_header()
+        if "model" not in self._asked and (columns := self._by_model(found)):
+            return Timing(columns, "models")
         sparse = [
             c for c in self._numeric if 0 < self._share(c) < 0.9 and not mentions(c.own, "machine")
         ]
@@ -138,6 +152,18 @@ class TimingChooser:
             found = [c for c in found if not mentions(c.title, "machine")] or found
             found = [column for column in found if self._is_result(column, found)] or found
         return self._the_one(found[:1] if self._say_the_same(found) else found)
+
+    def _by_model(self, found: Sequence[Column]) -> list[Column]:
+        """One column that is headed as the time stands alone, whatever is beside it."""
+        numbers = [c for c in self._numeric if c != self._table.columns[0] and self._share(c)]
+        columns = [] if len(found) == 1 or self.readings else [*found] or numbers
+        columns = [c for c in columns if not mentions(c.own, "weighted", "observed", "total")]
+        named = [column for column in columns if mentions(column.title, "model")]
+        if not found and len(named) > 1:
+            columns = named
+        if self._are_disjoint(columns) and self._are_stations(columns) and not named:
+            return []
+        return columns if are_models(self._table, columns, self._models) else []
 
     def _by_header(self) -> list[Column]:
         headed = [column for column in self._free if column.kind in TIMES]
@@ -228,6 +254,8 @@ class TimingChooser:
             for column in self._numeric
             if mentions(column.own, "labour", "allowance", *VALUES) and "%" not in column.title
             if not mentions(column.own, "machine", "total")
+            # Beside a header that says time, `Value` and `Work centre` say too little.
+            if column.kind in TIMES or mentions(column.own, "walking") or not found
         ]
         others = [column for column in found if column not in parts and column not in machines]
         if machines and parts:
@@ -264,11 +292,21 @@ class TimingChooser:
         if len(found) < 2:
             doubt = f"No column is known to hold the times. There are {table.show(table.columns)}. "
         several = " Several are added up as HEADER+HEADER, or averaged as mean(FIRST:LAST)."
+        several = (
+            Message(
+                several,
+                " If each is a model's, give ",
+                Remedy.USE_COLUMNS("model", "FIRST:LAST"),
+                ".",
+            )
+            if self._table.header
+            else several
+        )
         across = Message(" If each task has a column, add ", Option("transpose"), ".")
         is_wide = len(self._numeric) > max(2, len(self._rows) / 2) and not table.sheet.turned
         raise RefusedError(
             doubt,
             Remedy.CHOOSE_COLUMN("time"),
-            several * (len(self._numeric) > 1),
+            several if len(self._numeric) > 1 else "",
             across if is_wide else "",
         )

@@ -29,6 +29,23 @@ def check_totals(
     if not (totals := rows.of_kind("total")):
         return
     table, timing = rows.table, rows.timing
+    if timing.how in ("mean", "models") or timing.factors or rows.repeats:
+        # These can be totalled in many ways, but a total is not just as long as a task.
+        least = min(filter(None, map(timing.figure, rows.tasks)), default=0)
+        most = max(map(timing.figure, rows.tasks), default=0)
+        totals = [
+            r
+            for r in totals
+            if least <= timing.figure(r) <= most and not any(map(is_total, r.texts))
+        ]
+        for row in totals:
+            findings.fault(
+                table.place(row),
+                "This row has a time, but no id or name. Give it one, or leave it out with ",
+                Option("skip_rows"),
+                ".",
+            )
+        return
     sections: list[list[int]] = [[]]
     for number, kind in rows.kinds.items():
         if number in ticks:

@@ -39,6 +39,12 @@ def refused(load, content, **options):
     return word(caught.value.message)
 
 
+@pytest.mark.parametrize(("formula", "times"), [("mean(C:D)", [11, 22.5]), ("D*C", [120, 500])])
+def test_a_time_that_is_worked_out_is_remembered(load, formula, times):
+    assert load(TWO_TIMES, columns={"time": formula}) == times
+    assert load(TWO_TIMES + "3,Pin,1,1\n") == [*times, 1]
+
+
 def test_a_column_is_found_by_its_header_though_it_was_chosen_by_its_letter(load):
     assert load(TWO_TIMES, columns={"time": "D"}) == [12, 25]
     later = (

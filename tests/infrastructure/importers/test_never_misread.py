@@ -31,6 +31,7 @@ class Sketch:
         style = random.choice(["{}", "{}0", "OP{}", "T-{:02}"])
         self.ids = [style.format(at + 1) for at in range(size)]
         self.arcs = set()
+        self.mix, self.rates, self.tools = {}, [1] * size, [()] * size
         self.sheets, self.below = {}, []
 
     def file(self):
@@ -39,11 +40,12 @@ class Sketch:
         columns = [[id_, *self.ids]] if links or random.random() < 0.5 else []
         columns.append([random.choice([name, name, ""]), *self.names])
         times = random.choice(
-            [self.plain, self.plain, self.laps, self.each, self.split, self.stairs]
+            [self.plain, self.plain, self.laps, self.each, self.split, self.stairs, self.models]
         )
         first_time = len(columns)
         columns += times()
         timed = range(first_time, len(columns))
+        columns += self.details()
         if links:
             for after in range(1, len(self.ids)):
                 self.arcs |= {(random.randrange(after), after) for _ in range(random.randint(1, 2))}
@@ -96,6 +98,27 @@ class Sketch:
             for at in range(3)
         ]
 
+    def models(self):
+        """The second takes as long, or longer, or skips the task."""
+        other = [self.random.choice([time, time, time + 6, 0]) for time in self.times]
+        self.mix = {"Desk": self.times, "Tower": other}
+        if self.random.random() < 0.5:
+            self.sheets["Mix"] = "Model;Demand\nDesk;30\nTower;10\n"
+        form = self.random.choice(["{} (s)", "Model {}", self.words[2] + " {}"])
+        return [[form.format(name), *(t or "" for t in self.mix[name])] for name in self.mix]
+
+    def details(self):
+        random, columns = self.random, []
+        if random.random() < 0.3:
+            self.rates = [random.choice([1, 1, 0.25, 0.5]) for _ in self.times]
+            columns.append(["Take rate", *(f"{rate:.0%}" for rate in self.rates)])
+        if random.random() < 0.3:
+            self.tools = [random.choice([(), ("Press",), ("Driver", "Jig")]) for _ in self.times]
+            columns.append(["Equipment", *map(", ".join, self.tools)])
+        if random.random() < 0.3:
+            columns.append(["Strain", *(random.randint(0, 9) for _ in self.times)])
+        return columns
+
     def lists(self):
         before = (
             [self.ids[a] for a, b in sorted(self.arcs) if b == at] for at in range(len(self.ids))
@@ -147,6 +170,10 @@ class Sketch:
         return (
             [task.name for task in tasks] == self.names
             and [product.number(task.time) for task in tasks] == self.times
+            and {m: [product.number(t.times.get(m, t.time)) for t in tasks] for m in product.models}
+            == self.mix
+            and [(task.rate, task.needs) for task in tasks]
+            == [*zip(self.rates, self.tools, strict=True)]
             and {(order.index(a), order.index(b)) for a, b in product.precedences} == self.arcs
         )
 

@@ -33,13 +33,18 @@ def test_the_vehicle():
     ("name", "unit"),
     [
         ("cart-german.csv", "min"),
-        ("cart-clock-cells.xlsx", "s"),
         ("cart-1997.xls", "s"),
         ("cart-libre.ods", "s"),
     ],
 )
 def test_other_formats_give_the_same_cart(name, unit):
     assert read(sample(name)).product == evolve(CART, unit=unit)
+
+
+def test_clock_cells_give_the_same_cart_with_its_spreads():
+    data = sample("cart-clock-cells.xlsx")
+    assert read(data, columns={"spread": "none", "attributes": "none"}).product == CART
+    assert read(data).product.tasks["1"].spread == 2_000_000
 
 
 @pytest.mark.parametrize(

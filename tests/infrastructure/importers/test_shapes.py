@@ -93,6 +93,11 @@ UNLINKED = {
     + rows("{name};{t};{5*f};{t+5*f}"),
     "split, with its total": "Step;VA time;NVA time;Total time\n" + rows("{name};{t-f};{f};{t}"),
     "machine time": "Operation;Temps (s);Temps machine (s)\n" + rows("{name};{t};{9*f}"),
+    "phases that are ticked": phases(
+        "Task;Time;Summary", "{name};{t};No", "Stand;84;Yes", "Head;99;Yes"
+    ),
+    "phases that span, by indent": phases("Task;Time", "  {name};{t}", "Stand;84", "Head;144"),
+    "a count beside the time for each": "Element;Time each;Qty\n" + rows("{name};{t/f};{f}"),
     "settings above": "Variant;Cycle time\nDF-30;60\nDF-40;75\n\n" + PLAIN,
     "loads below": PLAIN + "\nStation;Time\n1;72\n2;96\n3;96\n",
     "sections": "Task;Time\n" + rows("{name};{t}", FIRST) + "\n" + rows("{name};{t}", LAST),
@@ -120,6 +125,9 @@ LINKED_SHAPES = {
     "matrix of names": f"Task;Time;{';'.join(NAMES)}\n" + rows("{name};{t};{marks()}"),
     "matrix with other labels": "Task;Time;T1;T2;T3;T4;T5;T6;T7;T8\n" + rows("{n};{t};{marks()}"),
     "matrix with one title": "Task;Time;Precedence matrix;;;;;;;\n" + rows("{n};{t};{marks()}"),
+    "matrix with headers of its own": "Task;Time;to 1;to 2;to 3;to 4;to 5;to 6;to 7;to 8\n"
+    + rows("{n};{t};{marks('o', '')}"),
+    "the project's own row": LINKED.replace("\n", "\n0;Desk fan;264;\n", 1),
     "matrix with no header": rows("{n};{t};{marks()}"),
     "matrix below": f"{PLAIN}\nPrecedence matrix\n;{EIGHT}\n" + rows("{n};{marks()}"),
     "matrix, sideways": f"Task;{EIGHT}\n" + across("Time\n" + rows("{t}")) + rows("{n};{marks()}"),
@@ -170,6 +178,9 @@ def test_a_shape_that_needs_no_options(name):
         rows("{n} {t} {after()} ; {before()}"),
         rows("{n} {t} {after()}"),
         rows("{n} {t}|{before()}"),
+        rows("{n}:{t};{before()}"),
+        rows("{n},{t};{after()}"),
+        rows("{n}\t{t} {before()}"),
         "id time successors ; predecessors\n" + rows("{n} {t} {after()} ; {before()}"),
     ],
 )
@@ -186,6 +197,7 @@ def test_text_with_two_separators(text):
         ("links", "No;Link\n" + pairs("0;({}, {})")),
         ("Sheet2", pairs("{};{}")),
         ("Sheet2", f"i/j;{EIGHT}\n" + rows("{n};{marks()}")),
+        ("Rules", "Rule;Note\n" + pairs("{} before {};x")),
         ("Matrix", rows("{marks()}")),
         ("Precedence", f";{EIGHT}\n" + rows("{n};{marks('x', '', back=True)}")),
     ],
@@ -212,6 +224,7 @@ QUESTIONS = {
         {"skip_rows": [6, 11]},
     ),
     "scratch, far below": (NAMED + "\n\nCarry over;6\n", "--rows 2:9", {"rows": "2:9"}),
+    "scratch, just below": (NAMED + "\nCarry over;6\n", "--rows 2:9", {"rows": "2:9"}),
     "scratch that repeats a name": (NAMED + "\nHang motor;35\n", "--rows 2:9", {"rows": ":9"}),
     "scratch under a heading": (NAMED + "\nIdeas\nNew jig;35\n", "--rows 2:9", {"rows": "1:9"}),
     "scratch with fewer cells": (
@@ -371,6 +384,10 @@ def test_a_matrix_that_points_both_ways_is_a_question():
         ("Task;Time;Option 1;Option 2;Option 3\n1;5;1;1;1\n2;6;1;0;1\n3;4;0;1;1\n", "1:5 2:6 3:4"),
         ("Task;Time;Level\n1;9;1\n2;6;2\n3;4;2\n4;7;3\n", "1:9 2:6 3:4 4:7"),
         ("Task;Time;Frequency\n1;5;daily\n2;6;daily\n", "1:5 2:6"),
+        ("Task;Work time;Work centre;Value\n1;5;100;3\n2;6;200;4\n", "1:5 2:6"),
+        ("Task;Time;Level\n1;40;1\n2;35;3\n3;5;3\n4;9;1\n", "1:40 2:35 3:5 4:9"),
+        ("Task;Time\nA;5\nB;6\nC;4\nD;9\n\nE;3\n", "A:5 B:6 C:4 D:9 E:3"),
+        ("Task;Time\nOP1;10\nOP2;20\nQC;30\n", "OP1:10 OP2:20 QC:30"),
         ("1;2\n2;9\n3;4\n4;1\n", "1:2 2:9 3:4 4:1"),
     ],
 )
@@ -416,7 +433,7 @@ ANSWERS = {
 @pytest.mark.parametrize("name", MISREAD)
 def test_a_sample_that_the_first_release_misread(name):
     file, expected = DATA / "misread" / name, MISREAD[name]
-    if name in ANSWERS or "right" in expected or name == "model-per-column.csv":
+    if name in ANSWERS or "right" in expected:
         assert refusal(file.read_bytes()).count("\n") <= 2
         if name not in ANSWERS:
             return

@@ -96,6 +96,15 @@ def test_a_sheet_of_parts():
     assert found == {"1": ["1 × Cloth"], "2": ["4 × Bolt (B-8)", "0.5 × Nut (007)"]}
 
 
+def test_a_sheet_of_parts_is_never_turned():
+    listed = [["Task", "Part", "Stock number", "Qty"], ["s", "Bolt", 7, 2], ["t", "Nut", 8, 3]]
+    tasks = [["id", "time"], ["s", 5], ["t", 6]]
+    assert parts(workbook(Tasks=tasks, Parts=listed)) == {
+        "s": ["2 × Bolt (7)"],
+        "t": ["3 × Nut (8)"],
+    }
+
+
 def test_a_part_of_an_unknown_task():
     data = workbook(Tasks=TASKS, Parts=[["Task", "Part"], [9, "Bolt"]])
     assert "Sheet 'Parts', row 2, column A: There is no task '9'" in refusal(data)

@@ -1,0 +1,153 @@
+"""Each task's fields but its texts, from the times and the details of all of its rows."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from statistics import fmean, stdev
+from typing import Any
+
+from attrs import evolve
+
+from ....domain.model.task import Task
+from ....domain.model.times import TICKS
+from ..findings import Findings
+from ..meanings import is_none
+from ..numbers import figure
+from ..reading import ImportOptions
+from ..settings import decimal_mark
+from ..sheets.cells import Row
+from ..vocabulary import NO, fold
+from .details import Details, attribute_names, split_value, value_class
+from .models import as_stored, by_model, model_name, named_models
+from .precedences import TaskRows
+from .rows import Rows
+from .table import Column
+from .times import Times
+
+
+class TaskFields:
+    def __init__(
+        self,
+        rows: Rows,
+        times: Times,
+        details: Mapping[str, Sequence[Column]],
+        options: ImportOptions,
+        findings: Findings,
+    ) -> None:
+        self._rows, self._times, self._stored, tasks = rows, times, options.stored, rows.tasks
+        self._details = Details(rows.table, tasks, decimal_mark(options), findings)
+        timing, is_off = (
+            rows.timing,
+            {role for role, label in options.columns.items() if is_none(label)},
+        )
+        is_mixed = timing.how == "models" and timing.columns[1:]
+        columns = timing.columns if is_mixed else details.get("model", ())
+        self._columns = {c: as_stored(model_name(c), options.stored) for c in columns}
+        self._spellings = {name.casefold(): name for name in self._columns.values()}
+        for row in rows.of_kind("task", "repeat") if "model" in rows.roles else ():
+            for name in named_models(rows.text(row, "model")):
+                self._spellings.setdefault(name.casefold(), as_stored(name, options.stored))
+        self.models = [*self._spellings.values()]
+        self.by_row = {row.number: self._timed(row) for row in tasks}
+        """By the number of each task's first row."""
+        self.given: set[str] = set()
+
+        if "spread" not in is_off:
+            self._add("spread", self._spreads(details.get("spread", ())))
+        if "rate" in details:
+            self._add("rate", self._details.rates(details["rate"][0]))
+        if "needs" in details:
+            self._add("needs", self._details.needs(details["needs"]))
+        if "value" in details:
+            self._add("value", self._details.values(details["value"]))
+        elif (
+            "value" not in is_off
+            and timing.columns[1:]
+            and all(value_class(c.own) for c in timing.columns)
+        ):
+            size, terms = TICKS[times.scale.unit], times.terms
+            self._add(
+                "value",
+                {
+                    n: split_value({c: t / size for c, t in terms[n].items()})
+                    for n in self.by_row
+                    if n in terms
+                },
+            )
+
+    def _add(self, name: str, values: Mapping[int, object]) -> None:
+        for number, value in values.items():
+            self.by_row[number][name] = value
+            self.given.add(name)
+
+    def _samples(self, row: Row) -> list[int]:
+        """A row's readings, or else its one time."""
+        terms = self._times.terms.get(row.number, {}).values()
+        return [*terms] if self._rows.timing.how == "mean" else [sum(terms)]
+
+    def _timed(self, first: Row) -> dict[str, Any]:
+        rows = self._rows.repeats.get(first.number, (first,))
+        if not self.models:
+            return {"time": _mean([time for row in rows for time in self._samples(row)])}
+        own, shared = defaultdict[str, list[int]](list), defaultdict[str, list[int]](list)
+        for row in rows:
+            named = named_models(self._rows.text(row, "model"))
+            for model, times in self._by_model(row, named).items():
+                (own if named else shared)[model] += times
+        # A row that names its models overrules one for all.
+        return by_model({model: _mean(each) for model, each in (shared | own).items()}, self.models)
+
+    def _by_model(self, row: Row, named: Sequence[str]) -> dict[str, list[int]]:
+        if self._rows.timing.how == "models":
+            terms = self._times.terms.get(row.number, {})
+            return {name: [terms[c]] for c, name in self._columns.items() if c in terms}
+        models = [self._spellings[name.casefold()] for name in named] or self.models
+        if self._columns:
+            ticks = {name: row.text(column.at) for column, name in self._columns.items()}
+            models = [
+                name for name, text in ticks.items() if not is_none(text) and fold(text) not in NO
+            ]
+        return {model: self._samples(row) for model in models}
+
+    def _spreads(self, columns: Sequence[Column]) -> Mapping[int, int]:
+        """From its own column, or from the readings, in proportion to the time."""
+        rows, times = self._rows, {number: each["time"] for number, each in self.by_row.items()}
+        if len(columns) == 1:
+            return self._details.spreads(columns[0], self._times.scale, times, self._times.factors)
+        found = {}
+        is_log = rows.timing.how == "mean" or (rows.repeats and not self.models)
+        for first in rows.tasks if columns or is_log else ():
+            own = rows.repeats.get(first.number, (first,))
+            readings: list[float] = [
+                each for row in own for c in columns if (each := figure(row.cell(c.at)))
+            ]
+            readings = readings or [time for row in own for time in self._samples(row)]
+            if len(readings) > 1 and (mean := fmean(readings)):
+                # Three figures are more than a few readings can tell.
+                size = TICKS[self._times.scale.unit]
+                found[first.number] = round(
+                    float(f"{times[first.number] * stdev(readings) / mean / size:.3g}") * size
+                )
+        return found
+
+    def with_attributes(
+        self, tasks: Mapping[str, Task], rows: TaskRows, columns: Sequence[Column]
+    ) -> dict[str, Task]:
+        """An update keeps those attributes for which the file has no column."""
+        found, names = (
+            self._details.attributes(columns),
+            {*attribute_names(self._rows.table, columns).values()},
+        )
+        changed = dict(tasks)
+        for task, row in rows:
+            stored = self._stored.tasks[task].attributes if task in self._stored.tasks else {}
+            if (
+                attributes := {n: v for n, v in stored.items() if n not in names}
+                | found[row.number]
+            ):
+                changed[task] = evolve(tasks[task], attributes=attributes)
+        return changed
+
+
+def _mean(times: Sequence[int]) -> int:
+    return times[0] if len(times) == 1 else round(Fraction(sum(times), len(times) or 1))
