@@ -57,11 +57,9 @@ def _ask(error: UnansweredError) -> Response:
 
 def _ask_why(_: ReasonNeededError) -> Response:
     """The page sends the same edit again, with the reason."""
-    details, answers = (
-        ["Every edit to this product needs a reason."],
-        {"Store the change": dict[str, str]()},
+    return _ask(
+        UnansweredError("Why this change?", [], {"Store the change": {}}, needs_reason=True)
     )
-    return _ask(UnansweredError("Why this change?", details, answers, needs_reason=True))
 
 
 def _refuse(error: LinewrightError) -> ResponseReturnValue:

@@ -31,7 +31,7 @@ class UnansweredError(Exception):
         needs_reason: bool = False,
     ) -> None:
         super().__init__(title)
-        shown = list(details)
+        shown = [*details, *["Every edit to this product needs a reason."] * needs_reason]
         if len(shown) > _DETAILS_SHOWN + 1:
             shown[_DETAILS_SHOWN:-1] = [f"and {count(len(shown) - _DETAILS_SHOWN - 1, 'other')}"]
         self.document: Document = {

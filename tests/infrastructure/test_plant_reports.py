@@ -1,6 +1,7 @@
 """The reports and the station views of lines with models and the rules of the floor."""
 
 import json
+from html import unescape
 
 import pytest
 
@@ -103,9 +104,11 @@ def test_a_comparison_counts_workers_and_says_which_equipment_moves(store):
 def test_users_text_stays_text(store, kind):
     markup = '"><img src=x>'
     mower(store, markup, markup, markup, markup).apply(api.EditTask("c", time=28))
-    choices = {"model": markup, "colour_by": "zone"} if kind == "line" else {}
+    choices = {"model": markup, "colour_by": "zone"} if kind in ("line", "yamazumi") else {}
     for page in (api.report(store, kind), api.report(store, kind, **choices)):
-        assert ("<img" in page, markup in words(page)) == (False, True)
+        # A yamazumi has its text inside its charts.
+        shown = unescape(page) if kind == "yamazumi" else words(page)
+        assert ("<img" in page, markup in shown) == (False, True)
 
 
 def test_the_terminal_and_json_say_the_same(run):

@@ -57,6 +57,7 @@ def test_what_was_typed_outlives_a_login(team, store, trike):
     team.press("Enter")
     expect(team["#login"]).to_be_hidden()
     team["#figures [name=cycle]"].press("Enter")
+    team.answer()
     expect(team["#status"]).to_contain_text("by editor (authenticated)")
     team.errors[:] = [each for each in team.errors if "401" not in each]
 
