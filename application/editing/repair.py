@@ -19,7 +19,7 @@ from ...domain.projection.plan import checked_plan
 from ...domain.solving.goal import Budget, Goal, Optimizer, Progress, Solution
 from ...domain.solving.infeasibility import proofs_about, why_infeasible
 from ...domain.solving.infeasibility.proof import cannot_hold
-from ...domain.solving.rebalancing.mending import anneal
+from ...domain.solving.rebalancing.mending import anneal, is_short
 from ...domain.solving.repair.seats import compile_for_repair
 from ...domain.solving.repair.strategy import HUGE_LINE, SUPPORTS, Repairer
 
@@ -27,7 +27,7 @@ from ...domain.solving.repair.strategy import HUGE_LINE, SUPPORTS, Repairer
 _SECONDS_TO_SAVE_A_WORKER = 1.0
 _SECONDS_TO_CLEAR_A_CONSTRAINT = 1.0
 _SECONDS_TO_SAVE_MOVES = 3.0
-_MOST_TASKS_TO_PROVE, _MANY_MOVES = 50, 8
+_MANY_MOVES = 8
 """A short line of which a quarter has to move is a puzzle, and CP-SAT is better at those."""
 _MOST_TASKS_TO_REPLAN = 300
 """On a longer line, the optimiser's answer cannot be pulled back: nearly every task would move."""
@@ -80,8 +80,7 @@ def repair(
         repairer.try_harder(lambda: fallback.seconds_left() <= budget.time_limit / 4)
     repairer.pull_back(lambda: not fallback.seconds_left())
     anneal(repairer, instance, before, budget.seed, lambda: not fallback.seconds_left())
-    tasks = len(product.tasks)
-    is_puzzle = tasks <= _MOST_TASKS_TO_PROVE and repairer.moves > max(_MANY_MOVES, tasks / 4)
+    is_puzzle = is_short(instance) and repairer.moves > max(_MANY_MOVES, len(product.tasks) / 4)
     if is_puzzle and before.product.sides == product.sides:
         # A new task is at home where the repair has put it.
         placed = (*(repairer.schedule() or ()), *before.assignments.values())
