@@ -233,7 +233,9 @@ def _rivals(other: Table, best: Table, fits: dict[Table, int], named: Sequence[s
     ratio = len(other.rows) / max(len(best.rows), 1)
     if fits[other] == fits[best]:
         return other.sheet.name != best.sheet.name or (fits[best] > 2 and ratio >= 0.5)
-    if fits[other] < 2 or ratio <= 1 or any(c.title in named for c in best.columns):
+    # With hardly a known header, the tasks may also run across a table that is only wider.
+    is_larger = ratio > 1 or (fits[best] < 4 and ratio * len(other.columns) > 3 * len(best.columns))
+    if fits[other] < 2 or not is_larger or any(c.title in named for c in best.columns):
         return False
     if fits[best] < 4:
         return True

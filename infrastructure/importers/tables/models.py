@@ -81,7 +81,10 @@ def are_models(table: Table, columns: Sequence[Column], known: Collection[str]) 
     )
     rows = [figures for figures in filled if len(figures) > 1]
     same = sum(len(set(figures)) == 1 for figures in rows)
-    return same >= max(2, 0.2 * len(rows)) and len({column.stem for column in columns}) > 1
+    is_list = len(rows) >= len(columns)
+    return (
+        is_list and same >= max(2, 0.2 * len(rows)) and len({column.stem for column in columns}) > 1
+    )
 
 
 def _says_demand(text: str) -> bool:

@@ -186,6 +186,11 @@ def outcome(seed):
         return "refused"
 
 
+@pytest.mark.parametrize("seed", [4715, 5532])
+def test_tasks_across_columns_pass_for_neither_models_nor_a_small_table(seed):
+    assert outcome(seed) != "misread"
+
+
 @pytest.mark.parametrize("start", [0, 200])
 def test_each_file_is_read_exactly_or_refused(start):
     outcomes = {seed: outcome(seed) for seed in range(start, start + 200)}
