@@ -32,6 +32,7 @@ class Fewest:
 
     def __call__(self, cycle):
         self._exhaustive.product = evolve(self._exhaustive.product, cycle=cycle)
+        self._exhaustive.optimum.cache_clear()
         score = self._exhaustive.optimum(api.Goal())
         return score and score[0]
 
