@@ -33,7 +33,7 @@ from .checks import (
     check_unused,
 )
 from .companions import find_companions
-from .draft import Draft, finish
+from .draft import ProductDraft, finish
 from .exported import LineSheets, export_version, product_sheets
 from .fields import TaskFields
 from .layout import describe, lay_out
@@ -85,7 +85,7 @@ def read_book(book: Book, options: ImportOptions, findings: Findings) -> Reading
 
 def _read_sheets(
     book: Book, models: Sequence[str], options: ImportOptions, findings: Findings
-) -> Iterator[tuple["_BookReader", Draft]]:
+) -> Iterator[tuple["_BookReader", ProductDraft]]:
     """Each as if the other models' sheets were not there."""
     for model in models:
         own = Findings(f"sheet {quote(model)} of {findings.source}")
@@ -145,7 +145,7 @@ class _BookReader:
             {"predecessors": [*self._matrix.columns]} if self._matrix else {}
         )
 
-    def read(self) -> Draft:
+    def read(self) -> ProductDraft:
         options, findings = self._options, self._findings
         self._check_table()
         links, parts = find_companions(self._book, self._candidates, options, self._asked, findings)
@@ -180,9 +180,9 @@ class _BookReader:
         if self._export:
             sheets = LineSheets(self._export, product, ids, findings)
             product = sheets.read(task_rows, roles.get("station"))
-            return Draft(product, frozenset(given | sheets.given))
+            return ProductDraft(product, frozenset(given | sheets.given))
         return self._with_line(
-            Draft(product, frozenset(given), fields.models), rows, task_rows, times
+            ProductDraft(product, frozenset(given), fields.models), rows, task_rows, times
         )
 
     def _attribute_columns(self, unused: Sequence[Column]) -> list[Column]:
@@ -304,7 +304,9 @@ class _BookReader:
             parts |= listed
         return {task: evolve(tasks[task], parts=found) for task, found in parts.items()}
 
-    def _with_line(self, draft: Draft, rows: Rows, task_rows: TaskRows, times: Times) -> Draft:
+    def _with_line(
+        self, draft: ProductDraft, rows: Rows, task_rows: TaskRows, times: Times
+    ) -> ProductDraft:
         table, roles, timing, findings = self._table, self._roles, rows.timing, self._findings
         stations = {}
         if "station" in roles:

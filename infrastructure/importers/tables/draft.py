@@ -18,7 +18,7 @@ from ..sheets.cells import Cell
 from .models import spell_models, with_demands
 
 
-class Draft(NamedTuple):
+class ProductDraft(NamedTuple):
     product: Product
     given: frozenset[str]
     models: Sequence[str] = ()
@@ -29,7 +29,7 @@ class Draft(NamedTuple):
     """Task → the name of its fixture."""
 
 
-def finish(draft: Draft, options: ImportOptions, findings: Findings) -> Reading:
+def finish(draft: ProductDraft, options: ImportOptions, findings: Findings) -> Reading:
     product, given, stored = draft.product, set(draft.given), options.stored
     if draft.models:
         models = with_demands(draft.models, draft.demands, stored, decimal_mark(options), findings)

@@ -11,11 +11,11 @@ from ....domain.model.station import Station
 from ....domain.model.task import Task
 from ..findings import Findings, Place, quote
 from ..limits import check_task_count
-from .draft import Draft
+from .draft import ProductDraft
 from .models import by_model
 
 
-def merge_models(drafts: Mapping[str, Draft], findings: Findings) -> Draft:
+def merge_models(drafts: Mapping[str, ProductDraft], findings: Findings) -> ProductDraft:
     """Tasks are matched by id, or else by name. The first sheet that has one describes it."""
     first, *_ = drafts.values()
     has_ids = all("ids" in draft.given for draft in drafts.values())
