@@ -5,8 +5,8 @@ import click
 from ...infrastructure.documents import balance_document, schedule_document, state_document
 from ..options import example, exit_on_problems, read_options
 from ..session import Session
-from ..terminal import say_json
-from ..views.balance import show_balance
+from ..terminal import notice, say_json
+from ..views.balance import remedies_for, show_balance, too_long
 
 
 @click.command(epilog=example("balance", "balance --cycle 4.50 --tasks"))
@@ -26,6 +26,8 @@ def balance(
         say_json(state_document(state) | balance_document(line))
     else:
         show_balance(title, line, tasks=tasks)
+        if long := too_long(line):
+            notice(remedies_for(long[0]))
     exit_on_problems(line)
 
 

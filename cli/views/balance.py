@@ -1,5 +1,6 @@
 """The line at a glance."""
 
+from ...domain.hints import Message, Remedy
 from ...domain.model.amounts import spell_share
 from ...domain.model.station import Station
 from ...domain.projection.balance import Balance
@@ -39,6 +40,15 @@ def show_balance(title: str, line: Balance, status: str | None = None, tasks: bo
         _show_figures(line, status)
     for problem in line.problems:
         say(f"Problem: {word(problem.message)}", colour="red")
+
+
+def too_long(line: Balance) -> list[str]:
+    return [problem.tasks[0] for problem in line.problems if problem.kind == "too-long"]
+
+
+def remedies_for(long_task: str) -> str:
+    parallel, split = Remedy.GO_PARALLEL(), Remedy.SPLIT_TASK(long_task)
+    return word(Message("You can ", parallel, ", ", split, ", or lengthen the cycle time."))
 
 
 def _show_loads(line: Balance) -> None:

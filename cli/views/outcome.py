@@ -11,6 +11,7 @@ from ...domain.wording import count
 from ...infrastructure.documents import outcome_document
 from ..terminal import notice, one_line, say, say_json
 from ..wording import word
+from .balance import remedies_for, too_long
 
 # Each keeps its list within one screen of a terminal.
 _DETAILS_SHOWN = 20
@@ -81,3 +82,6 @@ def _warn_of_problems(outcome: Outcome) -> None:
         notice(
             f"… {'--json' if outcome.dry_run else '`balance`'} lists all {len(problems)} problems."
         )
+    known = set(too_long(outcome.before))
+    if long := [task for task in too_long(outcome.after) if task not in known]:
+        notice(remedies_for(long[0]))

@@ -58,3 +58,13 @@ def test_on_windows_only_a_console_is_a_terminal(monkeypatch, device, expected):
     monkeypatch.setitem(sys.modules, "msvcrt", SimpleNamespace(get_osfhandle=handles.get))
     monkeypatch.setattr("linewright.cli.terminal.sys", SimpleNamespace(platform="win32"))
     assert is_terminal(SimpleNamespace(isatty=lambda: True, fileno=lambda: device)) is expected
+
+
+def test_a_task_that_is_too_long_leads_to_its_remedies(run):
+    run("new cart --cycle 10")
+    for told in run("task add a --time 47").stderr, run("balance", 3).stderr:
+        assert "`line set --parallel`" in told
+        assert "`task split a T`" in told
+    assert "task split" not in run("task add b --time 4").stderr
+    run("line set --parallel")
+    assert "task split" not in run("balance").stderr
