@@ -215,7 +215,7 @@ def test_a_revised_sheet_is_recognised_and_an_update_lists_its_differences(run):
     rows = "Takt time: 20 s\nid,time (s)\n1,5\n2,6\n3,7\n4,{}\n"
     Path("line.csv").write_text(rows.format(8))
     Path("line rev B.csv").write_text(rows.format(9))
-    assert "A cycle time in row 1 is not read" in run("import line.csv").stderr
+    assert "--cycle 20s takes it" in run("import line.csv").stderr
     assert "To revise line, import with --update" in run("import 'line rev B.csv' --dry-run").stdout
     assert "Task 4: time 8 s → 9 s" in run("import 'line rev B.csv' --update").stdout
     assert '--product "line rev B"' in run("import 'line rev B.csv'").stderr
