@@ -21,15 +21,16 @@ from ...domain.wording import count, listing, name_tasks
 
 
 def with_todays_stations(
-    product: Product, stations: Mapping[str, Station], manual: bool = False
+    product: Product, stations: Mapping[str, Station], labels: Mapping[str, str], manual: bool
 ) -> tuple[Product, list[str]]:
     """The product with these stations as its plan, and notes on the rules that they break.
 
-    On a `manual` line no task moves, and the list keeps its order.
+    `labels` give, by task, what the file calls its station. On a `manual` line no task moves, and
+    the list keeps its order.
     """
     product = evolve(product, manual=manual)
     homes, notes = _homes(product, stations)
-    planned = evolve(product, homes=homes)
+    planned = _with_names(evolve(product, homes=homes), labels)
     # The list stays in the file's order unless the plan needs another.
     options = [planned] if manual else [planned, evolve(planned, order=_by_position(planned))]
     if product.cycle is None:
@@ -51,14 +52,14 @@ def with_todays_stations(
         notes.append(f"No station is given for {name_tasks(homeless)}; {finder}.")
     notes += _broken_rules(line.product)
     if line.displaced:
-        moves = listing(f"{task} from {old} to {new}" for task, old, new in line.displaced)
+        label = planned.label
+        moves = listing(f"{t} from {label(old)} to {label(new)}" for t, old, new in line.displaced)
         moved = f"Not every task can stay at its station. The balance moves {moves}. "
         notes.append(Message(moved, Option("manual"), " keeps them where they are."))
     return line.product, notes
 
 
-def with_names(product: Product, labels: Mapping[str, str], fixtures: Mapping[str, str]) -> Product:
-    """Both give, by task, what the file calls its station and its fixture."""
+def _with_names(product: Product, labels: Mapping[str, str]) -> Product:
     names: dict[Station, str] = {}
     for task, label in labels.items():
         home = product.homes[task]
@@ -74,11 +75,11 @@ def with_names(product: Product, labels: Mapping[str, str], fixtures: Mapping[st
     for at, name in names.items():
         with suppress(RefusedError):
             usable |= {at: check_name(name, "station")} if uses[name.casefold()] == 1 else {}
-    return _with_fixtures(evolve(product, station_names=usable), fixtures)
+    return evolve(product, station_names=usable) if usable else product
 
 
-def _with_fixtures(product: Product, fixtures: Mapping[str, str]) -> Product:
-    """Each stands on the floor where its tasks are done today."""
+def with_fixtures(product: Product, fixtures: Mapping[str, str]) -> Product:
+    """`fixtures` names them by task. Each stands where its tasks are done today."""
     members = defaultdict(list)
     for task, name in fixtures.items():
         members[check_name(name, "fixture")].append(task)
@@ -174,14 +175,17 @@ def _shortest_cycle(product: Product) -> int:
 
 
 def _broken_rules(product: Product) -> Iterator[str]:
-    homes, cycle = product.homes, product.cycle
+    homes, cycle, label = product.homes, product.cycle, product.label
     if backward := _backward(product):
-        told = (f"{a} (at {homes[a]}) must come before {b} (at {homes[b]})" for a, b in backward)
+        told = (
+            f"{a} (at {label(homes[a])}) must come before {b} (at {label(homes[b])})"
+            for a, b in backward
+        )
         yield f"Today's stations break {count(len(backward), 'precedence')}: {listing(told)}."
     if cycle is None:
         return
     loads = sorted(_loads(product).items())
-    if over := [f"{at} has {product.spell(load)}" for at, load in loads if load > cycle]:
+    if over := [f"{label(at)} has {product.spell(load)}" for at, load in loads if load > cycle]:
         yield f"Today's stations exceed the cycle time of {product.spell(cycle)}: {listing(over)}."
     elif product.sides == 2 and (needed := _shortest_cycle(product)) > cycle:
         yield (

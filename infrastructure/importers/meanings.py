@@ -39,6 +39,9 @@ _SIDES = {word: side for side, found in words.SIDES.items() for word in found}
 _BLOCKS = {
     word.replace(" ", ""): kind for kind, found in words.BUILDING_BLOCKS.items() for word in found
 }
+# The Vietnamese for a code. As a syllable, it would make ids of `de·ma·n·d` and `ma·s·s`.
+_WORD_ONLY = fold("mã")
+_SYLLABLES = {word: kind for word, kind in _BLOCKS.items() if word != _WORD_ONLY}
 _PREDECESSORS, _SUCCESSORS = anywhere(words.PREDECESSORS), anywhere(words.SUCCESSORS)
 _TIME, _NOT_TIME = anywhere(words.TIME), anywhere(words.NOT_TIME)
 _LINE_TIME, _NOT_LISTS = anywhere(words.LINE_TIME), anywhere(words.NOT_LISTS)
@@ -68,7 +71,7 @@ def meaning(header: str) -> str | None:
 
 
 def _meaning(text: str) -> str | None:
-    if kind := _built_from(_segments(text.replace(" ", "").rstrip("0123456789"))):
+    if kind := _built_from(_segments(text.rstrip("0123456789 "))):
         # `OP10` and `Task 3` are ids, not headers.
         return None if text[-1].isdigit() and kind != "parts" else kind
     rest = [word for word in text.split() if word not in words.NEIGHBOURS]
@@ -91,9 +94,11 @@ def _meaning(text: str) -> str | None:
 
 def _segments(text: str) -> frozenset[str]:
     """The kinds of the fewest building blocks that spell the text: `arbeit·s·gang·nr`."""
+    blocks = _BLOCKS if _WORD_ONLY in text.split() else _SYLLABLES
+    text = text.replace(" ", "")
     best: dict[int, tuple[str, ...]] = {0: ()}
     for end in range(1, len(text) + 1):
-        ways = [(*best[at], _BLOCKS[text[at:end]]) for at in best if text[at:end] in _BLOCKS]
+        ways = [(*best[at], blocks[text[at:end]]) for at in best if text[at:end] in blocks]
         if ways:
             best[end] = min(ways, key=len)
     return frozenset(best.get(len(text), ())) - {""}

@@ -39,7 +39,7 @@ from .fields import TaskFields
 from .layout import describe, lay_out
 from .matrix import Matrix, find_matrix, read_matrix
 from .model_sheets import merge_models
-from .models import are_known, as_stored, demand_rows, stated_demands
+from .models import are_known, as_stored, demand_columns, demand_rows, demands_in, stated_demands
 from .pairs import PairTable, read_pairs
 from .parts import PartColumns, PartTable
 from .precedences import Arcs, LinkColumns, TaskRows, between_tasks
@@ -163,6 +163,8 @@ class _BookReader:
         arcs, link_columns = self._precedences(rows, listed, links, ids)
         tasks |= self._with_parts(tasks, rows, task_rows, parts, ids)
         used = {*link_columns, *self._taken()}
+        if "model" in roles and fields.models and demands_in(table):
+            used.update(demand_columns(table)[:1])
         check_unused(rows, used, self._asked, findings)
         unused = [column for column in table.columns if column not in used]
         if kept := self._attribute_columns(unused):

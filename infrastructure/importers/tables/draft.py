@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from attrs import evolve
 
-from ....application.importing.todays_line import with_names, with_todays_stations
+from ....application.importing.todays_line import with_fixtures, with_todays_stations
 from ....domain.errors import RefusedError
 from ....domain.hints import Remedy
 from ....domain.model.fields import GIVEN
@@ -49,10 +49,9 @@ def finish(draft: ProductDraft, options: ImportOptions, findings: Findings) -> R
                 "Fixtures stand at today's stations. ", Remedy.CHOOSE_COLUMN("station")
             )
         return reading
-    product = todays_line(reading.product, stations, options, findings)
-    product = with_names(
-        product, {task: label for task, (_, label) in draft.stations.items()}, draft.fixtures
-    )
+    labels = {task: label for task, (_, label) in draft.stations.items()}
+    product = todays_line(reading.product, stations, labels, options, findings)
+    product = with_fixtures(product, draft.fixtures)
     # Names go by the stations' numbers, which an update leaves as they are.
     agree = all(stored.homes.get(task, home) == home for task, home in product.homes.items())
     named = {
@@ -64,11 +63,17 @@ def finish(draft: ProductDraft, options: ImportOptions, findings: Findings) -> R
 
 
 def todays_line(
-    product: Product, stations: Mapping[str, Station], options: ImportOptions, findings: Findings
+    product: Product,
+    stations: Mapping[str, Station],
+    labels: Mapping[str, str],
+    options: ImportOptions,
+    findings: Findings,
 ) -> Product:
     stored = options.stored
     product = evolve(product, cycle=product.cycle or stored.cycle)
-    product, notes = with_todays_stations(product, stations, manual=options.manual or stored.manual)
+    product, notes = with_todays_stations(
+        product, stations, labels, options.manual or stored.manual
+    )
     # An update keeps the stored plan, and says so.
     findings.notes += () if stored.tasks else notes
     return product

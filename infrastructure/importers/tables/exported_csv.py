@@ -135,4 +135,4 @@ def _with_stations(
                     names.setdefault(station, check_name(name, "station"))
     findings.refuse_faults()
     product = evolve(product, station_names=names, cycle=product.cycle or options.stored.cycle)
-    return todays_line(product, stations, options, findings) if stations else product
+    return todays_line(product, stations, {}, options, findings) if stations else product

@@ -108,11 +108,15 @@ def demand_rows(table: Table, columns: Sequence[Column]) -> list[Row]:
     ]
 
 
+def demand_columns(table: Table) -> list[Column]:
+    return [column for column in table.columns[1:] if _says_demand(column.title)]
+
+
 def demands_in(table: Table) -> dict[str, tuple[Cell, Place]]:
     """By model, if that is what the table lists: in two columns, or in a row under their names."""
     if table.of_kind("parts", "stock-number"):
         return {}
-    counts = [column for column in table.columns[1:] if _says_demand(column.title)]
+    counts = demand_columns(table)
     names = [
         column
         for column in table.columns

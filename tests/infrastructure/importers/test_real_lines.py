@@ -248,3 +248,24 @@ def test_a_manual_line_is_stored_as_it_is(run):
     run(f"import {INPUTS / 'cart-stations.csv'} --cycle 40s --manual")
     assert "No differences" not in run("plan repair --dry-run").stdout
     assert "no stations to keep" in run(f"import {INPUTS / 'cart.csv'} --manual", status=1).stderr
+
+
+def test_a_column_of_demands_is_no_attribute_of_the_tasks():
+    rows = "1;Base;5;60\n2;Base;6;60\n1;Sport;5;40\n2;Sport;8;40\n"
+    product = read(text := f"No;Model;Time;Demand\n{rows}").product
+    assert product.models == {"Base": 60, "Sport": 40}
+    assert not any(task.attributes for task in product.tasks.values())
+    assert "not used" not in notes(text)
+
+
+def test_notes_on_todays_stations_use_their_names():
+    told = notes(at("Frame,Frame,Test"), cycle="8")
+    assert "Frame has 11" in told
+    assert "from Frame to Test" in told
+
+
+@pytest.mark.parametrize(
+    ("header", "ids"), [("Mass", ("10", "20")), ("Demand", ("10", "20")), ("Mã", ("7", "3"))]
+)
+def test_a_word_that_happens_to_spell_a_code_holds_no_ids(header, ids):
+    assert read(f"No;Time;{header}\n10;5;7\n20;6;3\n").product.order == ids
