@@ -29,7 +29,7 @@ MEGABYTES = 1000
 TIME_LIMIT = 3
 """For searches: short, so that their cost is mostly what the limit cannot interrupt."""
 
-# Before these, revision 2 lengthens a task, revision 3 keeps the plan, and `twin` is a fork of 1.
+# Before these, revision 2 lengthens a task, revision 3 keeps the plan, and `sibling` is a fork of 1.
 USUAL = (
     "balance",
     "stats",
@@ -50,7 +50,7 @@ OTHERS = (
     "task later 90, task move 7 3, task sort --by weight, revert 2, "
     "task sort --by successors, part add 7 bolt, link 3 90, unlink 0 1, line set --cycle 390, "
     "limit STATION 0, lock 7, group add 7 8, fixture add 3 7, plan clear, undo, restore 1, "
-    "log, blame 7, version save issued, diff 1, compare 1 3, fork other, merge twin, verify, "
+    "log, blame 7, version save issued, diff 1, compare 1 3, fork other, merge sibling, verify, "
     "query select(count(*))from(tasks), backup copy.db".split(", "),
     *(f"export -o out.{kind}" for kind in ("csv", "xlsx", "json", "alb", "sqlite")),
     *(
@@ -67,7 +67,7 @@ def costs(shape: str, size: int, commands: Sequence[str]) -> Iterator[Cost]:
         written(product, Path("line.json"))
         station = "5-L" if product.sides == 2 else "5"
         start = LINEWRIGHT, "--product", "line"
-        for step in ("import line.json", "fork twin", "task edit 5 --time 150", "plan keep"):
+        for step in ("import line.json", "fork sibling", "task edit 5 --time 150", "plan keep"):
             measure(*start, *step.split())
         shutil.copy("linewright.db", "start.db")
         for command in commands:

@@ -68,7 +68,8 @@ def _timeline(request: Request, *references: str | None) -> Timeline:
 
 def _stamp(request: Request, timeline: Timeline, revision: int) -> Stamp:
     with suppress(DamagedError):
-        return request.stamp(timeline.state(revision))
+        # "Draft" would be read as said of the audit itself, which lists the releases anyway.
+        return request.stamp(timeline.state(revision))._replace(standing=None)
     with suppress(DamagedError):
         change = timeline.change(revision)
         return Stamp(timeline.name, revision, None, change.digest, change.time)
