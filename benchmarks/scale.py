@@ -29,7 +29,7 @@ MEGABYTES = 1000
 TIME_LIMIT = 3
 """For searches: short, so that their cost is mostly what the limit cannot interrupt."""
 
-# Before these, revision 2 lengthens a task, revision 3 keeps the plan, and `sibling` is a fork of 1.
+# Before these, revision 2 lengthens a task, revision 3 keeps the plan, and `sibling` forks from 1.
 USUAL = (
     "balance",
     "stats",
