@@ -111,7 +111,9 @@ class _BookReader:
         self._named = [
             text for role, text in self._asked.items() if text and not is_keyword(role, text)
         ]
-        self._candidates = find_candidates(self._book, options, self._named)
+        self._candidates = find_candidates(
+            self._book, options, self._named, is_export=bool(self._export)
+        )
         self._table = self._candidates.tasks
         self._chooser = RoleChooser(self._table, self._asked, findings)
         self._roles = self._chooser.roles

@@ -41,8 +41,10 @@ class Candidates(NamedTuple):
     rivals: Sequence[Table]
 
 
-def find_candidates(book: Book, options: ImportOptions, named: Sequence[str]) -> Candidates:
-    """`named` holds the columns that the user has pointed out."""
+def find_candidates(
+    book: Book, options: ImportOptions, named: Sequence[str], *, is_export: bool = False
+) -> Candidates:
+    """`named` holds the columns that the user has pointed out. An export's table is never split."""
     wanted = [_named_sheet(book, options.sheet)] if options.sheet else []
     searched = wanted or [sheet for sheet in book.sheets if not sheet.hidden]
     try:
@@ -74,7 +76,7 @@ def find_candidates(book: Book, options: ImportOptions, named: Sequence[str]) ->
     for sheet in book.sheets:
         if sheet not in searched and not sheet.hidden:
             elsewhere += _if_readable(sheet)
-    best, *right = _side_by_side(_unpacked(best, named), named)
+    best, *right = [best] if is_export else _side_by_side(_unpacked(best, named), named)
     others = [
         *right,
         *(evolve(t, within=f"the table in {t.name_rows(t.rows)}") for t in beside),
@@ -349,7 +351,7 @@ def _stands_alone(other: Table, own: Table) -> bool:
     if other.columns[0].kind == "station":
         stations = other.sample(other.columns[0])
         return len(set(stations)) == len(stations) == len(other.rows) < len(own.rows)
-    if other.of_kind(*TIMES) or not (pairs := as_pairs(other, expected=False)):
+    if other.of_kind(*TIMES, "description") or not (pairs := as_pairs(other, expected=False)):
         return False
     if pairs.task:
         return pairs.task.kind != "name" and bool(own.of_kind("id", "task", "number"))

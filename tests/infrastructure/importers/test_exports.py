@@ -178,3 +178,11 @@ def test_json_from_another_program_may_be_sparse():
 )
 def test_json_that_is_refused(text, cause):
     assert cause in refusal(text)
+
+
+@pytest.mark.parametrize("kind", ["csv", "xlsx"])
+def test_descriptions_and_stations_that_look_like_ids_are_no_list_of_links(kind):
+    tasks = {"1": Task("1", 5, description="2"), "2": Task("2", 6, description="1")}
+    homes = {"1": Station(1), "2": Station(2)}
+    found = read(exported(Product(None, tasks, (*tasks,), cycle=9, homes=homes), kind).data).product
+    assert (found.tasks, found.precedences) == (tasks, frozenset())

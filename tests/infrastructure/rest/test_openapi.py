@@ -6,6 +6,7 @@ import pytest
 import schemathesis
 from hypothesis import Phase, given, settings
 from schemathesis import GenerationMode
+from schemathesis.specs.openapi.checks import negative_data_rejection
 
 from linewright.domain.commands.table import EDITS
 from linewright.infrastructure.rest import ROUTES
@@ -14,7 +15,12 @@ from tests.infrastructure.rest.client import openapi
 EXAMPLES = int(os.environ.get("LINEWRIGHT_TEST_EXAMPLES", "6"))
 # A request of the right form may still name a task that is missing, or a revision that has passed.
 REFUSALS = ["2xx", "403", "404", "409", "412", "422", "429"]
-CONFIG = {"checks": {"positive_data_acceptance": {"expected-statuses": REFUSALS}}}
+CONFIG = {
+    "checks": {
+        "positive_data_acceptance": {"expected-statuses": REFUSALS},
+        "negative_data_rejection": {"expected-statuses": ["4xx"]},
+    }
+}
 
 
 @pytest.fixture(scope="module")
@@ -32,13 +38,16 @@ def test_the_api_keeps_to_its_document(api, schema, monkeypatch, tmp_path, route
     real = {"product": "trike", "job": api.post("level", status=202).json["id"]}
     named = {name: value for name, value in real.items() if f"{{{name}}}" in operation.path}
     can_be_wrong = route.body or route.form or route.query().fields
+    # A form sends every value as text, so one of the wrong type arrives as one of the right type.
+    excluded = [negative_data_rejection] if route.form else []
 
     for mode in GenerationMode if can_be_wrong else [GenerationMode.POSITIVE]:
 
         @settings(max_examples=EXAMPLES, phases=[Phase.generate])
         @given(operation.as_strategy(generation_mode=mode, path_parameters=named))
         def check(case):
-            case.call_and_validate(headers={"Authorization": f"Bearer {api.tokens['admin']}"})
+            headers = {"Authorization": f"Bearer {api.tokens['admin']}"}
+            case.call_and_validate(headers=headers, excluded_checks=excluded)
 
         check()
 
