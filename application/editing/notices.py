@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from math import inf
 
-from ...domain.commands.plan import NOW_A_PLAN
+from ...domain.commands.base import NOW_A_PLAN
 from ...domain.constraints.registry import constraints_of
 from ...domain.hints import Message, Remedy
 from ...domain.model.product import Product

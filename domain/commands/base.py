@@ -5,10 +5,13 @@ from types import MappingProxyType
 from typing import Literal, NamedTuple, Protocol, TypeAlias
 
 from ..events import Event
+from ..hints import Message, Remedy
 from ..model.product import Product
 from ..model.station import Station
 
 Demand: TypeAlias = Literal["fact", "constraint", "plan", "exact"]
+
+NOW_A_PLAN = Message("The line is now kept as a plan. ", Remedy.CLEAR_PLAN())
 
 
 class Decision(NamedTuple):

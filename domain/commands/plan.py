@@ -6,7 +6,7 @@ from attrs import evolve, field, frozen
 
 from ..errors import RefusedError
 from ..events import differences
-from ..hints import Message, Remedy
+from ..hints import Remedy
 from ..model.places import place, station_for
 from ..model.product import Product
 from ..model.station import Station
@@ -16,11 +16,9 @@ from ..projection.plan import with_plan
 from ..projection.problems import NO_CYCLE
 from ..wording import name_tasks
 from .arguments import known_tasks, task_ids
-from .base import Decision
+from .base import NOW_A_PLAN, Decision
 from .placing import put_at
 from .reordering import reordered
-
-NOW_A_PLAN = Message("The line is now kept as a plan. ", Remedy.CLEAR_PLAN())
 
 
 @frozen
