@@ -29,7 +29,7 @@ class Accounts:
 
     def users(self) -> list[User]:
         """By name, the disabled ones too."""
-        roster = roster_after({}, self.log())
+        roster = self._book.roster()
         return [roster[name] for name in sorted(roster)]
 
     def log(self) -> Sequence[AccountChange]:

@@ -87,6 +87,12 @@ def check_product_name(name: str) -> str:
     return name
 
 
+def free_name(wanted: str, taken: Sequence[str]) -> str:
+    """The name, or else the first of `name-2`, `name-3` and so on that no product has."""
+    names = wanted, *(f"{wanted}-{number}" for number in range(2, len(taken) + 2))
+    return next(name for name in names if name not in taken)
+
+
 def begin(
     services: Services, name: str, first: Proposal | Sequence[Proposal], options: WriteOptions
 ) -> Outcome:

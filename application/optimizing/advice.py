@@ -23,6 +23,7 @@ from ...domain.projection.plan import checked_plan
 from ...domain.solving.goal import Budget, Goal, Optimizer, Progress, Solution
 from ...domain.wording import count
 from ..editing.proposal import Proposal
+from ..history.recording import free_name
 from . import easements
 from .easements import Easement
 from .optimum import check_request, find_optimum
@@ -120,8 +121,7 @@ def trial(before: Product, saving: Saving) -> Proposal:
 
 def fork_name(product: str, saving: Saving, taken: Sequence[str]) -> str:
     wanted = f"{product[:100]}-{re.sub('[:>@]', '-', saving.key)[:80]}"
-    names = wanted, *(f"{wanted}-{number}" for number in range(2, len(taken) + 2))
-    return next(name for name in names if name not in taken)
+    return free_name(wanted, taken)
 
 
 class _Adviser:

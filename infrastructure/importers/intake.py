@@ -11,7 +11,7 @@ from attrs import evolve
 
 from ...application.editing.proposal import Outcome
 from ...application.errors import StoreError
-from ...application.history.recording import check_product_name
+from ...application.history.recording import check_product_name, free_name
 from ...application.store import Store
 from ...domain.commands.base import Decision
 from ...domain.commands.importing import ImportTasks, UpdateTasks
@@ -144,9 +144,7 @@ def prepare_import(
 def import_example(store: Store, example: str, name: str | None = None) -> tuple[str, Outcome]:
     """Import an example under a name that is still free, and return that name."""
     file, cycle, _ = EXAMPLES[example]
-    taken, wanted = store.products(), name or example
-    names = (wanted, *(f"{wanted}-{number}" for number in range(2, len(taken) + 2)))
-    name = next(each for each in names if each not in taken)
+    name = free_name(name or example, store.products())
     source = Upload(file, (files("linewright.infrastructure") / "examples" / file).read_bytes())
     return name, prepare_import(store, source, ImportOptions(cycle=cycle), product=name).commit()
 
