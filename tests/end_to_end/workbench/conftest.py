@@ -4,6 +4,7 @@ from playwright.sync_api import expect, sync_playwright
 from linewright.infrastructure.importers.intake import import_example
 from linewright.infrastructure.wiring import open_store
 
+from .axe import installed_script, violations
 from .driving import CHROMIUM, Driver, Server, launch
 
 PATIENCE = 30_000
@@ -16,6 +17,20 @@ def browser():
         pytest.skip("no browser: the workbench's tests need `chromium` on the PATH")
     with sync_playwright() as playwright:
         yield launch(playwright)
+
+
+@pytest.fixture(scope="package")
+def accessible():
+    """`accessible(page)` fails the test if axe-core finds fault with what the page now shows."""
+    script = installed_script()
+    if not script:
+        pytest.skip("no axe-core: run `npm install` at the top of the repository")
+
+    def check(page):
+        found = violations(page, script)
+        assert not found, "\n".join([page.url, *found])
+
+    return check
 
 
 @pytest.fixture
