@@ -15,11 +15,12 @@ from ..domain.wording import listing
 from .editing.proposal import Outcome, Proposal
 from .editing.settling import settle
 from .errors import DamagedError
+from .facets.base import Reference
 from .history.recording import WriteOptions, begin, check_product_name
 from .history.references import split_reference
 from .history.timeline import State, Timeline
 from .ports import FeedPage, Services
-from .workspace import Reference, Workspace
+from .workspace import Workspace
 
 if TYPE_CHECKING:
     from ..domain.history.diff import Diff

@@ -25,7 +25,7 @@ from linewright.domain.commands.models import SetMix
 from linewright.domain.commands.tasks import EditTask
 from linewright.domain.model.product import Product
 from linewright.domain.projection.balance import Balance
-from linewright.infrastructure.documents import balance_document
+from linewright.infrastructure.documents.balance import balance_document
 from linewright.infrastructure.exporters.exporting import export_product
 from linewright.infrastructure.importers import read_product
 from linewright.infrastructure.solver import optimize

@@ -17,7 +17,7 @@ from linewright.domain.model.product import Product
 from linewright.domain.model.station import parse_station
 from linewright.domain.model.times import parse_time
 from linewright.domain.solving.goal import Budget, Goal, Objective
-from linewright.infrastructure.documents import optimum_document
+from linewright.infrastructure.documents.balance import optimum_document
 from linewright.infrastructure.importers import read_product
 
 from .checking import check

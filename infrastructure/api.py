@@ -6,13 +6,14 @@ from typing import Any
 
 from ..application.editing.proposal import Outcome
 from ..application.errors import CursorError, KeyReusedError, StaleError, StoreError
+from ..application.facets.base import Reference
 from ..application.history.branching import ConflictError
 from ..application.history.log import LogFilter
 from ..application.importing.goal import goal_for
 from ..application.optimizing.alternatives import Alternative
 from ..application.optimizing.optimum import Optimum, find_optimum
 from ..application.store import Store
-from ..application.workspace import Reference, Workspace
+from ..application.workspace import Workspace
 from ..domain.commands.apart import KeepApart, RemoveApart
 from ..domain.commands.constraints import (
     AddFixture,

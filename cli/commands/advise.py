@@ -8,7 +8,7 @@ from ...application.optimizing.advice import Advice
 from ...domain.errors import RefusedError
 from ...domain.solving.goal import Budget
 from ...domain.wording import count
-from ...infrastructure.documents import outcome_document
+from ...infrastructure.documents.changes import outcome_document
 from ...infrastructure.studies.documents import advice_document
 from ..options import at_option, example, write_options
 from ..searching import budget_options, searching

@@ -3,7 +3,7 @@
 import click
 
 from ...domain.wording import count
-from ...infrastructure.team_documents import audit_document
+from ...infrastructure.documents.team import audit_document
 from ..options import example, json_option, read_options
 from ..session import Session, pass_session
 from ..terminal import notice, say, say_bytes, say_json, say_table

@@ -2,7 +2,8 @@
 
 import click
 
-from ...infrastructure.documents import balance_document, schedule_document, state_document
+from ...infrastructure.documents import state_document
+from ...infrastructure.documents.balance import balance_document, schedule_document
 from ..options import example, exit_on_problems, read_options
 from ..session import Session
 from ..terminal import notice, say_json

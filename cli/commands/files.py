@@ -7,7 +7,7 @@ from attrs import evolve, fields_dict
 
 from ...domain.errors import RefusedError
 from ...domain.projection.balance import balance
-from ...infrastructure.import_documents import import_document
+from ...infrastructure.documents.imports import import_document
 from ...infrastructure.importers import ROLES, ImportOptions
 from ...infrastructure.importers.intake import PendingImport, prepare_import
 from ...infrastructure.importers.sheets.cells import row_numbers

@@ -2,7 +2,7 @@
 
 import click
 
-from ...infrastructure.documents import equipment_documents
+from ...infrastructure.documents.balance import equipment_documents
 from ..options import edits, example, or_none, read_options
 from ..session import Session
 from ..terminal import notice, say_json, say_table

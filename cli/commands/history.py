@@ -9,7 +9,7 @@ import click
 from ...application.editing.proposal import Outcome
 from ...application.history.log import LogFilter
 from ...domain.wording import listing
-from ...infrastructure.documents import attribution_document, entry_document
+from ...infrastructure.documents.changes import attribution_document, entry_document
 from ..filters import filter_options
 from ..options import example, prefer_option, read_options, task_argument, writes
 from ..session import Session

@@ -2,7 +2,7 @@
 
 import click
 
-from ...infrastructure.documents import line_document
+from ...infrastructure.documents.product import line_document
 from ..options import edits, example, or_none, read_options, task_argument, tasks_argument
 from ..session import Session
 from ..terminal import say_json

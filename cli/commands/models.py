@@ -2,7 +2,7 @@
 
 import click
 
-from ...infrastructure.documents import mix_documents
+from ...infrastructure.documents.product import mix_documents
 from ..options import edits, example, pairs, read_options
 from ..session import Session
 from ..terminal import notice, say_json, say_table

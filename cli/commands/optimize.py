@@ -10,7 +10,8 @@ from ...application.importing.goal import goal_for
 from ...application.optimizing.optimum import Optimum, find_optimum
 from ...domain.model.product import Product
 from ...domain.solving.goal import Budget, Goal, Objective
-from ...infrastructure.documents import optimum_document, outcome_document
+from ...infrastructure.documents.balance import optimum_document
+from ...infrastructure.documents.changes import outcome_document
 from ...infrastructure.importers import ImportOptions, read_product
 from ...infrastructure.wiring import built_in_optimizer
 from ..options import example, exit_on_problems, json_option, read_options, write_options

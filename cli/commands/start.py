@@ -8,7 +8,8 @@ from ...domain.commands.line import SetLine
 from ...domain.model.product import Product
 from ...domain.solving.goal import Budget
 from ...domain.wording import count
-from ...infrastructure.documents import instant, product_document
+from ...infrastructure.documents import instant
+from ...infrastructure.documents.balance import product_document
 from ...infrastructure.store.location import is_url
 from ...infrastructure.wiring import DEFAULT_STORE, open_store
 from ..options import edits, example, json_option, or_none, writes

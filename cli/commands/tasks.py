@@ -7,7 +7,8 @@ import click
 
 from ...application.history.timeline import State
 from ...domain.model.fields import TEXT_FIELDS
-from ...infrastructure.documents import assignment_document, statistics_document, task_document
+from ...infrastructure.documents.balance import assignment_document
+from ...infrastructure.documents.product import statistics_document, task_document
 from ..options import combine, edits, example, pairs, read_options, task_argument, tasks_argument
 from ..session import Session
 from ..terminal import notice, say_json

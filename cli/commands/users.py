@@ -7,7 +7,7 @@ import click
 from ...application.accounts import Accounts
 from ...application.history.instants import spell_instant
 from ...domain.history.accounts import ROLES, User
-from ...infrastructure.team_documents import account_change_document, user_document
+from ...infrastructure.documents.team import account_change_document, user_document
 from ..options import example, json_option
 from ..passwords import password_option, read_password
 from ..session import Session, pass_session

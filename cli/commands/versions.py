@@ -7,12 +7,10 @@ import click
 
 from ...application.editing.proposal import Outcome
 from ...domain.solving.goal import Budget
-from ...infrastructure.documents import (
-    balance_document,
-    diff_document,
-    state_document,
-)
-from ...infrastructure.team_documents import version_documents
+from ...infrastructure.documents import state_document
+from ...infrastructure.documents.balance import balance_document
+from ...infrastructure.documents.changes import diff_document
+from ...infrastructure.documents.team import version_documents
 from ..options import at_option, example, json_option, prefer_option, read_options, writes
 from ..passwords import password_option, read_password
 from ..searching import budget_options, searching

@@ -8,7 +8,7 @@ from ...domain.history.change import Change
 from ...domain.model.station import Station
 from ...domain.projection.balance import Move
 from ...domain.wording import count
-from ...infrastructure.documents import outcome_document
+from ...infrastructure.documents.changes import outcome_document
 from ..terminal import notice, one_line, say, say_json
 from ..wording import word
 from .balance import remedies_for, too_long

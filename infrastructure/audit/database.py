@@ -15,7 +15,7 @@ from ...application.history.timeline import State
 from ...application.store import Store
 from ...domain.errors import RefusedError
 from ..documents import Document
-from ..team_documents import account_change_document
+from ..documents.team import account_change_document
 from .rows import audit_rows
 from .tables import TABLES
 

@@ -17,9 +17,12 @@ from ...domain.model.settings import SETTINGS
 from ...domain.model.task import Task
 from ...domain.model.value import VALUE_CLASSES, spell_value, value_shares
 from ...domain.projection.balance import Balance
-from ..documents import Document, assignment_document, change_document, number, part_document
+from ..documents import Document, number
+from ..documents.balance import assignment_document
+from ..documents.changes import change_document
+from ..documents.product import part_document
+from ..documents.team import approval_document, release_document
 from ..store.format import plain_event
-from ..team_documents import approval_document, release_document
 
 TableRows: TypeAlias = Iterator[tuple[str, Document]]
 """Each with the name of its table."""

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import cast, get_args
 
+from ...application.facets.base import Reference
 from ...application.store import Store
-from ...application.workspace import Reference
 from ...domain.errors import RefusedError
 from ...domain.projection.balance import Balance
 from ...domain.wording import listing

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from ...application.history.log import Entry
 from ..csv_table import table_csv
-from ..documents import Document, entry_document
+from ..documents import Document
+from ..documents.changes import entry_document
 
 _LOG_COLUMNS = (
     "revision",

@@ -19,7 +19,7 @@ from ...domain.model.settings import used_settings
 from ...domain.model.task import Task
 from ...domain.projection.balance import Balance
 from ...domain.text import natural
-from ..documents import model_documents, name_documents
+from ..documents.product import model_documents, name_documents
 from ..importers.json_reader import FORMAT
 from ..importers.numbers import exact_text
 from .export import Export, schedule_notes, scheduled_models

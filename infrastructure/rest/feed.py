@@ -1,6 +1,7 @@
 """Every product's changes, for another system to follow."""
 
-from ..documents import Document, change_document
+from ..documents import Document
+from ..documents.changes import change_document
 from . import shapes
 from .paging import CursorQuery
 from .routing import RouteTable

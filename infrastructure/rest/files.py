@@ -14,8 +14,8 @@ from werkzeug.exceptions import PreconditionFailed
 
 from ...application.editing.proposal import Outcome
 from ...application.store import Store
+from ..documents.imports import import_document, stored_import_document
 from ..exporters.exporting import FORMATS, export
-from ..import_documents import import_document, stored_import_document
 from ..importers import ImportOptions, Upload
 from ..importers.intake import PendingImport, prepare_import
 from ..importers.limits import MAX_BYTES

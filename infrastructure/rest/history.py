@@ -4,8 +4,9 @@ from typing import Any
 
 from marshmallow import Schema
 
-from ..documents import Document, attribution_document, diff_document, entry_document
-from ..team_documents import audit_document
+from ..documents import Document
+from ..documents.changes import attribution_document, diff_document, entry_document
+from ..documents.team import audit_document
 from . import shapes
 from .arguments import AtQuery, FilterQuery, take_filter, text
 from .paging import PageQuery, window

@@ -9,7 +9,9 @@ from ...application.editing.proposal import Outcome
 from ...application.store import Store
 from ...application.workspace import Workspace
 from ...domain.commands.line import SetLine
-from ..documents import Document, outcome_document, product_document
+from ..documents import Document
+from ..documents.balance import product_document
+from ..documents.changes import outcome_document
 from . import shapes
 from .arguments import TextOrNumberField, WriteBody, preference, switch, text, whole
 from .paging import CursorQuery

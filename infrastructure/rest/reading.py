@@ -5,7 +5,8 @@ from typing import Any
 
 from flask import Response, jsonify
 
-from ..documents import line_document, state_document, task_document
+from ..documents import state_document
+from ..documents.product import line_document, task_document
 from . import shapes
 from .arguments import AtQuery
 from .paging import PageQuery, window

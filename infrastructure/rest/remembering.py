@@ -8,7 +8,8 @@ from flask import jsonify
 
 from ...application.history.references import split_reference
 from ...application.store import Store
-from ..documents import balance_document, state_document
+from ..documents import state_document
+from ..documents.balance import balance_document
 
 
 class Located(NamedTuple):

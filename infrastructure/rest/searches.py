@@ -15,7 +15,9 @@ from ...application.store import Store
 from ...application.workspace import Workspace
 from ...domain.model.product import MAX_TASKS
 from ...domain.solving.goal import Budget, Goal
-from ..documents import Document, balance_document, optimum_document, outcome_document
+from ..documents import Document
+from ..documents.balance import balance_document, optimum_document
+from ..documents.changes import outcome_document
 from ..studies.alternatives import alternative_document
 from ..studies.documents import advice_document, band_document
 from . import shapes

@@ -7,7 +7,7 @@ from flask import Response, request
 from ...application.editing.proposal import Outcome
 from ...application.workspace import Workspace
 from ..documents import Document
-from ..team_documents import approval_document, release_document, version_describer
+from ..documents.team import approval_document, release_document, version_describer
 from . import shapes
 from .arguments import TextOrNumberField, WriteBody, flag, text
 from .paging import PageQuery, window

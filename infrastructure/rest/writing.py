@@ -15,7 +15,8 @@ from ...application.history.recording import check_expected
 from ...application.store import Store
 from ...application.workspace import Workspace
 from ...domain.text import check_label
-from ..documents import Document, outcome_document
+from ..documents import Document
+from ..documents.changes import outcome_document
 from ..importers.edit_list import parse_json
 from .routing import find, tagged
 from .service import acting

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from ...application.optimizing.alternatives import Alternative
 from ...domain.wording import count
-from ..documents import Document, assignment_document, number
+from ..documents import Document, number
+from ..documents.balance import assignment_document
 from .findings import Finding, TextTable
 
 

@@ -10,7 +10,8 @@ from ...domain.launching.sequencing import LaunchOrder, Sequencing
 from ...domain.launching.simulation import Simulation
 from ...domain.model.product import Product
 from ...domain.projection.balance import Balance
-from ..documents import Document, balance_document, number, optimum_document
+from ..documents import Document, number
+from ..documents.balance import balance_document, optimum_document
 from .what_ifs import workers_saved
 
 

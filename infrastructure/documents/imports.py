@@ -1,8 +1,10 @@
-"""An import as JSON. Scripts rely on these keys, as on those of `documents`."""
+"""An import as JSON."""
 
-from ..application.editing.proposal import Outcome
-from .documents import Document, outcome_document, task_document
-from .importers.intake import PendingImport
+from ...application.editing.proposal import Outcome
+from ..importers.intake import PendingImport
+from . import Document
+from .changes import outcome_document
+from .product import task_document
 
 
 def stored_import_document(product: str, outcome: Outcome) -> Document:

@@ -1,12 +1,14 @@
-"""Users, versions and audits as JSON. Scripts rely on these keys, as on those of `documents`."""
+"""Users, versions and audits as JSON."""
 
 from collections.abc import Callable
 
-from ..application.history.verification import Audit
-from ..application.workspace import Reference, Workspace
-from ..domain.history.accounts import AccountChange, User, fingerprint
-from ..domain.history.change import Approval, Change, Release, Version
-from .documents import Document, figures_document, instant, state_document
+from ...application.facets.base import Reference
+from ...application.history.verification import Audit
+from ...application.workspace import Workspace
+from ...domain.history.accounts import AccountChange, User, fingerprint
+from ...domain.history.change import Approval, Change, Release, Version
+from . import Document, instant, state_document
+from .balance import figures_document
 
 
 def user_document(user: User) -> Document:

@@ -1,0 +1,1 @@
+"""The use cases of a `Workspace`, by theme. It inherits them all."""
