@@ -7,6 +7,7 @@ from datetime import datetime
 from typing import Any, TypeAlias
 
 from ...application.history.timeline import State
+from ...domain.model.product import Product
 
 Document: TypeAlias = dict[str, Any]
 
