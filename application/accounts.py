@@ -9,7 +9,7 @@ from ..domain.hints import Remedy
 from ..domain.history.accounts import AccountChange, Roster, User, parse_role, roster_after
 from ..domain.text import check_label, check_text
 from ..domain.wording import listing
-from .errors import StaleError
+from .errors import StaleError, WrongPasswordError
 from .ports import Services
 
 # NIST's least length, and a bound on the work that one login can ask for.
@@ -157,10 +157,6 @@ class Accounts:
             if self._book.append(change, new_secrets or {}):
                 return after[change.user.casefold()]
         raise StaleError("Others keep changing the accounts. Try again.")
-
-
-class WrongPasswordError(RefusedError):
-    """So that a server can count it against the user, as it does a failed login."""
 
 
 def _known(roster: Roster, name: str) -> User:

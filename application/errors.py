@@ -43,3 +43,7 @@ class ReasonNeededError(RefusedError):
 
 class RoleNeededError(RefusedError):
     """The user who has logged in has too low a role for what the change would do."""
+
+
+class WrongPasswordError(RefusedError):
+    """So that a server can count it against the user, as it does a failed login."""

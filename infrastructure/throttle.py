@@ -7,7 +7,7 @@ from ipaddress import ip_network
 from math import ceil
 from threading import BoundedSemaphore, Lock
 
-from ..application.accounts import WrongPasswordError
+from ..application.errors import WrongPasswordError
 from ..domain.errors import RefusedError
 from ..domain.text import MAX_LABEL_LENGTH
 from ..domain.wording import count

@@ -10,10 +10,10 @@ from ...domain.constraints.base import Constraint, Term
 from ...domain.constraints.registry import with_constraints
 from ...domain.errors import RefusedError
 from ...domain.events import evolve as fold
-from ...domain.model.amounts import NumberInput, parse_amount
+from ...domain.model.amounts import NumberInput, parse_amount, parse_count
 from ...domain.model.places import check_name, one_station, place
 from ...domain.model.product import Product
-from ...domain.model.settings import Setting, parse_count
+from ...domain.model.settings import Setting
 from ...domain.model.soundness import contradictions
 from ...domain.model.station import Station, check_floor, check_sides
 from ...domain.model.task import Task

@@ -6,7 +6,7 @@ from ...infrastructure.documents.product import line_document
 from ..options import edits, example, or_none, read_options, task_argument, tasks_argument
 from ..session import Session
 from ..terminal import say_json
-from ..views.tasks import show_constraints
+from ..views.line import show_line_settings
 
 
 @click.group(epilog=example("line show"))
@@ -68,7 +68,7 @@ def show_line(session: Session, at: str | None, as_json: bool) -> None:
     if as_json:
         say_json(line_document(product))
     else:
-        show_constraints(product)
+        show_line_settings(product)
 
 
 @click.command(epilog=example("limit 8-R 0", "limit 8-R none"))

@@ -83,7 +83,6 @@ def _figures(line: Balance, *others: Balance) -> dict[str, str]:
         "Cycle time": product.spell(product.cycle, *cycles) if product.cycle else "–",
         **({"Workers": str(line.workers)} if any(each.copies for each in (line, *others)) else {}),
         "Stations": str(line.stations),
-        **({"Workers": str(line.workers)} if any(each.copies for each in (line, *others)) else {}),
         "Positions": str(line.positions),
         "Efficiency": f"{line.efficiency:.1%}",
         **(

@@ -56,7 +56,7 @@ class UnlockTask:
     def decide(self, product: Product) -> Decision:
         if product.task(self.task).id not in product.locks:
             raise RefusedError(f"Task {self.task} is not locked.")
-        locks = {task: lock for task, lock in product.locks.items() if task != self.task}
+        locks = with_entry(product.locks, self.task, None)
         return Decision(
             f"Unlock task {self.task}", differences(product, evolve(product, locks=locks))
         )
@@ -134,7 +134,7 @@ class EditFixture:
         group = tuple(task for task in product.fixtures[location] if task not in self.without)
         if not group:
             return RemoveFixture(self.location).decide(product)
-        fixtures = {at: tasks for at, tasks in product.fixtures.items() if at != location}
+        fixtures = with_entry(product.fixtures, location, None)
         moved = evolve(_named(product, location, ""), fixtures={**fixtures, target: group})
         name = product.fixture_names.get(location) if self.name is None else self.name
         events = differences(product, _named(moved, target, name))
@@ -153,7 +153,7 @@ class RemoveFixture:
 
     def decide(self, product: Product) -> Decision:
         location = _fixture_at(product, self.location)
-        fixtures = {at: group for at, group in product.fixtures.items() if at != location}
+        fixtures = with_entry(product.fixtures, location, None)
         events = differences(product, evolve(_named(product, location, ""), fixtures=fixtures))
         return Decision(f"Remove the fixture at {location}", events, critical=True)
 

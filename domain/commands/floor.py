@@ -6,11 +6,10 @@ from attrs import evolve, field, frozen
 
 from ..errors import RefusedError
 from ..events import differences
-from ..model.amounts import NumberInput, parse_amount, spell_amount
+from ..model.amounts import NumberInput, parse_amount, parse_count, spell_amount
 from ..model.fields import attribute_names
 from ..model.places import check_name, one_station, place, stations_at
 from ..model.product import Product
-from ..model.settings import parse_count
 from ..model.station import Equipment
 from ..text import check_label
 from ..wording import listing

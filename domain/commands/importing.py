@@ -17,7 +17,7 @@ from ..constraints.registry import CONSTRAINT_TYPES, constraints_of, with_constr
 from ..errors import RefusedError
 from ..events import Event, differences
 from ..events import evolve as fold
-from ..events.line import LATER_EVENT_TYPES
+from ..events.line import OPTIONAL_EVENT_TYPES
 from ..events.models import ModelChanged, ModelTimeChanged, TaskRateChanged
 from ..events.tasks import (
     PartChanged,
@@ -322,7 +322,7 @@ def _tally(old: Product, new: Product, events: Sequence[Event]) -> str:
     phrases = [f"{count(number, noun)} {verb}" for number, noun, verb in counts if number]
     if kinds[ModelChanged]:
         phrases.append("the models changed")
-    has_later = any(kinds[kind] for kind in LATER_EVENT_TYPES)
+    has_later = any(kinds[kind] for kind in OPTIONAL_EVENT_TYPES)
     if has_later or (old.cycle, old.sides, old.floor) != (new.cycle, new.sides, new.floor):
         phrases.append("the line's settings changed")
     return ", ".join(phrases) or "no differences"

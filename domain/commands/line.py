@@ -7,14 +7,14 @@ from ..errors import RefusedError
 from ..events import describe, differences
 from ..events import evolve as fold
 from ..events.base import SettingChanged
-from ..model.amounts import NumberInput, spell_share
+from ..model.amounts import NumberInput, parse_count, spell_share
 from ..model.places import find_place, one_station
 from ..model.product import Product
-from ..model.settings import SETTINGS, parse_count
+from ..model.settings import SETTINGS
 from ..model.station import check_floor, check_sides
 from ..model.times import TICKS, TimeInput, Unit, parse_time, parse_unit, spell_time
 from ..wording import listing
-from .arguments import adopt_unit, cycle_time
+from .arguments import adopt_unit, cycle_time, with_entry
 from .base import Decision
 
 _TAKT = "demand", "available", "uptime"
@@ -136,7 +136,7 @@ class SetLimit:
             station = find_place(product, self.station)
             if station not in product.limits:
                 one_station(product, self.station)
-            limits = {at: limit for at, limit in product.limits.items() if at != station}
+            limits = with_entry(product.limits, station, None)
             events = differences(product, evolve(product, limits=limits))
             return Decision(f"Remove the limit of station {product.label(station)}", events)
         station, timed = one_station(product, self.station), adopt_unit(product, self.limit)

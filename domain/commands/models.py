@@ -10,6 +10,7 @@ from ..model.amounts import NumberInput, parse_amount, spell_amount
 from ..model.product import MAX_MODELS, Product
 from ..text import check_label
 from ..wording import name_tasks
+from .arguments import with_entry
 from .base import Decision
 
 
@@ -89,9 +90,9 @@ def _new_name(product: Product, text: str) -> str:
 
 def _without(product: Product, name: str) -> Product:
     tasks = {
-        task.id: evolve(task, times={m: time for m, time in task.times.items() if m != name})
+        task.id: evolve(task, times=with_entry(task.times, name, None))
         for task in product.tasks.values()
         if name in task.times
     }
-    models = {model: demand for model, demand in product.models.items() if model != name}
+    models = with_entry(product.models, name, None)
     return evolve(product, models=models, tasks={**product.tasks, **tasks})

@@ -36,7 +36,7 @@ class Argument(NamedTuple):
             return None
         if entry := self.entry:
             if not isinstance(value, Mapping):
-                raise RefusedError(f"{self.name!r} takes an object, not {spell_value(value)}.")
+                raise RefusedError(f"{self.name!r} takes an object, not {spell_json(value)}.")
             return {name: entry.read(each) for name, each in value.items()}
         if self.is_list:
             each = Argument(self.name, (str,), True)
@@ -47,7 +47,7 @@ class Argument(NamedTuple):
             return str(value)
         wanted = " or ".join(dict.fromkeys(_TYPE_NAMES[each] for each in self.types))
         wanted = wanted.replace("a whole number or a number", "a number")
-        raise RefusedError(f"{self.name!r} takes {wanted}, not {spell_value(value)}.")
+        raise RefusedError(f"{self.name!r} takes {wanted}, not {spell_json(value)}.")
 
 
 class Edit(NamedTuple):
@@ -146,7 +146,7 @@ def name_edit(number: int, name: str = "") -> str:
     return f"Edit {number} ({name})" if name else f"Edit {number}"
 
 
-def spell_value(value: object) -> str:
+def spell_json(value: object) -> str:
     """A value as JSON has it, or just its kind where it could be long."""
     if isinstance(value, list | dict):
         return "a list" if isinstance(value, list) else "an object"
@@ -166,4 +166,4 @@ def _unknown(what: str, name: str, known: Iterable[str]) -> str:
     near = get_close_matches(name.lower(), names, 1)
     choices = f"The {what}s are {listing(known, len(names))}." if names else "It takes none."
     advice = f"Did you mean {names[near[0]]!r}?" if near else choices
-    return f"There is no {what} {spell_value(name)}. {advice}"
+    return f"There is no {what} {spell_json(name)}. {advice}"

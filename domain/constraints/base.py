@@ -7,8 +7,8 @@ from typing import Any, ClassVar, Literal, NamedTuple, Self, TypeAlias
 from attrs import evolve
 
 from ..comparable import Comparable
+from ..model.amounts import plain_number
 from ..model.assignment import Assignment
-from ..model.fields import plain_number
 from ..model.product import Product
 from ..model.station import Station
 from .requirements import Requirement

@@ -16,7 +16,7 @@ EVENT_TYPES: tuple[type[Event], ...] = (
     line.SidesChanged,
     line.CycleChanged,
     line.FloorChanged,
-    *line.LATER_EVENT_TYPES,
+    *line.OPTIONAL_EVENT_TYPES,
     models.ModelChanged,
     *tasks.EVENT_TYPES,
     *models.DETAIL_EVENT_TYPES,

@@ -153,8 +153,9 @@ class FixtureNamed(_Named):
     name, attribute, label = "fixture-name.changed", "fixture_names", "Fixture at"
 
 
-LATER_EVENT_TYPES = (
+OPTIONAL_EVENT_TYPES = (
     *(DemandChanged, AvailableChanged, UptimeChanged, PeakChanged, ParallelChanged),
     *(MostEquipmentChanged, ManualChanged, StationNamed, FixtureNamed),
     *(TitleChanged, ArchivedChanged, ReasonsChanged, WorkerWorthChanged),
 )
+"""About the settings that a plain line lacks."""

@@ -2,7 +2,7 @@
 
 import re
 from decimal import Decimal
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from ..errors import RefusedError
 from ..text import check_text
@@ -27,6 +27,13 @@ def parse_amount(value: NumberInput, what: str) -> Decimal:
     return _rounded(_number(str(value), value, what))
 
 
+def parse_count(given: Any, what: str) -> int:
+    amount = parse_amount(given, what)
+    if amount % 1:
+        raise RefusedError(f"The {what} must be a whole number, not {amount}.")
+    return int(amount)
+
+
 def parse_share(value: NumberInput, what: str, least: int = 0, most: int = 1) -> Decimal:
     """`30%` or `0.3`."""
     text = str(value).strip()
@@ -47,6 +54,15 @@ def parse_attribute(value: NumberInput, name: str) -> str | Decimal:
     if not isinstance(value, str) and abs(Decimal(text).adjusted()) < 30:
         text = f"{Decimal(f'{value:.13g}') if isinstance(value, float) else Decimal(text):f}"
     return Decimal(text) if re.fullmatch(_NUMERAL, text) else text
+
+
+def plain_number(value: Any) -> int | float | str:
+    """A decimal as JSON holds it: as text if a float would lose a digit. Text stays as it is."""
+    if isinstance(value, str):
+        return value
+    if value % 1 == 0:
+        return int(value)
+    return float(value) if Decimal(repr(float(value))) == value else f"{value:f}"
 
 
 def spell_amount(amount: str | Decimal) -> str:

@@ -5,11 +5,10 @@ its stored form, and an argument of `AddTask` and `EditTask`.
 """
 
 from collections.abc import Callable, Iterable, Mapping
-from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
 from ..text import check_label, check_text, natural
-from .amounts import parse_attribute, parse_share, spell_amount, spell_share
+from .amounts import parse_attribute, parse_share, plain_number, spell_amount, spell_share
 from .product import Product
 from .task import Task, parse_side
 from .times import Unit, parse_time, spell_time
@@ -128,15 +127,6 @@ TASK_FIELDS = MAIN_FIELDS + NOTE_FIELDS + DETAIL_FIELDS
 TEXT_FIELDS = tuple(field for field in TASK_FIELDS if field.holds == "text")
 GIVEN = {field.attribute: field.given for field in TASK_FIELDS} | {"parts": "parts"}
 """Attribute of `Task` → the word that says that a file states it."""
-
-
-def plain_number(value: Any) -> int | float | str:
-    """A decimal as JSON holds it: as text if a float would lose a digit. Text stays as it is."""
-    if isinstance(value, str):
-        return value
-    if value % 1 == 0:
-        return int(value)
-    return float(value) if Decimal(repr(float(value))) == value else f"{value:f}"
 
 
 def parse_fields(texts: Mapping[str, object], unit: Unit | None) -> dict[str, Any]:

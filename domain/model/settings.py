@@ -9,8 +9,7 @@ from typing import Any, Literal, NamedTuple
 
 from ..errors import RefusedError
 from ..wording import shorten
-from .amounts import parse_amount, parse_share, spell_share
-from .fields import plain_number
+from .amounts import parse_count, parse_share, plain_number, spell_share
 from .product import Product
 from .times import AVAILABLE, Unit, parse_time, spell_time
 
@@ -77,13 +76,6 @@ SETTINGS = {
 
 def used_settings(product: Product) -> list[Setting]:
     return [setting for setting in SETTINGS.values() if setting.is_used(product)]
-
-
-def parse_count(given: Any, what: str) -> int:
-    amount = parse_amount(given, what)
-    if amount % 1:
-        raise RefusedError(f"The {what} must be a whole number, not {amount}.")
-    return int(amount)
 
 
 def _flag(given: object, what: str) -> bool:

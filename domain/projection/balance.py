@@ -1,6 +1,6 @@
 """The balance: the projection of a product onto its line."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from math import sqrt
 from typing import TYPE_CHECKING, NamedTuple
@@ -74,14 +74,17 @@ class Balance:
 
     def model_schedule(self, model: str) -> dict[str, Assignment]:
         """The tasks that one model has, with its own starts and finishes."""
-        product = self.product
-        index, found = product.mix.names.index(model), {}
-        for task, here in self.assignments.items():
-            time = product.tasks[task].times.get(model, product.tasks[task].time)
-            start = self.starts[task][index] if self.starts else here.start
-            if time or not model:
-                found[task] = here._replace(start=start, finish=start + time)
-        return found
+        return {here.task: here for here in self.in_model(model, self.assignments.values())}
+
+    def in_model(self, model: str, assignments: Iterable[Assignment]) -> Iterator[Assignment]:
+        """The same, of only some of the assignments."""
+        tasks, mix = self.product.tasks, self.product.mix
+        index = mix.names.index(model)
+        for here in assignments:
+            task = tasks[here.task]
+            start = self.starts[task.id][index] if self.starts else here.start
+            if (time := task.times.get(model, task.time)) or not mix.skips:
+                yield here._replace(start=start, finish=start + time)
 
     @cached_property
     def worker_loads(self) -> Mapping[Station, int]:

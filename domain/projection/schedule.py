@@ -1,6 +1,6 @@
 """One worker's cycle: what to do, when, and what to wait for."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
@@ -85,7 +85,9 @@ def station_schedule(line: Balance, station: Station, model: str | None = None) 
     waiting are averages over the models.
     """
     product, placed, copies = line.product, line.assignments, line.copies_at(station)
-    done = line.schedules.get(station, ()) if model is None else _in_model(line, station, model)
+    done: Iterable[Assignment] = line.schedules.get(station, ())
+    if model is not None:
+        done = line.in_model(model, done)
     steps, free = [], 0
     for here in done:
         opposite = tuple(
@@ -138,13 +140,3 @@ def _usage(mix: Mix, task: Task) -> Fraction:
         if time or not mix.skips
     )
     return Fraction(sum(having), sum(mix.weights)) * Fraction(task.rate)
-
-
-def _in_model(line: Balance, station: Station, model: str) -> Iterator[Assignment]:
-    mix = line.product.mix
-    index = mix.names.index(model)
-    for here in line.schedules.get(station, ()):
-        task = line.product.tasks[here.task]
-        start = line.starts[task.id][index] if line.starts else here.start
-        if (time := task.times.get(model, task.time)) or not mix.skips:
-            yield here._replace(start=start, finish=start + time)

@@ -1,12 +1,11 @@
 """A balance as JSON: its figures, its schedules and its equipment."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from ...application.history.timeline import State
+from ...domain.model.amounts import plain_number
 from ...domain.model.assignment import Assignment
-from ...domain.model.fields import (
-    plain_number,
-)
 from ...domain.model.product import Product
 from ...domain.model.station import Equipment
 from ...domain.projection.balance import Balance
@@ -51,12 +50,11 @@ def balance_document(line: Balance) -> Document:
     schedule = (
         line.model_schedule("") if product.varies and not product.models else line.assignments
     )
-    placed = sorted(schedule.values(), key=lambda at: at[1:])
     copies = {str(position): copies for position, copies in sorted(line.copies.items())}
     models = [_model_balance(line, model) for model in model_documents(product)]
     return figures_document(line) | {
         "loads": {str(station): number(load, product) for station, load in line.loads.items()},
-        "assignments": [assignment_document(at, product) for at in placed],
+        "assignments": _along_line(schedule, product),
         **({"copies": copies} if product.parallel else {}),
         **({"models": models} if models else {}),
     }
@@ -64,17 +62,20 @@ def balance_document(line: Balance) -> Document:
 
 def _model_balance(line: Balance, model: Document) -> Document:
     product, name = line.product, model["name"]
-    index, placed = product.mix.names.index(name), line.model_schedule(name).values()
+    index = product.mix.names.index(name)
     return model | {
         "share": product.mix.shares[name],
         "loads": {
             str(station): number(work.model_loads[index], product)
             for station, work in line.workloads.items()
         },
-        "assignments": [
-            assignment_document(at, product) for at in sorted(placed, key=lambda at: at[1:])
-        ],
+        "assignments": _along_line(line.model_schedule(name), product),
     }
+
+
+def _along_line(schedule: Mapping[str, Assignment], product: Product) -> list[Document]:
+    placed = sorted(schedule.values(), key=lambda at: at[1:])
+    return [assignment_document(at, product) for at in placed]
 
 
 def equipment_documents(line: Balance) -> list[Document]:

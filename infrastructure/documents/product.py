@@ -3,13 +3,8 @@
 from typing import TYPE_CHECKING
 
 from ...domain.constraints.registry import LISTED_TYPES
-from ...domain.model.fields import (
-    DETAIL_FIELDS,
-    MAIN_FIELDS,
-    NOTE_FIELDS,
-    field_values,
-    plain_number,
-)
+from ...domain.model.amounts import plain_number
+from ...domain.model.fields import DETAIL_FIELDS, MAIN_FIELDS, NOTE_FIELDS, field_values
 from ...domain.model.product import Product
 from ...domain.model.settings import SETTINGS
 from ...domain.model.task import Part

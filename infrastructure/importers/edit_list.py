@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import IO
 
 from ...domain.commands.base import Command
-from ...domain.commands.table import find_edit, name_edit, spell_value
+from ...domain.commands.table import find_edit, name_edit, spell_json
 from ...domain.errors import RefusedError
 
 MAX_EDITS = 10_000
@@ -33,7 +33,7 @@ def read_commands(items: object, name: str) -> list[Command]:
     """From what `parse_json` gave."""
     if not isinstance(items, list):
         raise RefusedError(
-            f"{name} holds {spell_value(items)}, not a list of edits such as [{_EXAMPLE}]."
+            f"{name} holds {spell_json(items)}, not a list of edits such as [{_EXAMPLE}]."
         )
     if len(items) > MAX_EDITS:
         raise _too_long(name)
@@ -68,9 +68,9 @@ def _command(number: int, item: object) -> Command:
     label = name_edit(number)
     try:
         if not isinstance(item, _Members):
-            raise RefusedError(f"It is {spell_value(item)}, not an object such as {_EXAMPLE}.")
+            raise RefusedError(f"It is {spell_json(item)}, not an object such as {_EXAMPLE}.")
         if item.repeated:
-            raise RefusedError(f"It gives {spell_value(item.repeated[0])} more than once.")
+            raise RefusedError(f"It gives {spell_json(item.repeated[0])} more than once.")
         if not isinstance(name := item.pop("edit", None), str):
             raise RefusedError(f"It needs 'edit', with the edit's name, as in {_EXAMPLE}.")
         edit = find_edit(name)

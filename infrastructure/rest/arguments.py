@@ -10,7 +10,7 @@ from werkzeug.datastructures import CombinedMultiDict, MultiDict
 from werkzeug.exceptions import BadRequest
 
 from ...application.history.log import LogFilter
-from ...domain.commands.table import spell_value
+from ...domain.commands.table import spell_json
 from ...domain.errors import RefusedError
 from ...domain.text import check_text
 from ..importers.edit_list import parse_json, repeated_keys
@@ -31,7 +31,7 @@ class StrictParser(FlaskParser):
         except RefusedError as error:
             raise BadRequest(error.message) from None
         if repeated := repeated_keys(body):
-            raise BadRequest(f"The body gives {spell_value(repeated[0])} more than once.")
+            raise BadRequest(f"The body gives {spell_json(repeated[0])} more than once.")
         return body if body is not None else ()
 
     def load_querystring(self, req: Request, schema: Schema) -> object:
@@ -44,7 +44,7 @@ class StrictParser(FlaskParser):
     def _once_each(self, given: MultiDict[str, Any], schema: Schema) -> object:
         for name, values in given.lists():
             if values[1:] and not isinstance(schema.fields.get(name), fields.List):
-                raise BadRequest(f"{spell_value(name)} is given more than once.")
+                raise BadRequest(f"{spell_json(name)} is given more than once.")
         return self._makeproxy(given, schema)
 
     def handle_error(self, error: ValidationError, *_: Any, **__: Any) -> NoReturn:

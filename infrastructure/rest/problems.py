@@ -7,7 +7,6 @@ from flask import Response, current_app, g, jsonify, request
 from marshmallow import ValidationError
 from werkzeug.exceptions import HTTPException
 
-from ...application.accounts import WrongPasswordError
 from ...application.errors import (
     CursorError,
     KeyReusedError,
@@ -16,6 +15,7 @@ from ...application.errors import (
     StaleError,
     StoreError,
     UnreachableError,
+    WrongPasswordError,
 )
 from ...application.history.branching import ConflictError
 from ...domain.errors import LinewrightError

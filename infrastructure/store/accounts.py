@@ -48,10 +48,8 @@ class StoredAccounts:
     def append(self, change: AccountChange, secrets: Mapping[str, str]) -> bool:
         if self._read_only:
             raise StoreError(f"{self._database.label} is open for reading only.")
-        row = StoredEvent(
-            _STREAM, change.revision, change.action, codec.seal(ACCOUNT_CHANGE, change)
-        )
-        return self.insert([row], secrets)
+        _, data = codec.encode_record(ACCOUNT_CHANGE, change)
+        return self.insert([StoredEvent(_STREAM, change.revision, change.action, data)], secrets)
 
     def secret(self, name: str) -> str | None:
         """A secret never changes, and the history says whether it still counts."""
@@ -98,7 +96,7 @@ class StoredAccounts:
         for row in self.rows(len(changes)):
             number, previous = len(changes) + 1, changes[-1].digest if changes else ""
             try:
-                change = codec.unseal(ACCOUNT_CHANGE, row.state)
+                change = codec.decode_record(ACCOUNT_CHANGE, row.state)
             except codec.UnknownError as error:
                 raise StoreError(
                     f"The accounts were written by a newer Linewright: this one does not know "

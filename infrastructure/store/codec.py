@@ -2,8 +2,9 @@
 
 import json
 import zlib
+from collections.abc import Callable
 from hashlib import sha256
-from typing import Any
+from typing import Any, TypeAlias
 
 from attrs import evolve as replace
 
@@ -14,6 +15,8 @@ from ...domain.model.product import Product
 from .format import CHANGE, EVENT_RUN, FORMAT
 from .forms import Record
 from .trailers import fold_trailers, unfold_trailers
+
+_Rewrite: TypeAlias = Callable[[dict[str, Any]], None]
 
 _UNREADABLE = ArithmeticError, AttributeError, LookupError, TypeError, ValueError
 _OPENING = b'{"digest":"'
@@ -30,39 +33,33 @@ class UnknownError(Exception):
 
 def encode_change(change: Change) -> tuple[Change, bytes]:
     """The change with its digest, and its stored form."""
-    content = CHANGE.write(change)
-    del content["digest"]
-    fold_trailers(content)
-    digest, data = _seal({"format": FORMAT, **content})
+    digest, data = encode_record(CHANGE, change, fold_trailers)
     return replace(change, digest=digest), data
 
 
 def decode_change(data: bytes) -> Change:
+    change: Change = decode_record(CHANGE, data, unfold_trailers)
+    return change
+
+
+def encode_record(record: Record, value: object, fold: _Rewrite | None = None) -> tuple[str, bytes]:
+    """The digest and the stored form of anything that has a `digest`."""
+    content = record.write(value)
+    del content["digest"]
+    if fold:
+        fold(content)
+    return _seal({"format": FORMAT, **content})
+
+
+def decode_record(record: Record, data: bytes, unfold: _Rewrite | None = None) -> Any:
     digest, content = _unseal(data)
     try:
         if content.pop("format") != FORMAT:
             raise ValueError("a later format")
         content["digest"] = digest
-        unfold_trailers(content)
-        change: Change = CHANGE.read(content)
-    except _UNREADABLE as error:
-        raise UnknownError(str(error)) from error
-    return change
-
-
-def seal(record: Record, value: object) -> bytes:
-    """Any other record that has a `digest`."""
-    content = record.write(value)
-    del content["digest"]
-    return _seal({"format": FORMAT, **content})[1]
-
-
-def unseal(record: Record, data: bytes) -> Any:
-    digest, content = _unseal(data)
-    try:
-        if content.pop("format") != FORMAT:
-            raise ValueError("a later format")
-        return record.read(content | {"digest": digest})
+        if unfold:
+            unfold(content)
+        return record.read(content)
     except _UNREADABLE as error:
         raise UnknownError(str(error)) from error
 

@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from ...application.workspace import Workspace
 from ...domain.errors import RefusedError
-from ...domain.model.settings import parse_count
+from ...domain.model.amounts import parse_count
 from ...domain.model.times import parse_time, to_number
 from ...domain.solving.goal import Budget
 from ...domain.wording import listing, shorten

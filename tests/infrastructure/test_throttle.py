@@ -2,7 +2,7 @@ from contextlib import ExitStack, suppress
 
 import pytest
 
-from linewright.application.accounts import WrongPasswordError
+from linewright.application.errors import WrongPasswordError
 from linewright.domain.errors import RefusedError
 from linewright.infrastructure.throttle import (
     MOST_FAILURES,

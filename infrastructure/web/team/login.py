@@ -6,7 +6,7 @@ from flask import Blueprint, jsonify, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 from werkzeug.wrappers import Response
 
-from ....application.accounts import WrongPasswordError
+from ....application.errors import WrongPasswordError
 from ....domain.history.accounts import User
 from ...throttle import ThrottledError
 from ..fields import text
