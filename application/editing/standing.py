@@ -1,6 +1,6 @@
 """Repairing a plan around problems that no line can solve, so that they upset nothing else."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from decimal import ROUND_DOWN, Decimal
 from itertools import starmap
 from time import monotonic
@@ -18,7 +18,7 @@ from ...domain.projection.balance import Balance, balance
 from ...domain.projection.plan import with_plan
 from ...domain.projection.problems import task_problems
 from ...domain.solving.goal import Budget, Optimizer
-from ...domain.solving.infeasibility import prove_infeasible
+from ...domain.solving.infeasibility import prove_infeasible, why_infeasible
 from .repair import repair
 
 _FINEST_RATE = Decimal("1e-6")
@@ -55,17 +55,18 @@ class _Solvable:
             causes,
             key=lambda it: (_is_broken(it, self._edited), bool(it.task_ids), it.kind != "limit"),
         )
+        proved = with_constraints(self._easier, causes)
         easier, self._easier = self._easier, given_up.excusing(self._easier, problem.tasks)
         if self._easier.tasks == easier.tasks:
             self.kept.remove(given_up)
         if self._before.product.manual or not _is_broken(given_up, self._before):
-            self.reasons += _true_of(self._edited.product, [problem])
+            self.reasons += _true_of(self._edited.product, proved, [problem])
 
 
 def why_impossible(before: Balance, edited: Balance, asked: Collection[Constraint]) -> list[str]:
     """Quick proofs against new constraints, which standing problems neither cause nor hide."""
-    proofs = prove_infeasible(_Solvable(before, edited, asked).product)
-    return _true_of(edited.product, (proof.problem for proof in proofs))
+    solvable = _Solvable(before, edited, asked).product
+    return _true_of(edited.product, solvable, why_infeasible(solvable))
 
 
 def replan(
@@ -95,7 +96,7 @@ def replan(
         elif broken and not found.causes:
             kept[:] = [each for each in kept if each not in broken]
         else:
-            return Replanned(None, _true_of(product, found.causes))
+            return Replanned(None, _true_of(product, solvable.product, found.causes, pinned))
 
     line = balance(with_plan(product, schedule))
     if line.displaced:
@@ -140,8 +141,29 @@ def _is_broken(constraint: Constraint, line: Balance) -> bool:
     )
 
 
-def _true_of(product: Product, causes: Iterable[Problem]) -> list[str]:
-    """A proof about a task that was made to fit would give a time that the task does not have."""
-    unfit = {problem.tasks[0]: problem.message for problem in task_problems(product)}
-    messages = ([unfit[t] for t in each.tasks if t in unfit] or [each.message] for each in causes)
-    return [*dict.fromkeys(message for some in messages for message in some)]
+def _true_of(
+    product: Product,
+    proved: Product,
+    causes: Sequence[Problem],
+    pinned: Mapping[str, Station] | None = None,
+) -> list[str]:
+    """The causes that were found for `proved`, as they are true of the product itself.
+
+    A proof about a task that was made to fit may give a time that the task does not have. Its true
+    time is blamed instead, unless the proof does not rest on it, or the other tasks give one alone.
+    """
+    long = {p.tasks[0]: p.message for p in task_problems(product) if p.kind == "too-long"}
+    if not any(long.keys() & each.tasks for each in causes):
+        return [*dict.fromkeys(each.message for each in causes)]
+    instant = {task: evolve(proved.tasks[task], time=0, times={}) for task in long}
+    exempt = {task: evolve(each, needs=(), attributes={}) for task, each in instant.items()}
+    timeless, without = (
+        why_infeasible(evolve(proved, tasks={**proved.tasks, **changed}), pinned)
+        for changed in (instant, exempt)
+    )
+    others = [each.message for each in without if not long.keys() & each.tasks]
+    messages = []
+    for each in causes:
+        blamed = [] if each in timeless else [long[task] for task in each.tasks if task in long]
+        messages += (others or blamed) if blamed else [each.message]
+    return [*dict.fromkeys(messages)]

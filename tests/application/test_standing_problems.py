@@ -95,3 +95,20 @@ def test_a_task_that_is_too_long_cannot_be_sent_past_an_empty_station(store):
     cart = small(store, "a:4 b:11", "")
     with pytest.raises(api.RefusedError, match="found while this stands: Task b takes 11"):
         cart.apply(api.MoveTasks("b", "5"))
+
+
+@pytest.mark.parametrize(
+    ("needing", "rule", "cause"),
+    [
+        ("c", api.SetEquipment("press", ["1-R"]), "c needs press on the left, and no station is"),
+        ("abc", api.SetEquipment("press", most=1), "takes 2 workers to do tasks a and b, with 12"),
+        ("ac", api.SetEquipment("press", most=1), "Task c takes 11, longer than the cycle"),
+    ],
+)
+def test_a_refusal_blames_a_task_that_is_too_long_only_if_it_is_the_cause(
+    store, needing, rule, cause
+):
+    cart = small(store, "a:6L b:6L c:11L", "", sides=2)
+    cart.apply([api.EditTask(task, needs=["press"]) for task in needing])
+    with pytest.raises(api.RefusedError, match=cause):
+        cart.apply(rule)
