@@ -144,7 +144,8 @@ def solve(
 ) -> Optimum:
     """Find the best line for a file, with no store."""
     reading = read_product(Path(path), options)
-    goal = goal_for(reading.product, reading.positions, *(goal or ()))
+    terms = (*goal, goal.max_moves) if isinstance(goal, Goal) else goal or ()
+    goal = goal_for(reading.product, reading.positions, *terms)
     return find_optimum(reading.product, goal, budget, optimizer)
 
 

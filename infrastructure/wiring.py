@@ -10,13 +10,14 @@ from ..application.ports import Keyring, Services
 from ..application.store import Store
 from ..domain.history.change import Change
 from ..domain.model.product import Product
-from ..domain.solving.goal import Budget, Goal, Optimizer, Solution
+from ..domain.solving.goal import Budget, Goal, Optimizer, Solution, knows_moves
 from ..domain.text import check_label
 from .store.location import open_journal
 
 DEFAULT_STORE = "linewright.db"
 
 
+@knows_moves
 def built_in_optimizer(product: Product, goal: Goal, budget: Budget) -> Solution:
     from .solver import optimize
 

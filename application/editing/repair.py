@@ -16,7 +16,7 @@ from ...domain.model.product import Product
 from ...domain.model.station import Lock, Station
 from ...domain.projection.balance import Balance
 from ...domain.projection.plan import checked_plan
-from ...domain.solving.goal import Budget, Goal, Optimizer, Progress, Solution
+from ...domain.solving.goal import Budget, Goal, Optimizer, Progress, Solution, may_ask_about_moves
 from ...domain.solving.infeasibility import proofs_about, why_infeasible
 from ...domain.solving.infeasibility.proof import cannot_hold
 from ...domain.solving.rebalancing.mending import anneal, is_short
@@ -47,10 +47,13 @@ def repair(
     pinned: Mapping[str, Station],
     optimizer: Optimizer,
     budget: Budget,
+    *,
+    has_last_try: bool = True,
 ) -> Repair:
     """A feasible line for the edited `product`, as close to its plan or to `before` as was found.
 
     It has a cycle time. `pinned` tasks end at their stations; at either side if it names none.
+    The last try is a search for the fewest moves, which a caller may be about to make itself.
     """
     instance = compile_for_repair(product, before, pinned)
     if proofs := proofs_about(instance):
@@ -81,7 +84,8 @@ def repair(
     repairer.pull_back(lambda: not fallback.seconds_left())
     anneal(repairer, instance, before, budget.seed, lambda: not fallback.seconds_left())
     is_puzzle = is_short(instance) and repairer.moves > max(_MANY_MOVES, len(product.tasks) / 4)
-    if is_puzzle and before.product.sides == product.sides:
+    may_ask = has_last_try and may_ask_about_moves(optimizer)
+    if is_puzzle and may_ask and before.product.sides == product.sides:
         # A new task is at home where the repair has put it.
         placed = (*(repairer.schedule() or ()), *before.assignments.values())
         homes = {at.task: at.station for at in placed if at.task in product.tasks}

@@ -20,7 +20,7 @@ from ...domain.model.task import Task
 from ...domain.projection.balance import Balance, balance
 from ...domain.projection.lower_bound import station_bound
 from ...domain.projection.plan import checked_plan
-from ...domain.solving.goal import Budget, Goal, Optimizer, Progress, Solution
+from ...domain.solving.goal import Budget, Goal, Optimizer, Progress, Solution, unwatched
 from ...domain.wording import count
 from ..editing.proposal import Proposal
 from ..history.recording import free_name
@@ -92,7 +92,7 @@ def advise(
     check_request(product, Goal(), budget)
     # With no plan, a search spends nothing on staying near one.
     free = replace(product, homes={}, manual=False)
-    first = budget._replace(time_limit=budget.time_limit * _BASELINE_SHARE, report=lambda _: None)
+    first = unwatched(budget)._replace(time_limit=budget.time_limit * _BASELINE_SHARE)
     best = find_optimum(free, Goal(), first, optimizer)
     if best.balance.problems and present.problems:
         raise RefusedError("There is no line to improve on. ", *best.notices)
@@ -270,7 +270,7 @@ class _Adviser:
 
     def _attempt(self, length: int) -> Budget:
         seconds = max(min(self._seconds * length, self._deadline - monotonic()), 0.001)
-        return self._budget._replace(time_limit=seconds, report=lambda _: None)
+        return unwatched(self._budget)._replace(time_limit=seconds)
 
     def _has_time(self) -> bool:
         return monotonic() < self._deadline - _FIRST_SECONDS / 3 and not self._budget.stopped()

@@ -10,8 +10,9 @@ from attrs import evolve
 from ...domain.errors import RefusedError
 from ...domain.hints import joined
 from ...domain.projection.balance import Balance, balance
-from ...domain.solving.goal import Budget, Goal, Optimizer, Progress
+from ...domain.solving.goal import Budget, Goal, Optimizer, Progress, unwatched
 from .optimum import Optimum, check_request, find_optimum, starting_from
+from .repaired import repaired_line
 from .what_if import SHORTEST_SEARCH, share_of
 
 _GLANCE = 0.2
@@ -77,7 +78,7 @@ class _TradeOff:
     ) -> None:
         self._before, self._product = before, starting_from(before, Goal("moves"), cycle)
         check_request(self._product, Goal("moves"), budget)
-        self._budget = budget._replace(report=lambda progress: None)
+        self._budget = unwatched(budget)
         self._optimizer, self._found, self._report = optimizer, found, budget.report
         self._deadline = monotonic() + budget.time_limit * _WORKING_SHARE
         self._lines: dict[int, tuple[int, Balance]] = {}
@@ -96,6 +97,8 @@ class _TradeOff:
         self._fewest_moves(None, _GLANCE)
         for workers in self._open_numbers():
             self._fewest_moves(workers, min(_GLANCE, self._left() / (2 * len(self._numbers()))))
+        if any(self._open_numbers()):
+            self._repair()
         if min(self._lines) > self._fewest and self._left():
             self._fewest_workers(self._left() * _FOR_THE_FEWEST, 0)
         tried: list[int] = []
@@ -132,6 +135,11 @@ class _TradeOff:
             self._add(best.balance)
         elif not self._lines:
             raise RefusedError(joined(" ", best.notices))
+
+    def _repair(self) -> None:
+        budget = self._budget._replace(time_limit=self._left())
+        if line := repaired_line(self._before, self._product, budget, self._optimizer):
+            self._add(line)
 
     def _fewest_moves(self, workers: int | None, seconds: float) -> None:
         if not self._left():

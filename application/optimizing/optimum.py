@@ -1,7 +1,6 @@
 """Asking an optimiser for a better line, and checking its answer."""
 
 from collections.abc import Iterator, Sequence
-from math import inf
 from typing import NamedTuple
 
 from attrs import evolve
@@ -17,9 +16,10 @@ from ...domain.projection.balance import Balance, balance
 from ...domain.projection.lower_bound import is_only_restricted, station_bound
 from ...domain.projection.plan import checked_plan
 from ...domain.projection.problems import NO_CYCLE, task_problems
-from ...domain.solving.goal import Budget, Goal, Optimizer, Progress, Solution
+from ...domain.solving.goal import Budget, Goal, Optimizer, Progress, Solution, meets_caps
 from ...domain.wording import count, listing
 from ..editing.proposal import Proposal
+from .repaired import starting_from_repair
 
 _OBJECTIVES = {
     "stations": "the fewest stations",
@@ -79,6 +79,8 @@ def improve_on(
     before: Balance, goal: Goal, cycle: int | None, budget: Budget, optimizer: Optimizer
 ) -> Optimum:
     """A new cycle time comes only with a line that runs at it."""
+    if goal.minimize == "moves":
+        optimizer = starting_from_repair(before, optimizer)
     optimum = find_optimum(starting_from(before, goal, cycle), goal, budget, optimizer)
     if optimum.balance.problems and cycle not in (None, before.product.cycle):
         raise RefusedError(joined(" ", optimum.notices))
@@ -95,11 +97,6 @@ def starting_from(before: Balance, goal: Goal, cycle: int | None) -> Product:
     if goal.counts_moves and product.tasks:
         raise RefusedError("There is no line yet to count moves from. ", NO_CYCLE.message)
     return product
-
-
-def meets_caps(line: Balance, goal: Goal, moves: int) -> bool:
-    sizes = (line.workers, goal.stations), (line.positions, goal.positions), (moves, goal.max_moves)
-    return all(most is None or size <= most for size, most in sizes)
 
 
 def find_optimum(product: Product, goal: Goal, budget: Budget, optimizer: Optimizer) -> Optimum:
@@ -214,16 +211,12 @@ def _adopt(product: Product, goal: Goal, solution: Solution) -> Balance:
     if goal.minimize == "cycle":
         product = evolve(product, cycle=_shortest_cycle(product, goal, schedule))
     line = checked_plan(product, schedule)
-    if (
-        not line
-        or line.workers > (goal.stations or inf)
-        or line.positions > (goal.positions or inf)
-    ):
+    if not (line and meets_caps(goal, line.workers, line.positions, 0)):
         raise RefusedError(
             "The optimiser returned a line that breaks the constraints, "
             "or did not place every task exactly once."
         )
-    if not meets_caps(line, goal, moves := _moves(product, line)):
+    if not meets_caps(goal, line.workers, line.positions, moves := _moves(product, line)):
         raise RefusedError(
             f"The optimiser returned a line that moves {count(moves, 'task')}, "
             f"and at most {goal.max_moves} may move."

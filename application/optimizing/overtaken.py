@@ -7,11 +7,11 @@ from ...domain.errors import RefusedError
 from ...domain.events import differences
 from ...domain.model.product import Product
 from ...domain.projection.balance import Balance
-from ...domain.solving.goal import Optimizer
+from ...domain.solving.goal import Optimizer, meets_caps
 from ..editing.settling import settle
 from ..errors import StaleError
 from ..history.timeline import State
-from .optimum import Optimum, meets_caps, quick_bound
+from .optimum import Optimum, quick_bound
 
 
 def carried_over(optimum: Optimum, searched: Balance, head: State, optimizer: Optimizer) -> Optimum:
@@ -21,7 +21,8 @@ def carried_over(optimum: Optimum, searched: Balance, head: State, optimizer: Op
         return optimum
     edit = f"{head.change.author} made revision {head.revision} ({head.change.summary})"
     line = _repaired(optimum.balance, old, new, optimizer)
-    if line and meets_caps(line, goal, moves := len(line.moves_since(head.balance))):
+    moves = len(line.moves_since(head.balance)) if line else 0
+    if line and meets_caps(goal, line.workers, line.positions, moves):
         bound = quick_bound(line.product, goal)
         if unarranged(old) == unarranged(new) and not goal.counts_moves:
             bound = optimum.lower_bound
@@ -63,7 +64,8 @@ def _is_worse(found: Optimum, present: Balance) -> bool:
     is_rival = (
         found.goal.minimize == "cycle" or present.product.cycle == found.balance.product.cycle
     )
-    if present.problems or not (is_rival and meets_caps(present, found.goal, 0)):
+    fits = meets_caps(found.goal, present.workers, present.positions, 0)
+    if present.problems or not (is_rival and fits):
         return False
     return found.value > Optimum(found.goal, present, 0).value
 

@@ -69,7 +69,8 @@ class AlternativesBody(StudyBody):
 
 def _optimize(workspace: Workspace, job: SearchJob, **asked: Any) -> tuple[Outcome, Optimum]:
     """Find the best line, and store it as the plan."""
-    goal = Goal(**{name: asked.pop(name) for name in Goal._fields if name in asked})
+    terms = *Goal._fields, "max_moves"
+    goal = Goal(**{name: asked.pop(name) for name in terms if name in asked})
     budget = job.watched(workspace.state().product.number if goal.minimize == "cycle" else int)
     return workspace.optimize(goal, budget, **asked)
 

@@ -14,7 +14,7 @@ from typing import IO, Any
 
 from ...domain.errors import LinewrightError, RefusedError
 from ...domain.model.product import Product
-from ...domain.solving.goal import Budget, Goal, Progress, Solution
+from ...domain.solving.goal import Budget, Goal, Progress, Solution, knows_moves
 from . import optimize
 
 _POLL_SECONDS = 0.02
@@ -24,6 +24,7 @@ _NICENESS = 5
 _STOP, _ENDED = "stop", "ended"
 
 
+@knows_moves
 class DetachedOptimizer:
     """An `Optimizer` for one thread. Its process serves every search, until it is closed."""
 

@@ -7,7 +7,7 @@ from attrs import evolve
 
 from ...domain.model.product import Product
 from ...domain.projection.balance import Balance, balance
-from ...domain.solving.goal import Budget, Goal, Progress, Solution
+from ...domain.solving.goal import Budget, Goal, Progress, Solution, meets_caps, unwatched
 from ...domain.solving.instance.compile import compile_instance
 from ...domain.solving.repair.strategy import SUPPORTS as CAN_MOVE
 from ...domain.solving.search.homes import Homes
@@ -55,8 +55,8 @@ def solve(product: Product, goal: Goal, budget: Budget) -> Solution:
     if goal.max_moves is None:
         _best_line(incumbent, goal, current, budget, deadline, today)
     else:
-        quiet, soon = budget._replace(report=lambda _: None), began + (deadline - began) * _UNCAPPED
-        _best_line(incumbent, goal, current, quiet, soon, today)
+        soon = began + (deadline - began) * _UNCAPPED
+        _best_line(incumbent, goal, current, unwatched(budget), soon, today)
         incumbent = rebalance.within_moves(incumbent, goal, today, budget, deadline)
     if not budget.stopped():
         rebalance.move_least(incumbent, today, budget, deadline)
@@ -151,8 +151,7 @@ def _working_time(limit: float, product: Product) -> float:
 
 
 def _as_it_is(line: Balance, goal: Goal) -> Solution:
-    sizes = (line.workers, goal.stations), (line.positions, goal.positions)
-    if line.problems or any(most is not None and size > most for size, most in sizes):
+    if line.problems or not meets_caps(goal, line.workers, line.positions, len(line.displaced)):
         return Solution(None)
     return Solution(tuple(line.assignments.values()))
 

@@ -6,7 +6,7 @@ from attrs import evolve
 
 from ...domain.model.product import Product
 from ...domain.projection.balance import Balance, balance
-from ...domain.solving.goal import Budget, Goal, Progress, Solution
+from ...domain.solving.goal import Budget, Goal, Progress, Solution, unwatched
 from ...domain.solving.instance.question import ENDLESS, Line
 from ...domain.solving.rebalancing.staffing import Size
 from ...domain.solving.search.homes import Homes
@@ -33,7 +33,7 @@ def fewest_moves(
     search = FewestMoves(product, line_today(current), size, budget.seed)
     if not current.problems:
         search.adopt(tuple(current.assignments.values()))
-    most = len(product.tasks) if goal.max_moves is None else goal.max_moves
+    most = _most_moves(product, goal)
     search.minimize(deadline, budget, most)
     best, bound = search.progress
     if best is None or best > most:
@@ -49,7 +49,7 @@ def move_least(incumbent: Incumbent, today: Balance, budget: Budget, deadline: f
     sizes = incumbent.sizes(line) or incumbent.widest
     search = _search_for(incumbent, best, today, budget.seed, sizes.stations, sizes.positions)
     search.adopt(instance.schedule_of(line))
-    search.improve(deadline, budget._replace(report=lambda progress: None))
+    search.improve(deadline, unwatched(budget))
     if found := _line_of(incumbent, search):
         incumbent.offer(found, even_if_equal=True)
 
@@ -58,12 +58,12 @@ def within_moves(
     free: Incumbent, goal: Goal, today: Balance, budget: Budget, deadline: float
 ) -> Incumbent:
     """The best line that moves few enough tasks. `free` has searched with no such cap."""
-    instance, most = free.instance, goal.max_moves or 0
+    instance, most = free.instance, _most_moves(free.instance.product, goal)
     capped, homes = Incumbent(instance, goal), Homes(instance, today)
     capped.lower = capped.lower._replace(first=free.lower.first)
     unit = instance.step if capped.timed else 1
     searches: dict[Score, FewestMoves] = {}
-    quiet, seconds = budget._replace(report=lambda progress: None), _FIRST_PROBE
+    quiet, seconds = unwatched(budget), _FIRST_PROBE
 
     def offer(line: Line | None) -> None:
         if line and homes.disruption(line).moves <= most:
@@ -107,6 +107,11 @@ def within_moves(
             break
         seconds *= _GROWTH
     return capped
+
+
+def _most_moves(product: Product, goal: Goal) -> int:
+    """No more than the tasks, so that a proof that there is no line at all is seen to exceed it."""
+    return min(ENDLESS if goal.max_moves is None else goal.max_moves, len(product.tasks))
 
 
 def _as_it_stands(incumbent: Incumbent, today: Balance) -> Line | None:

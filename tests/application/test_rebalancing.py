@@ -214,6 +214,28 @@ def test_moves_on_a_manual_line_count_from_where_its_tasks_are(cart):
     assert not balance(outcome.after.product).problems
 
 
+def test_the_fewest_moves_on_a_manual_line_are_never_more_than_its_repair(store, cart, tmp_path):
+    def afresh(product, goal, budget):
+        """Sound, and it moves every task that it can."""
+        line = optimize(evolve(product, homes={}, manual=False), api.Goal(), budget).schedule
+        return api.Solution(tuple(at._replace(position=at.position + 3) for at in line))
+
+    cart.apply(api.MakeManual())
+    cart.apply(api.MoveTasks(["e"], "2"))
+    assert len(cart.apply(api.RepairPlan(), dry_run=True).moves) == 2
+    with reopened(store, tmp_path, afresh) as other:
+        _, optimum = other.product("cart").optimize(api.Goal("moves"), dry_run=True)
+        rows = other.product("cart").alternatives()
+    assert (optimum.moves, optimum.optimal, rows[-1].tasks_moved) == (2, False, 2)
+
+
+def test_no_line_at_all_is_proven_under_a_cap_above_the_number_of_tasks(store):
+    cart = small(store, "a:7 b:7 c:4 d:2", "a>c c>b")
+    cart.apply(api.KeepPlan())
+    with pytest.raises(api.RefusedError, match="can meet"):
+        cart.optimize(api.Goal("moves", 2, max_moves=99))
+
+
 @pytest.mark.parametrize("worth", [0, 1, 9])
 def test_a_worker_who_saves_no_more_than_the_worth_is_not_taken_on(store, worth):
     line = small(store, "a:5 b:5 c:4 d:4", "")
