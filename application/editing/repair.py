@@ -81,8 +81,8 @@ def repair(
             repairer.adopt(found.schedule)
     if repairer.workers != own:
         repairer.try_harder(lambda: fallback.seconds_left() <= budget.time_limit / 4)
-    repairer.pull_back(lambda: not fallback.seconds_left())
-    anneal(repairer, instance, before, budget.seed, lambda: not fallback.seconds_left())
+    repairer.pull_back(fallback.is_spent)
+    anneal(repairer, instance, before, budget.seed, fallback.is_spent, by_hand=bool(pinned))
     is_puzzle = is_short(instance) and repairer.moves > max(_MANY_MOVES, len(product.tasks) / 4)
     may_ask = has_last_try and may_ask_about_moves(optimizer)
     if is_puzzle and may_ask and before.product.sides == product.sides:
@@ -105,6 +105,9 @@ class _Fallback:
 
     def seconds_left(self) -> float:
         return 0 if self._budget.stopped() else max(self._deadline - monotonic(), 0)
+
+    def is_spent(self) -> bool:
+        return not self.seconds_left()
 
     def solve(
         self,

@@ -24,7 +24,7 @@ def settle(before: Balance, decision: Decision, kind: Kind, optimizer: Optimizer
     product = evolve(before.product, decision.events)
     if faults := [*contradictions(product)]:
         raise RefusedError(" ".join(faults))
-    reflowed = after = balance(product)
+    reflowed = after = balance(product) if decision.events else before
     notices = list(decision.notices)
     if product.manual:
         return _by_hand(before, reflowed, decision, kind)

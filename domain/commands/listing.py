@@ -49,7 +49,7 @@ def _shift(product: Product, ids: Sequence[str], step: int) -> Decision:
         destination(product, task, Station(target))
     if product.homes:
         # Homes outrank the list, so only a change of plan can move a task.
-        return move(product, tasks, Station(target), summary)
+        return move(line, tasks, Station(target), summary)
 
     block = {*ids, *reachable(product.successors if step > 0 else product.predecessors, ids)}
 

@@ -85,7 +85,7 @@ class MoveTasks:
         tasks = known_tasks(product, self.tasks)
         summary = f"Move {name_tasks(self.tasks)} to {product.label(wanted)}"
         if self.before is None:
-            return move(product, tasks, wanted, summary)
+            return move(placed_line(product), tasks, wanted, summary)
         before, line = self.before and product.task(self.before).id, placed_line(product)
         if before and (before in self.tasks or line.assignments[before].position != wanted[0]):
             raise RefusedError(f"Task {before} is not another task at {product.label(wanted)}.")
@@ -111,8 +111,8 @@ def _held_back(line: Balance, tasks: Sequence[str]) -> list[str]:
     ]
 
 
-def move(product: Product, tasks: Sequence[Task], wanted: Station, summary: str) -> Decision:
-    line = placed_line(product)
+def move(line: Balance, tasks: Sequence[Task], wanted: Station, summary: str) -> Decision:
+    product = line.product
     pinned = {task.id: destination(product, task, wanted) for task in tasks}
     if all(line.has_at(task, station) for task, station in pinned.items()):
         return Decision(summary, ())

@@ -10,6 +10,8 @@ from .strategy import Rebalancer
 
 _FEW_MOVES = 2
 """A repair with no more is left alone. Most are such, and the chain has tried each single move."""
+_FEW_MOVES_BY_HAND = 5
+"""After a drag, which must feel instant. Only on a short line are so few often bettered."""
 # Effort, of which a hundred thousand take about a fifth of a second. It grows with the square of
 # the moves. It is ample on a short line, where it mostly reaches the fewest, and to weigh a worker.
 # Elsewhere it is slight, since the repair's own searches take most of the time that an edit may.
@@ -28,7 +30,13 @@ def is_short(instance: Instance) -> bool:
 
 
 def anneal(
-    repairer: Repairer, instance: Instance, before: Balance, seed: int, stopped: Callable[[], bool]
+    repairer: Repairer,
+    instance: Instance,
+    before: Balance,
+    seed: int,
+    stopped: Callable[[], bool],
+    *,
+    by_hand: bool,
 ) -> None:
     """Improve the repairer's line: with no more workers, and then with those that are worth it."""
     tasks, worth, least = len(instance.ids), instance.product.worker_worth, repairer.workers or 0
@@ -48,7 +56,8 @@ def anneal(
         if search.schedule and cost(moves, search.workers) < cost(repairer.moves, repairer.workers):
             repairer.replace(search.schedule)
 
-    if repairer.moves > _FEW_MOVES and tasks <= _MOST_TASKS:
+    few = _FEW_MOVES_BY_HAND if by_hand and not is_short(instance) else _FEW_MOVES
+    if repairer.moves > few and tasks <= _MOST_TASKS:
         attempt(least, _AMPLE if is_short(instance) else _SLIGHT)
     workers = least + 1
     while worth and tasks <= HUGE_LINE and not stopped():

@@ -5,7 +5,7 @@ Each move makes room for the one before it.
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
-from heapq import heappop, heappush, nsmallest
+from heapq import heappop, heappush
 from itertools import count
 from math import inf
 from random import Random
@@ -82,7 +82,7 @@ def ejection_chain(
             visits[chain.focus] += 1
             around = Neighbourhood(seating, strain, {}, chain.frozen)
             hopeful = around.moves(chain.focus, random, below - moved)
-            for move in nsmallest(_BRANCHES, hopeful, key=lambda move: move[0] + move[1]):
+            for move in sorted(hopeful, key=lambda move: move[0] + move[1])[:_BRANCHES]:
                 heappush(heap, _extended(chain, move, next(serials)))
         seating.apply(undo)
     if best is not None:

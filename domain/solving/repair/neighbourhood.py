@@ -82,7 +82,7 @@ class Neighbourhood:
         """The tasks that the seat in hand is strained by, other than for their time."""
         self._is_over_peak = False
         self._positions = seating.positions()
-        self._rooms: dict[int, int] = {}
+        self._seats: dict[int, tuple[int, float, float]] = {}
         self._windows: dict[int, tuple[int, int]] = {}
         self._partners: dict[tuple[int, int], list[int]] = {}
         self._roomiest = sorted(seating.loads, key=seating.loads.__getitem__)
@@ -170,10 +170,10 @@ class Neighbourhood:
     def _simple_moves(self, task: int, here: int, seat: int) -> Iterator[Neighbour]:
         """One task on its own, and then in exchange for each one that helps."""
         rules, price = self.rules, self.seating.price
-        time, homes = rules.time, rules.homes
-        room_here, room_there = self._room(here), self._room(seat)
-        weight_here, weight_there = self.weights.get(here, 1), self.weights.get(seat, 1)
-        relief = self._weighted(here) + self._weighted(seat)
+        time, homes, known = rules.time, rules.homes, self._seats
+        room_here, weight_here, strain_here = known.get(here) or self._seat(here)
+        room_there, weight_there, strain_there = known.get(seat) or self._seat(seat)
+        relief = strain_here + strain_there
         if self._waiting:
             relief += self._waiting_beside(here, (here, seat))
         moved = (here in homes[task]) - (seat in homes[task])
@@ -275,9 +275,13 @@ class Neighbourhood:
         return sum([self._weighted(other) for other in late if other not in counted])
 
     def _room(self, seat: int) -> int:
-        if seat not in self._rooms:
-            self._rooms[seat] = self.seating.capacity(seat) - self.seating.loads.get(seat, 0)
-        return self._rooms[seat]
+        return (self._seats.get(seat) or self._seat(seat))[0]
+
+    def _seat(self, seat: int) -> tuple[int, float, float]:
+        """Its room, its weight and its weighted strain, noted for the next move that asks."""
+        room = self.seating.capacity(seat) - self.seating.loads.get(seat, 0)
+        found = self._seats[seat] = room, self.weights.get(seat, 1), self._weighted(seat)
+        return found
 
     def _window(self, task: int) -> tuple[int, int]:
         """The positions that a task can take while all others stay."""

@@ -160,22 +160,23 @@ class Refill:
         for task in self._candidates(placed, place, due | at_home):
             bit, time, needs = 1 << task, self.time[task], self.needs[task] & ~placed
             # A move costs 3. Handing on a task that has moved already only delays it, and costs 1.
-            take, leave = 3 * bool(early & bit), 3 if at_home & bit else 0 if early & bit else 1
-            usage = self.usage[task]
+            # Only differences count, so a load that leaves the task stays as it is.
+            take = 3 if early & bit else -3 if at_home & bit else -1
+            usage, room = self.usage[task], capacity - time
             taken = [
                 (cost + take, load | bit, total + time, reading + usage)
                 for cost, load, total, reading in loads
-                if total + time <= capacity and load & needs == needs
+                if total <= room and (not needs or load & needs == needs)
             ]
             if usage:
                 taken = [each for each in taken if is_within(each[3])]
                 self.seating.work += len(taken) // 4
-            left = [] if due & bit else [(c + leave, load, t, r) for c, load, t, r in loads]
-            loads = sorted(taken + left)[: _LOADS * self.breadth]
+            loads = taken if due & bit else sorted(taken + loads)[: _LOADS * self.breadth]
             self.seating.work += len(loads) // 4
         fullest: dict[int, tuple[int, int]] = {}
+        due &= ~placed
         for cost, load, total, _ in loads:
-            if not due & ~placed & ~load and total >= fullest.get(cost, (0, 0))[1]:
+            if load & due == due and total >= fullest.get(cost, (0, 0))[1]:
                 fullest[cost] = load, total
         return list(fullest.values())
 

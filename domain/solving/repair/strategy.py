@@ -44,6 +44,7 @@ SUPPORTS = Support(
 # search fails on is still answered within a few seconds. A chain gets least, as it ends early or
 # not at all; pulling back gets most, as every move that it saves is one less for a worker to learn.
 _CHAIN = 40_000
+_CHAIN_BEFORE_A_REFILL = 15_000
 _TABU = 60_000
 _TABU_PER_STRAINED_SEAT = 2_000
 _TABU_PER_TASK = 600
@@ -77,6 +78,7 @@ class Repairer:
         rules, product = Seats(instance, before), instance.product
         self._starts = list(starting_seats(rules))
         self._seating = Seating(rules, self._starts[0])
+        self._can_refill = self._seating.width == 1 and len(self._starts[0]) <= HUGE_LINE
         self._random = Random(seed)
         self._best: _Found | None = None
         at_hand, widened = workers_at_hand(rules, before)
@@ -149,12 +151,13 @@ class Repairer:
         nearest = self._starts[0]
         seating.restore(nearest)
         strained = len(seating.strain())
+        refill_first = len(seating.seats) > _LONG_LINE and strained <= _FEW_STRAINED
         if strained <= _FEW_STRAINED:
             roots = [seating.changes_to(start) for start in self._starts]
-            if ejection_chain(seating, roots, effort.part(_CHAIN), self._random):
+            amount = _CHAIN_BEFORE_A_REFILL if refill_first and self._can_refill else _CHAIN
+            if ejection_chain(seating, roots, effort.part(amount), self._random):
                 self._keep()
                 return True
-        refill_first = len(seating.seats) > _LONG_LINE and strained <= _FEW_STRAINED
         if refill_first and self._refill(effort, (1, -1)):
             return True
         amount = _TABU + min(_TABU_PER_STRAINED_SEAT * strained, 2 * _TABU)
@@ -211,8 +214,7 @@ class Repairer:
         open_ended: bool = False,
     ) -> bool:
         seating, allowed, found = self._seating, self._seating.allowed, False
-        suits = seating.width == 1 and len(seating.seats) <= HUGE_LINE
-        for direction in directions if suits else ():
+        for direction in directions if self._can_refill else ():
             seating.restore(self._starts[0])
             if changes := Refill(seating, direction, breadth).run(effort, open_ended=open_ended):
                 seating.apply(changes)
