@@ -117,6 +117,12 @@ class Linewright(click.Group):
 @click.version_option(package_name="linewright", prog_name="Linewright")
 @click.pass_context
 def main(ctx: click.Context, store: str, product: str | None, author: str | None) -> None:
-    """Balance one- and two-sided assembly lines, with unlimited undo and an auditable history."""
+    """Balance one- and two-sided assembly lines, with unlimited undo and an auditable history.
+
+    \b
+    station   where one worker stands: 3, or 3-L and 3-R on a two-sided line
+    position  where the product is for one cycle: 3-L and 3-R share position 3
+    location  a fixed place on the floor, which matters only to fixtures
+    """
     ctx.obj = session = Session(store, product, author)
     ctx.call_on_close(session.close)

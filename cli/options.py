@@ -20,7 +20,7 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON."
 at_option = click.option(
     "--at",
     metavar="REF",
-    help="A revision, a version, a date or time (UTC unless it has an offset), or PRODUCT@REF.",
+    help="A revision, a version, or a date or time (UTC with no offset). PRODUCT@ may go first.",
 )
 
 

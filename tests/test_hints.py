@@ -161,9 +161,9 @@ def test_python_gets_plain_strings_and_the_history_no_advice(store, tmp_path):
     imported = api.import_file(store, tmp_path / "cart.csv", api.ImportOptions(cycle="20"))
     moved = store.product().apply(api.MoveTasks(["b"], "2"))
     assert "Unit: none is stated. `unit` gives one." in imported.notices
-    assert "Clearing the plan lets it reflow again." in moved.notices[0]
+    assert "If you clear the plan, every edit balances" in moved.notices[0]
     assert {type(text) for text in (*imported.notices, *moved.notices)} == {str}
-    assert b"reflow" not in (tmp_path / "plant.db").read_bytes()
+    assert b"from scratch" not in (tmp_path / "plant.db").read_bytes()
     with pytest.raises(api.RefusedError) as caught:
         store.product().apply(api.UnlockTask("z"))
     error = pickle.loads(pickle.dumps(caught.value))

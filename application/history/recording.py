@@ -83,7 +83,7 @@ def check_reason(name: str, product: Product, reason: str | None) -> None:
 def check_product_name(name: str) -> str:
     name = check_label(name, "product name")
     if "@" in name:
-        raise RefusedError(f"A product name cannot hold '@', which marks a REF: {name!r}.")
+        raise RefusedError(f"A product name cannot hold '@', which marks a revision: {name!r}.")
     return name
 
 

@@ -11,11 +11,18 @@ from .instants import spell_instant, time_span
 from .timeline import Timeline
 from .versions import DATE_LIKE, RELEASED, saved_versions
 
+LATEST = "latest"
+
 
 def split_reference(reference: str | int | None) -> tuple[str | None, str]:
     """`PRODUCT@REF` as its two halves. Either may be left out."""
     product, _, rest = str("" if reference is None else reference).strip().rpartition("@")
     return product or None, rest or "head"
+
+
+def spell_reference(reference: str) -> str:
+    """A REF as a heading, where `head` is written as what it means."""
+    return re.sub("(?i)(^|@)head$", rf"\1{LATEST}", reference)
 
 
 def find_revision(timeline: Timeline, reference: str) -> int:
@@ -33,15 +40,18 @@ def find_revision(timeline: Timeline, reference: str) -> int:
         if version.name == reference:
             return version.revision
         names.append(version.name)
+    # A version may have this name, so scripts say `head`, which none can have.
+    if reference.lower() == LATEST:
+        return head
     word, colon, date = reference.partition(":")
     if word == RELEASED:
         from .releases import released_revision
 
         return released_revision(timeline, time_span(date)[1] if colon else datetime.now(UTC))
     if reference in timeline.journal.products():
-        raise RefusedError(f"{reference} is a product. Its latest state is {reference}@head.")
+        raise RefusedError(f"{reference} is a product. Its latest state is {reference}@latest.")
     raise RefusedError(
-        f"{reference!r} is not a revision number, a date, `head`, `released`, or a version of "
+        f"{reference!r} is not a revision number, a date, `latest`, `released`, or a version of "
         f"{timeline.name} ({f'it has {listing(names)}' if names else 'it has none'})."
     )
 

@@ -98,7 +98,7 @@ class Gathering:
 
     def home(self, task: str, station: str) -> None:
         if self._task(task) in self._homes:
-            raise RefusedError(f"Task {task} has two homes.")
+            raise RefusedError(f"Task {task} has two planned stations.")
         self._homes[task] = place(self._product, _brief(station))
 
     def _term(self, kind: type[Constraint], term: Term, value: Any) -> object:

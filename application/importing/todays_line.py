@@ -46,7 +46,7 @@ def with_todays_stations(
     fate = "are kept exactly, as a manual line" if manual else "become the plan"
     notes.insert(0, f"Today's {count(len(_loads(planned)), 'station')} {fate}.")
     if line.product.order != product.order:
-        notes.append("The list is put in the order of the stations, so that the plan holds.")
+        notes.append("The tasks are put in the order of their stations, so that the plan holds.")
     if homeless := [task for task in product.order if task not in homes]:
         finder = "each joins its last predecessor" if manual else "First Fit finds one"
         notes.append(f"No station is given for {name_tasks(homeless)}; {finder}.")

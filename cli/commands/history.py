@@ -61,7 +61,7 @@ def revert(
 @click.command(epilog=example("log -n 10", "log --task 79 --kind time --since 2026-01-05 --csv"))
 @filter_options
 @click.option("-n", "--limit", type=click.IntRange(1), metavar="N", help="Only the newest N.")
-@click.option("--full", is_flag=True, help="Every event, however many.")
+@click.option("--full", is_flag=True, help="Every detail, however many.")
 @click.option("--csv", "as_csv", is_flag=True, help="Print CSV.")
 @read_options
 def log(
@@ -98,7 +98,7 @@ def log(
 @task_argument
 @read_options
 def blame(session: Session, task: str, at: str | None, as_json: bool) -> None:
-    """Show who last set each fact about a task, when and why."""
+    """Show who last set a task's time, side, station and the rest, when and why."""
     found = session.workspace(at).blame(task, at=at)
     if as_json:
         say_json(list(map(attribution_document, found)))

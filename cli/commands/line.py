@@ -159,7 +159,11 @@ def fixture() -> None:
 @click.option("--name", help="What the fixture is called.")
 @edits("AddFixture")
 def add_fixture() -> None:
-    """Do tasks at one floor location: 7-L, or 13 for either side."""
+    """Do tasks at one floor location: 7-L, or 13 for either side.
+
+    Locations are fixed places, numbered along the floor. Stations are numbered along the line, so
+    the fixture at location 7-L may well be at station 2-L.
+    """
 
 
 @fixture.command("name", epilog=example('fixture name 7-L "Axle jig"'))
@@ -179,7 +183,7 @@ def remove_fixture() -> None:
 
 @click.group(epilog=example("plan keep"))
 def plan() -> None:
-    """Choose a steady line, a manual one, or one that reflows."""
+    """Choose how far tasks may move when the line is edited."""
 
 
 @plan.command("keep", epilog=example("plan keep"))
@@ -191,7 +195,7 @@ def keep_plan() -> None:
 @plan.command("clear", epilog=example("plan clear"))
 @edits("ClearPlan")
 def clear_plan() -> None:
-    """Drop the plan: the line reflows from the list after every edit."""
+    """Drop the plan: every edit balances the line from scratch, in task order."""
 
 
 @plan.command("manual", epilog=example("plan manual"))

@@ -54,7 +54,7 @@ def export_(session: Session, kind: str | None, output: Path | None, at: str | N
     epilog=example(
         "report line -o line.html",
         "report station 3-L -o 3-L.html",
-        "report compare 1 head -o compare.html",
+        "report compare 1 latest -o compare.html",
     )
 )
 @click.argument("which", type=click.Choice(REPORTS))

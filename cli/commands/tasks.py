@@ -72,7 +72,7 @@ def task() -> None:
 @_detail_options
 @edits("AddTask")
 def add_task() -> None:
-    """Add a task at the end of the list."""
+    """Add a task, last in the task order."""
 
 
 @task.command("edit", epilog=example('task edit 79 --time 3.10 -m "new brake line"'))
@@ -123,7 +123,7 @@ def show(session: Session, task: str, at: str | None, as_json: bool) -> None:
 @task.command("list", epilog=example("task list --at 1"))
 @read_options
 def list_tasks(session: Session, at: str | None, as_json: bool) -> None:
-    """List the tasks, in the order in which First Fit takes them."""
+    """List the tasks, in the order in which they fill the stations."""
     state = session.state(at)
     _show(state, state.product.order, as_json)
 
@@ -145,14 +145,14 @@ def search(session: Session, text: str, at: str | None, as_json: bool) -> None:
 @tasks_argument
 @edits("MoveEarlier")
 def earlier() -> None:
-    """Move tasks, with their ancestors, to the previous position."""
+    """Move tasks to the previous position, with their predecessors."""
 
 
 @task.command("later", epilog=example("task later 11"))
 @tasks_argument
 @edits("MoveLater")
 def later() -> None:
-    """Move tasks, with their descendants, to the next position."""
+    """Move tasks to the next position, with their successors."""
 
 
 @task.command("move", epilog=example("task move 13 2-R"))
@@ -173,7 +173,7 @@ def move() -> None:
 )
 @edits("SortList")
 def sort() -> None:
-    """Sort the list by a textbook rule, and let the line reflow."""
+    """Sort the tasks by a textbook rule, and balance from scratch."""
 
 
 @click.group(epilog=example('part add 79 "Brake line"'))

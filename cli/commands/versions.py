@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from ...application.editing.proposal import Outcome
+from ...application.history.references import spell_reference
 from ...domain.solving.goal import Budget
 from ...infrastructure.documents import state_document
 from ...infrastructure.documents.balance import balance_document
@@ -62,8 +63,8 @@ def approve(
 def release(session: Session, name: str, start: str | None, reason: str | None) -> Outcome:
     """Put a version in force. It cannot be undone, only superseded.
 
-    In a store that has users, it must be approved first. The REFs `released` and `released:DATE`
-    then name what is or was in force.
+    In a store that has users, it must be approved first. Wherever a revision is asked for,
+    `released` and `released:DATE` then name what is or was in force.
     """
     return session.workspace().release(name, start, reason=reason)
 
@@ -79,22 +80,28 @@ def list_versions(session: Session, at: str | None, as_json: bool) -> None:
         show_versions(workspace, at)
 
 
-@click.command(epilog=example("diff 1", "diff vehicle@head new-fender@head"))
+@click.command(epilog=example("diff 1", "diff vehicle@latest new-fender@latest"))
 @click.argument("old", metavar="REF")
 @click.argument("new", metavar="[REF]", default="head")
 @json_option
 @pass_session
 def diff(session: Session, old: str, new: str, as_json: bool) -> None:
-    """Show how two states differ, and what that does to the line."""
+    """Show how two states differ, and what that does to the line.
+
+    A REF is a revision number, a version, a date, `latest` or `released`. With PRODUCT@ in front,
+    it is another product's. The second is the latest revision unless you give it.
+    """
     session.explain_dates(old, new)
     found = session.store().diff(old, new, product=session.product)
     if as_json:
         say_json(diff_document(found))
     else:
-        show_diff(found, old, new)
+        show_diff(found, spell_reference(old), spell_reference(new))
 
 
-@click.command(epilog=example("compare week-2 head --cycle 4.20", "compare --mix Base=20,Sport=80"))
+@click.command(
+    epilog=example("compare week-2 latest --cycle 4.20", "compare --mix Base=20,Sport=80")
+)
 @click.argument("references", metavar="REF REF...", nargs=-1)
 @click.option("--cycle", metavar="T", help="Optimise each afresh at this cycle time.")
 @click.option(
@@ -117,6 +124,8 @@ def compare(
 ) -> None:
     """Show several states side by side, or one line under several mixes.
 
+    Each REF is a revision number, a version, a date or `latest`, perhaps after PRODUCT@.
+
     With --cycle, each keeps its constraints but loses its hand-tuning, so that what is left is the
     effect of the design. The time limit is for each.
 
@@ -125,11 +134,13 @@ def compare(
     """
     if mixes:
         if references[1:] or cycle:
-            raise click.UsageError("--mix shows one line as it stands: one REF, and no --cycle.")
+            raise click.UsageError(
+                "--mix shows one line as it stands: one revision, and no --cycle."
+            )
         _compare_mixes(session, references[0] if references else "head", mixes, as_json)
         return
     if len(references) < 2:
-        raise click.UsageError("Give at least two REFs, or --mix.")
+        raise click.UsageError("Give at least two revisions or versions, or --mix.")
     session.explain_dates(*references)
     with searching(asked) as budget:
         found = session.store().compare(

@@ -7,7 +7,7 @@ from ..terminal import say_table
 
 
 def show_line_settings(product: Product) -> None:
-    plan = "kept" if product.homes else "none: every edit reflows the line"
+    plan = "kept" if product.homes else "none: every edit balances the line from scratch"
     settings = [each for each in used_settings(product) if each.attribute != "manual"]
     rows = [
         ("Cycle time", product.spell(product.cycle) if product.cycle else "none"),

@@ -1,4 +1,4 @@
-"""Changing the order of the list, which is how the paper's engineers steer First Fit."""
+"""Changing the task order, which is how the paper's engineers steer First Fit."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
@@ -22,7 +22,7 @@ from .plan import destination, move, placed_line
 
 @frozen
 class MoveEarlier:
-    """Move tasks, with their ancestors, to the previous position."""
+    """Move tasks, with all that must come before them, to the previous position."""
 
     tasks: Sequence[str] = field(converter=task_ids)
 
@@ -32,7 +32,7 @@ class MoveEarlier:
 
 @frozen
 class MoveLater:
-    """Move tasks, with their descendants, to the next position."""
+    """Move tasks, with all that must come after them, to the next position."""
 
     tasks: Sequence[str] = field(converter=task_ids)
 
@@ -97,14 +97,14 @@ def _obstacle(line: Balance, ids: Sequence[str], target: int, step: int) -> str:
     if (target - lands.position) * step < 0:
         cause = f"when its turn comes there is no room there, and it lands at {lands.station}"
     elif step > 0:
-        cause = f"even at the end of the list it fits a gap at {lands.station}"
+        cause = f"even when it is placed last, it fills a gap at {lands.station}"
     elif holding:
         where = listing(sorted({placed[each].station for each in holding}))
         cause = f"it must wait for {name_tasks(holding)}, which can be no earlier than {where}"
     else:
-        cause = "even at the front of the list, limits and locks leave it no room there"
+        cause = "even when it is placed first, limits and locks leave it no room there"
     return Message(
-        f"The list cannot bring task {task} to position {target}: {cause}. ",
+        f"Task {task} cannot reach position {target} by a new task order alone: {cause}. ",
         Remedy.MOVE_TASK(task, target),
     )
 
@@ -129,7 +129,7 @@ SORT_RULES: dict[str, tuple[str, Callable[[Product], dict[str, int]]]] = {
 
 @frozen
 class SortList:
-    """Sort the list `by` "weight", "time" or "successors", and clear the plan."""
+    """Sort the task order `by` "weight", "time" or "successors", and clear the plan."""
 
     by: str = "weight"
 
@@ -141,5 +141,5 @@ class SortList:
         title, score = SORT_RULES[self.by]
         order = tuple(sorted(product.order, key=score(product).__getitem__, reverse=True))
         events = differences(product, evolve(product, order=order, homes={}, manual=False))
-        notices = ["The plan is cleared, so that the list decides."] if product.homes else []
-        return Decision(f"Sort the list by {title}", events, "exact", notices=notices)
+        notices = ["The plan is cleared, so that the task order decides."] if product.homes else []
+        return Decision(f"Sort the tasks by {title}", events, "exact", notices=notices)

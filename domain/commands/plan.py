@@ -23,7 +23,7 @@ from .reordering import reordered
 
 @frozen
 class KeepPlan:
-    """Make every task's station its home, so that later edits move as few as they can.
+    """Plan every task at its present station, so that later edits move as few as they can.
 
     A manual line is repaired first, as by `RepairPlan`.
     """
@@ -37,7 +37,7 @@ class KeepPlan:
 
 @frozen
 class ClearPlan:
-    """Drop the plan, so that the line reflows from the list after every edit."""
+    """Drop the plan, so that every edit balances the line from scratch."""
 
     def decide(self, product: Product) -> Decision:
         cleared = evolve(product, homes={}, manual=False)

@@ -1,4 +1,4 @@
-"""Events about the list and the plan."""
+"""Events about the task order and the plan."""
 
 from collections.abc import Iterator
 from typing import Self
@@ -36,9 +36,7 @@ class ListReordered(Replacement):
         ]
 
     def describe(self, units: Units) -> str:
-        return (
-            f"List reordered to move {name_tasks(self.moved)}" if self.moved else "List reordered"
-        )
+        return "Task order changed" + (f" to move {name_tasks(self.moved)}" if self.moved else "")
 
     @classmethod
     def between(cls, old: Product, new: Product) -> Iterator[Self]:
@@ -60,4 +58,8 @@ class HomeChanged(EntryChanged):
     new: Station | None
 
     def describe(self, units: Units) -> str:
-        return f"Task {self.task}: home {arrow(self.old, self.new)}"
+        if self.old is None:
+            return f"Task {self.task}: planned at station {self.new}"
+        if self.new is None:
+            return f"Task {self.task}: no longer planned at station {self.old}"
+        return f"Task {self.task}: planned station {arrow(self.old, self.new)}"

@@ -46,7 +46,7 @@ class Diff(NamedTuple):
     events: tuple[Event, ...]
     """Differences in the tasks and the constraints."""
     arrangement: list[str]
-    """How the list and the plan differ, in words."""
+    """How the task order and the plan differ, in words."""
     loads: tuple[LoadChange, ...]
     moves: tuple[Move, ...]
     part_moves: tuple[PartMove, ...]
@@ -67,12 +67,12 @@ class Diff(NamedTuple):
 
     @property
     def rearranged(self) -> bool:
-        """Whether the list or the plan differs."""
+        """Whether the task order or the plan differs."""
         return bool(self.arrangement)
 
     @property
     def details(self) -> list[str]:
-        """The differences in words. The list and the plan show only where nothing else differs."""
+        """The differences in words. The task order and plan show only if nothing else differs."""
         return describe(self.events, self.new.product.unit) or self.arrangement
 
 
@@ -137,7 +137,7 @@ def _stock(line: Balance, kind: str) -> Counter[Station]:
 
 def _arrangement(old: Product, new: Product, events: Sequence[Event]) -> Iterator[str]:
     if any(isinstance(event, ListReordered) for event in events):
-        yield "List reordered"
+        yield "Task order changed"
     if bool(old.homes) != bool(new.homes):
         yield "Line kept as a plan" if new.homes else "Plan cleared"
     elif rehomed := [event.task for event in events if isinstance(event, HomeChanged)]:

@@ -116,7 +116,7 @@ def write_alb(product: Product) -> Export:
     )
     lost = {
         "the ids (tasks are numbered from 1, in the order in which they are placed)": renumbered,
-        "the order of the list": not renumbered and tuple(order) != product.order,
+        "the task order": not renumbered and tuple(order) != product.order,
         **{field.given: field.is_used(product) for field in TEXT_FIELDS},
         "the tasks' sides": product.sides == 1 and any(task.side != "E" for task in tasks),
         f"the unit ({unit})": unit,

@@ -30,7 +30,7 @@ def audit_report(request: Request) -> str:
     if since > last:
         raise RefusedError(
             f"The audit would run backwards, from revision {since} to {last}. "
-            "Give the earlier REF first."
+            "Give the earlier one first."
         )
     services, matches = request.store.services, matcher(request.wanted)
     history = list(_history(timeline, since + 1, last))[::-1]

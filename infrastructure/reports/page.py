@@ -72,11 +72,13 @@ class Request(NamedTuple):
         """The REFs that a report of two points runs from and to."""
         if len(self.subjects) > 2:
             raise RefusedError(
-                f"The {self.kind} report takes at most two REFs, not {len(self.subjects)}."
+                f"The {self.kind} report takes at most two revisions, not {len(self.subjects)}."
             )
         if len(self.subjects) == 2 and self.at:
             raise RefusedError(
-                "The second REF and ", Option("at"), " both say where to end. Give one of them."
+                "The second revision and ",
+                Option("at"),
+                " both say where to end. Give one of them.",
             )
         start, end, *_ = *self.subjects, None, None
         return start, end or self.at

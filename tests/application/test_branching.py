@@ -276,7 +276,7 @@ def test_a_diff_shows_a_change_to_the_plan_or_the_list_alone(store):
     for command in api.MoveEarlier("d"), api.KeepPlan(), api.MoveTasks("c", "3"), api.ClearPlan():
         cart.apply(command)
     assert [store.diff(at, at + 1).details for at in (1, 2, 3, 4)] == [
-        ["List reordered"],
+        ["Task order changed"],
         ["Line kept as a plan"],
         ["Plan changed for task c"],
         ["Plan cleared"],

@@ -32,6 +32,7 @@ def cart(store):
     [
         (None, 7),
         ("head", 7),
+        ("latest", 7),
         ("cart@", 7),
         (4, 4),
         ("cart@4", 4),
@@ -241,3 +242,10 @@ def test_an_undo_is_the_original_of_a_merge_that_carries_it(cart, store):
     idea.merge("cart")
     (time,) = (each for each in idea.blame("a") if each.field == "time")
     assert time.original.reason == "wrong stopwatch"
+
+
+def test_a_version_named_latest_keeps_its_meaning(store):
+    cart = small(store, "a:5 b:5", "")
+    cart.save_version("latest")
+    cart.apply(api.EditTask("a", time="6"))
+    assert (cart.state("latest").revision, cart.state("head").revision) == (1, 3)

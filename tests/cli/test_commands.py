@@ -137,7 +137,7 @@ def test_a_read_neither_creates_nor_writes_and_speaks_json(run, line):
         ("log --kind odd", 1, "not a kind"),
         ("verify --digest xyz", 1, "not a digest"),
         ("--product wagon balance", 1, "no product 'wagon'"),
-        ("diff vehicle", 1, "vehicle@head"),
+        ("diff vehicle", 1, "vehicle@latest"),
         ("new vehicle", 1, "already has"),
         ("import nothing.csv", 1, "nothing.csv"),
         ("export -o linewright.db", 1, "never overwritten"),
