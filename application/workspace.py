@@ -1,6 +1,6 @@
 """Everything that can be done with one product. Here are its edits, undo, forks and merges."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from ..domain.commands.base import Command
@@ -97,16 +97,18 @@ class Workspace(StudyingFacet, IssuingFacet):
         revision: str | int,
         *,
         prefer: "Preference | None" = None,
+        settle: "Mapping[str, Preference] | None" = None,
         reason: str | None = None,
         expected: int | None = None,
         dry_run: bool = False,
     ) -> Outcome:
-        """Take back one old change and keep the later ones. `prefer` settles conflicts."""
+        """Take back one old change and keep the later ones. Conflicts are as in `merge`."""
         from .history.branching import revert
+        from .history.conflicts import Choices
 
         number, optimizer = self._own_revision(revision), self._services.optimizer
         return self._record(
-            lambda head: revert(self._timeline, head, number, prefer, optimizer),
+            lambda head: revert(self._timeline, head, number, Choices(settle, prefer), optimizer),
             reason,
             expected,
             dry_run,
@@ -126,17 +128,22 @@ class Workspace(StudyingFacet, IssuingFacet):
         other: str,
         *,
         prefer: "Preference | None" = None,
+        settle: "Mapping[str, Preference] | None" = None,
         reason: str | None = None,
         expected: int | None = None,
         dry_run: bool = False,
     ) -> Outcome:
-        """Bring in the changes of a related product, given as `NAME` or `NAME@REF`."""
+        """Bring in the changes of a related product, given as `NAME` or `NAME@REF`.
+
+        `settle` gives a side for each key in `ConflictError.details`, and `prefer` for the rest.
+        """
         from .history.branching import bring_in
+        from .history.conflicts import Choices
 
         theirs = self.state(other if "@" in other else f"{other}@")
         optimizer = self._services.optimizer
         return self._record(
-            lambda head: bring_in(self._timeline, head, theirs, prefer, optimizer),
+            lambda head: bring_in(self._timeline, head, theirs, Choices(settle, prefer), optimizer),
             reason,
             expected,
             dry_run,

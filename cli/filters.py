@@ -11,7 +11,9 @@ filter_options = combine(
     click.option(
         "--since", metavar="DATE", help="From this date or time on (UTC, unless it says)."
     ),
-    click.option("--until", metavar="DATE", help="Up to and including this date or time."),
+    click.option(
+        "--until", metavar="DATE", help="Up to and including this one (UTC, unless it says)."
+    ),
     click.option("--kind", metavar="KIND", help=f"One of {', '.join(KINDS)}, or an event's name."),
     gathered("wanted", LogFilter, *LogFilter._fields),
 )

@@ -24,11 +24,6 @@ at_option = click.option(
 )
 
 
-def prefer_option(meaning: str) -> Callable[[Callback], Callback]:
-    choices = click.Choice(["ours", "theirs"])
-    return click.option("--prefer", type=choices, help=f"Settle conflicts: {meaning}")
-
-
 def or_none(_: click.Context, __: click.Parameter, text: str) -> str | None:
     """The callback of a value that the word `none` takes away."""
     return None if text.lower() == "none" else text

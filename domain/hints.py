@@ -19,6 +19,7 @@ OptionName: TypeAlias = Literal[
     "proxy",
     "reason",
     "rows",
+    "settle",
     "sheet",
     "skip_rows",
     "spread",

@@ -7,7 +7,7 @@ from typing import Any
 from ..application.editing.proposal import Outcome
 from ..application.errors import CursorError, KeyReusedError, StaleError, StoreError
 from ..application.facets.base import Reference
-from ..application.history.branching import ConflictError
+from ..application.history.conflicts import ConflictError
 from ..application.history.log import LogFilter
 from ..application.importing.goal import goal_for
 from ..application.optimizing.alternatives import Alternative

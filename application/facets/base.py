@@ -46,7 +46,7 @@ class WorkspaceBase:
     @property
     def forked_from(self) -> str | None:
         """The product that this one began as a fork of, if any."""
-        origin = self._timeline.change(1).origin
+        origin = self._timeline.parent
         return origin.product if origin else None
 
     def state(self, at: Reference = None) -> State:

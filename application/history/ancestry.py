@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeAlias
 
 from ...domain.events import evolve, invert
 from ...domain.history.change import Change
-from ...domain.history.merge import Base, Merge, Preference, merge
+from ...domain.history.merge import Base, Preference, merge
 from ...domain.model.product import Product
 from ..ports import Journal
 from .timeline import Timeline
@@ -56,12 +56,12 @@ class Ancestry:
 
     def has_news(self, known: Clock, other: Clock) -> bool:
         """Whether `other` knows of an edit or a settled conflict that `known` does not."""
-        return self._has_settled(known, known | other) or any(self._edits(known, other))
+        return self._has_settled(known, known | other) or any(self.edits(known, other))
 
-    def merge(
+    def fair_base(
         self, base: Base, ours: Descendant, theirs: Descendant, prefer: Preference = "ours"
-    ) -> Merge:
-        """A three-way merge that does not take the by-products of earlier merges for edits.
+    ) -> Base:
+        """One on which a merge does not take the by-products of earlier merges for edits.
 
         Merges leave new tasks in any order, and repair the plan. Settling a conflict only picks a
         value, which gives way to an edit that was made or preferred in sight of that value.
@@ -69,9 +69,9 @@ class Ancestry:
         merged = merge(base, ours.product, theirs.product, prefer)
         has_settled = self._has_settled(ours.clock & theirs.clock, ours.clock | theirs.clock)
         if not (doubts := [each for each in merged.conflicts if has_settled or each.arranges]):
-            return merged
+            return base
         sides = theirs, ours
-        news = [list(self._edits(ours.clock & theirs.clock, side.clock)) for side in sides]
+        news = [list(self.edits(ours.clock & theirs.clock, side.clock)) for side in sides]
         for conflict in doubts:
             causes = [
                 conflict.causes(new, side.product) for new, side in zip(news, sides, strict=True)
@@ -80,12 +80,12 @@ class Ancestry:
                 continue
             stale, fresh = ours if causes[0] else theirs, causes[0] or causes[1]
             is_disputed = any(facts & conflict.facts for facts in base.disputes)
-            unseen = (self._edits(self.clock(e.product, e.revision), stale.clock) for e in fresh)
+            unseen = (self.edits(self.clock(e.product, e.revision), stale.clock) for e in fresh)
             if conflict.arranges or any(
                 is_disputed or not conflict.causes(each, stale.product) for each in unseen
             ):
                 base = base.yielding(stale.product, conflict)
-        return merge(base, ours.product, theirs.product, prefer)
+        return base
 
     def base(self, clock: Clock) -> Base:
         """The state that holds just the changes that `clock` knows."""
@@ -114,7 +114,8 @@ class Ancestry:
         for name in others:
             if not tips[name] <= whole.clock:
                 tip = Descendant((yield from self._tip(name, clock)), tips[name])
-                merged = self.merge((yield whole.clock & tip.clock), whole, tip)
+                base = self.fair_base((yield whole.clock & tip.clock), whole, tip)
+                merged = merge(base, whole.product, tip.product)
                 whole = Descendant(merged.product, whole.clock | tip.clock)
                 disputes += [conflict.facts for conflict in merged.conflicts]
         return Base(whole.product, tuple(disputes))
@@ -134,7 +135,7 @@ class Ancestry:
             product = merge(base, product, (yield inside).product).product
         return product
 
-    def _edits(self, known: Clock, other: Clock) -> Iterator[Change]:
+    def edits(self, known: Clock, other: Clock) -> Iterator[Change]:
         """The changes that only `other` knows of, but not merges and their taking back."""
         for name in other - known:
             merges = {at for at, change in self._changes[name].items() if change.origin}

@@ -8,7 +8,7 @@ from itertools import chain
 from attrs import field, frozen
 
 from ...domain.events import Event, evolve
-from ...domain.history.change import RECORD_KINDS, Change, Kind
+from ...domain.history.change import RECORD_KINDS, Change, Kind, Origin
 from ...domain.model.product import Product
 from ...domain.projection.balance import Balance, balance
 from ..errors import DamagedError
@@ -62,6 +62,11 @@ class Timeline:
 
     def change(self, revision: int) -> Change:
         return next(self.journal.changes(self.name, revision, revision))
+
+    @cached_property
+    def parent(self) -> Origin | None:
+        """What a fork began from. Other products' first changes are long, and are not read."""
+        return self.change(1).origin if self.revisions("fork") else None
 
     def newest_first(
         self, last: int, first: int = 1, mentioning: str | None = None

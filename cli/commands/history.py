@@ -1,23 +1,22 @@
 """Going back, and seeing what happened."""
 
 import sys
+from functools import partial
 from itertools import islice
-from typing import TYPE_CHECKING
 
 import click
 
 from ...application.editing.proposal import Outcome
+from ...application.history.conflicts import Choices
 from ...application.history.log import LogFilter
 from ...domain.wording import listing
 from ...infrastructure.documents.changes import attribution_document, entry_document
+from ..conflicts import conflict_options, settling
 from ..filters import filter_options
-from ..options import example, prefer_option, read_options, task_argument, writes
+from ..options import example, read_options, task_argument, writes
 from ..session import Session
 from ..terminal import notice, say_bytes, say_json
 from ..views.history import show_blame, show_entry
-
-if TYPE_CHECKING:
-    from ...domain.history.merge import Preference
 
 steps_argument = click.argument("steps", metavar="[N]", type=click.IntRange(1), default=1)
 
@@ -49,13 +48,12 @@ def restore(session: Session, reference: str, reason: str | None) -> Outcome:
 
 @click.command(epilog=example("revert 2"))
 @click.argument("revision", metavar="REV")
-@prefer_option("ours keeps the later changes; theirs lets the revert override them.")
+@conflict_options("ours keeps the later changes; theirs lets the revert override them.")
 @writes
-def revert(
-    session: Session, revision: str, prefer: "Preference | None", reason: str | None
-) -> Outcome:
+def revert(session: Session, revision: str, choices: Choices, reason: str | None) -> Outcome:
     """Take back one old change, and keep the later ones."""
-    return session.workspace(revision).revert(revision, prefer=prefer, reason=reason)
+    workspace = session.workspace(revision)
+    return settling(session, choices, partial(workspace.revert, revision, reason=reason))
 
 
 @click.command(epilog=example("log -n 10", "log --task 79 --kind time --since 2026-01-05 --csv"))

@@ -37,16 +37,19 @@ def new(
 @pass_session
 def products(session: Session, with_archived: bool, as_json: bool) -> None:
     """List the products in the store."""
-    every = session.store().states()
+    store = session.store()
+    every = store.states()
     states = [state for state in every if with_archived or not state.product.archived]
     if len(states) < len(every):
         notice(f"--all also lists {count(len(every) - len(states), 'archived product')}.")
+    parents = {state.name: store.product(state.name).forked_from for state in states}
     if as_json:
-        say_json([*map(product_document, states)])
+        say_json([product_document(state, parents[state.name]) for state in states])
         return
     rows = (
         (
             state.name + " (archived)" * state.product.archived,
+            parents[state.name],
             state.product.title,
             len(state.product.tasks),
             state.product.cycle and state.product.spell(state.product.cycle),
@@ -57,8 +60,8 @@ def products(session: Session, with_archived: bool, as_json: bool) -> None:
         )
         for state in states
     )
-    header = "Product", "Title", "Tasks", "Cycle", "Stations", "Workers", "Revision", "Last change"
-    say_table(header, rows, "  >>>>>")
+    figures = "Tasks", "Cycle", "Stations", "Workers", "Revision"
+    say_table(("Product", "Fork of", "Title", *figures, "Last change"), rows, "   >>>>>")
 
 
 @click.group(epilog=example("product archive"))

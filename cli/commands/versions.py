@@ -1,27 +1,26 @@
 """Versions, comparisons and what-ifs."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from functools import partial
 
 import click
 
 from ...application.editing.proposal import Outcome
 from ...application.history.references import spell_reference
+from ...application.history.conflicts import Choices
 from ...domain.solving.goal import Budget
 from ...infrastructure.documents import state_document
 from ...infrastructure.documents.balance import balance_document
 from ...infrastructure.documents.changes import diff_document
 from ...infrastructure.documents.team import version_documents
-from ..options import at_option, example, json_option, prefer_option, read_options, writes
+from ..conflicts import conflict_options, settling
+from ..options import at_option, example, json_option, read_options, writes
 from ..passwords import password_option, read_password
 from ..searching import budget_options, searching
 from ..session import Session, pass_session
 from ..terminal import say_json
 from ..views.comparison import show_comparison, show_diff
 from ..views.versions import show_versions
-
-if TYPE_CHECKING:
-    from ...domain.history.merge import Preference
 
 
 @click.group(epilog=example("version list"))
@@ -196,13 +195,14 @@ def fork(session: Session, name: str, at: str | None, reason: str | None) -> Out
 
 @click.command(epilog=example("--product vehicle merge new-fender"))
 @click.argument("name")
-@prefer_option("ours keeps this product's side of each conflict; theirs takes NAME's.")
+@conflict_options("ours keeps this product's side of each conflict; theirs takes NAME's.")
 @writes
-def merge(session: Session, name: str, prefer: "Preference | None", reason: str | None) -> Outcome:
+def merge(session: Session, name: str, choices: Choices, reason: str | None) -> Outcome:
     """Bring in a fork's changes, as one change that can be undone.
 
-    Without --product, a fork is merged into the product that it came from.
+    Without --product, a fork is merged into the product that it came from. At a terminal,
+    you are asked about each conflict.
     """
     store = session.store()
     target = session.product or store.product(name.partition("@")[0]).forked_from
-    return store.product(target).merge(name, prefer=prefer, reason=reason)
+    return settling(session, choices, partial(store.product(target).merge, name, reason=reason))

@@ -15,6 +15,12 @@ class Conflict(NamedTuple):
     subject: str
     ours: tuple[Event, ...]
     theirs: tuple[Event, ...]
+    is_whole_line: bool = False
+    """Whether the side that wins keeps its whole arrangement."""
+
+    @property
+    def mirrored(self) -> "Conflict":
+        return self._replace(ours=self.theirs, theirs=self.ours)
 
     @property
     def facts(self) -> frozenset[Fact]:
@@ -39,5 +45,8 @@ class Conflict(NamedTuple):
 
     def spell(self, product: Product, ours: str, theirs: str) -> str:
         """The conflict in a sentence, given a name for each side."""
-        here, there = (listing(describe(events, product.unit), 3) for events in self[1:])
+        here, there = (
+            listing(describe(events, product.unit), 3) or "no change"
+            for events in (self.ours, self.theirs)
+        )
         return f"{self.subject}. {ours}: {here}. {theirs}: {there}."

@@ -31,23 +31,30 @@ def rival_lines(
 
     own, other = layout(mine), layout(incoming)
     subject = "One line is manual, and the other was laid out in another way"
-    return Conflict(subject, own, other) if own and other else None
+    return Conflict(subject, own, other, is_whole_line=True) if own and other else None
 
 
 def merge_by_hand(
-    base: Product, ours: Product, theirs: Product, merged: Product, blocked: Collection[Fact]
+    base: Product,
+    ours: Product,
+    theirs: Product,
+    merged: Product,
+    blocked: Collection[Fact],
+    conceded: Collection[Conflict],
 ) -> tuple[Product, tuple[Conflict, ...]]:
-    """`merged`, which has our arrangement, with each of their moves that meets none of ours."""
+    """`merged`, which has our arrangement, with each of their moves that meets none of ours, or
+    to which ours is `conceded`."""
     conflicts, arrivals = [], []
     for task in (task for task in theirs.order if task in merged.tasks):
         was, own, other = (side.homes.get(task) for side in (base, ours, theirs))
         move = HomeChanged(task, was, other)
         if other in (None, was, own) or move.fact in blocked:
             continue
-        if own in (None, was):
+        conflict = Conflict("Both moved a task", (HomeChanged(task, was, own),), (move,))
+        if own in (None, was) or conflict in conceded:
             arrivals.append(task)
         else:
-            conflicts.append(Conflict("Both moved a task", (HomeChanged(task, was, own),), (move,)))
+            conflicts.append(conflict)
     order = list(merged.order)
     for position, own_order, other_order in _reordered(ours, theirs):
         stayers = (task for task in base.order if base.homes.get(task) == ours.homes.get(task))
@@ -55,13 +62,14 @@ def merge_by_hand(
         reordering = ListReordered(other_order, was_order, other_order)
         if other_order == was_order or reordering.fact in blocked:
             continue
-        if own_order == was_order:
+        subject = f"Both changed the order of the tasks at position {position}"
+        mine = ListReordered(own_order, was_order, own_order)
+        conflict = Conflict(subject, (mine,), (reordering,))
+        if own_order == was_order or conflict in conceded:
             turns = iter(other_order)
             order = [next(turns) if task in own_order else task for task in order]
         else:
-            subject = f"Both changed the order of the tasks at position {position}"
-            mine = ListReordered(own_order, was_order, own_order)
-            conflicts.append(Conflict(subject, (mine,), (reordering,)))
+            conflicts.append(conflict)
     homes = {**merged.homes, **{task: theirs.homes[task] for task in arrivals}}
     merged = evolve(merged, homes=homes, order=tuple(order))
     return _with_arrivals(merged, theirs, arrivals), tuple(conflicts)

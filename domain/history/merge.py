@@ -1,6 +1,6 @@
 """Three-way merge of product states. Revert is a merge too, with the change's inverse."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 from typing import Literal, NamedTuple, TypeAlias, get_args
 
@@ -49,13 +49,19 @@ class Base(NamedTuple):
         return Base(without_tasks(moved, gone), disputes)
 
 
-def merge(common: Base, ours: Product, theirs: Product, prefer: Preference = "ours") -> Merge:
+def merge(
+    common: Base,
+    ours: Product,
+    theirs: Product,
+    prefer: Preference = "ours",
+    conceded: Collection[Conflict] = (),
+) -> Merge:
+    """`conceded` are conflicts between moves by hand that go to the other side all the same."""
     if prefer not in get_args(Preference):
         raise RefusedError(f"Cannot prefer {prefer!r}. Prefer ours or theirs.")
     if prefer == "theirs":
         mirrored = merge(common, theirs, ours)
-        conflicts = tuple(Conflict(c.subject, c.theirs, c.ours) for c in mirrored.conflicts)
-        return mirrored._replace(conflicts=conflicts)
+        return mirrored._replace(conflicts=tuple(each.mirrored for each in mirrored.conflicts))
 
     base = common.product
     mine, incoming = differences(base, ours), differences(base, theirs)
@@ -99,14 +105,15 @@ def merge(common: Base, ours: Product, theirs: Product, prefer: Preference = "ou
     # Repairs rewrite the plan as a by-product, and a repair can do so again. The arrangement is
     # worth a conflict only where it is all that was meant.
     if rearranged and (not ours.homes or all(event.arranges for event in incoming)):
-        conflicts += (Conflict("Both rearranged the line", *zip(*rearranged, strict=True)),)
+        own, other = zip(*rearranged, strict=True)
+        conflicts += (Conflict("Both rearranged the line", own, other, is_whole_line=True),)
 
     taken = [e for e in incoming if e.fact not in by_fact and not (rearranged and e.arranges)]
     merged = evolve(ours, taken)
     if follows_takt:
         merged = replace(merged, cycle=merged.takt or ours.cycle)
     if is_by_hand:
-        merged, moves = merge_by_hand(base, ours, theirs, merged, blocked)
+        merged, moves = merge_by_hand(base, ours, theirs, merged, blocked, conceded)
         conflicts += moves
     if ours.sides != theirs.sides:
         # A plan for the other kind of line names no station of this one.
@@ -117,7 +124,7 @@ def merge(common: Base, ours: Product, theirs: Product, prefer: Preference = "ou
         merged, tied = without_tasks(merged, gone), frozenset().union(*(k.facts for k in knots))
         conflicts = (*(each for each in conflicts if not each.facts <= tied), *knots)
     for side in (ours, theirs):
-        merged = _keep_implied_order(merged, side, base)
+        merged = keep_implied_order(merged, side, base)
     merged, loops = _open_loops(merged, ours, by_fact)
     if (stranded := misplaced(merged)) and ours.sides != theirs.sides:
         raise RefusedError(
@@ -161,7 +168,7 @@ def _is_use(event: Event, base: Product) -> bool:
     return not (event.arranges or (isinstance(event, ModelTimeChanged) and event.new is None))
 
 
-def _keep_implied_order(merged: Product, side: Product, base: Product) -> Product:
+def keep_implied_order(merged: Product, side: Product, base: Product) -> Product:
     """Where one side linked a task that the other removed, link that task's neighbours."""
     for before, after in sorted(side.precedences - base.precedences):
         if before not in merged.tasks or after not in merged.tasks:

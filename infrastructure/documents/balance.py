@@ -38,10 +38,11 @@ def figures_document(line: Balance) -> Document:
     }
 
 
-def product_document(state: State) -> Document:
+def product_document(state: State, forked_from: str | None) -> Document:
     product = state.product
     about = {"tasks": len(product.tasks), "title": product.title, "archived": product.archived}
-    return {"name": state.name} | about | state_document(state) | figures_document(state.balance)
+    names = {"name": state.name, "forked_from": forked_from}
+    return names | about | state_document(state) | figures_document(state.balance)
 
 
 def balance_document(line: Balance) -> Document:

@@ -11,6 +11,7 @@ from .product import part_document
 
 if TYPE_CHECKING:
     from ...application.history.blame import Attribution
+    from ...application.history.conflicts import ConflictDetail, ConflictSide
     from ...application.history.log import Entry
     from ...domain.history.diff import Diff
 
@@ -65,6 +66,14 @@ def attribution_document(found: "Attribution") -> Document:
     original = source and {"product": source.product} | change_document(source)
     fact = {"field": found.field, "what": found.what}
     return fact | change_document(found.change) | {"original": original}
+
+
+def conflict_document(conflict: "ConflictDetail") -> Document:
+    def side(of: "ConflictSide") -> Document:
+        changes = [{"product": each.product} | change_document(each) for each in of.changes]
+        return {"name": of.name, "values": list(of.values), "changes": changes}
+
+    return conflict._asdict() | {"ours": side(conflict.ours), "theirs": side(conflict.theirs)}
 
 
 def diff_document(diff: "Diff") -> Document:

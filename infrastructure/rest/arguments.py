@@ -120,6 +120,12 @@ def preference(about: str) -> TextField:
     return choice(f"Settles conflicts: {about}", ("ours", "theirs"))
 
 
+def sides_by_key() -> fields.Dict:
+    about = "A side for each key in a conflict's `details`. `prefer` settles the rest."
+    side = choice("The side that wins.", ("ours", "theirs"))
+    return fields.Dict(TextField(), side, metadata={"description": about})
+
+
 def whole(about: str, least: int, most: int, *, strict: bool = True, **more: Any) -> fields.Integer:
     """In a query, where everything is text, it cannot be `strict`."""
     limits = validate.Range(least, most)

@@ -6,7 +6,7 @@ from flask import Response
 
 from ...application.workspace import Workspace
 from . import shapes
-from .arguments import TextOrNumberField, WriteBody, preference, whole
+from .arguments import TextOrNumberField, WriteBody, preference, sides_by_key, whole
 from .edits import EditsField
 from .routing import PRODUCT, RouteTable
 from .writing import write_to
@@ -31,6 +31,7 @@ class RestoreBody(WriteBody):
 class RevertBody(WriteBody):
     revision = TextOrNumberField("The change to take back.", required=True)
     prefer = preference("`ours` keeps the later changes; `theirs` lets the revert override them.")
+    settle = sides_by_key()
 
 
 @routes.post(f"{PRODUCT}/changes", "editor", shapes.OUTCOME, body=ChangeBody)

@@ -17,10 +17,11 @@ from ...application.errors import (
     UnreachableError,
     WrongPasswordError,
 )
-from ...application.history.branching import ConflictError
+from ...application.history.conflicts import ConflictError
 from ...domain.errors import LinewrightError
 from ...domain.wording import shorten
 from ..documents import Document
+from ..documents.changes import conflict_document
 from ..throttle import ThrottledError
 
 PROBLEM_TYPE = "application/problem+json"
@@ -60,8 +61,11 @@ def problem_document(status: int, code: str, detail: str) -> Document:
 
 def refusal_document(error: LinewrightError) -> Document:
     status, code = next(row[1:] for row in _REFUSALS if isinstance(error, row[0]))
-    more = {"conflicts": error.conflicts} if isinstance(error, ConflictError) else {}
-    return problem_document(status, code, str(error)) | more
+    document = problem_document(status, code, str(error))
+    if isinstance(error, ConflictError):
+        details = [*map(conflict_document, error.details)]
+        return document | {"conflicts": error.conflicts, "details": details}
+    return document
 
 
 def refuse(error: LinewrightError) -> Response:

@@ -13,7 +13,7 @@ from ..documents import Document
 from ..documents.balance import product_document
 from ..documents.changes import outcome_document
 from . import shapes
-from .arguments import TextOrNumberField, WriteBody, preference, switch, text, whole
+from .arguments import TextOrNumberField, WriteBody, preference, sides_by_key, switch, text, whole
 from .paging import CursorQuery
 from .routing import PRODUCT, RouteTable, find
 from .service import acting
@@ -41,6 +41,7 @@ class ForkBody(WriteBody):
 class MergeBody(WriteBody):
     other = text("A related product, as NAME or NAME@REF.", required=True, data_key="from")
     prefer = preference("`ours` keeps this product's side; `theirs` takes the other's.")
+    settle = sides_by_key()
 
 
 @routes.get("/products", "viewer", shapes.PRODUCTS, query=ProductsQuery)
@@ -50,7 +51,9 @@ def list_products(limit: int, after: str = "", all: bool = False) -> Document:
     states = (store.product(name).state() for name in sorted(store.products()) if name > after)
     found = list(islice((it for it in states if all or not it.product.archived), limit + 1))
     return {
-        "products": [*map(product_document, found[:limit])],
+        "products": [
+            product_document(it, store.product(it.name).forked_from) for it in found[:limit]
+        ],
         "next": found[limit - 1].name if found[limit:] else None,
     }
 

@@ -56,9 +56,6 @@ def _field(kind: Any, **options: Any) -> Any:
     return _PLAIN[kind](**options) if kind in _PLAIN else fields.Nested(kind, **options)
 
 
-PROBLEM = shape(
-    "Problem", type=str, title=str, status=int, code=str, detail=str, conflicts=Sometimes([str])
-)
 _READ_AT = shape("ReadAt", product=str, revision=int)
 STATE = shape("State", _READ_AT, digest=str)
 FIGURES = shape(
@@ -125,7 +122,17 @@ OUTCOME = shape(
     dry_run=bool,
 )
 PRODUCTS = page_of(
-    "products", shape("Product", STATE, FIGURES, name=str, tasks=int, title=str, archived=bool)
+    "products",
+    shape(
+        "Product",
+        STATE,
+        FIGURES,
+        name=str,
+        tasks=int,
+        title=str,
+        archived=bool,
+        forked_from=str | None,
+    ),
 )
 
 _PART = shape("Part", name=str, number=str | None, quantity=float)
@@ -196,6 +203,18 @@ _ENTRY = shape(
 )
 LOG = page_of("changes", _ENTRY, _READ_AT)
 _PRODUCT_CHANGE = shape("ProductChange", CHANGE, product=str)
+_SIDE = shape("ConflictSide", name=str, values=[str], changes=[_PRODUCT_CHANGE])
+_CONFLICT = shape("Conflict", key=str, subject=str, ours=_SIDE, theirs=_SIDE)
+PROBLEM = shape(
+    "Problem",
+    type=str,
+    title=str,
+    status=int,
+    code=str,
+    detail=str,
+    conflicts=Sometimes([str]),
+    details=Sometimes([_CONFLICT]),
+)
 FEED = shape("Feed", changes=[_PRODUCT_CHANGE], next=str)
 _FACT = shape("Fact", CHANGE, field=str, what=str, original=OrNull(_PRODUCT_CHANGE))
 BLAME = page_of("facts", _FACT, _READ_AT)

@@ -6,7 +6,7 @@ from typing import get_args
 from flask import Blueprint, url_for
 
 from ...application.editing.proposal import Outcome
-from ...application.history.branching import ConflictError
+from ...application.history.conflicts import ConflictError
 from ...domain.history.merge import Preference
 from ...domain.wording import listing
 from ..documents import Document

@@ -19,6 +19,7 @@ _CONTROLS: dict[OptionName, str] = {
     "reason": "the Reason field",
     "prefer": "the answer to the conflicts",
     "rows": "the Rows field",
+    "settle": "the choice beside it",
     "sheet": "the Sheet field",
     "skip_rows": "the Leave out field",
     "spread": "the Spread field",
