@@ -104,11 +104,13 @@ class Workspace(StudyingFacet, IssuingFacet):
     ) -> Outcome:
         """Take back one old change and keep the later ones. Conflicts are as in `merge`."""
         from .history.branching import revert
-        from .history.conflicts import Choices
+        from .history.conflicts import Settlement
 
         number, optimizer = self._own_revision(revision), self._services.optimizer
         return self._record(
-            lambda head: revert(self._timeline, head, number, Choices(settle, prefer), optimizer),
+            lambda head: revert(
+                self._timeline, head, number, Settlement(settle, prefer), optimizer
+            ),
             reason,
             expected,
             dry_run,
@@ -138,12 +140,14 @@ class Workspace(StudyingFacet, IssuingFacet):
         `settle` gives a side for each key in `ConflictError.details`, and `prefer` for the rest.
         """
         from .history.branching import bring_in
-        from .history.conflicts import Choices
+        from .history.conflicts import Settlement
 
         theirs = self.state(other if "@" in other else f"{other}@")
         optimizer = self._services.optimizer
         return self._record(
-            lambda head: bring_in(self._timeline, head, theirs, Choices(settle, prefer), optimizer),
+            lambda head: bring_in(
+                self._timeline, head, theirs, Settlement(settle, prefer), optimizer
+            ),
             reason,
             expected,
             dry_run,

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import click
 
 from ..application.editing.proposal import Outcome
-from ..application.history.conflicts import Choices, ConflictError, spell_conflict
+from ..application.history.conflicts import ConflictError, Settlement, spell_conflict
 from .options import Callback, combine, gathered, pairs
 from .session import Session
 from .terminal import is_terminal, notice
@@ -26,11 +26,11 @@ def conflict_options(meaning: str) -> Callable[[Callback], Callback]:
             help="Settle the conflict that was listed with this key, for ours or theirs. "
             "Repeat it for more; --prefer settles the rest.",
         ),
-        gathered("choices", Choices, *Choices._fields),
+        gathered("choices", Settlement, *Settlement._fields),
     )
 
 
-def settling(session: Session, choices: Choices, attempt: Callable[..., Outcome]) -> Outcome:
+def settling(session: Session, choices: Settlement, attempt: Callable[..., Outcome]) -> Outcome:
     """If no option settles them, a person at a terminal is asked about each."""
     try:
         return attempt(**choices._asdict())

@@ -16,7 +16,7 @@ from ...domain.solving.goal import Optimizer
 from ..editing.proposal import Proposal
 from ..editing.settling import settle
 from .ancestry import Ancestry, Clock, Descendant
-from .conflicts import Choices
+from .conflicts import Settlement
 from .log import entries
 from .meeting import Causes, Meeting, Party
 from .timeline import State, Timeline
@@ -35,7 +35,7 @@ def fork(source: State) -> Proposal:
 
 
 def bring_in(
-    timeline: Timeline, head: State, other: State, choices: Choices, optimizer: Optimizer
+    timeline: Timeline, head: State, other: State, choices: Settlement, optimizer: Optimizer
 ) -> Proposal:
     if other.name == head.name:
         raise RefusedError(f"Cannot merge {head.name} into itself. ", Remedy.CHOOSE_TARGET())
@@ -66,7 +66,7 @@ def bring_in(
 
 
 def revert(
-    timeline: Timeline, head: State, revision: int, choices: Choices, optimizer: Optimizer
+    timeline: Timeline, head: State, revision: int, choices: Settlement, optimizer: Optimizer
 ) -> Proposal:
     then = timeline.state(revision)
     if not then.change.can_be_reverted:

@@ -59,7 +59,7 @@ class ConflictError(RefusedError):
         super().__init__(joined("\n", [self.heading, *lines, advice]))
 
 
-class Choices(NamedTuple):
+class Settlement(NamedTuple):
     """How a user settles conflicts: some by their keys, and the rest for one side."""
 
     settle: Mapping[str, Preference] | None = None

@@ -13,7 +13,7 @@ from ...domain.history.merge import Base, Merge, Preference, merge
 from ...domain.model.product import Product
 from ...domain.model.times import Unit
 from ...domain.wording import count, listing
-from .conflicts import Choices, ConflictDetail, ConflictError, ConflictSide, with_keys
+from .conflicts import ConflictDetail, ConflictError, ConflictSide, Settlement, with_keys
 from .timeline import State
 
 Causes: TypeAlias = Callable[[Sequence[Event]], Sequence[Change]]
@@ -46,7 +46,7 @@ class Meeting(NamedTuple):
     theirs: Party
     is_revert: bool = False
 
-    def decide(self, head: State, summary: str, choices: Choices) -> Decision:
+    def decide(self, head: State, summary: str, choices: Settlement) -> Decision:
         """Raises `ConflictError` unless the choices settle every conflict, and no other."""
         choices.check()
         merged, sides = self._settle(head.product, choices)
@@ -70,7 +70,7 @@ class Meeting(NamedTuple):
             notices.append("The line is now manual, so nothing moves unless it is moved.")
         return Decision(summary, differences(head.product, after), notices=notices, critical=True)
 
-    def _settle(self, product: Product, choices: Choices) -> tuple[Merge, Sequence[str]]:
+    def _settle(self, product: Product, choices: Settlement) -> tuple[Merge, Sequence[str]]:
         """With the side that each conflict was settled for."""
         if choices.prefer and not choices.settle:
             return self._preferring(choices.prefer)
@@ -102,7 +102,7 @@ class Meeting(NamedTuple):
         ]
 
     def _unsettled(
-        self, sentences: Sequence[str], details: Sequence[ConflictDetail], choices: Choices
+        self, sentences: Sequence[str], details: Sequence[ConflictDetail], choices: Settlement
     ) -> ConflictError:
         later = {c.revision: c for each in details for c in each.ours.changes if self.is_revert}
         obstacles = [

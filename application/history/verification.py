@@ -48,7 +48,17 @@ class Audit(NamedTuple):
 
     @property
     def ok(self) -> bool:
-        return not self.faults and not any(product.faults for product in self.products)
+        return self.intact and not self.unknown_digest
+
+    @property
+    def intact(self) -> bool:
+        """Whether what is stored holds together, whatever became of the digest asked for."""
+        return not self.store_faults and not any(product.faults for product in self.products)
+
+    @property
+    def store_faults(self) -> tuple[str, ...]:
+        """`faults`, less the one that tells of an unknown digest."""
+        return self.faults[:-1] if self.unknown_digest else self.faults
 
 
 def verify_store(services: Services, names: list[str] | None, digest: str | None) -> Audit:

@@ -7,7 +7,7 @@ from itertools import islice
 import click
 
 from ...application.editing.proposal import Outcome
-from ...application.history.conflicts import Choices
+from ...application.history.conflicts import Settlement
 from ...application.history.log import LogFilter
 from ...domain.wording import listing
 from ...infrastructure.documents.changes import attribution_document, entry_document
@@ -50,7 +50,7 @@ def restore(session: Session, reference: str, reason: str | None) -> Outcome:
 @click.argument("revision", metavar="REV")
 @conflict_options("ours keeps the later changes; theirs lets the revert override them.")
 @writes
-def revert(session: Session, revision: str, choices: Choices, reason: str | None) -> Outcome:
+def revert(session: Session, revision: str, choices: Settlement, reason: str | None) -> Outcome:
     """Take back one old change, and keep the later ones."""
     workspace = session.workspace(revision)
     return settling(session, choices, partial(workspace.revert, revision, reason=reason))

@@ -7,7 +7,7 @@ import click
 
 from ...application.editing.proposal import Outcome
 from ...application.history.references import spell_reference
-from ...application.history.conflicts import Choices
+from ...application.history.conflicts import Settlement
 from ...domain.solving.goal import Budget
 from ...infrastructure.documents import state_document
 from ...infrastructure.documents.balance import balance_document
@@ -197,7 +197,7 @@ def fork(session: Session, name: str, at: str | None, reason: str | None) -> Out
 @click.argument("name")
 @conflict_options("ours keeps this product's side of each conflict; theirs takes NAME's.")
 @writes
-def merge(session: Session, name: str, choices: Choices, reason: str | None) -> Outcome:
+def merge(session: Session, name: str, choices: Settlement, reason: str | None) -> Outcome:
     """Bring in a fork's changes, as one change that can be undone.
 
     Without --product, a fork is merged into the product that it came from. At a terminal,

@@ -72,8 +72,13 @@ def show_audit(audit: "Audit") -> None:
             say(f"  The digest given is that of revision {each.matched}.")
     if audit.accounts:
         _show_keys(audit)
-    for fault in audit.faults:
+    for fault in audit.store_faults:
         say(f"FAILED: {word(fault)}", bold=True, colour="red")
+    if audit.unknown_digest:
+        heading = f"NOT FOUND: no intact revision has the digest {audit.unknown_digest}"
+        say(heading, bold=True, colour="yellow")
+        say("  Check that it is typed correctly, and that it is from a product listed above.")
+        say("  If so, the history has been damaged, cut off or rewritten since it was noted.")
 
 
 def _show_keys(audit: "Audit") -> None:

@@ -35,6 +35,7 @@ class Stamp(NamedTuple):
     time: datetime | None = None
     standing: Standing | None = None
     approvals: tuple[Change, ...] = ()
+    forked_from: str | None = None
 
 
 class Request(NamedTuple):
@@ -55,6 +56,7 @@ class Request(NamedTuple):
         change, versions = workspace.as_issued(state)
         stamp = Stamp(state.name, change.revision, versions, change.digest, change.time)
         try:
+            stamp = stamp._replace(forked_from=workspace.forked_from)
             signed = (by for by, each in workspace.approvals() if each.version in versions)
             return stamp._replace(standing=workspace.standing(versions), approvals=tuple(signed))
         except DamagedError:

@@ -90,6 +90,10 @@ def test_going_back_and_forth(api):
     assert time() == 30
     conflict = api.post("revert", {"revision": 2}, 409).json
     assert (conflict["code"], len(conflict["conflicts"])) == ("conflict", 1)
+    (detail,) = conflict["details"]
+    assert [change["revision"] for change in detail["theirs"]["changes"]] == [2]
+    for choice in {"prefer": "ours"}, {"settle": {detail["key"]: "ours"}}:
+        assert not api.post("revert", {"revision": 2} | choice).json["changes"]
     api.post("revert", {"revision": 2, "prefer": "theirs"})
     assert time() == 42
 
