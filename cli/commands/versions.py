@@ -6,8 +6,8 @@ from functools import partial
 import click
 
 from ...application.editing.proposal import Outcome
-from ...application.history.references import spell_reference
 from ...application.history.conflicts import Settlement
+from ...application.history.references import spell_reference
 from ...domain.solving.goal import Budget
 from ...infrastructure.documents import state_document
 from ...infrastructure.documents.balance import balance_document
