@@ -8,6 +8,8 @@ from markupsafe import Markup
 
 from ...domain.constraints.base import Problem
 from ...domain.model.product import Product
+from ...domain.projection.balance import Balance
+from .changes import TaskChange, TaskChanges, change_signs, tally
 from .colouring import Category, find_colouring, spell_portion
 from .marks import MOST_SHAPES, arrow, model_range, model_shape
 from .stations import hatching
@@ -27,6 +29,7 @@ def legend(
     constraints: bool = True,
     model: str | None = None,
     colour_by: str | None = None,
+    changes: TaskChanges | None = None,
     width: int = WIDTH,
 ) -> Markup:
     """Without `constraints`, it is for a chart of the product, and has no marks of a line.
@@ -38,7 +41,7 @@ def legend(
     else:
         kinds = {problem.kind for problem in problems}
     model = product.model(model) if model else None
-    entries = list(_fills(product, model, colour_by))
+    entries = list(_changes(changes) if changes else _fills(product, model, colour_by))
     states = [
         (
             "coloured locked" if colour_by else "either locked",
@@ -56,6 +59,18 @@ def legend(
     marks = list(_models(product)) if constraints and product.varies and not model else []
     # Colours and models both have names and shares, so they get rows of their own.
     return _key([entries, marks] if colour_by else [entries + marks], width)
+
+
+def comparison_keys(
+    old: Balance, new: Balance, changes: TaskChanges, width: int = WIDTH
+) -> dict[str, Markup]:
+    """One, with no title, serves both charts, unless they have different models or marks."""
+    key = partial(legend, problems=old.problems + new.problems, changes=changes)
+    before, after = (key(line.product, width=width) for line in (old, new))
+    if before == after:
+        return {"": after}
+    room = width - 50
+    return {"Before": key(old.product, width=room), "After": key(new.product, width=room)}
 
 
 def model_legend(product: Product, *, width: int = WIDTH) -> Markup:
@@ -89,6 +104,12 @@ def _fills(product: Product, model: str | None, colour_by: str | None) -> Iterat
             yield partial(_sample, kind), label
 
 
+def _changes(changes: TaskChanges) -> Iterator[_Sample]:
+    for kind, number in tally(changes).items():
+        yield partial(_change, kind), f"{number:,} {kind}"
+    yield partial(_sample, "unchanged"), "Same station and time"
+
+
 def _models(product: Product) -> Iterator[_Sample]:
     names = product.mix.names
     if len(names) > MOST_SHAPES:
@@ -119,6 +140,11 @@ def _category(category: Category, x: float, y: float) -> Markup:
         text(x + 10, y, category.letter, "letter middle"),
         class_="swatch coloured",
     )
+
+
+def _change(kind: TaskChange, x: float, y: float) -> Markup:
+    box, sign = rect(x, y - 7, 20, 14, "box"), change_signs([kind], x + 14.5, y)
+    return element("g", box, sign, class_=f"swatch {kind}")
 
 
 def _shape(index: int, x: float, y: float) -> Markup:

@@ -1,4 +1,4 @@
-"""How a line is looked at: on average or in one model, and coloured by what."""
+"""How a line is looked at: on average or in one model, coloured by what, and against which."""
 
 from collections.abc import Mapping, Sequence
 
@@ -6,6 +6,7 @@ from ...domain.model.station import Station
 from ...domain.model.task import Task
 from ...domain.projection.balance import Balance
 from ...domain.text import isolate
+from .changes import TaskChanges
 from .colouring import Category, find_colouring, time_in
 from .svg import once_each
 
@@ -14,11 +15,16 @@ class Lens:
     """Its times are a station's own. A chart divides them among the station's copies."""
 
     def __init__(
-        self, balance: Balance, model: str | None = None, colour_by: str | None = None
+        self,
+        balance: Balance,
+        model: str | None = None,
+        colour_by: str | None = None,
+        changes: TaskChanges | None = None,
     ) -> None:
         self.balance, self.product = balance, balance.product
         self.model = self.product.model(model) if model else None
         self.colouring = find_colouring(self.product, colour_by) if colour_by else None
+        self.changes = changes or {}
         self.troubled = _troubles(balance)
         self.is_plain = is_plain(balance)
         self.marks_models = self.product.varies and self.model is None
@@ -71,6 +77,8 @@ class Lens:
             found.insert(0, f"{self.product.spell(self.time(task))} in {isolate(self.model)}")
         if self.product.manual or self.product.has_details:
             found += self.troubled.get(task.id, ())
+        if task.id in self.changes:
+            found += self.changes[task.id].values()
         return found
 
 

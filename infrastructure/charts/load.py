@@ -11,6 +11,7 @@ from markupsafe import Markup
 from ...domain.model.places import stations_at
 from ...domain.model.station import Station
 from ...domain.projection.balance import Balance
+from .changes import TaskChanges
 from .lens import Lens
 from .marks import Point, broken_precedences, marks_breadth, model_marks
 from .stations import (
@@ -69,6 +70,7 @@ def load_chart(
     span: int | None = None,
     model: str | None = None,
     colour_by: str | None = None,
+    changes: TaskChanges | None = None,
     fit: bool = False,
     ruled: bool = False,
 ) -> Markup:
@@ -77,7 +79,7 @@ def load_chart(
     Charts that are given the same `span` have the same scale. A long line is wider than `width`,
     and if `ruled` is then followed by a `ruler`; but with `fit`, its columns are squeezed.
     """
-    product, lens = balance.product, Lens(balance, model, colour_by)
+    product, lens = balance.product, Lens(balance, model, colour_by, changes)
     positions = positions or whole_line(balance)
     if product.cycle is None or not positions:
         return notice("load", why_blank(balance), width)

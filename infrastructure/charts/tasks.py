@@ -11,6 +11,7 @@ from ...domain.model.product import Product
 from ...domain.model.task import SIDE_NAMES, Task
 from ...domain.text import isolate
 from ...domain.wording import listing
+from .changes import SIGN_SIZE, TaskChange, change_signs
 from .lens import Lens
 from .svg import FONT_SIZE, Way, element, fit, once_each, rect, remembered, text, text_width, wrap
 
@@ -55,8 +56,13 @@ def task_box(lens: Lens, task: Task, box: Frame, way: Way, detail: str = "") -> 
     inset = _MARK_WIDTH if marked else 0
     kind, room = side_class(product, task), box
     bands: Sequence[Markup] = ()
+    signs = Markup()
     if lens.colouring:
         kind, (bands, room) = "coloured", _bands(lens, task, box, way, inset)
+    elif lens.changes:
+        # The tasks that stay as they were give up their sides' colours, so that the rest stand out.
+        kinds = list(lens.changes.get(task.id, ()))
+        kind, (signs, room) = " ".join(kinds) or "unchanged", _signs(kinds, box)
     return element(
         "g",
         task_title(product, task, detail, *lens.remarks(task)),
@@ -64,6 +70,7 @@ def task_box(lens: Lens, task: Task, box: Frame, way: Way, detail: str = "") -> 
         # A task that takes no time is still there to be seen and picked up.
         rect(x, y, max(width, 1.5), max(height, 1.5), "box"),
         state_mark(x + 3, y + height / 2, states[0]) if marked else "",
+        signs,
         *_label(task, x + inset, room.y, room.width - inset, room.height),
         class_=" ".join(["task", kind, *states]),
         data_task=task.id,
@@ -93,6 +100,18 @@ def _bands(
     if beside:
         return parts, box._replace(width=width - _MARK_WIDTH + 2)
     return parts, box._replace(height=height - SMALL) if right else box
+
+
+def _signs(kinds: Sequence[TaskChange], box: Frame) -> tuple[Markup, Frame]:
+    """Those that fit, and the room left for the label. A thinner box has only its outline."""
+    x, y, width, height = box
+    if not kinds or min(height + 2, width / len(kinds)) < SIGN_SIZE:
+        return Markup(), box
+    if height >= 2 * SIGN_SIZE + LINE_HEIGHT:
+        room = Frame(x, y + SIGN_SIZE, width, height - SIGN_SIZE)
+        return change_signs(kinds, x + width - 2, y + SIGN_SIZE / 2 + 2), room
+    room = box._replace(width=width - SIGN_SIZE * len(kinds) - 1)
+    return change_signs(kinds, x + width - 2, y + height / 2), room
 
 
 def task_title(product: Product, task: Task, *details: str) -> Markup:

@@ -3,16 +3,15 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from markupsafe import Markup
-
 from ...application.history.timeline import State
 from ...domain.history.diff import Diff, LoadChange, diff
 from ...domain.model.assignment import Assignment
 from ...domain.model.station import Station
 from ...domain.model.task import Task
 from ...domain.projection.balance import Balance
-from ..charts import legend, position_ranges, time_span
-from ..charts.lens import Lens, is_plain
+from ..charts import comparison_keys, position_ranges, task_changes, time_span
+from ..charts.changes import TaskChanges, tally
+from ..charts.lens import Lens
 from ..charts.svg import height_of
 from .page import Request
 
@@ -31,6 +30,7 @@ class MoveList(NamedTuple):
     leaving: list[Handover]
     arriving: list[Handover]
     sequence: list[str]
+    retimed: list[str]
 
 
 def compare_report(request: Request) -> str:
@@ -42,27 +42,21 @@ def compare_report(request: Request) -> str:
     longer = max(lines, key=lambda line: max(line.schedules), default=new.balance)
     is_detailed = any(Lens(line).is_detailed for line in lines)
     most = _DETAILED_PER_SHEET if is_detailed else _POSITIONS_PER_SHEET
-    workers = list(_move_lists(changes))
+    marked = task_changes(old.balance, new.balance)
+    workers = list(_move_lists(changes, marked))
     return request.render(
         request.stamp(old),
         request.stamp(new),
         diff=changes,
+        marked=marked,
+        tally=tally(marked),
         span=max(map(time_span, lines), default=None),
         ranges=position_ranges(longer, most) if lines else [],
-        long_key=not all(map(is_plain, lines)),
-        keys=(keys := _keys(changes.old, changes.new)),
+        keys=(keys := comparison_keys(changes.old, changes.new, marked)),
         key_height=sum(map(height_of, keys.values())),
         workers=workers,
         affected=sum(max(line.copies_at(each.load.station) for line in lines) for each in workers),
     )
-
-
-def _keys(old: Balance, new: Balance) -> dict[str, Markup]:
-    """One serves both charts, unless they have different models or marks."""
-    problems = old.problems + new.problems
-    after = legend(new.product, problems=problems)
-    before = after if is_plain(old) and is_plain(new) else legend(old.product, problems=problems)
-    return {"": after} if before == after else {"Before": before, "After": after}
 
 
 def _baseline(request: Request, new: State) -> State:
@@ -72,15 +66,17 @@ def _baseline(request: Request, new: State) -> State:
     return workspace.state(max(issued, default=max(new.revision - 1, 1)))
 
 
-def _move_lists(changes: Diff) -> Iterator[MoveList]:
-    """Only for the workers whose tasks, order, load or number differ."""
+def _move_lists(changes: Diff, marked: TaskChanges) -> Iterator[MoveList]:
+    """Only for the workers whose tasks, times, order, load or number differ."""
     old, new = changes.old, changes.new
     for load in changes.loads:
         before, after = _sequence(old, load.station), _sequence(new, load.station)
         is_resized = bool(after) and old.copies_at(load.station) != new.copies_at(load.station)
-        if before != after or load.old != load.new or is_resized:
+        retimed = [task for task in after if "retimed" in marked.get(task, ())]
+        if before != after or load.old != load.new or is_resized or retimed:
             leaving = _handovers(old, new, before, set(after))
-            yield MoveList(load, leaving, _handovers(new, old, after, set(before)), after)
+            arriving = _handovers(new, old, after, set(before))
+            yield MoveList(load, leaving, arriving, after, retimed)
 
 
 def _sequence(line: Balance, station: Station) -> list[str]:

@@ -1,7 +1,6 @@
-"""Words for what a plain line lacks: models, options, equipment, settings and problems."""
+"""Words for what a plain line lacks: models, options, equipment, attributes and settings."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
@@ -11,7 +10,6 @@ from ...domain.model.product import Product
 from ...domain.model.settings import SETTINGS
 from ...domain.model.task import Task
 from ...domain.model.value import value_shares
-from ...domain.projection.balance import Balance
 from ...domain.text import natural
 from ...domain.wording import count, listing
 
@@ -74,14 +72,6 @@ def step_tags(task: Task, product: Product) -> Iterator[str]:
         yield f"Option: {spell_share(task.rate)} of units"
     if task.needs:
         yield f"Needs {listing(task.needs, len(task.needs))}"
-
-
-def problems_by_task(line: Balance) -> Mapping[str, list[str]]:
-    found = defaultdict(list)
-    for problem in line.problems:
-        for task in dict.fromkeys(problem.tasks):
-            found[task].append(problem.message)
-    return found
 
 
 def quantity(number: Decimal | Fraction) -> str:

@@ -4,9 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from ...domain.model.fields import notes
-from ...domain.model.product import Product
 from ...domain.model.station import Station
-from ...domain.model.task import SIDE_NAMES, Part, Task, total_parts
+from ...domain.model.task import Part, Task, total_parts
 from ...domain.projection.balance import Balance
 from ...domain.projection.schedule import Schedule, Step, mean_quantities, model_schedules
 from ...domain.wording import name_tasks
@@ -93,7 +92,7 @@ class StationSheet:
     def _place(self) -> str:
         position, side = self.station
         if side:
-            words = f"{SIDE_NAMES[side].capitalize()} side of position {position}"
+            words = f"{'Left' if side == 'L' else 'Right'} side of position {position}"
             words += f", facing {self._facing}"
         else:
             words = f"Work sequence for one {'unit' if self._copies > 1 else 'cycle'}"

@@ -3,8 +3,8 @@
 from ...domain.constraints.registry import constraints_by_task
 from ...domain.model.statistics import product_statistics
 from ..charts import network_chart, network_sheets
-from .details import problems_by_task
 from .page import PORTRAIT_WIDTH, Request
+from .problems import problems_by_task
 
 _NETWORK_HEIGHT = 840
 """What the heading and the key leave of a Letter sheet, which is shorter than A4."""

@@ -8,9 +8,9 @@ from markupsafe import Markup
 from ...domain.projection.schedule import find_schedule, station_schedule
 from ..charts import model_legend, schedule_chart
 from ..charts.svg import height_of
-from .details import problems_by_task
 from .instructions import LATE, SheetRow, StationSheet
 from .page import PORTRAIT_WIDTH, Request
+from .problems import problems_by_task
 from .typesetting import SheetPage, Type, Typesetter
 
 _STEPS_ACROSS = 11
