@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from ...domain.model.task import retimed_tasks
 from ...domain.projection.balance import Balance
 from ...domain.wording import count
 from ..terminal import one_line, say, say_table
@@ -39,6 +40,9 @@ def show_diff(diff: "Diff", old_label: str, new_label: str) -> None:
     say(f"\n{count(len(diff.moves), 'task')} moved", bold=True)
     for route in routes(diff.moves, diff.new.product.label):
         say(route)
+    if retimed := retimed_tasks(diff.old.product.tasks, diff.new.product.tasks):
+        say(f"\n{count(len(retimed), 'task')} retimed", bold=True)
+        say(one_line(f"  {', '.join(retimed)}"))
     if diff.part_moves:
         say("\nParts that move", bold=True)
         for part, source, target in diff.part_moves:
@@ -55,14 +59,17 @@ def show_diff(diff: "Diff", old_label: str, new_label: str) -> None:
 def show_comparison(candidates: Sequence["Candidate"]) -> None:
     first = candidates[0].balance
     stations = sorted({station for each in candidates for station in each.balance.loads})
+    retimed = [retimed_tasks(first.product.tasks, c.balance.product.tasks) for c in candidates]
     columns = []
-    for each in candidates:
+    for each, tasks in zip(candidates, retimed, strict=True):
         line = each.balance
         column = {"Revision": f"{each.state.name}@{each.state.revision}"}
         column |= _figures(line, *(other.balance for other in candidates))
         column["Lower bound"] = str(each.lower_bound)
         column["Proven optimal"] = "yes" if each.optimal else "no"
         column["Tasks moved"] = "" if line is first else str(len(line.moves_since(first)))
+        if any(retimed):
+            column["Tasks retimed"] = "" if line is first else str(len(tasks))
         for at in stations:
             column[f"Load of {first.product.label(at)}"] = (
                 line.product.format(line.loads[at]) if at in line.loads else "–"

@@ -88,3 +88,9 @@ def parse_quantity(value: str | int | float | Decimal) -> Decimal:
     except InvalidOperation:
         pass
     raise RefusedError(f"The quantity {str(value)!r} is not a number above 0 and up to a billion.")
+
+
+def retimed_tasks(old: Mapping[str, Task], new: Mapping[str, Task]) -> list[str]:
+    """Those in both whose own times or rate differ. A change of the mix retimes none."""
+    pairs = ((old[task.id], task) for task in new.values() if task.id in old)
+    return [b.id for a, b in pairs if (a.time, a.times, a.rate) != (b.time, b.times, b.rate)]

@@ -5,7 +5,7 @@ from typing import Literal, TypeAlias
 
 from markupsafe import Markup
 
-from ...domain.model.task import Task
+from ...domain.model.task import retimed_tasks
 from ...domain.projection.balance import Balance
 from .svg import element
 
@@ -24,19 +24,19 @@ SIGN_SIZE = 9
 
 
 def task_changes(old: Balance, new: Balance) -> TaskChanges:
-    """For the charts of both. A task is retimed by its own times or rate, and not by the mix."""
+    """For the charts of both."""
     before, after = old.product, new.product
     found: dict[str, dict[TaskChange, str]] = {}
     for task_id, source, target in new.moves_since(old):
         found[task_id] = {"moved": f"moved from {before.label(source)} to {after.label(target)}"}
-    for task in after.tasks.values():
-        if (earlier := before.tasks.get(task.id)) is None:
-            found[task.id] = {"added": "added"}
-        elif _timing(earlier) != _timing(task):
-            times = f"{before.spell(before.load(earlier))} to {after.spell(after.load(task))}"
-            mean = " on average" * (before.varies or after.varies)
-            found.setdefault(task.id, {})["retimed"] = f"retimed from {times}{mean}"
-    return found | {each: {"removed": "removed"} for each in before.order if each not in after.tasks}
+    for task_id in retimed_tasks(before.tasks, after.tasks):
+        was, now = (each.spell(each.load(each.tasks[task_id])) for each in (before, after))
+        times = f"from {was} to {now}" if was != now else f"and still takes {now}"
+        mean = " on average" * (before.varies or after.varies)
+        found.setdefault(task_id, {})["retimed"] = f"retimed {times}{mean}"
+    found |= {each: {"added": "added"} for each in after.tasks if each not in before.tasks}
+    found |= {each: {"removed": "removed"} for each in before.tasks if each not in after.tasks}
+    return found
 
 
 def tally(changes: TaskChanges) -> Mapping[TaskChange, int]:
@@ -48,9 +48,7 @@ def tally(changes: TaskChanges) -> Mapping[TaskChange, int]:
 def change_signs(kinds: Sequence[TaskChange], right: float, y: float) -> Markup:
     """In a row that ends at `right`."""
     first = right - SIGN_SIZE * (len(kinds) - 0.5)
-    paths = (f"M{first + SIGN_SIZE * at:.1f} {y:.1f}{_SIGNS[kind]}" for at, kind in enumerate(kinds))
+    paths = (
+        f"M{first + SIGN_SIZE * at:.1f} {y:.1f}{_SIGNS[kind]}" for at, kind in enumerate(kinds)
+    )
     return element("path", d="".join(paths), class_="sign")
-
-
-def _timing(task: Task) -> object:
-    return task.time, dict(task.times), task.rate

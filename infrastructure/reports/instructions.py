@@ -16,7 +16,7 @@ LATE = "! "
 """Stands before a figure that breaks a rule."""
 
 
-class SheetRow(NamedTuple):
+class Instruction(NamedTuple):
     kind: Literal["step", "waiting", "total"]
     name: str
     times: Sequence[str]
@@ -65,13 +65,13 @@ class StationSheet:
         self.rows = [*self._steps(), *self._totals()] if schedule.steps else []
         self.stock = [stock for stock in self._stock() if stock.parts]
 
-    def by_model(self) -> list[SheetRow]:
+    def by_model(self) -> list[Instruction]:
         """A row of times for each model, if they are too many to stand beside the steps."""
         if self._across or not self._schedule.steps:
             return []
         tasks = self._schedule.tasks
         return [
-            SheetRow(
+            Instruction(
                 "step",
                 name,
                 [self._time(task.times.get(name, task.time)) for task in tasks]
@@ -158,7 +158,7 @@ class StationSheet:
             return ["Start", "Finish", f"Time{unit}"]
         return [*(name or "Time" for name in self._across or [""]), f"Mean{unit}"]
 
-    def _steps(self) -> Iterator[SheetRow]:
+    def _steps(self) -> Iterator[Instruction]:
         product = self._product
         for number, step in enumerate(self._schedule.steps, 1):
             task = step.task
@@ -168,22 +168,22 @@ class StationSheet:
                 times = self._span(step.start, step.finish)
                 if step.wait > 0:
                     waited = self._span(step.start - step.wait, step.start)
-                    yield SheetRow("waiting", f"Wait {self._cause(step)}".strip(), waited)
+                    yield Instruction("waiting", f"Wait {self._cause(step)}".strip(), waited)
             tags = [*self._tags(task), *self._handovers(step)]
-            yield SheetRow(
+            yield Instruction(
                 "step", task.name, times, str(number), task.id, tags, notes(task), task.parts
             )
 
-    def _totals(self) -> Iterator[SheetRow]:
+    def _totals(self) -> Iterator[Instruction]:
         if not self._across:
             return
         models, mean = self._models.values(), self._product.format(self._schedule.work)
         has_options = any(task.rate != 1 for task in self._schedule.tasks)
         name = "Work" + " with every option, and on average" * has_options
-        yield SheetRow("total", name, [*(self._checked(own.work) for own in models), mean])
+        yield Instruction("total", name, [*(self._checked(own.work) for own in models), mean])
         if self._waits:
             finishes = [self._checked(own.finish) for own in models]
-            yield SheetRow("total", "Done at, with waiting", [*finishes, ""])
+            yield Instruction("total", "Done at, with waiting", [*finishes, ""])
 
     def _span(self, start: int, finish: int) -> list[str]:
         return [self._product.format(ticks) for ticks in (start, finish, finish - start)]

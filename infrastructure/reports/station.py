@@ -8,17 +8,17 @@ from markupsafe import Markup
 from ...domain.projection.schedule import find_schedule, station_schedule
 from ..charts import model_legend, schedule_chart
 from ..charts.svg import height_of
-from .instructions import LATE, SheetRow, StationSheet
+from .instructions import LATE, Instruction, StationSheet
 from .page import PORTRAIT_WIDTH, Request
 from .problems import problems_by_task
-from .typesetting import SheetPage, Type, Typesetter
+from .typesetting import SheetPage, Typesetter, TypeSizes
 
 _STEPS_ACROSS = 11
 """As many as a table of times by model has room for in its least type."""
 
 
 class ModelTable(NamedTuple):
-    steps: Sequence[SheetRow]
+    steps: Sequence[Instruction]
     totals: Sequence[str]
     rows: Sequence[tuple[str, Sequence[str]]]
 
@@ -26,7 +26,7 @@ class ModelTable(NamedTuple):
 class PrintedSheet(NamedTuple):
     sheet: StationSheet
     title_size: float
-    sizes: Type
+    sizes: TypeSizes
     pages: Sequence[SheetPage]
     by_model: Sequence[ModelTable]
     matrix_size: float

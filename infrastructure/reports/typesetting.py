@@ -9,7 +9,7 @@ from math import ceil
 from typing import NamedTuple
 
 from ..charts.svg import text_width
-from .instructions import SheetRow, StationSheet
+from .instructions import Instruction, StationSheet
 from .page import PORTRAIT_WIDTH, Stamp
 
 _PAGE = 958
@@ -29,7 +29,7 @@ _NOTES = 260
 """With this much to spare, rows would look lost, so a box for notes takes a share."""
 
 
-class Type(NamedTuple):
+class TypeSizes(NamedTuple):
     """The sizes of a sheet."""
 
     name: float
@@ -44,7 +44,7 @@ class Type(NamedTuple):
 
 
 class SheetPage(NamedTuple):
-    rows: list[SheetRow]
+    rows: list[Instruction]
     spare: float
     """Below 0 where one step, or the list of parts, is longer than a page."""
 
@@ -64,7 +64,7 @@ class Typesetter:
         self._time_ems = [max(text_width(each, _BOLD) for each in column) for column in columns]
         self._id_ems = max((text_width(row.task, _BOLD) for row in sheet.rows), default=0)
 
-    def set(self) -> tuple[Type, list[SheetPage]]:
+    def set(self) -> tuple[TypeSizes, list[SheetPage]]:
         modest = self._type(_CONTINUED)
         most = 1 if _fit(self._pages(self._type(_SIZES[-1])), 1) else len(self._pages(modest))
         usable = (each for each in map(self._type, _SIZES) if self._holds_words(each))
@@ -77,7 +77,7 @@ class Typesetter:
         fitting = (PORTRAIT_WIDTH - 10 * len(widths)) / across, self._room / rows / 1.9
         return max(int(min(*fitting, 24)), 11)
 
-    def _type(self, size: float) -> Type:
+    def _type(self, size: float) -> TypeSizes:
         text = max(min(round(size * 0.82), 8 + size * 0.4), 10)
         time = min(size, 10 + size * 0.4, max(_LONGEST_ID // max(self._id_ems, 1), 16))
         while time > min(size, 13) and self._text_width(time) < _LEAST_TEXT:
@@ -85,7 +85,7 @@ class Typesetter:
         part = min(max(text - 1, 10), 18)
         zoom = min(max(size / 20, 1), 1.3)
         tag, columns = min(max(text - 2, 10), 20), 3 if part <= 12 else 2
-        return Type(size, text, tag, time, part, zoom, self._id_width(time), columns)
+        return TypeSizes(size, text, tag, time, part, zoom, self._id_width(time), columns)
 
     def _id_width(self, size: float) -> float:
         return ceil(min(max(self._id_ems * size, 30), _LONGEST_ID))
@@ -96,14 +96,14 @@ class Typesetter:
         step = max(text_width(str(len(self._groups)), 16), 26) + _CELL
         return max(PORTRAIT_WIDTH - step - self._id_width(time) - _CELL - sum(times), 100)
 
-    def _holds_words(self, sizes: Type) -> bool:
+    def _holds_words(self, sizes: TypeSizes) -> bool:
         """Large type is no gain if it breaks a word in two."""
         words = (word for row in self._sheet.rows for word in row.name.split())
         longest = max((text_width(word, _BOLD) for word in words if word.isascii()), default=0)
         room = self._text_width(sizes.time) - _CELL
         return sizes.name <= _CONTINUED or longest * sizes.name <= room
 
-    def _pages(self, sizes: Type) -> list[SheetPage]:
+    def _pages(self, sizes: TypeSizes) -> list[SheetPage]:
         width, head = self._text_width(sizes.time) - _CELL, self._table_head() + _ONWARD
         heights = [sum(_row(row, sizes, width) for row in group) for group in self._groups]
         blocks = list(zip(self._groups, heights, strict=True))
@@ -113,7 +113,7 @@ class Typesetter:
         if blocks:
             blocks[-1] = blocks[-1][0], blocks[-1][1] + self._signatures() - _ONWARD
         pages: list[SheetPage] = []
-        rows: list[SheetRow] = []
+        rows: list[Instruction] = []
         spare = self._room - self._opening(sizes) - head
         for group, height in blocks:
             if height > spare and rows:
@@ -139,7 +139,7 @@ class Typesetter:
             if change.approval
         ]
 
-    def _opening(self, sizes: Type) -> float:
+    def _opening(self, sizes: TypeSizes) -> float:
         """All that comes before the steps."""
         sheet = self._sheet
         tiles = (
@@ -158,7 +158,7 @@ class Typesetter:
     def _table_head(self) -> float:
         return max(_height(each, 45, 11) for each in self._sheet.headings) + 8
 
-    def _stock(self, sizes: Type) -> float:
+    def _stock(self, sizes: TypeSizes) -> float:
         height, across = 0.0, sizes.part_columns
         column = (PORTRAIT_WIDTH - 14 * (across - 1)) / across
         for stock in self._sheet.stock:
@@ -178,9 +178,9 @@ def _fit(pages: Sequence[SheetPage], most: int) -> bool:
     return len(pages) <= most and all(page.spare >= 0 for page in pages)
 
 
-def _groups(rows: Sequence[SheetRow]) -> list[list[SheetRow]]:
+def _groups(rows: Sequence[Instruction]) -> list[list[Instruction]]:
     """A page never ends after a wait, or before a total."""
-    groups: list[list[SheetRow]] = []
+    groups: list[list[Instruction]] = []
     for row in rows:
         if groups and (row.kind == "total" or groups[-1][-1].kind == "waiting"):
             groups[-1].append(row)
@@ -189,7 +189,7 @@ def _groups(rows: Sequence[SheetRow]) -> list[list[SheetRow]]:
     return groups
 
 
-def _row(row: SheetRow, sizes: Type, width: float) -> float:
+def _row(row: Instruction, sizes: TypeSizes, width: float) -> float:
     if row.kind != "step":
         size = min(sizes.text, sizes.time)
         return _height(row.name, width + sizes.id_width, size) + 0.4 * size + 1

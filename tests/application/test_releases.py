@@ -128,7 +128,9 @@ def test_sheets_say_how_they_stand(store, cart, quality):
         quality.approve(version, PASSWORD, f"Good for {version}")
         cart.release(version)
     assert "In force since" in sheet()
-    assert "Good for v2: <b>quality</b>" in sheet()
+    signed = sheet().partition("signed electronically")[2]
+    assert "Good for v2: <b>quality</b>" in signed
+    assert "In force since" in signed
     assert "SUPERSEDED" in sheet("v1")
     cart.apply(api.EditTask("a", 2))
     assert "DRAFT" in sheet()

@@ -60,11 +60,12 @@ def test_a_station_sheet_says_which_models_get_which_steps(store):
     first, second = sheets(store, "station")
     assert first.startswith("Station ST10")
     assert "Base Sport Mean (s) 1 a Needs press 6.0 10.0 7.0" in first
-    assert "Only for Base Option: 50% of units 4.0 – 1.5" in first
+    assert "Only for Base Option: 50% of units 2 × Bolt (B-1) 4.0 – 1.5" in first
     assert "Work with every option, and on average 10.0 10.0 8.5" in first
-    assert "2 0.75 Bolt B-1" in first
+    assert "2 × Bolt (mean 0.75) B-1" in first
     assert "2 workers take units in turn, so each has 20 s for a unit" in second
-    assert "Needs press (c), for each copy Sums strain 5, cap 8" in second
+    assert "Equipment press for task c" in second
+    assert "and needs the equipment Sums strain 5 , cap 8" in second
     assert sheets(store, "station", "st10") == [first]
 
 
@@ -127,6 +128,8 @@ def test_the_terminal_and_json_say_the_same(run):
 
     shown = " ".join(run(f"diff {before}").output.split())
     assert "Workers 3 4" in shown
+    assert "1 task retimed c" in shown
+    assert "Tasks retimed 1" in " ".join(run(f"compare {before} head").output.split())
     assert "press is now needed at 2" in shown
     changes = json.loads(run(f"diff {before} --json").output)
     assert changes["equipment_moves"] == [{"name": "press", "number": 1, "from": None, "to": "2"}]

@@ -3,9 +3,10 @@ from html import unescape
 
 import pytest
 
+from linewright.domain.commands.constraints import AddFixture
 from linewright.domain.commands.line import SetLine
 from linewright.domain.commands.plan import KeepPlan, MoveTasks
-from linewright.domain.commands.tasks import AddPart, AddTask, EditTask
+from linewright.domain.commands.tasks import AddPart, AddTask, EditTask, RemoveTask
 from linewright.domain.errors import RefusedError
 from linewright.infrastructure.importers.intake import import_example
 from linewright.infrastructure.reports import KINDS, render_report
@@ -68,8 +69,29 @@ def test_each_worker_has_a_sheet_that_says_what_to_wait_for(store):
     left, right = sheets(store, "station")
     assert "1-R needs this for task b" in left
     assert "Wait for 1-L to finish task a 0 6 6" in right
-    assert ("4 Bolt B-1" in right, "Bolt" in left) == (True, False)
+    assert ("4 × Bolt B-1" in right, "Bolt" in left) == (True, False)
     assert sheets(store, "station", "1-R") == [right]
+
+
+def test_a_sheet_names_its_fixtures_and_ends_in_a_box_to_sign(store):
+    cart = small(store, "a:4 b:4 c:8 d:8", "a>b b>c c>d")
+    cart.apply([AddFixture("2", ["a", "b"], name="Jig"), AddFixture("4", ["c"])])
+    first, second, third = sheets(store, "station")
+    assert "Fixture Jig at floor location 2, for tasks a and b" in first
+    assert "1 a At Jig 0 4 4" in first
+    assert "Fixture At floor location 4 , for task c" in second
+    assert "Fixture" not in third
+    roles = ("Prepared", "Approved", "Operator")
+    assert third.endswith(" ".join(f"{role} Name and signature Date" for role in roles))
+
+
+def test_a_long_sequence_continues_on_numbered_pages_and_loses_no_step(store):
+    small(store, " ".join(f"t{number}:1" for number in range(70)), "", cycle=70)
+    pages = sheets(store, "station")
+    assert re.findall(r"\bt\d+", " ".join(pages)) == [f"t{number}" for number in range(70)]
+    for number, page in enumerate(pages, 1):
+        assert page.startswith(f"Station 1 Work sequence for one cycle · page {number} of 3")
+        assert ("Operator" in page, "Continued" in page) == (number == 3, number < 3)
 
 
 def test_parts_are_totalled_by_station_and_by_stock_number(store):
@@ -91,6 +113,23 @@ def test_a_comparison_gives_each_worker_a_move_list(store):
     assert "1 task moved" in summary
     assert "1 8 → 4 Gives up Time To b 4 2 Takes on Time From Nothing" in moves
     assert "2 4 → 8 Gives up Time To Nothing Takes on Time From b 4 1" in moves
+
+
+def test_a_comparison_marks_what_happened_to_each_task_on_both_charts(store):
+    cart = small(store, "a:4 b:4 c:4 d:4 e:2", "")
+    cart.apply(KeepPlan())
+    cart.apply([RemoveTask("d"), EditTask("a", time=3), EditTask("b", time=2), AddTask("f", 2)])
+    cart.apply(MoveTasks(["b"], "2"))
+    page = render_report(store, "cart", "compare", ["1"])
+    marks = re.findall(r'class="task ([a-z ]+)" data-task="(.)"', page)
+    both = [("retimed", "a"), ("moved retimed", "b"), ("unchanged", "c"), ("unchanged", "e")]
+    assert sorted(marks[:5]) == sorted([*both, ("removed", "d")])
+    assert sorted(marks[5:]) == sorted([*both, ("added", "f")])
+    # Four in the key, and three on each chart.
+    assert page.count('class="sign"') == 10
+    assert "moved from 1 to 2 · retimed from 4 to 2</title>" in page
+    assert "1 task moved, 2 retimed, 1 added, 1 removed" in words(page)
+    assert "Task a is retimed from 4 to 3." in words(page)
 
 
 def test_an_audit_covers_its_period_and_survives_damage(store, tmp_path):
