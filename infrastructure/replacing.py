@@ -22,6 +22,9 @@ def replacing(path: Path) -> Iterator[Path]:
         partial.touch(0o666 if is_new else 0o600, exist_ok=False)
         try:
             yield partial
+            # Otherwise a power cut can keep the new name and lose the content, and so both files.
+            with partial.open("r+b") as file:
+                os.fsync(file.fileno())
             if not is_new:
                 _copy_access(target, partial)
             partial.replace(target)

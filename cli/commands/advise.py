@@ -61,7 +61,7 @@ def advise(
     if as_json:
         say_json({"product": fork} | outcome_document(outcome))
     else:
-        show_outcome(outcome.telling(f"The fork is --product {fork}."))
+        show_outcome(outcome.telling(*[f"The fork is --product {fork}."] * (not outcome.dry_run)))
 
 
 def _show(advice: Advice) -> None:

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 from itertools import count
-from math import sqrt
+from math import gcd, sqrt
 
 from attrs import evolve, frozen
 
@@ -70,8 +70,8 @@ class SplitTask:
 
 def _halves(product: Product, whole: Task, time: int, new: str) -> tuple[Task, Task]:
     share = Decimal(time) / whole.time
-    # Whole steps keep the product's times as round as they were.
-    step = product.time_step
+    # Whole steps keep the product's times as round as the split leaves them.
+    step = gcd(product.time_step, time)
     times = {model: round(each * share / step) * step for model, each in whole.times.items()}
     capped = {n: v for n, v in whole.attributes.items() if n in product.caps}
     sums = {n: v for n, v in capped.items() if isinstance(v, Decimal)}

@@ -4,13 +4,14 @@ from collections.abc import Iterable
 from typing import Any
 from wsgiref.types import StartResponse, WSGIEnvironment
 
-from flask import Flask, Response, current_app, jsonify, request
+from flask import Flask, Response, current_app, g, jsonify, request
 from flask_smorest import Api, Blueprint
 from marshmallow import ValidationError
 from werkzeug.exceptions import Forbidden, HTTPException
 
 from ...application.store import Store
 from ...domain.errors import LinewrightError
+from ..slow_requests import SlowRequests
 from ..throttle import Throttle
 from . import (
     description,
@@ -26,7 +27,7 @@ from . import (
 )
 from .arguments import StrictParser
 from .routing import NameConverter, Route, RouteTable
-from .service import ApiService, admit, service
+from .service import ApiService, acting, admit, service
 
 PREFIX = "/api/v1"
 _HEADERS = {
@@ -53,13 +54,19 @@ _BY_ENDPOINT = {f"api.{route.view.__name__}": route for route in ROUTES}
 
 
 def install_api(
-    host: Flask, store: Store, *, read_only: bool = False, throttle: Throttle | None = None
+    host: Flask,
+    store: Store,
+    *,
+    read_only: bool = False,
+    throttle: Throttle | None = None,
+    slow: SlowRequests | None = None,
 ) -> ApiService:
     """Answer everything under /api, before any hook or error handler of `host` sees it.
 
-    Pass the `throttle` that guards the logins, and close the result when the server stops.
+    Pass the host's `throttle` and `slow`, so that the two count together, and close the result when
+    the server stops.
     """
-    served = ApiService(store, read_only, throttle or Throttle())
+    served = ApiService(store, read_only, throttle or Throttle(), slow or SlowRequests())
     api, pages = _create_app(served), host.wsgi_app
 
     def dispatch(environ: WSGIEnvironment, start: StartResponse) -> Iterable[bytes]:
@@ -89,6 +96,7 @@ def _create_app(served: ApiService) -> Flask:
     app.extensions |= {"linewright": served, "openapi": api.spec}
     app.before_request(_guard)
     app.after_request(_finish)
+    app.teardown_request(_dismiss)
     app.register_error_handler(LinewrightError, problems.refuse)
     app.register_error_handler(ValidationError, problems.malformed)
     app.register_error_handler(HTTPException, problems.reject)
@@ -117,6 +125,14 @@ def _guard() -> None:
             admit(route.role)
         if route.writes and service().read_only:
             raise Forbidden("This server is read-only. Nothing was stored.")
+        if route.is_slow:
+            service().slow.enter(name := acting().services.author)
+            g.slow = name
+
+
+def _dismiss(_: BaseException | None) -> None:
+    if name := g.pop("slow", None):
+        service().slow.leave(name)
 
 
 def _finish(response: Response) -> Response:

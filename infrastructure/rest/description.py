@@ -29,11 +29,11 @@ _PROBLEMS = {
     412: "The product is not at the revision of `If-Match`.",
     413: "The body is too large.",
     422: "It is refused, and `detail` says why.",
-    429: "Too many searches are waiting, or too many passwords were wrong.",
+    429: "Too many searches or slow requests are under way, or too many passwords were wrong.",
     500: "The store is damaged, or the server failed.",
     503: "The store is locked, or its server does not answer.",
 }
-_WRITING_ONLY = (409, 412, 413, 429)
+_WRITING_ONLY = (409, 412, 413)
 
 
 def add_components(spec: APISpec) -> None:
@@ -51,7 +51,8 @@ def operation(route: Route) -> Document:
     is_file = isinstance(route.gives, Mapping)
     schemas = route.gives if isinstance(route.gives, Mapping) else {"application/json": route.gives}
     content = {kind: {"schema": schema} for kind, schema in schemas.items()}
-    statuses = [each for each in _PROBLEMS if route.method == "POST" or each not in _WRITING_ONLY]
+    never = _WRITING_ONLY if route.is_slow else (*_WRITING_ONLY, 429)
+    statuses = [each for each in _PROBLEMS if route.method == "POST" or each not in never]
     needs = f"Needs the role {route.role}." if route.role else "Needs no token."
     return {
         "operationId": route.view.__name__,

@@ -55,6 +55,7 @@ class ImportForm(Schema):
     file = FileField(required=True, metadata={"description": "The tasks."})
     precedences = FileField(metadata={"description": "A separate file of precedences."})
     update = switch("Apply only the differences to the product.")
+    manual = switch("Keep the file's stations exactly, as a manual line.")
     reason = text("Why, for the history.")
     dry_run = switch("Show how the file is read, and store nothing.")
     cycle = text("The cycle time.")
@@ -84,7 +85,12 @@ class ReportQuery(AtQuery, FilterQuery):
 
 
 @routes.post(
-    f"{PRODUCT}/import", "editor", shapes.IMPORT, form=ImportForm, most_bytes=MAX_UPLOAD_BYTES
+    f"{PRODUCT}/import",
+    "editor",
+    shapes.IMPORT,
+    form=ImportForm,
+    is_slow=True,
+    most_bytes=MAX_UPLOAD_BYTES,
 )
 def import_file(product: str, file: FileStorage, **asked: Any) -> Response:
     """Import a spreadsheet, a CSV, a benchmark file or an export, as one change.
@@ -113,7 +119,11 @@ def import_file(product: str, file: FileStorage, **asked: Any) -> Response:
 
 
 @routes.get(
-    f"{PRODUCT}/export", "viewer", {kind: {} for kind in _MEDIA_TYPES.values()}, query=ExportQuery
+    f"{PRODUCT}/export",
+    "viewer",
+    {kind: {} for kind in _MEDIA_TYPES.values()},
+    query=ExportQuery,
+    is_slow=True,
 )
 def export_file(product: str, format: str, at: str | None = None) -> Response:
     """The product, for another program.
@@ -130,7 +140,13 @@ def export_file(product: str, format: str, at: str | None = None) -> Response:
     return tagged(response, located.revision)
 
 
-@routes.get(f"{PRODUCT}/report", "viewer", {"text/html": {"type": "string"}}, query=ReportQuery)
+@routes.get(
+    f"{PRODUCT}/report",
+    "viewer",
+    {"text/html": {"type": "string"}},
+    query=ReportQuery,
+    is_slow=True,
+)
 def get_report(product: str, name: str, at: str | None = None, **asked: Any) -> Response:
     """A report to print: one HTML file that works offline. The filters are for the audit."""
     locate(product, at)

@@ -57,7 +57,7 @@ def get_diff(product: str, old: str, new: str | None = None) -> Document:
     return diff_document(acting().diff(*(f"{it.product}@{it.revision}" for it in both)))
 
 
-@routes.get("/verify", "viewer", shapes.AUDIT, query=VerifyQuery)
+@routes.get("/verify", "viewer", shapes.AUDIT, query=VerifyQuery, is_slow=True)
 def verify(product: str | None = None, digest: str | None = None) -> Document:
     """Replay the history, and check its digests and signatures. `ok` says whether they hold."""
     name = None if product is None else find(product).name

@@ -36,6 +36,8 @@ class Route(NamedTuple):
     """In place of a body of JSON."""
     writes: bool = False
     """If so, a read-only server refuses it."""
+    is_slow: bool = False
+    """If so, it can take seconds, and only a few are answered at once."""
     status: int = 200
     most_bytes: int = MAX_LIST_BYTES
 

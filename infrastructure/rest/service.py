@@ -8,17 +8,20 @@ from werkzeug.exceptions import Forbidden, Unauthorized
 
 from ...application.store import Store
 from ...domain.history.accounts import Role
+from ..slow_requests import SlowRequests
 from ..throttle import Throttle
 from .jobs import JobQueue
 from .remembering import Recollection
 
 
 class ApiService:
-    def __init__(self, store: Store, read_only: bool, throttle: Throttle) -> None:
+    def __init__(
+        self, store: Store, read_only: bool, throttle: Throttle, slow: SlowRequests
+    ) -> None:
         # A script has nobody to ask before it deletes.
         self.store = Store(store.services._replace(confirm=lambda change: None))
         self.read_only = read_only
-        self.throttle = throttle
+        self.throttle, self.slow = throttle, slow
         self.recollection = Recollection(self.store)
         self.jobs = JobQueue()
 

@@ -45,6 +45,13 @@ def test_a_split_keeps_the_sums_and_the_rules(store):
     assert set(product.apart) == {("a", "b"), ("b", "z")}
 
 
+def test_a_split_that_is_finer_than_the_other_times_is_as_fine_in_each_model(store):
+    cart = small(store, "a:20", "", cycle=60)
+    cart.apply([api.AddModel("GT", 1), api.EditTask("a", times={"GT": 40})])
+    tasks = cart.apply(api.SplitTask("a", 3)).after.product.tasks
+    assert [task.times["GT"] for task in tasks.values()] == [6 * ONE, 34 * ONE]
+
+
 @pytest.mark.parametrize(
     ("edits", "cause"),
     [

@@ -7,12 +7,13 @@ from werkzeug.exceptions import Forbidden, Unauthorized
 from werkzeug.wrappers import Response
 
 from ....domain.history.accounts import User
+from ...slow_requests import SlowRequests
 from ..guard import LOOPBACK, is_read, refuse_other_pages, refuse_read_only
 from ..shared import SharedState
 from .address import Address, bracketed
 from .logins import Logins
 from .roles import LEAST_ROLES, POLLED, SLOW
-from .sharing import SlowRequests, TeamSearches
+from .sharing import TeamSearches
 
 _MOST_ANONYMOUS_BYTES = 20_000
 """The longest name and password, in any alphabet."""
@@ -22,7 +23,7 @@ class Gate:
     def __init__(self, state: SharedState, logins: Logins, address: Address, port: int) -> None:
         self.searches = TeamSearches()
         self._state, self._logins, self._port = state, logins, port
-        self._slow = SlowRequests()
+        self.slow = SlowRequests()
         suffix = "" if port == 80 else f":{port}"
         local = (LOOPBACK, "localhost", bracketed(address.host))
         self.url = address.url or f"http://{local[-1]}{suffix}"
@@ -50,13 +51,13 @@ class Gate:
             raise Forbidden(f"That takes the role {role}, and {user.name} is only {user.role}.")
         refuse_read_only(self._state.read_only)
         if endpoint in SLOW:
-            self._slow.enter(user.name)
+            self.slow.enter(user.name)
             g.slow = user.name
         return None
 
     def dismiss(self, _: BaseException | None) -> None:
         if name := g.pop("slow", None):
-            self._slow.leave(name)
+            self.slow.leave(name)
 
     def log_in(self, user: User, response: Response) -> Response:
         """Always with a new secret, so that none can be planted beforehand."""

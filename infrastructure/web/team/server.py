@@ -30,7 +30,11 @@ class TeamApp:
         for module in (login, account, users):
             self.flask.register_blueprint(module.routes)
         self._api = install_api(
-            self.flask, state.store, read_only=state.read_only, throttle=state.throttle
+            self.flask,
+            state.store,
+            read_only=state.read_only,
+            throttle=state.throttle,
+            slow=self.gate.slow,
         )
         self.flask.wsgi_app = only_private(self.flask.wsgi_app)  # type: ignore[method-assign,assignment]
 

@@ -1,9 +1,6 @@
 """Keeping one user from taking the whole server."""
 
-from collections import Counter
 from threading import Lock
-
-from werkzeug.exceptions import TooManyRequests
 
 from ....domain.errors import RefusedError
 from ..searches import BackgroundSearch, SearchRunner
@@ -11,30 +8,10 @@ from ..searches import BackgroundSearch, SearchRunner
 THREADS = 24
 """Further requests wait their turn. Each thread may hold a connection, and PostgreSQL's usual 100
 must do for a few servers."""
-MOST_SLOW, MOST_SLOW_EACH = THREADS // 3, 2
-"""Most threads stay free for everyday requests. A user may print while a page loads."""
 MOST_SEARCHES = 2
 """Each takes several cores."""
 LONGEST_SEARCH = 600
 """Seconds."""
-
-
-class SlowRequests:
-    def __init__(self) -> None:
-        self._running = Counter[str]()
-        self._lock = Lock()
-
-    def enter(self, name: str) -> None:
-        with self._lock:
-            if self._running[name] >= MOST_SLOW_EACH or self._running.total() >= MOST_SLOW:
-                raise TooManyRequests(
-                    "The server is busy with other reports, imports or studies. Try again shortly."
-                )
-            self._running[name] += 1
-
-    def leave(self, name: str) -> None:
-        with self._lock:
-            self._running[name] -= 1
 
 
 class TeamSearches:

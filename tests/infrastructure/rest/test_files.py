@@ -5,6 +5,7 @@ from io import BytesIO
 import pytest
 
 from linewright.infrastructure.exporters.exporting import FORMATS
+from linewright.infrastructure.slow_requests import MOST_SLOW_EACH
 from tests.builders import DATA
 from tests.infrastructure.rest.client import of, retime
 
@@ -71,3 +72,24 @@ def test_reports(api):
     assert "a &lt;b&gt;new" in api.get("report", name="audit", author="editor").text
     assert "a &lt;b&gt;new" not in api.get("report", name="audit", author="engineer").text
     api.get("report", 400, name="sweep")
+
+
+def test_an_import_can_keep_the_files_stations_as_a_manual_line(api, tmp_path):
+    (tasks := tmp_path / "t.csv").write_text("id,time,station\na,6,1\nb,6,1\n")
+    answer = api.upload("today", tasks, cycle="10", manual="true").json
+    assert (answer["stations_after"], len(answer["problems"])) == (1, 1)
+    assert api.get(of("today", "line")).json["manual"]
+
+
+def test_only_a_few_slow_requests_are_answered_at_once(api):
+    for _ in range(MOST_SLOW_EACH + 1):
+        api.get("report", 422, name="station", subject="nowhere")
+        api.get("export")
+    for _ in range(MOST_SLOW_EACH):
+        api.service.slow.enter("editor")
+    for path, query in (("report", {"name": "line"}), ("export", {}), ("/verify", {})):
+        answer = api.get(path, 429, "editor", **query)
+        assert (answer.json["code"], answer.headers["Retry-After"]) == ("busy", "1")
+        api.get(path, **query)
+    api.upload("cart", CART, 429)
+    api.get("balance", user="editor")

@@ -5,7 +5,7 @@ from werkzeug.exceptions import TooManyRequests
 
 from linewright.application.workspace import Workspace
 from linewright.domain.errors import RefusedError
-from linewright.infrastructure.web.team.sharing import MOST_SLOW, MOST_SLOW_EACH, SlowRequests
+from linewright.infrastructure.slow_requests import MOST_SLOW, MOST_SLOW_EACH, SlowRequests
 
 
 @pytest.fixture
@@ -52,3 +52,12 @@ def test_slow_requests_leave_room_for_others():
 def test_a_slow_request_gives_up_its_place_however_it_ends(plant):
     viewer, paths = plant.browser("viewer"), ["/report/nothing"] * 3 + ["/verify"] * 3
     assert [viewer.get(path).status_code for path in paths] == [422] * 3 + [200] * 3
+
+
+def test_the_api_and_the_workbench_share_the_places(plant):
+    for _ in range(MOST_SLOW_EACH):
+        plant.app.gate.slow.enter("viewer")
+    viewer, token = plant.browser("viewer"), plant.store.accounts.create_token("viewer")
+    assert viewer.get("/verify").status_code == 429
+    answer = viewer.get("/api/v1/verify", headers={"Authorization": f"Bearer {token}"})
+    assert answer.status_code == 429
