@@ -19,7 +19,11 @@ def line() -> None:
 )
 @click.option("--cycle", metavar="T", help="The cycle time.")
 @click.option("--demand", type=int, metavar="N", help="Products to make in the time available.")
-@click.option("--available", metavar="T", help="The working time in which to meet the demand.")
+@click.option(
+    "--available",
+    metavar="T",
+    help="The working time in which to meet the demand, or none to forget it.",
+)
 @click.option("--uptime", metavar="N%", help="The share of that time in which the line runs.")
 @click.option(
     "--sides", type=click.Choice([1, 2]), metavar="1|2", help="Stations at each position."

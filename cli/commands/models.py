@@ -7,7 +7,7 @@ from ..options import edits, example, pairs, read_options
 from ..session import Session
 from ..terminal import notice, say_json, say_table
 
-_DEMAND_HELP = "Units in any period, or a percentage. Only the proportions matter."
+_DEMAND_HELP = "Units in any period, or a percentage without its sign. Only the proportions matter."
 
 
 @click.group(epilog=example("model list"))

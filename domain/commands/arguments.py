@@ -35,6 +35,15 @@ def with_entry(entries: Mapping[Key, Entry], key: Key, value: Entry | None) -> d
     return {k: v for k, v in {**entries, key: value}.items() if v is not None}
 
 
+def by_model(product: Product, given: Mapping[str, Entry]) -> dict[str, Entry]:
+    """Under the models' own names, which may have been given in any case."""
+    found: dict[str, Entry] = {}
+    for name, value in given.items():
+        if found.setdefault(model := product.model(name), value) != value:
+            raise RefusedError(f"Model {model} is given twice.")
+    return found
+
+
 def known_tasks(product: Product, ids: Iterable[str]) -> list[Task]:
     tasks = [product.task(task) for task in ids]
     if not tasks:

@@ -10,7 +10,7 @@ from ..model.amounts import NumberInput, parse_amount, spell_amount
 from ..model.product import MAX_MODELS, Product
 from ..text import check_label
 from ..wording import name_tasks
-from .arguments import with_entry
+from .arguments import by_model, with_entry
 from .base import Decision
 
 
@@ -62,7 +62,8 @@ class SetMix:
     demands: Mapping[str, NumberInput]
 
     def decide(self, product: Product) -> Decision:
-        demands = {product.model(n): parse_amount(d, "demand") for n, d in self.demands.items()}
+        given = by_model(product, self.demands)
+        demands = {model: parse_amount(demand, "demand") for model, demand in given.items()}
         events = differences(product, evolve(product, models={**product.models, **demands}))
         return Decision("; ".join(describe(events, product.unit)), events)
 

@@ -16,7 +16,7 @@ from ..model.task import Part, Task, parse_quantity
 from ..model.times import TimeInput
 from ..text import check_label, check_text
 from ..wording import listing, shorten
-from .arguments import adopt_unit, new_task_id, task_ids
+from .arguments import adopt_unit, by_model, new_task_id, task_ids
 from .base import Decision
 
 
@@ -154,7 +154,7 @@ class RemovePart:
 
 def _edited(product: Product, task: Task, command: AddTask | EditTask) -> Task:
     stated = {n: value for n, value in asdict(command, recurse=False).items() if value is not None}
-    times = {product.model(name): time for name, time in stated.pop("times", {}).items()}
+    times = by_model(product, stated.pop("times", {}))
     attributes = {name.strip(): value for name, value in stated.pop("attributes", {}).items()}
     stated["times"] = {name: time for name, time in times.items() if not _is_none(time)}
     stated["attributes"] = {name: value for name, value in attributes.items() if value is not None}

@@ -67,6 +67,8 @@ def test_a_list_of_edits_may_pass_through_no_demand(cart):
     [
         (api.EditTask("a", times={"Van": 1}), "There is no model 'Van'. The models are Base and"),
         (api.AddTask("d", 1, times={"Van": 1}), "There is no model 'Van'"),
+        (api.EditTask("a", times={"Base": 1, "base": 2}), "Model Base is given twice"),
+        (api.SetMix({"Base": 1, "base": 2}), "Model Base is given twice"),
         (api.AddModel("Van", -1), "The demand -1 is negative"),
         (api.AddModel("Van", "many"), "The demand 'many' is not a number"),
         (api.AddModel("Van", float("nan")), "not a number"),

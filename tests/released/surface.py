@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 import attrs
 import click
 
+from linewright.application.accounts import Accounts
 from linewright.infrastructure import api
 from tests.builders import DATA, VEHICLE
 from tests.cli.reference import commands
@@ -33,12 +34,19 @@ QUESTIONS = {
     "an edit": "task move 8 2-L",
     "optimize": "optimize --minimize cycle --stations 7",
 }
+PLANT_QUESTIONS = {
+    **{each: each for each in ("model list", "equipment list", "user list", "user log")},
+    "alternatives": "alternatives --at 3 --time-limit 0.2",
+    "peaks": "peaks 150% --at 3 --time-limit 0.2",
+}
+KEYED_BY_PLACE = ".loads", ".copies"
 CLASSES = {
     api.Store: "close products product new diff compare verify accounts changes once migrate",
     api.Workspace: "revision state balance apply optimize level sweep undo redo restore revert "
     "fork merge save_version versions log blame approve release approvals releases "
-    "advise try_advice "
+    "advise try_advice alternatives choose "
     "sequence simulate compare_mixes compare_peaks",
+    Accounts: "users add set_password set_role disable enable create_token revoke_tokens",
 }
 RESULTS = (api.Balance, api.Optimum, api.Outcome, api.Product)
 """Programs read these and never make them."""
@@ -80,7 +88,7 @@ def key_paths(value, path=""):
     if isinstance(value, list):
         objects = (item for item in value if isinstance(item, dict))
         return {path}.union(*(key_paths(item, f"{path}[]") for item in objects)) - {""}
-    if isinstance(value, dict) and not path.endswith(".loads"):
+    if isinstance(value, dict) and not path.endswith(KEYED_BY_PLACE):
         return {found for key in value for found in key_paths(value[key], f"{path}.{key}")}
     return {path}
 
@@ -93,7 +101,7 @@ def json_types(value, path=""):
             yield from json_types(item, f"{path}[]")
     elif isinstance(value, dict):
         for key, item in value.items():
-            yield from json_types(item, f"{path}.{'*' if path.endswith('.loads') else key}")
+            yield from json_types(item, f"{path}.{'*' if path.endswith(KEYED_BY_PLACE) else key}")
 
 
 def json_lines():
@@ -102,6 +110,8 @@ def json_lines():
         ask(store, "--product cart unlock 8")
         answers = {name: ask(store, f"--product cart {line}") for name, line in QUESTIONS.items()}
         answers["import"] = ask(store, "import", str(VEHICLE))
+        plant = shutil.copy(DATA / "stores" / "format-1-plant.db", folder)
+        answers |= {name: ask(plant, line) for name, line in PLANT_QUESTIONS.items()}
     for name, answer in answers.items():
         found = {*key_paths(answer), *json_types(answer)}
         yield from (f"JSON of {name}: {each}" for each in sorted(found))
@@ -121,9 +131,9 @@ def parameters(name, function):
 
 
 def api_lines():
-    for name in api.__all__:
-        value = getattr(api, name)
-        yield f"api.{name}"
+    yield from (f"api.{name}" for name in api.__all__)
+    exported = {name: getattr(api, name) for name in api.__all__}
+    for name, value in (exported | {"Store.accounts": Accounts}).items():
         if value in CLASSES:
             members = {f"{name}.{each}": getattr(value, each) for each in CLASSES[value].split()}
         elif value in RESULTS:
