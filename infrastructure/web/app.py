@@ -11,6 +11,7 @@ from ...domain.errors import LinewrightError
 from .. import charts
 from ..importers.limits import MAX_BYTES, too_large
 from . import downloads, edits, importing, naming, polling, revisions, searching
+from .grid import saving
 from .guard import Doorkeeper, Guard, protect
 from .pages import history, launch, line, product, releases, start
 from .questions import UnansweredError
@@ -33,7 +34,7 @@ def create_app(shared: SharedState, guard: Doorkeeper) -> Flask:
     app.after_request(protect)
     for module in (start, line, product, history, edits, revisions, importing, downloads, polling):
         app.register_blueprint(module.routes)
-    for module in (launch, releases, searching):
+    for module in (launch, releases, saving, searching):
         app.register_blueprint(module.routes)
     if isinstance(guard, Guard):  # A team's authors are those who log in.
         app.register_blueprint(naming.routes)

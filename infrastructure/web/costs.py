@@ -24,7 +24,7 @@ from .wording import spell_effect, word
 
 _FEW_MOVES = 5
 """Besides those asked for: as many as are taken in at a glance when they turn yellow."""
-_MOVES_NAMED, _PROBLEMS_NAMED = 8, 3
+_FACTS_NAMED, _MOVES_NAMED, _PROBLEMS_NAMED = 8, 8, 3
 
 
 class Caution(NamedTuple):
@@ -35,8 +35,13 @@ class Caution(NamedTuple):
     answer: str = "Store the change"
 
 
-def make_edit(view: View, command: Command, caution: Caution | None = None) -> Document:
-    """Raises the question, if there is one that has not been answered."""
+def make_edit(
+    view: View, command: Command, caution: Caution | None = None, *, overwrites: bool = False
+) -> Document:
+    """Raises the question, if there is one that has not been answered.
+
+    With `overwrites`, the command is weighed as a retiming is: it asks only if it is costly.
+    """
     head, writing, ticket = view.workspace.state(), terms(), text("preview")
     if head.revision != writing["expected"]:
         # This refuses it, and names the change that came in between.
@@ -46,7 +51,7 @@ def make_edit(view: View, command: Command, caution: Caution | None = None) -> D
         return inquire_other_ways(view, shown, filled("reason"))
     preview = shown or _work_out(head, command)
     if not (shown or (is_confirmed() and not ticket)):
-        _ask_if_need_be(view, command, preview, caution)
+        _ask_if_need_be(view, command, preview, caution, overwrites)
     return outcome_reply(preview.store(view.workspace, writing["reason"]))
 
 
@@ -56,10 +61,10 @@ def _work_out(head: State, command: Command) -> EditPreview:
 
 
 def _ask_if_need_be(
-    view: View, command: Command, preview: EditPreview, caution: Caution | None
+    view: View, command: Command, preview: EditPreview, caution: Caution | None, overwrites: bool
 ) -> None:
     proposal = preview.proposal
-    is_retiming = isinstance(command, EditTask) and proposal.critical
+    is_retiming = (overwrites or isinstance(command, EditTask)) and proposal.critical
     is_new_takt = proposal.after.product.cycle != preview.state.product.cycle
     is_weighed = is_retiming or is_new_takt or isinstance(command, MoveTasks)
     is_costly = is_weighed and _is_costly(preview)
@@ -98,7 +103,10 @@ def _new_problems(preview: EditPreview) -> list[Problem]:
 
 def _spell_cost(preview: EditPreview, outcome: Outcome) -> Iterator[str]:
     (change,), before, after = outcome.changes, outcome.before, outcome.after
-    yield from other_facts(change)
+    facts = other_facts(change)
+    yield from facts[:_FACTS_NAMED]
+    if rest := facts[_FACTS_NAMED:]:
+        yield f"and {count(len(rest), 'other')}"
     if before.workers and after.workers > before.workers:
         yield f"It adds {count(after.workers - before.workers, 'worker')}."
     yield spell_effect(change)

@@ -112,7 +112,7 @@ def _value(argument: Argument) -> object:
     if given(name) is None or name in _AS_TYPED:
         return given(name)
     if argument.is_list:
-        return _words(name) if name in _TYPED_LISTS else tasks(name)
+        return listed_words(text(name), name) if name in _TYPED_LISTS else tasks(name)
     if not filled(name):
         return _BLANK.get(name)
     if bool in argument.types:
@@ -120,9 +120,10 @@ def _value(argument: Argument) -> object:
     return filled(name) if str in argument.types else whole(name)
 
 
-def _words(name: str) -> list[str]:
+def listed_words(typed: str, name: str) -> list[str]:
+    """As `typed_list` writes them."""
     try:
-        rows = list(csv.reader(StringIO(text(name), newline=""), skipinitialspace=True))
+        rows = list(csv.reader(StringIO(typed, newline=""), skipinitialspace=True))
     except csv.Error:
         raise RefusedError(f"The list of {name} is too long.") from None
     return [word.strip() for row in rows for word in row if word.strip()]

@@ -14,6 +14,7 @@ from ....domain.text import natural
 from ...reports.problems import problems_by_task
 from ..view import View, choice
 from . import details, network
+from .columns import grid_columns, grid_rows
 from .stepping import neighbours
 
 routes = Blueprint("product", __name__)
@@ -63,6 +64,8 @@ def page() -> str:
         network=network,
         note_fields=NOTE_FIELDS,
         details=used,
+        columns=grid_columns(view.line, used),
+        grid_rows=grid_rows,
         is_whole=is_whole,
         constraints=constraints_by_task(product),
         problems=problems_by_task(view.line),

@@ -3,6 +3,8 @@
 
 const page = document.getElementById("page");
 const drafts = new Map();
+/** A product and a revision → the revision that an edit from this page made of it. */
+const ownEdits = new Map();
 
 const keyOf = (form) => `${form.action} ${form.id}`;
 
@@ -12,16 +14,24 @@ export const draftOf = (form) => drafts.get(keyOf(form));
 export function beginDraft(form) {
   if (!draftOf(form)) {
     const { product, mark } = page.dataset;
-    drafts.set(keyOf(form), { product, revision: Number(mark), fields: new Map() });
+    const revision = afterOwnEdits(product, Number(mark));
+    drafts.set(keyOf(form), { product, revision, fields: new Map() });
   }
   return draftOf(form);
 }
 
 /** The user's own edits make none of their drafts stale. */
 export function advanceDrafts(product, from, to) {
+  if (to > from) ownEdits.set(`${product}@${from}`, to);
   for (const draft of drafts.values()) {
     if (draft.product === product && draft.revision === from) draft.revision = to;
   }
+}
+
+/** The page shows an edit a moment after it is stored, and typing may begin in between. */
+export function afterOwnEdits(product, revision) {
+  while (ownEdits.has(`${product}@${revision}`)) revision = ownEdits.get(`${product}@${revision}`);
+  return revision;
 }
 
 /** Forget what was sent, but not what has been typed since. */

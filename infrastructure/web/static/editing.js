@@ -45,8 +45,11 @@ export async function present(reply) {
   }
 }
 
-/** Resolves to the server's reply, or to null if the user declines its question. */
-async function send(url, data, expected) {
+/**
+ * Resolves to the server's reply, or to null if the user declines its question. Without `mayAsk`,
+ * the question is the reply.
+ */
+export async function send(url, data, expected, mayAsk = true) {
   const reason = document.getElementById("reason");
   hideNotice();
   // The Start page shows many products, so each of its forms names its own revision.
@@ -59,6 +62,7 @@ async function send(url, data, expected) {
       if (reply.revision && !reply.goto) advanceDrafts(product(), expected, reply.revision);
       return reply;
     }
+    if (!mayAsk) return reply;
     const answer = await ask(reply.question, data.get("reason"));
     if (!answer) return null;
     for (const [name, value] of Object.entries(answer)) data.set(name, value);

@@ -4,6 +4,7 @@
 import "./dialogs.js";
 import "./dragging.js";
 import "./editing.js";
+import "./grid.js";
 import "./importing.js";
 import "./inquiries.js";
 import "./keys.js";

@@ -67,6 +67,7 @@ export function start() {
 
 async function settle(isElsewhere) {
   restoreDrafts();
+  document.dispatchEvent(new Event("shown"));
   page.querySelector("[data-varies]")?.reset();
   applyMarks();
   if (document.activeElement === document.body) focusStage(false);

@@ -15,7 +15,7 @@ _ENDPOINTS: dict[Role | None, str] = {
     """,
     "editor": """
         start.new start.example importing.preview importing.commit
-        edits.edit edits.settings edits.apply
+        edits.edit edits.settings edits.apply grid.cells
         searching.optimize searching.level searching.stop
         searching.alternatives searching.advise searching.choose
         revisions.undo revisions.redo revisions.restore revisions.revert revisions.merge

@@ -22,9 +22,9 @@ def test_search_cards_network_and_table_share_one_selection(bench, trike):
 
     bench.press("s")
     bench.click("Task", "link")
-    expect(bench["#rows th"]).to_have_text(["190", "180"])
+    expect(bench["#grid-rows [data-task] th"]).to_have_text(["190", "180"])
     bench.page.go_back()
-    expect(bench["#rows th"]).to_have_text(["180", "190"])
+    expect(bench["#grid-rows [data-task] th"]).to_have_text(["180", "190"])
     bench.page.go_back()
     expect(bench["#stage .network"]).to_be_visible()
     bench.page.reload()

@@ -108,7 +108,7 @@ def test_the_table_sorts_and_searches_the_details_in_use(client, small):
     small.apply(EditTask("d", times={"Sport": "7"}, attributes={"strain": 10}, name="Glue"))
     small.apply(EditTask("a", rate="30%", attributes={"strain": 9}))
     heads = words(client.get("/product?show=table"), "tasks")
-    assert heads.startswith("Task Name Time (s) Sport Rate strain Side")
+    assert heads.startswith("Task Name Time (s) Sport Rate strain Predecessors")
     assert drawn(client.get("/product?sort=times.Sport")) == ["a", "b", "c", "d"]
     assert drawn(client.get("/product?sort=attributes.strain")) == ["b", "c", "a", "d"]
     assert drawn(client.get("/product?sort=rate&reverse=1"))[-1] == "a"
@@ -227,5 +227,5 @@ def test_a_product_is_archived_and_brought_back(client, edit, small):
 def test_the_examples_are_offered_and_shown(store, client, example):
     assert EXAMPLES[example].about in words(client.get("/"))
     import_example(store, example)
-    for view in ("/line", "/line?show=schedules", "/product?show=table"):
+    for view in ("/line", "/line?show=schedules", "/product"):
         assert set(drawn(client.get(view))) == set(store.product().state().product.tasks)
