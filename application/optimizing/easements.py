@@ -11,7 +11,7 @@ from ...domain.events.tasks import PrecedenceRemoved, TaskSideChanged
 from ...domain.model.product import Product
 from ...domain.model.statistics import product_statistics
 from ...domain.model.task import SIDE_NAMES, Task
-from ...domain.model.times import TICKS, decimals, format_time
+from ...domain.model.times import TICKS, exact_text
 
 # A stopwatch is no finer than a thousandth of a cycle, so neither is a suggestion.
 _GRAINS_IN_A_CYCLE = 1000
@@ -46,7 +46,7 @@ def longer_cycle(product: Product, cycle: int) -> Easement:
         f"Lengthen the cycle time from {product.spell(old, cycle)} to {product.spell(cycle)} "
         f"(+{cycle / old - 1:.1%})"
     )
-    edit = {"edit": "SetLine", "cycle": _exactly(product, cycle)}
+    edit = {"edit": "SetLine", "cycle": exact_text(cycle, product.unit)}
     return Easement("cycle", "cycle", summary, edit, _events(product, edit), cycle - old)
 
 
@@ -57,7 +57,7 @@ def shortest_time(task: Task) -> int:
 
 def shorter_task(product: Product, task: Task, cut: int) -> Easement:
     def less(time: int) -> str:
-        return _exactly(product, time and time - cut)
+        return exact_text(time and time - cut, product.unit)
 
     edit: dict[str, object] = {"edit": "EditTask", "task": task.id, "time": less(task.time)}
     if task.times:
@@ -113,12 +113,6 @@ def _events(product: Product, edit: Mapping[str, object]) -> Sequence[Event]:
     """What the edit itself gives, so that a line found for these is a line for the edit."""
     arguments = {name: value for name, value in edit.items() if name != "edit"}
     return EDITS[str(edit["edit"])].build(arguments).decide(product).events
-
-
-def _exactly(product: Product, ticks: int) -> str:
-    places = decimals(ticks, product.unit)
-    is_exact = ticks * 10**places % TICKS[product.unit] == 0
-    return format_time(ticks, product.unit, places if is_exact else 12)
 
 
 def _titled(task: Task) -> str:

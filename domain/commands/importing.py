@@ -127,7 +127,7 @@ class UpdateTasks:
         return evolve(
             rest,
             tasks={task.id: updated(task) for task in read.tasks.values()},
-            order=_merged_order(rest, read),
+            order=merged_order(rest.order, read.order),
             precedences=arcs,
             homes={**rest.homes, **added} if same_plan else rest.homes,
         )
@@ -224,6 +224,18 @@ class UpdateTasks:
         return []
 
 
+def merged_order(order: Sequence[str], other: Sequence[str]) -> tuple[str, ...]:
+    """`order`, with each item that only `other` has after the one that it follows there."""
+    following: dict[str | None, list[str]] = {None: [], **{item: [item] for item in order}}
+    anchor = None
+    for item in other:
+        if item in following:
+            anchor = item
+        else:
+            following[anchor].append(item)
+    return tuple(item for each in (None, *order) for item in following[each])
+
+
 def _blank(name: str) -> object:
     return getattr(Product(), name)
 
@@ -257,17 +269,6 @@ def _renamed_to_others(stored: Product, read: Product) -> list[str]:
         if task.name in lost
         and (task.id not in stored.tasks or stored.tasks[task.id].name != task.name)
     ]
-
-
-def _merged_order(stored: Product, read: Product) -> tuple[str, ...]:
-    """The stored list, with each new task after the one that it follows in the file."""
-    following: dict[str | None, list[str]] = {None: []}
-    anchor = None
-    for task in read.order:
-        if task in stored.tasks:
-            anchor = task
-        following.setdefault(anchor, []).append(task)
-    return tuple(task for anchor in (None, *stored.order) for task in following[anchor])
 
 
 def _bridges(stored: Product, kept: Collection[str]) -> set[Arc]:

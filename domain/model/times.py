@@ -123,6 +123,14 @@ def format_time(
     return f"{number:.{places}f}"
 
 
+def exact_text(ticks: int, unit: Unit | None) -> str:
+    """The shortest decimal that reads back as exactly these ticks."""
+    number, places = Decimal(ticks) / TICKS[unit], 0
+    while round(round(number, places) * TICKS[unit]) != ticks:
+        places += 1
+    return f"{round(number, places):f}"
+
+
 def spell_time(
     ticks: float, unit: Unit | None, places: int | None = None, *, unlike: Iterable[int | None] = ()
 ) -> str:

@@ -17,11 +17,11 @@ from ...domain.model.fields import (
 from ...domain.model.product import Product
 from ...domain.model.settings import used_settings
 from ...domain.model.task import Task
+from ...domain.model.times import exact_text
 from ...domain.projection.balance import Balance
 from ...domain.text import natural
 from ..documents.product import model_documents, name_documents
 from ..importers.json_reader import FORMAT
-from ..importers.numbers import exact_text
 from .export import Export, schedule_notes, scheduled_models
 
 

@@ -10,9 +10,8 @@ from unicodedata import east_asian_width
 from ...domain.constraints.registry import LISTED_TYPES
 from ...domain.errors import RefusedError
 from ...domain.model.product import Product
-from ...domain.model.times import TICKS
+from ...domain.model.times import TICKS, exact_text
 from ...domain.text import runs_right_to_left
-from ..importers.numbers import exact_text
 from ..importers.tables.exported import CONTINUED
 from ..importers.tables.exported_columns import timed
 

@@ -10,11 +10,10 @@ from ...domain.model.precedence import placing_order
 from ...domain.model.product import Product
 from ...domain.model.settings import SETTINGS, used_settings
 from ...domain.model.statistics import product_statistics
-from ...domain.model.times import TICKS
+from ...domain.model.times import TICKS, exact_text
 from ...domain.projection.balance import Balance
 from ...domain.wording import listing, name_tasks
 from ..csv_table import Numeral, table_csv
-from ..importers.numbers import exact_text
 from ..importers.sheets.delimited import guard
 from ..importers.tables.exported_columns import column_title, timed
 from ..importers.tables.exported_csv import STATION_NAME

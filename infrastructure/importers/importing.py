@@ -15,15 +15,19 @@ from .reading import ImportOptions, Reading, Source
 from .settings import decimal_mark, with_options
 from .sheets.delimited import open_delimited
 from .sheets.opening import open_file
-from .sources import load
+from .sources import load, source_file
 from .tables.book import read_book
 from .tables.exported_csv import is_exported_csv, read_exported_csv
 from .tagged import is_in2, is_tagged, read_in2, read_tagged
 
 
 def read(source: Source, options: ImportOptions) -> Reading:
-    findings = Findings(source.name)
-    content = open_file(load(source), options.encoding)
+    findings, file = Findings(source.name), load(source)
+    arcs = load(options.precedences) if options.precedences else None
+    options = evolve(options, precedences=arcs)
+    files = tuple(map(source_file, filter(None, (file, arcs))))
+    content = open_file(file, options.encoding)
+    del file  # A large file's bytes would otherwise stay in memory beside its text and its cells.
     if not isinstance(content, Decoded):
         reading = read_book(content, options, findings)
     elif reader := _whole_format(source.name, content.text, options):
@@ -42,7 +46,7 @@ def read(source: Source, options: ImportOptions) -> Reading:
         reading = evolve(reading, product=evolve(reading.product, manual=True))
     if options.manual:
         reading = evolve(reading, given=reading.given | {"manual"})
-    return evolve(reading, notes=(*findings.notes, _summary(reading.product)))
+    return evolve(reading, files=files, notes=(*findings.notes, _summary(reading.product)))
 
 
 def _whole_format(

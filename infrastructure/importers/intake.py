@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from hashlib import sha256
 from importlib.resources import files
 from pathlib import Path, PurePath
 from typing import NamedTuple
@@ -19,11 +18,10 @@ from ...domain.errors import RefusedError
 from ...domain.events import describe_facts
 from ...domain.events import evolve as fold
 from ...domain.hints import Message, Option
-from ...domain.history.change import SourceFile
 from ...domain.model.precedence import unordered_warning
 from ...domain.model.product import Product
 from . import ImportOptions, LayoutError, Reading, Upload, read_product
-from .sources import load
+from .sources import file_name
 
 
 class Example(NamedTuple):
@@ -61,7 +59,6 @@ class PendingImport(NamedTuple):
     """What the import would change, and which tasks it would remove."""
     revision: int | None
     """The revision that `decision` was made on; None for a new product."""
-    files: tuple[SourceFile, ...]
 
     @property
     def is_update(self) -> bool:
@@ -83,7 +80,7 @@ class PendingImport(NamedTuple):
         return self.store.load(
             self.name,
             self.command,
-            files=self.files,
+            files=self.reading.files,
             reading=memory_of(self.reading.layout),
             notes=(*self.reading.notes, *self.decision.notices),
             reason=reason,
@@ -104,18 +101,18 @@ def prepare_import(
     from ...application.history.imports import imports_in_effect
     from .memory import has_choices, read_again
 
-    file, names = _readable(PurePath(source.name).name), store.products()
+    file, names = file_name(source), store.products()
     name = product or PurePath(file).stem.replace("@", "-").strip() or "product"
     if update and name not in names:
         name = store.product(product).name
     name = check_product_name(name)
     head = store.product(name).state() if name in names else None
     current = head.product if head else Product()
-    # Each file is loaded once, so that the bytes which are hashed are those which were read.
-    tasks, arcs = load(source), load(options.precedences) if options.precedences else None
-    options = evolve(options, precedences=arcs, stored=current)
+    options = evolve(options, stored=current)
     imports = imports_in_effect(store.services.journal, name, head.revision) if head else ()
-    reading = read_again(tasks, options, name, imports) if update else read_product(tasks, options)
+    reading = (
+        read_again(source, options, name, imports) if update else read_product(source, options)
+    )
     command = (UpdateTasks if update else ImportTasks)(reading.product, reading.given, file)
     try:
         decision = command.decide(current)
@@ -137,8 +134,7 @@ def prepare_import(
         warnings.append(warning)
     reading = evolve(reading, notes=(*reading.notes, *warnings))
     revision = head.revision if head else None
-    files = tuple(_source_file(each) for each in (tasks, arcs) if each)
-    return PendingImport(store, name, reading, command, decision, revision, files)
+    return PendingImport(store, name, reading, command, decision, revision)
 
 
 def import_example(store: Store, example: str, name: str | None = None) -> tuple[str, Outcome]:
@@ -156,10 +152,6 @@ def _warnings(product: Product) -> Iterator[str]:
             yield f"Warning: task {task.id} is the template's example. Type over it, or delete it."
 
 
-def _source_file(file: Upload) -> SourceFile:
-    return SourceFile(_readable(PurePath(file.name).name), sha256(file.data).hexdigest())
-
-
 def _earlier_edition(store: Store, new: Product) -> str | None:
     """A stored product that looks like an earlier edition of this one."""
     for name in store.products():
@@ -170,8 +162,3 @@ def _earlier_edition(store: Store, new: Product) -> str | None:
             if same > 0.7 * max(len(old), len(new.tasks)):
                 return name
     return None
-
-
-def _readable(file_name: str) -> str:
-    """A file's name can hold bytes that are not text; the history cannot."""
-    return file_name.encode(errors="replace").decode()

@@ -17,7 +17,8 @@ from ...domain.wording import listing
 from . import read_product
 from .drift import ALL_ROWS, Choices, Shape, doubts, news, parts_of
 from .findings import quote
-from .reading import ImportOptions, LayoutError, Reading, TableLayout, Upload
+from .reading import ImportOptions, LayoutError, Reading, Source, TableLayout, Upload
+from .sources import load
 
 # Not the cycle time or the sides, which are the line's and may have been edited since.
 _REMEMBERED = ("sheet", "transpose", "rows", "skip_rows", "columns", "unit", "decimal", "encoding")
@@ -48,9 +49,12 @@ def has_choices(options: ImportOptions) -> bool:
 
 
 def read_again(
-    file: Upload, options: ImportOptions, product: str, imports: Iterable[Change]
+    source: Source, options: ImportOptions, product: str, imports: Iterable[Change]
 ) -> Reading:
     """As in the newest of `imports` whose table was like this one. `options` overrule it."""
+    # The files may be read several times, and a pipe gives its bytes only once.
+    file, arcs = load(source), load(options.precedences) if options.precedences else None
+    options = evolve(options, precedences=arcs)
     tried: list[Shape] = []
     for change in (each for each in imports if each.reading):
         content = json.loads(change.reading)
@@ -62,8 +66,8 @@ def read_again(
         remembered = _not_overruled(content["chosen"], options, file)
         if attempt := _recall(file, options, remembered, before):
             whose = "" if change.product == product else f" of {change.product}"
-            source = f"revision {change.revision}{whose}"
-            reading = _checked(attempt, remembered, before, options, source)
+            origin = f"revision {change.revision}{whose}"
+            reading = _checked(attempt, remembered, before, options, origin)
             return evolve(reading, notes=(*_second_file(change, reading, options), *reading.notes))
     reading = read_product(file, options)
     if tried and reading.layout:
@@ -152,21 +156,21 @@ def _fitting(attempt: _Attempt, layout: TableLayout, before: Shape) -> Choices:
 
 
 def _checked(
-    attempt: _Attempt, remembered: Choices, before: Shape, options: ImportOptions, source: str
+    attempt: _Attempt, remembered: Choices, before: Shape, options: ImportOptions, origin: str
 ) -> Reading:
     (choices, result), layout = attempt, attempt.layout
     assert layout
     before, used = before.respelled(layout.headers), list(_spell(choices))
-    notes = [f"Used the reading remembered from {source}: {', '.join(used)}."] if used else []
+    notes = [f"Used the reading remembered from {origin}: {', '.join(used)}."] if used else []
     if lost := [words for words in _spell(remembered) if words not in used]:
-        notes.append(f"Remembered from {source}, but no longer fits: {', '.join(lost)}.")
+        notes.append(f"Remembered from {origin}, but no longer fits: {', '.join(lost)}.")
     if isinstance(result, RefusedError):
         raise LayoutError(joined("\n", [result.message, *notes]), layout)
     if causes := list(doubts(before, result, remembered, choices, options)):
-        opening = f"The file has changed shape since {source}, and may be misread."
+        opening = f"The file has changed shape since {origin}, and may be misread."
         raise LayoutError(joined("\n  ", [opening, *causes]), layout)
     if not notes and before.columns == layout.columns:
-        notes.append(f"The columns are those of the reading remembered from {source}.")
+        notes.append(f"The columns are those of the reading remembered from {origin}.")
     # A unit that is only remembered is checked against the stored times, like one that is assumed.
     given = result.given - {"unit"} if "unit" in choices else result.given
     return evolve(result, given=given, notes=(*notes, *news(before, layout), *result.notes))

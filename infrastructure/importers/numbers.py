@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ...domain.errors import RefusedError
 from ...domain.hints import Option
-from ...domain.model.times import MAX_TICKS, TICKS, Unit
+from ...domain.model.times import MAX_TICKS, TICKS
 from .findings import quote
 from .meanings import Scale, unit_word
 from .sheets.cells import Cell, checked_text
@@ -197,11 +197,3 @@ def whole_number(text: str, what: str) -> int:
     if not (digits := re.fullmatch(r"([0-9]{1,9})(\.0*)?", text.strip())):
         raise RefusedError(f"The {what} {quote(text)} is not a whole number.")
     return int(digits[1])
-
-
-def exact_text(ticks: int, unit: Unit | None) -> str:
-    """The shortest decimal that reads back as exactly these ticks."""
-    number, places = Decimal(ticks) / TICKS[unit], 0
-    while round(round(number, places) * TICKS[unit]) != ticks:
-        places += 1
-    return f"{round(number, places):f}"

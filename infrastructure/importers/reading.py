@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from attrs import field, frozen
 
 from ...domain.errors import RefusedError
+from ...domain.history.change import SourceFile
 from ...domain.model.fields import NOTE_FIELDS
 from ...domain.model.product import Product
 
@@ -91,6 +92,7 @@ class SheetColumn(NamedTuple):
     header: str
     """What names it in `ImportOptions.columns`."""
     role: str | None
+    is_attribute: bool = False
 
 
 class SheetRow(NamedTuple):
@@ -140,6 +142,8 @@ class Reading:
     """The number of positions that a benchmark file gives in place of a cycle time."""
     layout: TableLayout | None = None
     """None for a file that is not a table."""
+    files: tuple[SourceFile, ...] = ()
+    """The task file and any file of precedences, with the digests of the bytes that were read."""
 
 
 class LayoutError(RefusedError):

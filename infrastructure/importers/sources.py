@@ -1,8 +1,10 @@
 """Getting a file's bytes."""
 
-from pathlib import Path
+from hashlib import sha256
+from pathlib import Path, PurePath
 
 from ...domain.errors import RefusedError
+from ...domain.history.change import SourceFile
 from .limits import MAX_BYTES, too_large
 from .reading import Source, Upload
 
@@ -14,6 +16,15 @@ def load(source: Source) -> Upload:
     if not file.data:
         raise RefusedError(f"{file.name} is empty. Save or export it again.")
     return file
+
+
+def source_file(file: Upload) -> SourceFile:
+    return SourceFile(file_name(file), sha256(file.data).hexdigest())
+
+
+def file_name(source: Source) -> str:
+    """A file's name can hold bytes that are not text; the history cannot."""
+    return PurePath(source.name).name.encode(errors="replace").decode()
 
 
 def _from_disk(path: Path) -> Upload:

@@ -1,8 +1,11 @@
 """Importing a file. The browser keeps it, and sends it again with each correction."""
 
+import re
+
 from flask import Blueprint, render_template, request, url_for
 
 from ...domain.errors import RefusedError
+from ...domain.hints import Message, Remedy, Suggestion
 from ..documents import Document
 from ..importers import ROLES, ImportOptions, LayoutError, TableLayout, Upload
 from ..importers.intake import PendingImport, prepare_import
@@ -21,7 +24,7 @@ def preview() -> str:
         pending = _prepare()
     except RefusedError as error:
         layout = error.layout if isinstance(error, LayoutError) else None
-        return _render(layout, refusal=word(error.message))
+        return _render(layout, refusal=word(error.message), offered=_offered(error.message))
     details = pending.differences if pending.is_update else []
     return _render(pending.reading.layout, pending=pending, details=details)
 
@@ -44,6 +47,13 @@ def _render(layout: TableLayout | None, **context: object) -> str:
     return render_template(
         "import_preview.html", layout=layout, ends=ends, chosen=_columns(), **context
     )
+
+
+def _offered(refusal: str) -> dict[str, str]:
+    """By role, the choice that a question names, such as several columns, for its list to hold."""
+    hints = (part for part in Message(refusal).parts if isinstance(part, Suggestion))
+    uses = (hint.subjects for hint in hints if hint.remedy is Remedy.USE_COLUMNS)
+    return {role: label for role, label in uses if not re.search("HEADER|LETTER|FIRST", label)}
 
 
 def _range_ends(layout: TableLayout) -> list[str]:

@@ -18,11 +18,12 @@ from ....domain.model.task import Part, Task
 from ....domain.wording import listing
 from ..findings import Findings, quote
 from ..limits import check_precedence_count, check_task_count
-from ..meanings import is_none, without_unit
+from ..meanings import is_none
 from ..reading import AXES, SHEETS, ImportOptions, LayoutError, Reading, TableLayout
 from ..settings import decimal_mark
 from ..sheets.cells import Book
 from ..vocabulary import fold
+from .attributes import attribute_columns, with_attributes
 from .candidates import find_candidates
 from .checks import (
     check_length,
@@ -33,23 +34,24 @@ from .checks import (
     check_unused,
 )
 from .companions import find_companions
+from .demands import demand_column, demands_in, stated_demands
 from .draft import ProductDraft, finish
 from .exported import LineSheets, export_version, product_sheets
 from .fields import TaskFields
 from .layout import describe, lay_out
 from .matrix import Matrix, find_matrix, read_matrix
 from .model_sheets import merge_models
-from .models import are_known, as_stored, demand_columns, demand_rows, demands_in, stated_demands
+from .models import are_known, as_stored, demand_rows
 from .pairs import PairTable, read_pairs
 from .parts import PartColumns, PartTable
-from .precedences import Arcs, LinkColumns, TaskRows, between_tasks
+from .precedences import Arcs, LinkColumns, between_tasks
 from .references import TaskIds
-from .repeats import check_repeats, gather_repeats
+from .repeats import check_repeats, gather_repeats, warn_of_differences
 from .roles import RoleChooser, asked_columns, is_keyword
 from .rows import Rows
-from .stations import read_stations, stations_above
+from .stations import StationLabels, labels_above, labels_in
 from .sums import Sums
-from .table import LINKS, Column
+from .table import LINKS, Column, TaskRows
 from .tasks import parts_in_rows, read_ids, read_tasks
 from .times import Times, read_times
 from .timing import Timing
@@ -119,9 +121,11 @@ class _BookReader:
         self._roles = self._chooser.roles
         self._matrix: Matrix | None = None
         self._rows: Rows | None = None
+        self._kept: Sequence[Column] = ()
+        """The columns that are kept as attributes."""
 
     def layout(self, sheets: tuple[str, ...], options: ImportOptions) -> TableLayout:
-        layout = lay_out(self._table, self._spans(), self._rows, options, sheets)
+        layout = lay_out(self._table, self._spans(), self._kept, self._rows, options, sheets)
         timing = self._chooser.timing
         return evolve(layout, averaged=bool(timing and timing.how == "mean"))
 
@@ -166,20 +170,18 @@ class _BookReader:
         tasks |= self._with_parts(tasks, rows, task_rows, parts, ids)
         used = {*link_columns, *self._taken()}
         if "model" in roles and fields.models and demands_in(table):
-            used.update(demand_columns(table)[:1])
+            used.update(filter(None, [demand_column(table)]))
         check_unused(rows, used, self._asked, findings)
         unused = [column for column in table.columns if column not in used]
-        if kept := self._attribute_columns(unused):
-            tasks = fields.with_attributes(tasks, task_rows, kept)
-
+        kept = self._kept = attribute_columns(table, unused, self._asked, "station" in roles)
+        if kept:
+            tasks = with_attributes(tasks, table, task_rows, kept, options, findings)
         stated = {"unit": times.stated, "precedences": links, "parts": parts, "attributes": kept}
         given = {_GIVEN[role] for role in (*self._spans(), *fields.given, "time") if role in _GIVEN}
         given.update(word for word in stated if stated[word])
         if "precedences" not in given:
             findings.note("No precedences are given. ", Remedy.ADD_PRECEDENCES())
-        findings.notes[:0] = describe(
-            self._book, rows, self._chooser.spans, unused, bool(kept), options
-        )
+        findings.notes[:0] = describe(self._book, rows, self._chooser.spans, unused, kept, options)
         product = Product(times.scale.unit, tasks, tuple(tasks), frozenset(arcs))
         if self._export:
             sheets = LineSheets(self._export, product, ids, findings)
@@ -188,20 +190,6 @@ class _BookReader:
         return self._with_line(
             ProductDraft(product, frozenset(given), fields.models), rows, task_rows, times
         )
-
-    def _attribute_columns(self, unused: Sequence[Column]) -> list[Column]:
-        """Not a matrix, nor the starts and finishes that our exports give beside stations."""
-        if "attributes" in self._asked:
-            label = self._asked["attributes"]
-            return self._table.select(self._table.parse(label)) if label else []
-        matrix, is_placed = find_matrix(self._table), "station" in self._roles
-        return [
-            column
-            for column in unused
-            if not (is_placed and without_unit(column.title) in ("Start", "Finish"))
-            if column.title and not (matrix and column in matrix.columns)
-            if any(row.text(column.at) for row in self._table.rows)
-        ]
 
     def _taken(self) -> set[Column]:
         return {column for span in self._spans().values() for column in span}
@@ -247,6 +235,7 @@ class _BookReader:
         if not (rows.tasks or self._export):
             raise RefusedError(f"{findings.source} has a header, but no tasks under it.")
         gather_repeats(rows, self._asked)
+        warn_of_differences(rows, self._spans(), findings)
         check_task_count(len(rows.tasks))
         if "time" not in self._asked:
             check_times(rows, findings)
@@ -312,11 +301,11 @@ class _BookReader:
         self, draft: ProductDraft, rows: Rows, task_rows: TaskRows, times: Times
     ) -> ProductDraft:
         table, roles, timing, findings = self._table, self._roles, rows.timing, self._findings
-        stations = {}
+        stations = StationLabels()
         if "station" in roles:
-            stations = read_stations(table, roles["station"], task_rows, findings)
+            stations = labels_in(table, roles["station"], task_rows, findings)
         elif timing.how == "stations" and "station" not in self._asked:
-            stations = stations_above(table, timing.columns, task_rows, times, findings)
+            stations = labels_above(table, timing.columns, task_rows, times, findings)
         has_sides = "side" in roles and any(rows.text(row, "side") for _, row in task_rows)
         fixtures = {
             task: rows.text(row, "fixture") for task, row in task_rows if "fixture" in roles
@@ -324,7 +313,7 @@ class _BookReader:
         by_model = [] if "model" in roles else self._spans().get("model", [])
         return draft._replace(
             product=evolve(draft.product, sides=2 if has_sides else 1),
-            given=draft.given | ({"stations"} if stations else set()),
+            given=draft.given | ({"stations"} if stations.by_task else set()),
             demands=stated_demands(table, by_model, self._candidates.others),
             stations=stations,
             fixtures={task: name for task, name in fixtures.items() if not is_none(name)},

@@ -18,9 +18,9 @@ from ..numbers import is_time
 from ..reading import SHEETS, ImportOptions
 from ..sheets.cells import Book, Row, Sheet
 from ..vocabulary import fold
+from .demands import demands_in
 from .headers import ROWS_SEARCHED, find_table, score, titles_of
 from .matrix import find_matrix
-from .models import demands_in
 from .pairs import as_pairs, has_pairs_beside, in_one_cell, is_named_for_precedences
 from .parts import as_parts
 from .selection import row_range, turned, without_skipped

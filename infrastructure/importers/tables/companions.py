@@ -17,9 +17,9 @@ from ..sheets.delimited import open_delimited
 from ..sheets.opening import open_file
 from ..sources import load
 from .candidates import Candidates
+from .demands import demands_in
 from .headers import find_table
 from .matrix import Matrix, find_matrix
-from .models import demands_in
 from .pairs import PairTable, as_pairs, in_one_cell, is_named_for_precedences, names_pairs
 from .parts import PartTable, as_parts
 from .table import LINKS, Table

@@ -1,8 +1,7 @@
-"""The rest of a task's row: its take rate, spread, needs and value, and any other column."""
+"""The rest of a task's row: its take rate, spread, needs and value."""
 
 import re
-from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
@@ -10,21 +9,19 @@ from typing import TypeVar
 
 from ....domain.errors import RefusedError
 from ....domain.hints import Remedy
-from ....domain.model.amounts import WHOLE, parse_attribute, parse_share
+from ....domain.model.amounts import WHOLE, parse_share
 from ....domain.model.value import VALUE_CLASSES, Value, ValueClass, parse_value
 from ....domain.text import check_label
-from ....domain.wording import shorten
 from ..findings import Findings
 from ..meanings import Scale, header_unit, is_none, mentions
-from ..numbers import Notation, figure, is_time
-from ..sheets.cells import Cell, Row, checked_text, is_error, text_of
+from ..numbers import figure, is_time
+from ..sheets.cells import Cell, Row, checked_text, text_of
 from ..vocabulary import BY_HAND, NO, YES, fold
 from .table import LINKS, TIMES, Column, Table
 
 T = TypeVar("T")
 
 DETAILS = ("rate", "spread", "needs", "value")
-_COMMA_DECIMAL = re.compile(r"-?\d+,\d+")
 
 
 @lru_cache(maxsize=256)
@@ -79,10 +76,13 @@ def _is_rate(table: Table, column: Column) -> bool:
     if mentions(column.title, "take rate"):
         return table.mostly(column, re.compile(r"-?[.,]?\d").match)
     # A bare rate may be a wage, or pieces in an hour.
-    shares = (
-        (figure(text) or 2) <= 1 or "%" in text + column.title for text in table.sample(column)
-    )
+    shares = (_is_fraction(text) or "%" in text + column.title for text in table.sample(column))
     return fold(column.title) in ("rate", "option") and all(shares)
+
+
+def _is_fraction(text: str) -> bool:
+    number = figure(text)
+    return number is not None and number <= 1
 
 
 def _is_need(text: str) -> bool:
@@ -107,8 +107,8 @@ class Details:
 
     def rates(self, column: Column) -> dict[int, Decimal]:
         """By row number, like the others. A blank means every unit."""
-        notation = self._notation(column)
-        in_per_cent = any((figure(cell) or 0) > 1 for cell in self._table.cells(column))
+        notation, bare = self._table.notation(column, self._mark), self._bare_numbers(column)
+        in_per_cent = max(bare, default=0) > 1
 
         def rate(row: Row, cell: Cell) -> Decimal:
             if (text := checked_text(cell)).startswith("-"):
@@ -116,20 +116,12 @@ class Details:
             share = notation.factor(cell) / (100 if in_per_cent and "%" not in text else 1)
             return parse_share(f"{float(share) * 100:.6f}%", "rate")
 
-        found = self._read("rate", column, rate)
-        if (
-            in_per_cent
-            and any(
-                figure(cell) == 1 or 0 < (figure(cell) or 2) < 1
-                for cell in self._table.cells(column)
-            )
-            and "%" not in column.title
-        ):
+        if in_per_cent and min(bare) <= 1 and "%" not in column.title:
             self._findings.ask(
                 f"The rates in {self._table.show([column])} are above and below 1, "
                 "so some are more than 100%. Write them with a per cent sign."
             )
-        return found
+        return self._read("rate", column, rate)
 
     def spreads(
         self,
@@ -139,16 +131,16 @@ class Details:
         factors: Mapping[int, Fraction],
     ) -> dict[int, int]:
         """From a standard deviation, a variance, or a share of the time in `ticks`."""
-        notation, own = self._notation(column), header_unit(column.title) if scale.unit else None
+        notation = self._table.notation(column, self._mark)
+        own = header_unit(column.title) if scale.unit else None
+        most = max(self._bare_numbers(column), default=0)
+        in_per_cent = most >= 1 or ("%" in column.title and most > 0.3)
         is_share = "%" in column.title or mentions(column.title, "variation")
 
         def spread(row: Row, cell: Cell) -> int:
             if is_share or "%" in str(cell):
-                share = notation.factor(cell)
-                is_per_cent = "%" not in str(cell) and (
-                    share >= 1 or ("%" in column.title and share > 0.3)
-                )
-                return round(ticks.get(row.number, 0) * share / (100 if is_per_cent else 1))
+                share = notation.factor(cell) / (100 if in_per_cent and "%" not in str(cell) else 1)
+                return round(ticks.get(row.number, 0) * share)
             written = notation.time(cell)
             if mentions(column.title, "variance"):
                 written = written._replace(number=round(written.number.sqrt(), 4))
@@ -189,34 +181,14 @@ class Details:
             for row in self._rows
         }
 
-    def attributes(self, columns: Sequence[Column]) -> dict[int, dict[str, str | Decimal]]:
-        found: dict[int, dict[str, str | Decimal]] = {row.number: {} for row in self._rows}
-        for column, name in attribute_names(self._table, columns).items():
-            has_commas = self._notation(column).mark == "," and self._table.mostly(column, is_time)
-            known: dict[Cell, str | Decimal] = {}
-            for row, cell in self._cells(column):
-                if cell not in known and not is_error(cell):
-                    text = text_of(cell)
-                    text = (
-                        text.replace(",", ".")
-                        if has_commas and _COMMA_DECIMAL.fullmatch(text)
-                        else text
-                    )
-                    known[cell] = parse_attribute(cell if type(cell) is float else text, name)
-                if known.get(cell, "") != "":
-                    found[row.number][name] = known[cell]
-        return found
-
-    def _notation(self, column: Column) -> Notation:
-        return Notation.of(self._table.cells(column), self._mark, self._table.sheet.separator)
-
-    def _cells(self, column: Column) -> Iterator[tuple[Row, Cell]]:
-        merged = self._table.spread(column)
-        return ((row, merged.get(row.number, row.cell(column.at))) for row in self._rows)
+    def _bare_numbers(self, column: Column) -> list[float]:
+        """The tasks' numbers above 0 that have no per cent sign."""
+        cells = self._table.cells_of(column, self._rows)
+        return [number for _, cell in cells if (number := figure(cell))]
 
     def _read(self, role: str, column: Column, read: Callable[[Row, Cell], T]) -> dict[int, T]:
         found, failed, table = {}, [], self._table
-        for row, cell in self._cells(column):
+        for row, cell in table.cells_of(column, self._rows):
             text = text_of(cell)
             try:
                 if "0" in text or not is_none(text) or (role == "value" and fold(text) in NO):
@@ -237,15 +209,3 @@ class Details:
             where = table.name_rows([row for row, _ in failed])
             self._findings.note(f"Warning: {column} is not read in {where}. {failed[0][1]}")
         return found
-
-
-def attribute_names(table: Table, columns: Sequence[Column]) -> dict[Column, str]:
-    labels = table.labels()
-    titles = {c: "".join(filter(str.isprintable, shorten(c.title, 60))) for c in columns}
-    uses = Counter(titles.values())
-    return {
-        c: title
-        if title and uses[title] == 1 and labels[c] == c.title
-        else f"{title} {c.where}".strip()
-        for c, title in titles.items()
-    }

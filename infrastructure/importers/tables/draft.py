@@ -15,7 +15,8 @@ from ..findings import Findings, Place
 from ..reading import ImportOptions, Reading
 from ..settings import decimal_mark, with_options
 from ..sheets.cells import Cell
-from .models import spell_models, with_demands
+from .demands import model_demands, spell_models
+from .stations import StationLabels, place_stations
 
 
 class ProductDraft(NamedTuple):
@@ -23,8 +24,7 @@ class ProductDraft(NamedTuple):
     given: frozenset[str]
     models: Sequence[str] = ()
     demands: Mapping[str, tuple[Cell, Place]] = {}
-    stations: Mapping[str, tuple[Station, str]] = {}
-    """Task → where it is done today, and what the file calls that."""
+    stations: StationLabels = StationLabels()
     fixtures: Mapping[str, str] = {}
     """Task → the name of its fixture."""
 
@@ -32,11 +32,11 @@ class ProductDraft(NamedTuple):
 def finish(draft: ProductDraft, options: ImportOptions, findings: Findings) -> Reading:
     product, given, stored = draft.product, set(draft.given), options.stored
     if draft.models:
-        models = with_demands(draft.models, draft.demands, stored, decimal_mark(options), findings)
+        models = model_demands(draft.models, draft.demands, stored, decimal_mark(options), findings)
         product = evolve(product, models=models)
         given |= {"models", GIVEN["times"]}
         findings.notes += spell_models(models)
-    stations = {task: station for task, (station, _) in draft.stations.items()}
+    stations, names = place_stations(draft.stations, findings)
     if sided := [station for station in stations.values() if station.side]:
         product = evolve(product, sides=2)
         if options.sides == 1:
@@ -49,8 +49,7 @@ def finish(draft: ProductDraft, options: ImportOptions, findings: Findings) -> R
                 "Fixtures stand at today's stations. ", Remedy.CHOOSE_COLUMN("station")
             )
         return reading
-    labels = {task: label for task, (_, label) in draft.stations.items()}
-    product = todays_line(reading.product, stations, labels, options, findings)
+    product = todays_line(reading.product, stations, names, options, findings)
     product = with_fixtures(product, draft.fixtures)
     # Names go by the stations' numbers, which an update leaves as they are.
     agree = all(stored.homes.get(task, home) == home for task, home in product.homes.items())

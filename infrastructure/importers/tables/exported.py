@@ -14,15 +14,15 @@ from ....domain.errors import RefusedError
 from ....domain.model.fields import GIVEN
 from ....domain.model.product import Product
 from ....domain.model.settings import SETTINGS, Setting
+from ....domain.model.times import exact_text
 from ..findings import Findings, Place, quote
-from ..numbers import exact_text, whole_number
+from ..numbers import whole_number
 from ..settings import check_version
 from ..sheets.cells import Book, Cell, Grid, Row, Sheet, Verbatim, checked_label, is_blank, text_of
 from ..vocabulary import fold
 from .exported_columns import DetailReader, read_number, read_time, without_details
-from .precedences import TaskRows
 from .references import TaskIds
-from .table import Column
+from .table import Column, TaskRows
 
 FORMAT_LABEL = "Linewright format"
 CONTINUED = "(continued)"

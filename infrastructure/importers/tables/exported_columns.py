@@ -6,7 +6,7 @@ an attribute named Time for the time.
 
 import csv
 import re
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from datetime import date, time, timedelta
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -24,6 +24,7 @@ from ..findings import Findings, Place, quote
 from ..meanings import Scale, header_unit
 from ..numbers import Notation
 from ..sheets.cells import Cell, Grid, Row, checked_label, checked_text, is_blank, letter
+from .table import TaskRows
 
 _PREFIXES = {"times": "Time: ", "attributes": "Attribute: "}
 _UNIT = re.compile(r" \([^()]*\)$")
@@ -116,7 +117,7 @@ class DetailReader:
         if self.columns:
             findings.note(f"Also read: {listing((quote(c.title) for c in self.columns), 30)}.")
 
-    def read(self, rows: Sequence[tuple[str, Row]]) -> dict[str, Task]:
+    def read(self, rows: TaskRows) -> dict[str, Task]:
         """`rows` gives each task's row, as the other columns were read."""
         tasks = dict(self._product.tasks)
         self._check_strays({row.number for _, row in rows})

@@ -1,7 +1,6 @@
 """Reading back a CSV export that has more columns than a plain line's."""
 
 import re
-from collections.abc import Sequence
 
 from attrs import evolve
 
@@ -17,9 +16,11 @@ from ..numbers import Notation
 from ..reading import ImportOptions, Reading
 from ..sheets.cells import Book, Cell, Grid, Row, checked_label, letter
 from .book import read_book
+from .demands import EQUAL_DEMANDS
 from .draft import todays_line
 from .exported_columns import DetailReader, detail_columns, without_columns
 from .references import TaskIds
+from .table import TaskRows
 
 STATION_NAME = "Station name"
 _OPENING = re.compile(
@@ -70,7 +71,7 @@ def _with_models(product: Product, header: Row, stored: Product, findings: Findi
     columns = [each for each in detail_columns(header) if each.field.holds == "times"]
     if stored.models or not columns:
         return evolve(product, models=stored.models)
-    findings.note("No demands are given, so the models' are taken as equal.")
+    findings.note(EQUAL_DEMANDS)
     gathering, has_unit = Gathering(product), header.text(2) != "Time"
     for column in columns:
         with findings.at(Place(header.number, f"column {letter(column.at)}")):
@@ -93,7 +94,7 @@ def _with_points(grid: Grid, columns: set[int]) -> Grid:
 
 
 def _with_usual_times(
-    product: Product, rows: Sequence[tuple[str, Row]], stored: Product, findings: Findings
+    product: Product, rows: TaskRows, stored: Product, findings: Findings
 ) -> Product:
     """The export spells out every model's time. One that equals the usual time is not its own."""
     tasks, stale = dict(product.tasks), []
@@ -119,7 +120,7 @@ def _with_usual_times(
 def _with_stations(
     product: Product,
     header: Row,
-    rows: Sequence[tuple[str, Row]],
+    rows: TaskRows,
     options: ImportOptions,
     findings: Findings,
 ) -> Product:

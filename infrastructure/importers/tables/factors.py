@@ -11,7 +11,7 @@ from ....domain.errors import RefusedError
 from ....domain.hints import Remedy
 from ..findings import Findings
 from ..meanings import header_unit, is_none, mentions
-from ..numbers import Notation, figure
+from ..numbers import figure
 from ..sheets.cells import Row
 from ..vocabulary import fold
 from .table import LINKS, Column, Table
@@ -35,29 +35,50 @@ class Factor(NamedTuple):
     ) -> dict[int, Fraction]:
         """By row number, what the time is multiplied by. An empty cell changes nothing."""
         role, column = self
-        notation = Notation.of(table.cells(column), mark, table.sheet.separator)
-        merged, found = table.spread(column), {}
-        for row in rows:
-            cell = merged.get(row.number, row.cell(column.at))
+        notation, numbers, signed = table.notation(column, mark), {}, set()
+        for row, cell in table.cells_of(column, rows):
             if "0" in str(cell) or not is_none(str(cell)):
                 with findings.at(table.place(row, column)):
                     number = notation.factor(cell)
                     if role in ("divisor", "rating") and not number:
                         raise RefusedError(f"A {role} cannot be 0.")
-                    found[row.number] = number, "%" in str(cell)
-        bare = [number for number, has_sign in found.values() if not has_sign] or [Fraction()]
-        in_per_cent = (
-            max(bare) >= _PER_CENT[role]
-            if role in _PER_CENT
-            else "%" in column.title and max(bare) > 1
-        )
-        # An allowance of 1.12 is the whole factor, and one of 0.12 what is added.
-        adds = role == "allowance" and (in_per_cent or min(bare) < 1)
-        factors = {}
-        for at, (number, has_sign) in found.items():
-            number = number / (100 if in_per_cent and not has_sign else 1) + adds
-            factors[at] = 1 / number if role == "divisor" else number
-        return factors
+                    numbers[row.number] = number
+                    signed |= {row.number} if "%" in str(cell) else set()
+        bare = [number for at, number in numbers.items() if number and at not in signed]
+        if in_per_cent := self._counts_per_cent(bare):
+            numbers = {at: each if at in signed else each / 100 for at, each in numbers.items()}
+        if bare and self._is_unclear(bare, in_per_cent):
+            findings.ask(
+                f"The {role} in {table.show([column])} may be shares, factors or per cent. "
+                "Write each with a per cent sign."
+            )
+        if role == "divisor":
+            return {at: 1 / number for at, number in numbers.items()}
+        if role != "allowance":
+            return numbers
+        # An allowance of 1.12 or 112% is the whole factor, and one of 0.12 or 12% what is added.
+        are_whole = all(number >= 1 for number in numbers.values() if number)
+        return {
+            at: number
+            if number >= 1 and (are_whole or not (in_per_cent or at in signed))
+            else 1 + number
+            for at, number in numbers.items()
+        }
+
+    def _counts_per_cent(self, bare: Sequence[Fraction]) -> bool:
+        """`bare` are the numbers above 0 that have no per cent sign."""
+        most = max(bare, default=0)
+        if self.role in _PER_CENT:
+            return most >= _PER_CENT[self.role]
+        return "%" in self.column.title and most > 1
+
+    def _is_unclear(self, bare: Sequence[Fraction], in_per_cent: bool) -> bool:
+        """A rating of 0.9 by 110, an allowance of 0.15 by 12, or 1.5 under `Allowance %`."""
+        if self.role != "allowance":
+            return self.role == "rating" and in_per_cent and min(bare) < _PER_CENT["rating"]
+        if in_per_cent:
+            return min(bare) < 0.5
+        return max(bare) >= 1 and (min(bare) < 1 or "%" in self.column.title)
 
 
 def multipliers(
@@ -154,10 +175,14 @@ class Factors:
         return bool(rough) and fit(column, product) > max(0.8, fit(column, plain))
 
     def for_time(
-        self, columns: Sequence[Column], others: Sequence[Column], is_mean: bool, is_chosen: bool
+        self,
+        title: str,
+        columns: Sequence[Column],
+        others: Sequence[Column],
+        is_mean: bool,
+        is_chosen: bool,
     ) -> list[Factor]:
         """`others` are the table's other numbers. A time that `is_chosen` is taken at its word."""
-        title = " ".join(column.title for column in columns[:2])
         applied = [*self._given]
         for factor in self._found:
             role, column = factor

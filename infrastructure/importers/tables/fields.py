@@ -6,10 +6,9 @@ from fractions import Fraction
 from statistics import fmean, stdev
 from typing import Any
 
-from attrs import evolve
-
-from ....domain.model.task import Task
+from ....domain.hints import Option
 from ....domain.model.times import TICKS
+from ....domain.model.value import Value
 from ..findings import Findings
 from ..meanings import is_none
 from ..numbers import figure
@@ -17,9 +16,8 @@ from ..reading import ImportOptions
 from ..settings import decimal_mark
 from ..sheets.cells import Row
 from ..vocabulary import NO, fold
-from .details import Details, attribute_names, split_value, value_class
+from .details import Details, split_value, value_class
 from .models import as_stored, by_model, model_name, named_models
-from .precedences import TaskRows
 from .rows import Rows
 from .table import Column
 from .times import Times
@@ -34,14 +32,11 @@ class TaskFields:
         options: ImportOptions,
         findings: Findings,
     ) -> None:
-        self._rows, self._times, self._stored, tasks = rows, times, options.stored, rows.tasks
+        self._rows, self._times, self._findings = rows, times, findings
+        timing, tasks = rows.timing, rows.tasks
         self._details = Details(rows.table, tasks, decimal_mark(options), findings)
-        timing, is_off = (
-            rows.timing,
-            {role for role, label in options.columns.items() if is_none(label)},
-        )
-        is_mixed = timing.how == "models" and timing.columns[1:]
-        columns = timing.columns if is_mixed else details.get("model", ())
+        is_off = {role for role, label in options.columns.items() if is_none(label)}
+        columns = timing.columns if timing.is_mixed else details.get("model", ())
         self._columns = {c: as_stored(model_name(c), options.stored) for c in columns}
         self._spellings = {name.casefold(): name for name in self._columns.values()}
         for row in rows.of_kind("task", "repeat") if "model" in rows.roles else ():
@@ -60,20 +55,18 @@ class TaskFields:
             self._add("needs", self._details.needs(details["needs"]))
         if "value" in details:
             self._add("value", self._details.values(details["value"]))
-        elif (
-            "value" not in is_off
-            and timing.columns[1:]
-            and all(value_class(c.own) for c in timing.columns)
-        ):
-            size, terms = TICKS[times.scale.unit], times.terms
-            self._add(
-                "value",
-                {
-                    n: split_value({c: t / size for c, t in terms[n].items()})
-                    for n in self.by_row
-                    if n in terms
-                },
-            )
+        elif "value" not in is_off and timing.columns[1:]:
+            self._add("value", self._split_values())
+
+    def _split_values(self) -> dict[int, Value]:
+        """Where the time is the sum of columns that are each headed by a class."""
+        if not all(value_class(column.own) for column in self._rows.timing.columns):
+            return {}
+        size, terms = TICKS[self._times.scale.unit], self._times.terms
+        return {
+            number: split_value({column: ticks / size for column, ticks in terms[number].items()})
+            for number in self.by_row.keys() & terms.keys()
+        }
 
     def _add(self, name: str, values: Mapping[int, object]) -> None:
         for number, value in values.items():
@@ -107,6 +100,13 @@ class TaskFields:
             models = [
                 name for name, text in ticks.items() if not is_none(text) and fold(text) not in NO
             ]
+            if not models:
+                self._findings.fault(
+                    self._rows.table.place(row),
+                    "No model is ticked. Tick those that have the task, or leave it out with ",
+                    Option("skip_rows"),
+                    ".",
+                )
         return {model: self._samples(row) for model in models}
 
     def _spreads(self, columns: Sequence[Column]) -> Mapping[int, int]:
@@ -129,24 +129,6 @@ class TaskFields:
                     float(f"{times[first.number] * stdev(readings) / mean / size:.3g}") * size
                 )
         return found
-
-    def with_attributes(
-        self, tasks: Mapping[str, Task], rows: TaskRows, columns: Sequence[Column]
-    ) -> dict[str, Task]:
-        """An update keeps those attributes for which the file has no column."""
-        found, names = (
-            self._details.attributes(columns),
-            {*attribute_names(self._rows.table, columns).values()},
-        )
-        changed = dict(tasks)
-        for task, row in rows:
-            stored = self._stored.tasks[task].attributes if task in self._stored.tasks else {}
-            if (
-                attributes := {n: v for n, v in stored.items() if n not in names}
-                | found[row.number]
-            ):
-                changed[task] = evolve(tasks[task], attributes=attributes)
-        return changed
 
 
 def _mean(times: Sequence[int]) -> int:

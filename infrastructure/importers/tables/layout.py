@@ -31,7 +31,7 @@ def describe(
     rows: Rows,
     spans: Mapping[str, Sequence[Column]],
     unused: Sequence[Column],
-    are_kept: bool,
+    kept: Sequence[Column],
     options: ImportOptions,
 ) -> list[str]:
     """The reading in words."""
@@ -53,9 +53,10 @@ def describe(
         notes.append(f"The {len(repeats + tasks):,} rows are readings. Each task has their mean.")
     elif repeats:
         notes.append("A model with no row for a task skips it.")
-    if unused:
-        kept = " Each with a header is kept as an attribute." * are_kept
-        notes.append(f"{down} not used: {listing(unused, 30)}.{kept}")
+    if kept:
+        notes.append(f"{down} kept as attributes: {listing(kept, 30)}.")
+    if unused := [column for column in unused if column not in kept]:
+        notes.append(f"{down} not used: {listing(unused, 30)}.")
     if skipped := [*table.above, *rows.of_kind("total", "phase", "other")]:
         told = (
             f"{table.sheet.row_label(row.number)} ({quote(next(filter(None, row.texts), ''), 30)})"
@@ -91,6 +92,7 @@ def _offer_takt(rows: Sequence[Row]) -> list[str]:
 def lay_out(
     table: Table,
     roles: Mapping[str, Sequence[Column]],
+    kept: Sequence[Column],
     rows: Rows | None,
     options: ImportOptions,
     sheets: tuple[str, ...],
@@ -112,7 +114,8 @@ def lay_out(
         {role: "+".join(labels[c] for c in columns) for role, columns in roles.items()},
         transposed=sheet.turned,
         window_columns=tuple(
-            SheetColumn(sheet.column_label(c.at), labels[c], role_of.get(c)) for c in shown
+            SheetColumn(sheet.column_label(c.at), labels[c], role_of.get(c), c in kept)
+            for c in shown
         ),
         window_rows=tuple(
             SheetRow(

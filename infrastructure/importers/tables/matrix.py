@@ -8,10 +8,10 @@ from ..findings import Findings, quote
 from ..limits import check_precedence_count
 from ..meanings import is_none
 from ..reading import AXES
-from ..sheets.cells import Cell, Row
+from ..sheets.cells import Cell
 from .precedences import Arcs
 from .references import TaskIds
-from .table import SAMPLE_ROWS, Column, Table
+from .table import SAMPLE_ROWS, Column, Table, TaskRows
 
 _MARKS = {*"1+x×*●•✓✔√ovyps", "1.0", "+1", "yes", "true", "ja", "oui", "sí", "si"}
 _BLANKS = {"", "0", "0.0", "-1", "false", "n"}
@@ -73,7 +73,7 @@ def _is_entry(text: str) -> bool:
 
 def read_matrix(
     matrix: Matrix,
-    rows: Sequence[tuple[str, Row]] | None,
+    rows: TaskRows | None,
     ids: TaskIds,
     order: Sequence[str],
     asked: Mapping[str, str | None],

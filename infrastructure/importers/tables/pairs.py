@@ -196,7 +196,7 @@ def _arcs(
 ) -> Arcs:
     table = source.table
     dashes = {column: ids.dash_in(table.cells(column)) for column in columns}
-    merged = {column: table.spread(column) for column in columns}
+    merged = {column: table.merged_values(column) for column in columns}
     arcs: Arcs = {}
     halves = []
     for row in table.rows:

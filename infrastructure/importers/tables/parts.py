@@ -87,13 +87,12 @@ class PartTable(NamedTuple):
         self, ids: TaskIds, mark: str | None, findings: Findings
     ) -> Iterator[tuple[str, Part]]:
         columns = PartColumns(self.table, self.roles, mark, findings)
-        merged = self.table.spread(self.task)
         listed = {}
         for row in self.table.rows:
             with findings.at(self.table.place(row)):
                 listed[row.number] = columns.single(row)
         rows = [row for row in self.table.rows if listed.get(row.number)]
-        cells = [merged.get(row.number, row.cell(self.task.at)) for row in rows]
+        cells = [cell for _, cell in self.table.cells_of(self.task, rows)]
         if heads_blocks([*map(text_of, cells)]):
             findings.note("A part with no task belongs to the task above it.")
             for at, cell in enumerate(cells):

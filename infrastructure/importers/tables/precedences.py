@@ -15,10 +15,9 @@ from ..meanings import is_none
 from ..sheets.cells import Row
 from ..vocabulary import fold
 from .references import TaskIds
-from .table import LINKS, SAMPLE_ROWS, Column, Roles, Table
+from .table import LINKS, SAMPLE_ROWS, Column, Roles, Table, TaskRows
 
 Arcs: TypeAlias = dict[Arc, Place]
-TaskRows: TypeAlias = Sequence[tuple[str, Row]]
 
 
 def runs_forward(arcs: Iterable[Arc], order: Sequence[str]) -> bool | None:

@@ -8,7 +8,7 @@ from ....domain.hints import Option, Remedy
 from ..findings import Findings, quote
 from ..sheets.cells import Row
 from .rows import Rows
-from .table import LINKS, SAMPLE_ROWS
+from .table import LINKS, SAMPLE_ROWS, Column
 
 
 def gather_repeats(rows: Rows, asked: Mapping[str, str | None]) -> None:
@@ -48,6 +48,25 @@ def _are_of_one_task(rows: Rows, group: Sequence[Row], is_log: bool) -> bool:
     return (
         len(keys) == len(group) and len({text(row, "name").casefold() for row in group} - {""}) < 2
     )
+
+
+def warn_of_differences(
+    rows: Rows, spans: Mapping[str, Sequence[Column]], findings: Findings
+) -> None:
+    """Of these roles a task has one value, which is its first row's."""
+    for role in "side", "station", "fixture", "rate", "needs", "value":
+        for column in spans.get(role, ()):
+            odd = [
+                row
+                for first, *others in rows.repeats.values()
+                for row in others
+                if row.text(column.at).casefold() not in ("", first.text(column.at).casefold())
+            ]
+            if odd:
+                findings.note(
+                    f"Warning: a task's first row gives its {role}. {column} says otherwise in "
+                    f"{rows.table.name_rows(sorted(odd))}, which is not read."
+                )
 
 
 def check_repeats(rows: Rows, asked: Mapping[str, str | None], findings: Findings) -> None:

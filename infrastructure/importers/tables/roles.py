@@ -69,8 +69,7 @@ class RoleChooser:
         """Each role with all of its columns."""
         spans = {role: [column] for role, column in self.roles.items()} | self.details
         if self.timing:
-            is_mixed = self.timing.how == "models" and self.timing.columns[1:]
-            spans["model" if is_mixed else "time"] = [*self.timing.columns]
+            spans["model" if self.timing.is_mixed else "time"] = [*self.timing.columns]
             for role, column in self.timing.factors:
                 spans.setdefault(role if role in FACTORS else "frequency", []).append(column)
         return {role: spans[role] for role in ROLES if role in spans}

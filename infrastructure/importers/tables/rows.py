@@ -189,7 +189,7 @@ def _with_merged_cells(table: Table, roles: Roles) -> list[Row]:
     """A station or a side that is merged over several rows holds for each of them."""
     rows = [*table.rows]
     for column in (roles[role] for role in _SHARED_ROLES if role in roles):
-        values = table.spread(column)
+        values = table.merged_values(column)
         for index, row in enumerate(rows if values else ()):
             if row.number in values:
                 before, after = map(row.cell, range(column.at)), row.cells[column.at + 1 :]

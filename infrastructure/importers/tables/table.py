@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import groupby
 from math import isclose
@@ -15,7 +15,7 @@ from ....domain.hints import Option
 from ....domain.wording import listing, shorten
 from ..findings import Place, quote
 from ..meanings import is_none
-from ..numbers import figure
+from ..numbers import Notation, figure
 from ..sheets.cells import Cell, Row, Sheet, column_index, is_blank
 from ..vocabulary import fold
 
@@ -48,6 +48,8 @@ class Column(NamedTuple):
 
 
 Roles: TypeAlias = dict[str, Column]
+TaskRows: TypeAlias = Sequence[tuple[str, Row]]
+"""Each task's id, with its row."""
 
 
 @frozen(eq=False)
@@ -97,6 +99,15 @@ class Table:
     def cells(self, column: Column) -> Iterator[Cell]:
         return (row.cell(column.at) for row in self.rows)
 
+    def cells_of(self, column: Column, rows: Iterable[Row]) -> Iterator[tuple[Row, Cell]]:
+        """Each row with its cell. A cell that is merged over several rows holds for each."""
+        merged = self.merged_values(column)
+        return ((row, merged.get(row.number, row.cell(column.at))) for row in rows)
+
+    def notation(self, column: Column, mark: str | None) -> Notation:
+        """`mark` is the decimal mark, if the user has named it."""
+        return Notation.of(self.cells(column), mark, self.sheet.separator)
+
     def sample(self, column: Column, most: int = SAMPLE_ROWS) -> list[str]:
         """The first texts in a column, without blanks."""
         return list(filter(None, (row.text(column.at) for row in self.rows[:most])))
@@ -118,7 +129,7 @@ class Table:
         # A few ids typed twice should be reported as such, and not hide the column.
         return len(set(texts)) > 0.8 * len(texts)
 
-    def spread(self, column: Column) -> Mapping[int, Cell]:
+    def merged_values(self, column: Column) -> Mapping[int, Cell]:
         """By row number, the value that a merged cell gives the rows under its first."""
         if not self.sheet.grid.merged:
             return {}
@@ -134,6 +145,12 @@ class Table:
         """For each column, a text that `find` takes for that one alone."""
         uses = Counter(column.title for column in self.columns)
         return {c: c.title if c.title and uses[c.title] == 1 else c.where for c in self.columns}
+
+    def label_of(self, columns: Sequence[Column]) -> str:
+        """A text that names just these columns: `Base+Sport`, or for many in a run `Base:Van`."""
+        labels = [self.labels()[column] for column in columns]
+        is_run = len(columns) > 3 and self.select([columns[0], ":", columns[-1]]) == [*columns]
+        return f"{labels[0]}:{labels[-1]}" if is_run else "+".join(labels)
 
     def by_header(self, text: str) -> str:
         """A header finds its column after others have been inserted, and a letter does not."""

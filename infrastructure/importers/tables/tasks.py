@@ -16,7 +16,7 @@ from ..sheets.cells import Row, Verbatim, checked_label, checked_text
 from ..vocabulary import fold
 from .parts import PartColumns
 from .rows import Rows
-from .table import Roles, Table
+from .table import Roles, Table, TaskRows
 
 _MONTH = "(jan|feb|mar|mrz|mär|apr|may|mai|jun|jul|aug|sep|oct|okt|nov|dec|dez)"
 _DATE = re.compile(rf"\d\d?[-.] ?{_MONTH}|{_MONTH}[- ]\d\d", re.IGNORECASE)
@@ -60,7 +60,7 @@ def read_ids(
 def read_tasks(
     table: Table,
     roles: Roles,
-    rows: Sequence[tuple[str, Row]],
+    rows: TaskRows,
     fields: Mapping[int, Mapping[str, Any]],
     findings: Findings,
 ) -> dict[str, Task]:
@@ -80,9 +80,7 @@ def read_tasks(
     return tasks
 
 
-def _check_initials(
-    table: Table, roles: Roles, rows: Sequence[tuple[str, Row]], findings: Findings
-) -> None:
+def _check_initials(table: Table, roles: Roles, rows: TaskRows, findings: Findings) -> None:
     """In Portuguese, D is right and E is left."""
     if "side" not in roles:
         return
@@ -109,9 +107,7 @@ def _side(text: str) -> Side:
     )
 
 
-def parts_in_rows(
-    columns: PartColumns, rows: Rows, task_rows: Sequence[tuple[str, Row]]
-) -> dict[str, list[Part]]:
+def parts_in_rows(columns: PartColumns, rows: Rows, task_rows: TaskRows) -> dict[str, list[Part]]:
     """A row with nothing but a part belongs to the task above it."""
     ids = {row.number: task for task, row in task_rows}
     parts: dict[str, list[Part]] = defaultdict(list)
@@ -120,4 +116,9 @@ def parts_in_rows(
         task = ids.get(row.number, task)
         if task:
             parts[task] += columns.listed(row)
+    # The rows of other models may list the same parts again, or others.
+    for number, (_, *others) in rows.repeats.items():
+        for part in (part for row in others for part in columns.listed(row)):
+            if number in ids and part.label not in (each.label for each in parts[ids[number]]):
+                parts[ids[number]].append(part)
     return parts

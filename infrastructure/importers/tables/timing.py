@@ -30,6 +30,20 @@ class Timing(NamedTuple):
     """`stations` is a sum of which each row has one term, under its station."""
     factors: Sequence[Factor] = ()
 
+    @property
+    def is_mixed(self) -> bool:
+        """Whether several models have a column each."""
+        return self.how == "models" and len(self.columns) > 1
+
+    @property
+    def title(self) -> str:
+        """What the headers say of the time. A model or a station called Base says nothing."""
+        if self.how not in ("models", "stations"):
+            columns = [*self.columns, *(factor.column for factor in self.factors)]
+            return " ".join(column.title for column in columns[:2])
+        first, *others = (fold(column.title).split() for column in self.columns)
+        return " ".join(word for word in first if all(word in other for other in others))
+
     def text(self, row: Row) -> str:
         """Of the first of its cells that is filled."""
         if len(self.columns) == 1:
@@ -95,7 +109,7 @@ class TimingChooser:
         rivals = [c for c in others if c.kind == "time" and c not in self.readings]
         is_chosen = bool(label and (timing.factors or rivals))
         own = [*timing.columns, *(factor.column for factor in timing.factors)]
-        factors = self._factors.for_time(own, others, timing.how == "mean", is_chosen)
+        factors = self._factors.for_time(timing.title, own, others, timing.how == "mean", is_chosen)
         factors = [factor for factor in factors if factor.column not in own]
         return timing._replace(factors=[*timing.factors, *factors])
 
@@ -291,17 +305,13 @@ class TimingChooser:
         doubt = f"More than one column may hold the time: {table.show(found)}. "
         if len(found) < 2:
             doubt = f"No column is known to hold the times. There are {table.show(table.columns)}. "
-        several = " Several are added up as HEADER+HEADER, or averaged as mean(FIRST:LAST)."
-        several = (
-            Message(
-                several,
-                " If each is a model's, give ",
-                Remedy.USE_COLUMNS("model", "FIRST:LAST"),
-                ".",
-            )
-            if self._table.header
-            else several
+        several = Message(
+            " Several are added up as HEADER+HEADER, or averaged as mean(FIRST:LAST)."
         )
+        if table.header:
+            models = table.label_of(found) if len(found) > 1 else "FIRST:LAST"
+            use = Remedy.USE_COLUMNS("model", models)
+            several = Message(several, " If each is a model's, give ", use, ".")
         across = Message(" If each task has a column, add ", Option("transpose"), ".")
         is_wide = len(self._numeric) > max(2, len(self._rows) / 2) and not table.sheet.turned
         raise RefusedError(

@@ -1,6 +1,8 @@
 // The sheet in the import dialog. Its controls have no names: each sets the fields that are sent.
 
 const ROLE_FIELDS = "#layout select";
+/** These may have several columns, so that choosing one more adds it. */
+const SHARED_ROLES = ["model", "needs"];
 const all = (selector) => [...document.querySelectorAll(selector)];
 const tops = () => all("#cells select");
 const ticks = () => all("#cells input");
@@ -48,9 +50,11 @@ function chooseRole(top, elements) {
   for (const [field, value] of before.fields) choose(field, value);
   const own = top.dataset.header;
   const had = before.columns.find(({ header }) => header === own).role;
-  const times = before.columns
-    .filter(({ role, header }) => role === "time" && header !== own)
-    .map(({ header }) => header);
+  const others = (wanted) =>
+    before.columns
+      .filter(({ role, header }) => role === wanted && header !== own)
+      .map(({ header }) => header);
+  const times = others("time");
   const give = (role, label) => choose(elements[`column-${role}`], label || "none");
   const sum = times.join("+");
   const rest = before.isAveraged && times.length > 1 ? `mean(${sum})` : sum;
@@ -58,9 +62,10 @@ function chooseRole(top, elements) {
   const formula = { "+": withOwn, mean: `mean(${withOwn})`, "/": `${rest}/${own}` }[top.value];
 
   if (top.value === had) return;
-  if (had) give(had, "none");
+  const sharing = (role) => (SHARED_ROLES.includes(role) ? others(role) : []);
+  if (had) give(had, sharing(had).join("+"));
   if (had === "time" || elements["column-time"].value.endsWith(`/${own}`)) give("time", rest);
-  if (top.value) give(formula ? "time" : top.value, formula ?? own);
+  if (top.value) give(formula ? "time" : top.value, formula ?? [...sharing(top.value), own].join("+"));
 }
 
 function choose(field, value) {

@@ -139,3 +139,18 @@ def test_the_blank_workbook_is_saved_from_the_dialog_which_stays_open(bench):
     assert download.value.suggested_filename == "tasks.xlsx"
     assert download.value.path().read_bytes().startswith(b"PK")
     expect(bench["#cells"]).to_be_visible()
+
+
+def test_columns_become_models_by_the_questions_choice_or_by_clicks(bench):
+    bench.open()
+    bench.drop_file("cart.csv", "Id;Time Base;Time Sport;Strain\n1;10;12;3\n2;20;26;\n")
+    bench["#role-model"].select_option("Time Base+Time Sport")
+    shows(bench, "34 for the average unit")
+    expect(top(bench, "D").locator("option:checked")).to_have_text("Attribute")
+
+    bench.click("Clear my choices")
+    expect(bench["#reading"]).to_contain_text("Nothing can be imported yet")
+    top(bench, "B").select_option("model")
+    expect(top(bench, "B")).to_have_attribute("data-role", "model")
+    top(bench, "C").select_option("model")
+    shows(bench, "34 for the average unit")

@@ -84,7 +84,7 @@ def test_an_update_with_no_demands_keeps_the_products():
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (COLUMNS.replace("Base", "Old").replace("Sport", "New"), "model=FIRST:LAST"),
+        (COLUMNS.replace("Base", "Old").replace("Sport", "New"), "model=Old (s)+New (s)"),
         (COLUMNS.replace("Base", "Week 12").replace("Sport", "Week 13"), "More than one column"),
         (as_workbook(March=BASE, April=SPORT), "model=sheets"),
         (COLUMNS + ";Demand;-1;5\n", "is negative"),

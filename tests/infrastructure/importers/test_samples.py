@@ -74,7 +74,7 @@ def test_the_notes_say_how_the_file_was_read():
     for fact in (
         "sheet 'Study', with the header in row 7",
         "id = 'Code', name = 'Operation', time = 'Standard time (s)'",
-        "Columns not used: 'Observed time (s)'",
+        "Columns kept as attributes: 'Observed time (s)'",
         "20 ('Total') and 22 ('Approved by:')",
         "Sheets not used: 'Notes'",
         "Unit: s",
