@@ -15,7 +15,7 @@ from .wording import word
 # Area → module → its commands. A module is imported only when one of its commands is wanted.
 AREAS = {
     "Start": {"demo": "demo", "products": "new products product", "files": "import template"},
-    "Product": {"tasks": "task part link unlink stats", "models": "model", "apply": "apply"},
+    "Product": {"tasks": "task part link chain unlink stats", "models": "model", "apply": "apply"},
     "Line": {"line": "line limit lock unlock group apart fixture plan", "floor": "cap equipment"},
     "Balance": {
         "balance": "balance station",

@@ -3,7 +3,9 @@
 from ..domain.hints import Hint, Option, Remedy, Suggestion, worded
 
 _REMEDIES = {
-    Remedy.ADD_PRECEDENCES: "--precedences FILE adds them from a file.",
+    Remedy.ADD_PRECEDENCES: (
+        "--precedences FILE adds them from a file; or, if the ids are in working order, `chain`."
+    ),
     Remedy.ADD_USER: "`user add NAME --role ROLE` adds one.",
     Remedy.ALLOW_PROBLEMS: "Add --allow-problems to save it all the same.",
     Remedy.BACK_UP: "`backup` makes a copy of the store without it",

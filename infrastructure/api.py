@@ -29,7 +29,7 @@ from ..domain.commands.line import SetLimit, SetLine
 from ..domain.commands.listing import MoveEarlier, MoveLater, SortList
 from ..domain.commands.models import AddModel, EditModel, RemoveModel, SetMix
 from ..domain.commands.plan import ClearPlan, KeepPlan, MakeManual, MoveTasks, RepairPlan
-from ..domain.commands.precedences import Link, Unlink
+from ..domain.commands.precedences import ChainTasks, Link, Unlink
 from ..domain.commands.product import Archive, RequireReasons, SetTitle, Unarchive
 from ..domain.commands.splitting import SplitTask
 from ..domain.commands.tasks import AddPart, AddTask, EditTask, RemovePart, RemoveTask
@@ -56,6 +56,7 @@ __all__ = [
     "Assignment",
     "Balance",
     "Budget",
+    "ChainTasks",
     "ClearPlan",
     "ConflictError",
     "CursorError",

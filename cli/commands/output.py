@@ -62,7 +62,7 @@ def export_(session: Session, kind: str | None, output: Path | None, at: str | N
 @click.option("--model", metavar="NAME", help="Draw the line for one model, and not the mean.")
 @click.option(
     "--colour-by",
-    metavar="value|ATTRIBUTE",
+    metavar="value|needs|ATTRIBUTE",
     help="Colour the line's tasks, with shares by station.",
 )
 @filter_options

@@ -207,6 +207,13 @@ def link() -> None:
     """Make task A precede task B."""
 
 
+@click.command(epilog=example("chain 3 6 9"))
+@click.argument("tasks", metavar="[ID]...", nargs=-1)
+@edits("ChainTasks")
+def chain() -> None:
+    """Link tasks one after another; by default all, in the order of their ids."""
+
+
 @click.command(epilog=example("unlink 1 5"))
 @click.argument("before", metavar="A")
 @click.argument("after", metavar="B")

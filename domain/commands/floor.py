@@ -49,6 +49,9 @@ class SetEquipment:
 
     def decide(self, product: Product) -> Decision:
         name = check_label(self.name, "kind of equipment")
+        alike = [kind for kind in product.needing if kind.casefold() == name.casefold()]
+        if len(alike) == 1 and name not in product.equipment:
+            name = alike[0]
         if not self.stations and self.most is None:
             raise RefusedError(f"Say at which stations {name} is, or the most workers who have it.")
         places = (place(product, text) for text in self.stations)

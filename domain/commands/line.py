@@ -106,6 +106,8 @@ class SetLine:
         available, shift = product.available or 0, str(self.available)
         if self.available is None:
             shift = SETTINGS["available"].spell(available, product.unit)
+        elif shift.replace(".", "").isdecimal() and product.unit:
+            shift += f" {product.unit}"
         elif ":" in shift:
             shift += f" = {spell_time(available, 'h')}"
         uptime = f", at {spell_share(product.uptime)} uptime" * (product.uptime != 1)

@@ -91,6 +91,7 @@ EDITS = {
         Edit("AddPart", "tasks", "add-part"),
         Edit("RemovePart", "tasks", "remove-part"),
         Edit("Link", "precedences", "link"),
+        Edit("ChainTasks", "precedences", "chain"),
         Edit("Unlink", "precedences", "unlink"),
         Edit("SetLine", "line", "line"),
         Edit("SetLimit", "line", "limit"),

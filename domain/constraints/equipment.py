@@ -75,8 +75,8 @@ class EquipmentConstraint(Constraint):
             workers = sum(copies.get(station.position, 1) for station in used)
             if rule.most is not None and workers > rule.most:
                 message = (
-                    f"The line needs {rule.need} for {count(workers, 'worker')}, at "
-                    f"{listing(map(product.label, used))}, and has it for {rule.most}."
+                    f"As the tasks stand, {count(workers, 'worker')} use {rule.need}, at "
+                    f"{listing(map(product.label, used))}, and only {rule.most} may."
                 )
                 yield Problem(cls.kind, tuple(users), message)
 

@@ -72,6 +72,10 @@ class Balance:
         tasks = self.product.needing.get(kind, ()) if self.assignments else ()
         return list(tasks_by_station(tasks, self.assignments))
 
+    def workers_needing(self, kind: str) -> int:
+        """How many of a kind of equipment the line takes."""
+        return sum(map(self.copies_at, self.stations_needing(kind)))
+
     def model_schedule(self, model: str) -> dict[str, Assignment]:
         """The tasks that one model has, with its own starts and finishes."""
         return {here.task: here for here in self.in_model(model, self.assignments.values())}

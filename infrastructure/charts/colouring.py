@@ -1,4 +1,4 @@
-"""Sorting tasks' time into categories: by its value, or by an attribute.
+"""Sorting tasks' time into categories: by its value, its needs or an attribute.
 
 Each category has a letter as well as a colour, so that no reader depends on the colour.
 """
@@ -18,7 +18,7 @@ from ...domain.text import isolate, natural
 from ...domain.wording import count, listing, shorten
 from .svg import once_each, wrap_name
 
-BY_VALUE = "value"
+BY_VALUE, BY_NEEDS = "value", "needs"
 _LONGEST_NAME = 200
 """In pixels, so that three entries fit in a row of the key."""
 _HUES = 9
@@ -53,11 +53,14 @@ class Colouring:
         """The share of the task's time that is in each category."""
         if self.attribute is None and task.value:
             return {self._of[name]: share for name, share in value_shares(task.value).items()}
-        if self.attribute and self.attribute in task.attributes:
-            return {self._of[spell_amount(task.attributes[self.attribute])]: 1}
+        if self.attribute and (words := _held(task, self.attribute)):
+            return {self._of[words]: 1}
         return {self._blank: 1}
 
     def describe(self, task: Task) -> list[str]:
+        """For a tooltip, which names the needs anyway."""
+        if self.attribute == BY_NEEDS and BY_NEEDS not in task.attributes:
+            return []
         if self.attribute and self.attribute in task.attributes:
             words = spell_amount(task.attributes[self.attribute])
             return [f"{isolate(self.attribute)}: {isolate(words)}"]
@@ -92,7 +95,7 @@ def time_in(product: Product, task: Task, model: str | None) -> int:
 
 
 def colour_choices(product: Product) -> list[str]:
-    """`value`, if any task is classed; and each attribute that holds text."""
+    """`value` and `needs`, if any task has them; and each attribute that holds text."""
     return list(_choices(product))
 
 
@@ -109,13 +112,16 @@ def find_colouring(product: Product, colour_by: str) -> Colouring:
 def _choices(product: Product) -> tuple[str, ...]:
     tasks = product.tasks.values() if product.has_details else ()
     texts = {name for t in tasks for name, held in t.attributes.items() if isinstance(held, str)}
-    return tuple(dict.fromkeys([BY_VALUE] * is_classed(product) + sorted(texts, key=natural)))
+    own = [BY_VALUE] * is_classed(product) + [BY_NEEDS] * any(task.needs for task in tasks)
+    return tuple(dict.fromkeys(own + sorted(texts, key=natural)))
 
 
 def _attribute(product: Product, colour_by: str) -> str | None:
     names: dict[str, str | None] = {name: name for name in attribute_names(product)}
     if is_classed(product):
         names[BY_VALUE] = None
+    if product.needing:
+        names[BY_NEEDS] = BY_NEEDS
     for name in (colour_by, *names):
         if name in names and name.casefold() == colour_by.strip().casefold():
             return names[name]
@@ -128,11 +134,17 @@ def _attribute(product: Product, colour_by: str) -> str | None:
     raise RefusedError(f"{fault} {advice}")
 
 
+def _held(task: Task, attribute: str) -> str:
+    if attribute in task.attributes:
+        return spell_amount(task.attributes[attribute])
+    return " + ".join(task.needs) if attribute == BY_NEEDS else ""
+
+
 def _by_attribute(product: Product, attribute: str) -> dict[str, Category]:
     loads: Counter[str] = Counter()
     for task in product.tasks.values():
-        if attribute in task.attributes:
-            loads[spell_amount(task.attributes[attribute])] += product.load(task)
+        if words := _held(task, attribute):
+            loads[words] += product.load(task)
     names = sorted(loads, key=natural)
     largest = set(sorted(names, key=lambda name: -loads[name])[:_HUES])
     found: dict[str, Category] = {}

@@ -87,8 +87,8 @@ def equipment_documents(line: Balance) -> list[Document]:
             "stations": list(map(str, (rule := product.equipment.get(name, Equipment())).stations)),
             "most": rule.most,
             "tasks": list(product.needing.get(name, ())),
-            "needed_at": list(map(str, used := line.stations_needing(name))),
-            "workers": sum(map(line.copies_at, used)),
+            "needed_at": list(map(str, line.stations_needing(name))),
+            "workers": line.workers_needing(name),
         }
         for name in sorted({*product.needing, *product.equipment})
     ]

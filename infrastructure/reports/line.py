@@ -54,7 +54,6 @@ def line_report(request: Request) -> str:
         done_at=lambda tasks: sorted({line.assignments[task].station for task in tasks}),
         constraints=listed_constraints(product),
         most_used=partial(_most_used, line),
-        workers_at=lambda stations: sum(map(line.copies_at, stations)),
         share_tables=list(_share_tables(lens)),
     )
 

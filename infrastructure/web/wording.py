@@ -31,7 +31,10 @@ _CONTROLS: dict[OptionName, str] = {
     "url": "the url option",
 }
 _REMEDIES = {
-    Remedy.ADD_PRECEDENCES: "Choose their file under Precedences, if they have one.",
+    Remedy.ADD_PRECEDENCES: (
+        "Choose their file under Precedences. If the ids are in working order, More (⋯) in the "
+        "Line view can link them so."
+    ),
     Remedy.ADD_USER: "Users are added at the command line, and log in to a team's server.",
     Remedy.ALLOW_PROBLEMS: "Tick the box to save it all the same.",
     Remedy.BACK_UP: Remedy.BACK_UP.value,

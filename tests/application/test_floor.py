@@ -184,3 +184,20 @@ def test_the_commands_list_equipment_and_hide_archived_products(run):
     run("product archive cart")
     assert json.loads(run("products --json").stdout) == []
     assert "cart (archived)" in run("products --all").stdout
+
+
+def test_a_chain_follows_the_ids_whatever_the_order_of_the_tasks(store):
+    cart = small(store, "10:5 9:1 2:3", "2>9")
+    cart.apply(api.SortList("time"))
+    assert cart.apply(api.ChainTasks()).after.product.precedences == {("2", "9"), ("9", "10")}
+    cart.undo()
+    assert cart.apply(api.ChainTasks(["10", "2"])).after.product.predecessors["2"] == ["10"]
+    for tasks, cause in ([], "closes the loop"), (["2"], "at least two"), (["2", "x"], "no task"):
+        with pytest.raises(api.RefusedError, match=cause):
+            cart.apply(api.ChainTasks(tasks))
+
+
+def test_a_rule_takes_the_spelling_of_the_kind_that_tasks_need(store):
+    cart = small(store, "a:4 b:5", "")
+    cart.apply(api.EditTask("a", needs=["Bartack"]))
+    assert [*cart.apply(api.SetEquipment("bartack", most=1)).after.product.equipment] == ["Bartack"]

@@ -229,3 +229,15 @@ def test_the_examples_are_offered_and_shown(store, client, example):
     import_example(store, example)
     for view in ("/line", "/line?show=schedules", "/product"):
         assert set(drawn(client.get(view))) == set(store.product().state().product.tasks)
+
+
+def test_machines_are_counted_and_can_colour_the_line(client, trike):
+    first, last = (trike.balance().schedules[at][0].task for at in _ends(trike.balance()))
+    trike.apply([EditTask(task, needs=["press"]) for task in (first, last)])
+    page = client.get("/line?product=trike&panel=constraints&colour=needs")
+    assert words(page, "equipment").startswith("Equipment or skill In use press 2")
+    assert page.text.partition('id="key"')[0].count('class="band hue-1"') == 2
+
+
+def _ends(line):
+    return min(line.schedules), max(line.schedules)
