@@ -25,7 +25,9 @@ AREAS = {
     "Launch": {"launch": "sequence simulate peaks"},
     "History": {
         "history": "undo redo restore revert log blame",
-        "versions": "version diff compare fork merge",
+        "versions": "version",
+        "comparing": "diff compare",
+        "forks": "fork merge",
         "audit": "verify query backup migrate",
     },
     "Team": {"users": "user token"},
