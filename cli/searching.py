@@ -9,7 +9,8 @@ from typing import Any
 
 import click
 
-from ..application.optimizing.optimum import Optimum, spell_scope
+from ..application.optimizing.optimum import Optimum
+from ..application.optimizing.wording import spell_scope
 from ..domain.errors import RefusedError
 from ..domain.model.times import parse_time, to_number
 from ..domain.solving.goal import Budget, Progress

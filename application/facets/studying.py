@@ -83,7 +83,7 @@ class StudyingFacet(WorkspaceBase):
         dry_run: bool = False,
     ) -> tuple[Outcome, "Optimum"]:
         """Make the heaviest load as light as it can be, with no more stations or positions."""
-        from ..optimizing.optimum import level_goal
+        from ..optimizing.request import level_goal
 
         goal = level_goal(self.state(expected).balance)
         return self.optimize(goal, budget, reason=reason, expected=expected, dry_run=dry_run)

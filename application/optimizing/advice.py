@@ -26,7 +26,8 @@ from ..editing.proposal import Proposal
 from ..history.recording import free_name
 from . import easements
 from .easements import Easement
-from .optimum import check_request, find_optimum
+from .optimum import find_optimum
+from .request import check_request
 
 # Most searches that succeed do so within the first; each round then takes three times as long.
 _FIRST_SECONDS = 0.15

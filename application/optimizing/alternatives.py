@@ -11,8 +11,9 @@ from ...domain.errors import RefusedError
 from ...domain.hints import joined
 from ...domain.projection.balance import Balance, balance
 from ...domain.solving.goal import Budget, Goal, Optimizer, Progress, unwatched
-from .optimum import Optimum, check_request, find_optimum, starting_from
+from .optimum import Optimum, find_optimum
 from .repaired import repaired_line
+from .request import check_request, starting_from
 from .what_if import SHORTEST_SEARCH, share_of
 
 _GLANCE = 0.2

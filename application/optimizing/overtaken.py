@@ -11,7 +11,8 @@ from ...domain.solving.goal import Optimizer, meets_caps
 from ..editing.settling import settle
 from ..errors import StaleError
 from ..history.timeline import State
-from .optimum import Optimum, quick_bound
+from .optimum import Optimum
+from .work_bound import quick_bound
 
 
 def carried_over(optimum: Optimum, searched: Balance, head: State, optimizer: Optimizer) -> Optimum:

@@ -19,7 +19,7 @@ from ...domain.projection.lower_bound import station_bound
 from ...domain.projection.plan import with_plan
 from ...domain.solving.goal import Budget, Goal, Optimizer, Solution
 from .optimum import find_optimum
-from .what_if import SHORTEST_SEARCH, keeping, share_of
+from .what_if import SHORTEST_SEARCH, best_of, keeping, share_of
 
 _FIRST_SHARE = 1 / 40
 """Of the time limit, for one search. It doubles once every stretch has had its turn."""
@@ -122,7 +122,7 @@ class _Knowledge:
         near = (each.best.line for each in self._stretches[max(at - 1, 0) : at + 2])
         plans = [with_plan(product, line.assignments.values()) for line in near if line]
         lines = map(balance, [*plans, evolve(product, homes={}), *[product] * bool(product.homes)])
-        start = min(lines, key=lambda line: (bool(line.problems), line.workers))
+        start = best_of(lines)
         self._add_line(start)
         # The work alone needs no fewer workers at any shorter cycle time.
         self._add(_Evidence(0, cycle, station_bound(product, cycle)))

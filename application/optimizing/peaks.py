@@ -13,8 +13,9 @@ from ...domain.model.settings import HIGHEST_PEAK, SETTINGS
 from ...domain.projection.balance import Balance, balance
 from ...domain.projection.plan import with_plan
 from ...domain.solving.goal import Budget, Goal, Optimizer
-from .optimum import Optimum, check_request, find_optimum
-from .what_if import keeping, share_of
+from .optimum import Optimum, find_optimum
+from .request import check_request
+from .what_if import best_of, keeping, share_of
 
 MAX_PEAKS = 20
 
@@ -55,7 +56,7 @@ def _best_known(product: Product, found: Sequence[Optimum]) -> Balance:
     lines = [balance(product)]
     if found and not found[-1].balance.problems:
         lines.append(balance(with_plan(product, found[-1].balance.assignments.values())))
-    return min(lines, key=lambda line: (bool(line.problems), line.workers))
+    return best_of(lines)
 
 
 def _share_bounds(found: Sequence[Optimum]) -> list[Optimum]:

@@ -1,7 +1,7 @@
 """The line that a repair gives, as the one to beat in a search for the fewest moves.
 
 A manual line's owner can set the two side by side. And where positions are parallel the repair is
-often the better, since it can move a long task and the annealing cannot.
+often the better, since the annealing holds every long task at its position during a run.
 """
 
 from time import monotonic

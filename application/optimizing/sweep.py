@@ -16,9 +16,10 @@ from ...domain.model.product import Product
 from ...domain.projection.balance import Balance, balance
 from ...domain.projection.plan import with_plan
 from ...domain.solving.goal import Budget, Goal, Optimizer, Progress
-from .optimum import Optimum, check_request, find_optimum
+from .optimum import Optimum, find_optimum
 from .parallel_sweep import ParallelBand, parallel_sweep
-from .what_if import SHORTEST_SEARCH, keeping
+from .request import check_request
+from .what_if import SHORTEST_SEARCH, best_of, keeping
 
 _OVERHEAD = 4
 """Checking a product, setting up a search and projecting its answer cost so many First Fits."""
@@ -210,7 +211,7 @@ class _Sweeper:
         is_rival = band.stations < starts[0].stations if band else bool(plan.homes)
         if starts[0].problems or (is_rival and self._has_time()):
             starts.append(balance(evolve(plan, cycle=cycle)))
-        start = min(starts, key=lambda line: (bool(line.problems), line.stations))
+        start = best_of(starts)
         self.frontier.add(start)
         self.frontier.bounds.add((cycle, start.lower_bound))
         return start

@@ -1,5 +1,6 @@
 """What the use cases share that run many searches within one time limit."""
 
+from collections.abc import Iterable
 from math import inf
 from time import monotonic
 
@@ -28,6 +29,11 @@ def share_of(budget: Budget, seconds: float, most: float = 0) -> Budget:
         return monotonic() > stop_at or budget.stopped()
 
     return Budget(max(seconds, most, SHORTEST_SEARCH), budget.seed, stopped, note)
+
+
+def best_of(lines: Iterable[Balance]) -> Balance:
+    """A sound one if there is any, with the fewest workers. Of equals, the first."""
+    return min(lines, key=lambda line: (bool(line.problems), line.workers))
 
 
 def keeping(start: Balance, optimizer: Optimizer) -> Optimizer:

@@ -72,7 +72,8 @@ def alternatives(
     A number that saves no move over a smaller one is left out. Nothing is stored: optimize
     --minimize moves --stations N stores a row's line.
     """
-    from ...infrastructure.studies.alternatives import alternative_document, alternatives_finding
+    from ...infrastructure.studies.alternatives import alternatives_finding
+    from ...infrastructure.studies.documents import alternative_document
     from ..views.studies import show_finding
 
     workspace = session.workspace(at)

@@ -1,7 +1,7 @@
 """A good order of many units, by bounded dynamic programming, after Bautista and Cano.
 
-Beginnings compete only if they hold the same units, or those that put off the hard models would
-win. Of all such sets, only the few that lie nearest to the mix go on.
+Prefixes of the order compete only if they hold the same units, or those that put off the hard
+models would win. Of all such sets, only the few that lie nearest to the mix go on.
 """
 
 from collections.abc import Sequence
@@ -15,14 +15,14 @@ _Trail: TypeAlias = "tuple[int, _Trail] | None"
 """The models launched so far, latest first."""
 
 _SETS_PER_MODEL, _MOST_MODELS = 1.5, 8
-"""On the benchmark lines, more sets with fewer beginnings in each gave worse orders."""
+"""On the benchmark lines, more sets with fewer prefixes in each gave worse orders."""
 _LATENESS_WEIGHT = 0.3
 """The share of the workers' lateness that is expected to end as overload. From the same trials."""
 _WIDEST = 1200
-_BEGINNING_EFFORT, _SET_EFFORT = 25, 15
+_PREFIX_EFFORT, _SET_EFFORT = 25, 15
 
 
-class _Beginning(NamedTuple):
+class _Prefix(NamedTuple):
     outlook: float
     state: int
     overload: int
@@ -33,7 +33,7 @@ def beam_order(conveyor: Conveyor, counts: Sequence[int], effort: int) -> Order:
     """The beam is as wide as the effort allows."""
     units, limit, width = sum(counts), conveyor.effort + effort, 1
     most_sets = int(_SETS_PER_MODEL * min(len(counts), _MOST_MODELS))
-    layer = {(0,) * len(counts): [_Beginning(0, REST, 0, None)]}
+    layer = {(0,) * len(counts): [_Prefix(0, REST, 0, None)]}
     for launched in range(1, units + 1):
         began, grown = conveyor.effort, {}
         sets = min(width, most_sets)
@@ -68,18 +68,16 @@ def _nearest_sets(
     return list(found)
 
 
-def _arrivals(
-    conveyor: Conveyor, layer: dict[Batch, list[_Beginning]], held: Batch
-) -> list[_Beginning]:
-    """The best beginning with these units for each state that one can end in."""
-    best: dict[int, _Beginning] = {}
+def _arrivals(conveyor: Conveyor, layer: dict[Batch, list[_Prefix]], held: Batch) -> list[_Prefix]:
+    """The best prefix with these units for each state that one can end in."""
+    best: dict[int, _Prefix] = {}
     for model in range(len(held)):
         for _, state, overload, trail in layer.get(_with(held, model, -1), ()):
-            conveyor.effort += _BEGINNING_EFFORT
+            conveyor.effort += _PREFIX_EFFORT
             after, more = conveyor.launch(state, model)
             if after not in best or overload + more < best[after].overload:
                 outlook = overload + more + _LATENESS_WEIGHT * conveyor.lateness(after)
-                best[after] = _Beginning(outlook, after, overload + more, (model, trail))
+                best[after] = _Prefix(outlook, after, overload + more, (model, trail))
     return list(best.values())
 
 

@@ -11,7 +11,7 @@ from typing import TypeAlias
 from .conveyor import REST, Conveyor
 from .heijunka import Batch, Order
 
-_Ending: TypeAlias = tuple[float, tuple[int, ...]]
+_Suffix: TypeAlias = tuple[float, tuple[int, ...]]
 
 _BRANCH_EFFORT = 12
 
@@ -23,19 +23,19 @@ class _ExhaustedError(Exception):
 def best_order(conveyor: Conveyor, counts: Batch, effort: int) -> Order | None:
     """None if that takes more than the effort."""
     try:
-        return _Dolls(conveyor, effort).solve(REST, counts, inf)[1]
+        return _RussianDollSearch(conveyor, effort).solve(REST, counts, inf)[1]
     except _ExhaustedError:
         return None
 
 
-class _Dolls:
+class _RussianDollSearch:
     def __init__(self, conveyor: Conveyor, effort: int) -> None:
         self._conveyor, self._limit = conveyor, conveyor.effort + effort
-        self._solved: dict[tuple[int, Batch], _Ending] = {}
+        self._solved: dict[tuple[int, Batch], _Suffix] = {}
         self._at_least: dict[tuple[int, Batch], float] = {}
         self._branches: dict[Batch, list[tuple[int, Batch, float]]] = {}
 
-    def solve(self, state: int, counts: Batch, below: float) -> _Ending:
+    def solve(self, state: int, counts: Batch, below: float) -> _Suffix:
         """The least overload and its order. If it is not below `below`, only a bound on it."""
         key = state, counts
         if not any(counts):

@@ -18,8 +18,7 @@ from ...domain.solving.goal import Budget, Goal
 from ..documents import Document
 from ..documents.balance import balance_document, optimum_document
 from ..documents.changes import outcome_document
-from ..studies.alternatives import alternative_document
-from ..studies.documents import advice_document, band_document
+from ..studies.documents import advice_document, alternative_document, band_document
 from . import shapes
 from .arguments import NumberField, TextOrNumberField, WriteBody, choice, whole
 from .jobs import LONGEST_SECONDS, SearchJob

@@ -15,7 +15,7 @@ from .cp_sat import Model, Verdict
 from .cp_sat_plant import PlantModel
 
 
-class Reach(NamedTuple):
+class MoveScope(NamedTuple):
     """The lines that a model is about."""
 
     homes: Mapping[int, Spot]
@@ -27,23 +27,23 @@ class Reach(NamedTuple):
     """If not, no worker waits for another. That gives a bound, in a tenth of the time."""
 
 
-def move_model(instance: Instance, question: Question, seed: int, reach: Reach) -> "MoveModel":
-    return (MoveModel if ONE_CLOCK(instance) else PlantMoveModel)(instance, question, seed, reach)
+def move_model(instance: Instance, question: Question, seed: int, scope: MoveScope) -> "MoveModel":
+    return (MoveModel if ONE_CLOCK(instance) else PlantMoveModel)(instance, question, seed, scope)
 
 
 class MoveModel(Model):
-    def __init__(self, instance: Instance, question: Question, seed: int, reach: Reach) -> None:
-        self._reach = reach
-        self.bound = reach.least
+    def __init__(self, instance: Instance, question: Question, seed: int, scope: MoveScope) -> None:
+        self._scope = scope
+        self.bound = scope.least
         """No line moves fewer. It rises while the model is solved."""
-        homes = {position for position, _ in reach.homes.values()}
+        homes = {position for position, _ in scope.homes.values()}
         self._earlier = {
-            position: mask_of(task for task, (at, _) in reach.homes.items() if at < position)
-            for position in reach.positions
+            position: mask_of(task for task, (at, _) in scope.homes.items() if at < position)
+            for position in scope.positions
         }
         self._later = {
-            position: mask_of(task for task, (at, _) in reach.homes.items() if at > position)
-            for position in reach.positions
+            position: mask_of(task for task, (at, _) in scope.homes.items() if at > position)
+            for position in scope.positions
         }
         self._homes = instance.rules.marked | homes
         super().__init__(instance, question, seed)
@@ -51,11 +51,11 @@ class MoveModel(Model):
         slots = {position: slot for slot, position in enumerate(self._positions)}
         staying = [
             chosen
-            for task, (position, side) in reach.homes.items()
+            for task, (position, side) in scope.homes.items()
             if (chosen := self._choices[task].get((slots[position], side))) is not None
         ]
-        moves = len(reach.homes) - LinearExpr.sum(staying)
-        self._model.add_linear_constraint(moves, reach.least, reach.most)
+        moves = len(scope.homes) - LinearExpr.sum(staying)
+        self._model.add_linear_constraint(moves, scope.least, scope.most)
         self._model.minimize(moves)
         # The linear relaxation makes the proof here, and probing only delays it.
         self._solver.parameters.linearization_level = 2
@@ -65,16 +65,16 @@ class MoveModel(Model):
     def solve(self) -> Verdict:
         verdict = super().solve()
         if verdict.refuted:
-            self.bound = self._reach.most + 1
+            self.bound = self._scope.most + 1
         elif verdict.line:
             self._raise_bound(self._solver.best_objective_bound)
         return verdict
 
     def _raise_bound(self, bound: float) -> None:
-        self.bound = max(self.bound, min(ceil(bound - 1e-6), self._reach.most + 1))
+        self.bound = max(self.bound, min(ceil(bound - 1e-6), self._scope.most + 1))
 
     def _worth_using(self) -> list[int]:
-        return self._reach.positions
+        return self._scope.positions
 
     def _marked(self) -> frozenset[int]:
         return self._homes
@@ -85,14 +85,14 @@ class MoveModel(Model):
         pushed = network.descendants[task] & self._earlier[position]
         pushed |= network.ancestors[task] & self._later[position]
         leaves = (self._earlier[position] | self._later[position]) >> task & 1
-        return pushed.bit_count() + leaves <= self._reach.most
+        return pushed.bit_count() + leaves <= self._scope.most
 
     def _schedule(self) -> None:
-        if self._reach.is_timed or not ONE_CLOCK(self._instance):
+        if self._scope.is_timed or not ONE_CLOCK(self._instance):
             super()._schedule()
 
     def _start(self, task: int) -> int:
-        return super()._start(task) if self._reach.is_timed else 0
+        return super()._start(task) if self._scope.is_timed else 0
 
     def _order_positions(self) -> None:
         """Precedence as "done by this slot", whose relaxation is far tighter than one of sums."""
@@ -112,9 +112,9 @@ class MoveModel(Model):
 
 class PlantMoveModel(MoveModel, PlantModel):
     def _time_tasks(self) -> None:
-        if self._reach.is_timed:
+        if self._scope.is_timed:
             super()._time_tasks()
 
     def _take_turns(self) -> None:
-        if self._reach.is_timed:
+        if self._scope.is_timed:
             super()._take_turns()

@@ -22,12 +22,10 @@ from ...domain.solving.search.homes import Homes
 from ...domain.solving.search.incumbent import Incumbent
 from ...domain.solving.search.strategy import search
 from .move_prover import MoveProver
-from .second_core import cp_sat_can_take
+from .second_core import WORTH_STARTING, cp_sat_can_take
 
 _ALONE = 0.6
 """The seconds that the annealing runs alone. What it has found by then keeps the model small."""
-_WORTH_LOADING = 1.5
-"""The seconds that must be left, since loading CP-SAT takes about one."""
 _BUILDING_PER_TASK = 0.004
 """The seconds that must be left to build a model, which cannot be interrupted."""
 _FIRST_LOOK = 40_000
@@ -151,7 +149,7 @@ class FewestMoves:
                 self.adopt(schedule)
 
     def _seconds_to_begin(self) -> float:
-        loading = 0 if "ortools.sat.python.cp_model" in sys.modules else _WORTH_LOADING
+        loading = 0 if "ortools.sat.python.cp_model" in sys.modules else WORTH_STARTING
         return loading + _BUILDING_PER_TASK * len(self._instance.ids)
 
     def _find_any_line(self, beat: Callable[[], None], is_over: Callable[[], bool]) -> None:

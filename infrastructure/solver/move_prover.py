@@ -1,6 +1,6 @@
 """CP-SAT on a thread beside the annealing: it proves the fewest moves, and may find them too."""
 
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TYPE_CHECKING
 
 from ...domain.solving.instance.instance import Instance
@@ -9,7 +9,7 @@ from ...domain.solving.instance.support import ONE_CLOCK
 from ...domain.solving.rebalancing.bound import most_new_stations
 from ...domain.solving.rebalancing.strategy import Rebalancer
 from ...domain.solving.search.homes import Homes
-from .prover import LARGEST_MODEL, POLL
+from .prover import LARGEST_MODEL, stop_solving
 
 if TYPE_CHECKING:
     from .cp_sat import Verdict
@@ -56,10 +56,7 @@ class MoveProver:
         """Take what the model in hand has found. The next exchange begins it anew."""
         if self._running:
             (thread, model, answer), self._running = self._running, None
-            # A request to stop is lost if it comes before the solver has started.
-            while not answer.done():
-                model.stop()
-                wait([answer], POLL)
+            stop_solving(model, answer)
             thread.shutdown(wait=False)
             # If CP-SAT fails, the annealing goes on alone.
             if not answer.exception():
@@ -69,7 +66,7 @@ class MoveProver:
                     take(self._instance.schedule_of(line))
 
     def _begin(self, most: int) -> None:
-        from .cp_sat_moves import Reach, move_model
+        from .cp_sat_moves import MoveScope, move_model
 
         question, rebalancer = self._question, self._rebalancer
         # A position that is no home and that no rule names may as well follow one that is.
@@ -77,7 +74,7 @@ class MoveProver:
         marks = {0, *self._instance.rules.marked, *(at for at, _ in self._homes.values())}
         positions = sorted({at + step for at in marks for step in range(run + 1)} - {0})
         if len(self._instance.ids) * len(positions) <= LARGEST_MODEL:
-            reach = Reach(self._homes, positions, rebalancer.bound, most, self._stages[0])
-            model = move_model(self._instance, question, self._seed, reach)
+            scope = MoveScope(self._homes, positions, rebalancer.bound, most, self._stages[0])
+            model = move_model(self._instance, question, self._seed, scope)
             thread = ThreadPoolExecutor(1)
             self._running = thread, model, thread.submit(model.solve)

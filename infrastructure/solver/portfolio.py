@@ -7,7 +7,7 @@ from attrs import evolve
 
 from ...domain.model.product import Product
 from ...domain.projection.balance import Balance, balance
-from ...domain.solving.goal import Budget, Goal, Progress, Solution, meets_caps, unwatched
+from ...domain.solving.goal import Budget, Goal, Solution, meets_caps, unwatched
 from ...domain.solving.instance.compile import compile_instance
 from ...domain.solving.repair.strategy import SUPPORTS as CAN_MOVE
 from ...domain.solving.search.homes import Homes
@@ -112,7 +112,7 @@ def _best_line(
 
 def _solution(incumbent: Incumbent) -> Solution:
     instance, line = incumbent.instance, incumbent.line
-    bound = incumbent.lower.first * (instance.step if incumbent.timed else 1)
+    bound = incumbent.progress.lower_bound
     return Solution(instance.schedule_of(line) if line else None, bound, incumbent.impossible)
 
 
@@ -179,14 +179,9 @@ class _Patience:
 class _Reporter:
     def __init__(self, incumbent: Incumbent, budget: Budget) -> None:
         self._incumbent, self._report = incumbent, budget.report
-        self._unit = incumbent.instance.step if incumbent.timed else 1
         self._reported: object = None
-
-    def progress(self) -> Progress:
-        best, lower = self._incumbent.best, self._incumbent.lower
-        return Progress(best and best.first * self._unit, lower.first * self._unit)
 
     def update(self) -> None:
         if self._reported != (self._incumbent.best, self._incumbent.lower):
             self._reported = self._incumbent.best, self._incumbent.lower
-            self._report(self.progress())
+            self._report(self._incumbent.progress)

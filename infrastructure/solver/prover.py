@@ -32,8 +32,15 @@ SUPPORTS = Support(TwoSides, Mixed, Parallel, *_RULES)
 
 LARGEST_MODEL = 25_000
 """In tasks times positions. Building a larger one holds up the search for seconds."""
-POLL = 0.01
+_POLL = 0.01
 """In seconds: too short for a person to notice after Ctrl-C."""
+
+
+def stop_solving(model: "Model", answer: "Future[Verdict]") -> None:
+    # A request to stop is lost if it comes before the solver has started.
+    while not answer.done():
+        model.stop()
+        wait([answer], _POLL)
 
 
 class Prover:
@@ -48,7 +55,7 @@ class Prover:
         # search. So it gets the thread, and the search waits.
         loading = self._thread.submit(import_module, ".cp_sat", __package__)
         while not (loading.done() or budget.stopped() or monotonic() > deadline):
-            wait([loading], POLL)
+            wait([loading], _POLL)
         self._usable = loading.done() and not loading.exception()
 
     def exchange(self) -> None:
@@ -73,10 +80,7 @@ class Prover:
     def close(self) -> None:
         if self._running:
             _, model, answer = self._running
-            # A request to stop is lost if it comes before the solver has started.
-            while not answer.done():
-                model.stop()
-                wait([answer], POLL)
+            stop_solving(model, answer)
         self._thread.shutdown(wait=False)
 
     def _begin(self, target: Score) -> None:

@@ -6,7 +6,7 @@ from attrs import evolve
 
 from ...domain.model.product import Product
 from ...domain.projection.balance import Balance, balance
-from ...domain.solving.goal import Budget, Goal, Progress, Solution, unwatched
+from ...domain.solving.goal import Budget, Goal, Solution, unwatched
 from ...domain.solving.instance.question import ENDLESS, Line
 from ...domain.solving.rebalancing.staffing import Size
 from ...domain.solving.search.homes import Homes
@@ -61,14 +61,13 @@ def within_moves(
     instance, most = free.instance, _most_moves(free.instance.product, goal)
     capped, homes = Incumbent(instance, goal), Homes(instance, today)
     capped.lower = capped.lower._replace(first=free.lower.first)
-    unit = instance.step if capped.timed else 1
     searches: dict[Score, FewestMoves] = {}
     quiet, seconds = unwatched(budget), _FIRST_PROBE
 
     def offer(line: Line | None) -> None:
         if line and homes.disruption(line).moves <= most:
             capped.offer(line)
-        budget.report(Progress(capped.best and capped.best.first * unit, capped.lower.first * unit))
+        budget.report(capped.progress)
 
     def is_over() -> bool:
         return monotonic() > deadline or budget.stopped()

@@ -13,7 +13,7 @@ from ...domain.solving.search.spaces import is_plant
 
 _PATIENCE = 0.5
 """The seconds that a search runs alone. Most end within them."""
-_WORTH_STARTING = 1.5
+WORTH_STARTING = 1.5
 """The seconds that must be left, since loading CP-SAT or a second process takes about one."""
 _BETWEEN_EXCHANGES = 0.01
 """In seconds. Asking at every beat would cost more than the beat."""
@@ -46,7 +46,7 @@ class SecondCore:
         if now < self._due or self._incumbent.settled:
             return
         self._due = now + _BETWEEN_EXCHANGES
-        if self._partner is None and self._deadline - now > _WORTH_STARTING:
+        if self._partner is None and self._deadline - now > WORTH_STARTING:
             self._partner = self._start(self._deadline - now)
         if self._partner:
             self._partner.exchange()
@@ -63,9 +63,9 @@ class SecondCore:
 
             return Prover(self._incumbent, self._budget, self._deadline)
         if _cores() > 1:
-            from .second_process import Errand, start_second_process
+            from .second_process import SecondSearch, start_second_process
 
-            job = Errand(
+            job = SecondSearch(
                 self._incumbent.instance.product, self._goal, self._budget.seed + 1, seconds
             )
             return start_second_process(self._incumbent, job)

@@ -24,7 +24,7 @@ _MOST_TASKS = 4_000
 """Beyond this, two searches take too much memory, and the second too long to start."""
 
 
-class Errand(NamedTuple):
+class SecondSearch(NamedTuple):
     product: Product
     goal: Goal
     seed: int
@@ -32,7 +32,7 @@ class Errand(NamedTuple):
 
 
 class SecondProcess:
-    def __init__(self, incumbent: Incumbent, job: Errand) -> None:
+    def __init__(self, incumbent: Incumbent, job: SecondSearch) -> None:
         # With -P, and away from the user's folder, no file of theirs is taken for a module.
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()", __file__],
@@ -58,7 +58,7 @@ class SecondProcess:
         self._channel.close()
 
 
-def start_second_process(incumbent: Incumbent, job: Errand) -> SecondProcess | None:
+def start_second_process(incumbent: Incumbent, job: SecondSearch) -> SecondProcess | None:
     # In a frozen or embedding application, the executable is that application.
     is_python = Path(sys.executable or "").name.lower().startswith(("python", "pypy"))
     if is_python and len(job.product.tasks) <= _MOST_TASKS:
@@ -72,7 +72,7 @@ def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if not Path(__file__).samefile(sys.argv[1]):
         return  # The parent runs another copy of Linewright, whose bounds might mean other things.
-    job: Errand = pickle.load(sys.stdin.buffer)
+    job: SecondSearch = pickle.load(sys.stdin.buffer)
     deadline = monotonic() + job.seconds
     incumbent = Incumbent(compile_instance(job.product), job.goal)
     channel = Channel(incumbent, sys.stdin.buffer, sys.stdout.buffer, on_end=lambda: os._exit(0))

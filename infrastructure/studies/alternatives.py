@@ -1,11 +1,9 @@
-"""The trade-off between workers and moves, in words, a table and JSON."""
+"""The trade-off between workers and moves, in words and a table."""
 
 from collections.abc import Sequence
 
 from ...application.optimizing.alternatives import Alternative
 from ...domain.wording import count
-from ..documents import Document, number
-from ..documents.balance import assignment_document
 from .findings import Finding, TextTable
 
 
@@ -28,19 +26,3 @@ def alternatives_finding(found: Sequence[Alternative]) -> Finding:
         [TextTable("Alternatives", header, rows, ">>>> ")],
         [f"Moves are counted from the line of {today}. Nothing is stored."],
     )
-
-
-def alternative_document(alternative: Alternative) -> Document:
-    """Scripts rely on these keys: add to them, and never change one."""
-    line, product = alternative.balance, alternative.balance.product
-    return {
-        "workers": line.workers,
-        "tasks_moved": alternative.tasks_moved,
-        "optimal": alternative.optimal,
-        "lower_bound": alternative.lower_bound,
-        "cycle": number(product.cycle, product),
-        "sides": product.sides,
-        "stations": line.stations,
-        "positions": line.positions,
-        "assignments": [assignment_document(at, product) for at in line.assignments.values()],
-    }

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ...application.optimizing.advice import Advice
+from ...application.optimizing.alternatives import Alternative
 from ...application.optimizing.optimum import Optimum
 from ...application.optimizing.sweep import AnyBand
 from ...domain.launching.sequencing import LaunchOrder, Sequencing
@@ -11,7 +12,7 @@ from ...domain.launching.simulation import Simulation
 from ...domain.model.product import Product
 from ...domain.projection.balance import Balance
 from ..documents import Document, number
-from ..documents.balance import balance_document, optimum_document
+from ..documents.balance import assignment_document, balance_document, optimum_document
 from .what_ifs import workers_saved
 
 
@@ -52,6 +53,21 @@ def peak_documents(product: Product, found: Sequence[Optimum]) -> list[Document]
         | ({"workers": None} if each.balance.problems else {})
         for each in found
     ]
+
+
+def alternative_document(alternative: Alternative) -> Document:
+    line, product = alternative.balance, alternative.balance.product
+    return {
+        "workers": line.workers,
+        "tasks_moved": alternative.tasks_moved,
+        "optimal": alternative.optimal,
+        "lower_bound": alternative.lower_bound,
+        "cycle": number(product.cycle, product),
+        "sides": product.sides,
+        "stations": line.stations,
+        "positions": line.positions,
+        "assignments": [assignment_document(at, product) for at in line.assignments.values()],
+    }
 
 
 def band_document(band: AnyBand, product: Product) -> Document:

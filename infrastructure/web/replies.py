@@ -1,7 +1,8 @@
 """What the page is told after an edit."""
 
 from ...application.editing.proposal import Outcome
-from ...application.optimizing.optimum import Optimum, spell_scope
+from ...application.optimizing.optimum import Optimum
+from ...application.optimizing.wording import spell_scope
 from ...domain.model.product import Product
 from ...domain.solving.goal import Goal
 from ...domain.wording import count

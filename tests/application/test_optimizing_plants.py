@@ -5,7 +5,8 @@ from random import Random
 import pytest
 from attrs import evolve
 
-from linewright.application.optimizing.optimum import find_optimum, level_goal
+from linewright.application.optimizing.optimum import find_optimum
+from linewright.application.optimizing.request import level_goal
 from linewright.cli.wording import word
 from linewright.domain.errors import RefusedError
 from linewright.domain.model.station import Station

@@ -8,7 +8,6 @@ from itertools import accumulate, count
 from operator import attrgetter
 from typing import NamedTuple
 
-from ...constraints.requirements import Resource
 from ..instance.instance import Instance
 
 _MOST_PARTS = 12
@@ -40,12 +39,6 @@ def station_times(instance: Instance, tasks: int) -> list[int]:
         if tasks >> task & 1
         for _ in range(1 + (both >> task & 1))
     ]
-
-
-def resource_sizes(instance: Instance, resource: Resource) -> dict[int, int]:
-    """Task → what it takes from all of the stations, or positions, together."""
-    shared = resource.scope == "position"
-    return {t: n * (1 if shared else instance.workers[t]) for t, n in resource.amounts.items()}
 
 
 class Dimension(NamedTuple):
@@ -100,7 +93,7 @@ def packing_dimensions(instance: Instance, load: int) -> list[Dimension]:
 def resource_dimensions(instance: Instance) -> list[Dimension]:
     found = []
     for each in nlargest(_MEASURES_KEPT, instance.rules.resources.all, attrgetter("fewest_places")):
-        amounts = resource_sizes(instance, each)
+        amounts = instance.use_of(each)
         sizes = [amounts.get(task, 0) for task in range(len(instance.ids))]
         found.append(Dimension(sizes, **{each.scope: each.capacity}))
     return found
@@ -113,13 +106,13 @@ def _total(measure: Measure, counts: Mapping[int, int]) -> int:
 def _measures(counts: Counter[int], load: int) -> Iterator[Measure]:
     """Time itself, and then the dual feasible functions of Fekete and Schepers."""
     yield Measure({time: time for time in counts}, load)
-    yield _without_crumbs(counts, load)
+    yield _threshold_measure(counts, load)
     for parts in range(2, _MOST_PARTS + 1):
         if max(counts, default=0) * parts > load:
-            yield _in_parts(counts, load, parts)
+            yield _staircase_measure(counts, load, parts)
 
 
-def _in_parts(counts: Counter[int], load: int, parts: int) -> Measure:
+def _staircase_measure(counts: Counter[int], load: int, parts: int) -> Measure:
     """Cut a station into equal parts: tasks that overrun whole parts fill all but one at most."""
     sizes = {}
     for time in counts:
@@ -128,8 +121,11 @@ def _in_parts(counts: Counter[int], load: int, parts: int) -> Measure:
     return Measure(sizes, parts * (parts - 1))
 
 
-def _without_crumbs(counts: Counter[int], load: int) -> Measure:
-    """Ignore the tasks below some size: a task that leaves less than that fills its station."""
+def _threshold_measure(counts: Counter[int], load: int) -> Measure:
+    """Ignore the tasks below some size: a task that leaves less than that fills its station.
+
+    It gives Martello and Toth's bound L2.
+    """
     times = sorted(counts.elements())
     sums = [0, *accumulate(times)]
 

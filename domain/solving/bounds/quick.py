@@ -5,10 +5,10 @@ from itertools import combinations
 from ..instance.bitset import members
 from ..instance.instance import Instance
 from ..instance.question import LEFT, RIGHT, Question
-from ..instance.support import ONE_CLOCK
-from .packing import fewest_bins, resource_sizes, station_times
+from ..instance.support import ONE_CLOCK, RELAXATION
+from .packing import fewest_bins, station_times
 from .precedence import too_few_positions
-from .relaxations import SUPPORTS, relaxations
+from .relaxations import relaxations
 from .workers import too_few_workers, too_much_work
 
 
@@ -19,7 +19,7 @@ def ruled_out(instance: Instance, question: Question) -> bool:
         return True
     if ONE_CLOCK(instance) and not instance.rules.equipment.scarce:
         return False
-    return SUPPORTS(instance) and too_few_workers(instance, question)
+    return RELAXATION(instance) and too_few_workers(instance, question)
 
 
 def overworked(instance: Instance, question: Question) -> bool:
@@ -29,13 +29,13 @@ def overworked(instance: Instance, question: Question) -> bool:
     """
     if ONE_CLOCK(instance):
         return instance.work_of(instance.everything) > question.stations * question.load
-    return SUPPORTS(instance) and too_much_work(instance, question)
+    return RELAXATION(instance) and too_much_work(instance, question)
 
 
 def _overused(instance: Instance, question: Question) -> bool:
     for resource in instance.rules.resources.all:
         places = question.positions if resource.scope == "position" else question.stations
-        if sum(resource_sizes(instance, resource).values()) > places * resource.capacity:
+        if sum(instance.use_of(resource).values()) > places * resource.capacity:
             return True
     return False
 

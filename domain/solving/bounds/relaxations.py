@@ -6,16 +6,13 @@ Whatever answers the question also answers each of theirs, so any bound on them 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ...constraints.requirements import Mixed, Parallel, Restriction, TwoSides
 from ..instance.instance import Instance
 from ..instance.question import Question
-from ..instance.support import ONE_CLOCK, Support
+from ..instance.support import ONE_CLOCK, RELAXATION
 from .precedence import positions_to_end
 
-SUPPORTS = Support(TwoSides, Restriction, Mixed, Parallel)
 
-
-class Yardstick(NamedTuple):
+class ModelDimension(NamedTuple):
     """A size for each task, and how much of it one worker can take."""
 
     sizes: Sequence[int]
@@ -24,7 +21,7 @@ class Yardstick(NamedTuple):
     """How much of it can lie along one chain of precedences at a position, for each copy."""
 
 
-def mean_load(instance: Instance, question: Question) -> Yardstick:
+def mean_load(instance: Instance, question: Question) -> ModelDimension:
     models = instance.models
     twice = min(2 * question.cycle * models.scale, (2 * question.load + 1) * models.scale - 1)
     capacity = _share(instance, question, twice, 2 * models.grain)
@@ -32,27 +29,27 @@ def mean_load(instance: Instance, question: Question) -> Yardstick:
     chain = capacity * instance.sides
     if not any(models.unfitted) and not any(models.skipped):
         chain = _share(instance, question, question.cycle * models.scale, models.grain)
-    return Yardstick(models.loads, capacity, chain)
+    return ModelDimension(models.loads, capacity, chain)
 
 
-def measures(instance: Instance, question: Question) -> Iterator[Yardstick]:
+def model_dimensions(instance: Instance, question: Question) -> Iterator[ModelDimension]:
     """One for each of the models' `dimensions`."""
     models = instance.models
     most, least = models.mix.peak
     latest = min(question.cycle * most, question.peak * least)
     capacity = _share(instance, question, latest, least * models.grain)
     yield mean_load(instance, question)
-    yield from (Yardstick(times, capacity, capacity) for times in models.dimensions[1:])
+    yield from (ModelDimension(times, capacity, capacity) for times in models.dimensions[1:])
 
 
 def relaxations(instance: Instance, question: Question) -> Iterator[tuple[Instance, Question]]:
     """With parallel positions they hold at the question's cycle, and perhaps at no shorter one."""
     if ONE_CLOCK(instance):
         yield instance, question
-    elif SUPPORTS(instance):
+    elif RELAXATION(instance):
         copies = instance.models.most_copies(question.cycle)
         stations = min(question.stations, question.positions * instance.sides)
-        for plain, each in zip(instance.stand_ins, measures(instance, question), strict=True):
+        for plain, each in zip(instance.relaxed, model_dimensions(instance, question), strict=True):
             cycle, load = each.chain * copies, each.capacity * copies
             yield plain, Question(cycle, load, stations, question.positions)
 

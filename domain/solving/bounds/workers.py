@@ -7,7 +7,7 @@ from ..instance.bitset import members
 from ..instance.instance import Instance
 from ..instance.question import Question
 from .packing import Dimension, Weights, fewest_bins, packing_dimensions, resource_dimensions
-from .relaxations import Yardstick, mean_load, measures
+from .relaxations import ModelDimension, mean_load, model_dimensions
 
 
 def too_much_work(instance: Instance, question: Question) -> bool:
@@ -29,7 +29,7 @@ def too_much_work(instance: Instance, question: Question) -> bool:
 
 def too_few_workers(instance: Instance, question: Question) -> bool:
     """Whether all tasks, those of one side, or those of a scarce kind need more than there are."""
-    sizes = list(measures(instance, question))
+    sizes = list(model_dimensions(instance, question))
 
     def fewest(tasks: int, twice: int = 0) -> int:
         chosen = [*members(tasks), *members(tasks & twice)]
@@ -45,9 +45,9 @@ def too_few_workers(instance: Instance, question: Question) -> bool:
 
 
 def _fewest_workers(
-    instance: Instance, question: Question, measure: Yardstick, tasks: Sequence[int]
+    instance: Instance, question: Question, dimension: ModelDimension, tasks: Sequence[int]
 ) -> int:
-    models, (sizes, capacity, _) = instance.models, measure
+    models, (sizes, capacity, _) = instance.models, dimension
     capacity, copies = max(capacity, 1), [models.copies(task, question.cycle) for task in tasks]
     times = [sizes[task] for task in tasks]
     if models.most_copies(question.cycle) == 1:
@@ -65,14 +65,14 @@ def _fewest_workers(
 
 
 def worker_weights(instance: Instance, question: Question) -> Weights:
-    """`PackingWeights`, in workers. The first measure is the mean load."""
+    """As `packing_dimensions`, in workers. The first is the mean load."""
     copies, twice = instance.models.most_copies(question.cycle), instance.workers
     dimensions = []
-    for sizes, capacity, _ in measures(instance, question):
+    for sizes, capacity, _ in model_dimensions(instance, question):
         dimensions.append(Dimension([*map(int.__mul__, sizes, twice)], station=capacity))
     sizes, capacity, _ = mean_load(instance, question)
     if copies == 1:
-        dimensions += packing_dimensions(instance.stand_ins[0], max(capacity, 1))[1:]
+        dimensions += packing_dimensions(instance.relaxed[0], max(capacity, 1))[1:]
     else:
         for bound in instance.needing if instance.sides == 2 else ():
             own = [size * (bound >> task & 1) for task, size in enumerate(sizes)]

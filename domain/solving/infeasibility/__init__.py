@@ -6,13 +6,12 @@ Nothing here searches, so an empty answer does not promise that a line exists.
 from collections.abc import Iterator, Mapping
 
 from ...constraints.base import Problem
-from ...constraints.requirements import Mixed, Parallel, Restriction, TwoSides
 from ...model.product import Product
 from ...model.station import Station
 from ...projection.problems import task_problems
 from ..instance.compile import compile_instance
 from ..instance.instance import Instance
-from ..instance.support import Support
+from ..instance.support import RELAXATION
 from .anchors import anchor_proofs, station_proofs
 from .equipment import confinement_proofs, crowding_proofs, scarcity_proofs, variety_proofs
 from .measures import measures_of
@@ -20,9 +19,6 @@ from .proof import Proof
 from .reach import floor_proofs, line_proofs
 from .resources import resource_proofs
 from .ties import block_proofs, station_set_proofs
-
-_SUPPORTS = Support(TwoSides, Mixed, Parallel, Restriction)
-"""The measures know models and copies. A restriction that is dropped only allows more lines."""
 
 
 def why_infeasible(product: Product, pinned: Mapping[str, Station] | None = None) -> list[Problem]:
@@ -36,7 +32,7 @@ def prove_infeasible(product: Product, pinned: Mapping[str, Station] | None = No
 
 def proofs_about(instance: Instance) -> list[Proof]:
     """For an instance in ticks."""
-    if not _SUPPORTS(instance):
+    if not RELAXATION(instance):
         return []
     if problems := list(task_problems(instance.product)):
         return [Proof(problem, ()) for problem in problems]

@@ -139,14 +139,9 @@ def _fewest_workers(
         sides = instance.rules.task_sides
         left, right = ([task for task in users if sides[task] in (each, "B")] for each in "LR")
         yield work(left) + work(right), (), sorted({*left, *right}), ", given their sides"
-    for resource in _resources_of(instance, users):
+    for resource in instance.rules.resources.of(users):
         tasks, use = _use(instance, resource, users)
-        yield (
-            -(-use // max(resource.capacity, 1)),
-            [resource],
-            tasks,
-            spell_use(resource, tasks),
-        )
+        yield -(-use // max(resource.capacity, 1)), [resource], tasks, spell_use(resource, tasks)
     held = [
         (why, [t for t in tasks if t in users]) for _, _, why, tasks in anchored_stations(instance)
     ]
@@ -174,7 +169,7 @@ def crowding_proofs(instance: Instance, measure: WorkMeasure) -> Iterator[Proof]
             )
             yield proof(instance, [*within, *ties, *limits], reason, users)
             return
-        for resource in _resources_of(instance, users):
+        for resource in instance.rules.resources.of(users):
             tasks, use = _use(instance, resource, users)
             places = stations if resource.scope == "station" else {at for at, _ in stations}
             if use > resource.capacity * len(places):
@@ -183,14 +178,8 @@ def crowding_proofs(instance: Instance, measure: WorkMeasure) -> Iterator[Proof]
                 return
 
 
-def _resources_of(instance: Instance, tasks: Sequence[int]) -> Collection[Resource]:
-    used_by = instance.rules.resources.used_by
-    return dict.fromkeys(resource for task in tasks for resource in used_by.get(task, ()))
-
-
 def _use(instance: Instance, resource: Resource, tasks: Sequence[int]) -> tuple[list[int], int]:
     """Those of the tasks that use it, and how much over all of their stations or positions."""
-    users, by_station = [t for t in tasks if t in resource.amounts], resource.scope == "station"
-    return users, sum(
-        resource.amounts[t] * (instance.workers[t] if by_station else 1) for t in users
-    )
+    use = instance.use_of(resource)
+    users = [task for task in tasks if task in use]
+    return users, sum(map(use.__getitem__, users))

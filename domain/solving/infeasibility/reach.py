@@ -58,9 +58,6 @@ def _first_late(instance: Instance, measure: WorkMeasure, stretch: Stretch) -> P
     marks: dict[int, list[Mark]] = {}
     for mark in stretch.marks:
         marks.setdefault(mark.task, []).append(mark)
-    ties_of: dict[int, list[Requirement]] = {}
-    for tie in rules.ties:
-        ties_of.setdefault(tie.tasks[0], []).append(tie)
     starts = {mark.task: mark for mark in stretch.marks if mark.start is not None}
     fixture_before = {
         late.tasks[0]: (early, late)
@@ -79,7 +76,7 @@ def _first_late(instance: Instance, measure: WorkMeasure, stretch: Stretch) -> P
         if held and held[0].position >= entry.position:
             entry = _Earliest(held[0].position, 0, (), (held[0].cause,))
         if len(block) > 1:
-            causes = [*entry.causes, *(tie for task in block for tie in ties_of.get(task, ()))]
+            causes = [*entry.causes, *rules.ties_in(block)]
             entry = entry._replace(causes=tuple(dict.fromkeys(causes)))
 
         last = _time_block(instance, measure, block, entry, starts, earliest)

@@ -15,7 +15,7 @@ from .ties import tied_blocks
 def resource_proofs(instance: Instance) -> Iterator[Proof]:
     used_by, refuted = instance.rules.resources.used_by, set()
     for scope, causes, tasks in gatherings(instance, used_by) if used_by else ():
-        for resource in dict.fromkeys(each for task in tasks for each in used_by.get(task, ())):
+        for resource in instance.rules.resources.of(tasks):
             users = [task for task in tasks if task in resource.amounts]
             # A position has a station's capacity for each side, and a B task draws on both.
             spread = scope == "position" and resource.scope == "station"

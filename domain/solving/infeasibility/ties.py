@@ -45,11 +45,8 @@ def block_proofs(instance: Instance, measure: WorkMeasure) -> Iterator[Proof]:
 
 def tied_blocks(instance: Instance) -> Iterator[tuple[tuple[int, ...], list[Tie]]]:
     """The blocks that hold ties, each with its ties."""
-    ties_of: dict[int, list[Tie]] = {}
-    for tie in instance.rules.ties:
-        ties_of.setdefault(tie.tasks[0], []).append(tie)
     for block in instance.rules.blocks if instance.rules.lags else ():
-        if ties := [tie for task in block for tie in ties_of.get(task, ())]:
+        if ties := instance.rules.ties_in(block):
             yield block, ties
 
 

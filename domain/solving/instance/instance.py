@@ -5,6 +5,7 @@ from functools import cached_property
 
 from attrs import evolve, frozen
 
+from ...constraints.requirements import Resource
 from ...model.assignment import Assignment
 from ...model.product import Product
 from ...wording import name_tasks
@@ -40,10 +41,10 @@ class Instance:
         return self.reversed.models if self.backward else Models(self.product, self.ids, self.step)
 
     @cached_property
-    def stand_ins(self) -> Sequence["Instance"]:
+    def relaxed(self) -> Sequence["Instance"]:
         """For the bounds: a plain line for each of `models.dimensions`, with those as its times."""
         if self.backward:
-            return [each.reversed for each in self.reversed.stand_ins]
+            return [each.reversed for each in self.reversed.relaxed]
         rules = self.rules.without_times()
         return [evolve(self, times=times, rules=rules) for times in self.models.dimensions]
 
@@ -86,6 +87,11 @@ class Instance:
         """A B task takes the time of two workers."""
         twice = tasks & self.rules.both
         return self.time_of(tasks) + (self.time_of(twice) if twice else 0)
+
+    def use_of(self, resource: Resource) -> dict[int, int]:
+        """Task → what it takes from all of the stations, or positions, together."""
+        is_shared, amounts = resource.scope == "position", resource.amounts.items()
+        return {task: each * (1 if is_shared else self.workers[task]) for task, each in amounts}
 
     @cached_property
     def needing(self) -> tuple[int, int]:

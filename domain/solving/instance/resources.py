@@ -1,7 +1,7 @@
 """Whether the tasks of a station, or of a position, use more of a resource than it has."""
 
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import accumulate
 from operator import or_
@@ -51,6 +51,10 @@ class Resources:
             found.append((sorted(resource.amounts.values()), [*masks][::-1]))
         return found
 
+    def of(self, tasks: Iterable[int]) -> Iterable[Resource]:
+        """Those that any of the tasks use, each once."""
+        return dict.fromkeys(each for task in tasks for each in self.used_by.get(task, ()))
+
     def admit(self, tasks: int, workers: Sequence[int], crews: Sequence[int]) -> bool:
         """Whether these workers can take on more tasks."""
         for resource in self._used_by_any(tasks):
@@ -60,15 +64,8 @@ class Resources:
                     return False
         return True
 
-    def overuse(self, crews: Sequence[int]) -> list[float]:
-        """For each worker, about how many tasks would have to leave. All 0 if none has to."""
-        found, everyone = [0.0] * len(crews), union(crews)
-        for resource in dict.fromkeys(self._used_by_any(everyone)):
-            for worker, crew in enumerate(crews):
-                use = self._use(resource, everyone if resource.scope == "position" else crew)
-                if use > resource.capacity and crew & self._users_of[resource]:
-                    found[worker] += (use - resource.capacity) / max(resource.amounts.values())
-        return found
+    def are_kept(self, crews: Sequence[int]) -> bool:
+        return all(self.admit(crew, [worker], crews) for worker, crew in enumerate(crews))
 
     def _used_by_any(self, tasks: int) -> Iterator[Resource]:
         return (each for task in members(tasks & self.users) for each in self.used_by[task])

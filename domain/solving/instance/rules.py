@@ -238,6 +238,16 @@ class Rules:
     def horizon(self) -> int:
         return max(self.marked, default=0)
 
+    def ties_in(self, block: Iterable[int]) -> list[Tie]:
+        return [tie for task in block for tie in self._ties_by_first_task.get(task, ())]
+
+    @cached_property
+    def _ties_by_first_task(self) -> Mapping[int, Sequence[Tie]]:
+        found: dict[int, list[Tie]] = {}
+        for tie in self.ties:
+            found.setdefault(tie.tasks[0], []).append(tie)
+        return found
+
     def _single(self, tasks: Iterable[int]) -> tuple[int, ...]:
         return tuple(task for task in tasks if self.task_sides[task] != "B")
 

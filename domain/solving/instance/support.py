@@ -1,6 +1,6 @@
 """How a bound, a dominance rule or a method says which requirements it knows."""
 
-from ...constraints.requirements import Requirement, Restriction, TwoSides
+from ...constraints.requirements import Mixed, Parallel, Requirement, Restriction, TwoSides
 from .instance import Instance
 
 
@@ -14,7 +14,7 @@ class Support:
         return all(issubclass(feature, self._known) for feature in instance.rules.features)
 
 
-RELAXATION = Support(TwoSides, Restriction)
-"""For a proof that drops what it does not know, and shows that even the rest is impossible."""
+RELAXATION = Support(TwoSides, Mixed, Parallel, Restriction)
+"""For a proof that knows models and copies, and drops other rules: that only allows more lines."""
 ONE_CLOCK = Support(TwoSides, Restriction)
 """Where each task has one time and each station one worker, so that `Instance.times` says all."""

@@ -1,13 +1,13 @@
 """A line that may break rules, at a price. The price of a rule that stays broken rises.
 
-Precedence between positions, sides, anchors, ties and fixed equipment hold at all times.
+That is the constraint weighting of the breakout method. Precedence between positions, sides,
+anchors, ties and fixed equipment hold at all times.
 """
 
-from bisect import bisect_left
 from collections.abc import Mapping
-from itertools import pairwise
 
 from ..instance.bitset import ascending
+from ..repair.floor import cramped_stretches
 from ..repair.scarcity import shortage
 from ..repair.seating import Changes, Seating
 from .staffing import Size, Staffing
@@ -203,19 +203,9 @@ class Penalties:
             for seat, users in shortage(scarce, crews, self._copies.__getitem__).items():
                 price += users
                 blamed += ascending(crews[seat] & scarce.tasks)
-        if fixtures := rules.instance.rules.fixtures:
-            staffed, floor = sorted({s // rules.width for s in crews}), rules.instance.rules.floor
-            marks = [(0, -1, ())] + [
-                (
-                    tie.location,
-                    bisect_left(staffed, self.seats[tie.tasks[0]] // rules.width),
-                    tie.tasks[:1],
-                )
-                for tie in fixtures
-            ]
-            marks += [(floor.locations + 1, len(staffed), ())] if floor else []
-            for (i, rank_i, first), (j, rank_j, second) in pairwise(marks):
-                if (extra := rank_j - rank_i - (j - i)) > 0:
-                    price += 2 * extra
-                    blamed += *first, *second
+        if rules.instance.rules.fixtures:
+            staffed = sorted({seat // rules.width for seat in crews})
+            for _, extra, ends in cramped_stretches(rules, self.seats, staffed):
+                price += 2 * extra
+                blamed += ends
         return price, blamed

@@ -82,17 +82,13 @@ class Rebalancer:
 
     def adopt(self, schedule: Iterable[Assignment]) -> None:
         """Take a feasible line from elsewhere if it is better, and in any case search from it."""
-        seats = self._seating.read(schedule)
-        self._judge(seats)
-        self._leads.append(seats)
+        self._lead_with(self._seating.read(schedule))
 
     def follow(self, places: Iterable[Assignment]) -> None:
         """Search next from a line that keeps the rules of position, whatever its times."""
         rules = self.rules
         at = {each.task: rules.seat(each.position, each.side) for each in places}
-        seats = [at[task] for task in rules.instance.ids]
-        self._judge(seats)
-        self._leads.append(seats)
+        self._lead_with([at[task] for task in rules.instance.ids])
 
     def run(self) -> Iterator[None]:
         """Yields beats, for ever."""
@@ -114,6 +110,10 @@ class Rebalancer:
                     entrant = _Entrant(promise, entrant.runs, annealing.closest)
             self._entrants[opened] = entrant._replace(runs=entrant.runs + 1)
             yield
+
+    def _lead_with(self, seats: list[int]) -> None:
+        self._judge(seats)
+        self._leads.append(seats)
 
     def _anneal(self, annealing: Annealing, length: float) -> Iterator[None]:
         done = self.work

@@ -8,12 +8,13 @@ parallel stays where it is, so that each station's room is known beforehand.
 The sizes below bound the work at each station, so that a refill's cost is linear in the line.
 """
 
-from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import accumulate, count, islice
+from math import inf
 from typing import NamedTuple
 
-from ..instance.bitset import ascending
+from ..instance.bitset import Ranking, ascending
+from ..instance.question import ENDLESS
 from ..instance.rules import CLOSED
 from .effort import Effort
 from .seating import Seating
@@ -41,19 +42,6 @@ class _Front(NamedTuple):
     behind: "_Front | None" = None
 
 
-class _Masks:
-    """Tasks by place."""
-
-    def __init__(self, places: Iterable[int | None]) -> None:
-        pairs = sorted((place, task) for task, place in enumerate(places) if place is not None)
-        self._places = [place for place, _ in pairs]
-        self._masks = [0, *accumulate(1 << task for _, task in pairs)]
-        self.all = self._masks[-1]
-
-    def up_to(self, place: int) -> int:
-        return self._masks[bisect_right(self._places, place)]
-
-
 class Refill:
     """Forwards (1) or backwards (-1). Task masks are numbered in that direction."""
 
@@ -74,11 +62,12 @@ class Refill:
             first[task] = last[task] = seats[task]
         opens, closes = (rules.spread(first, 1), rules.spread(last, -1))[::direction]
         self.opens = [direction * opens[task] for task in self.tasks]
-        self.closing = _Masks(direction * closes[task] for task in self.tasks)
-        self.now = [direction * (seats[task]) for task in self.tasks]
+        self.closing = Ranking([direction * closes[task] for task in self.tasks])
+        self.now = [direction * seats[task] for task in self.tasks]
         homes = (rules.homes[task] for task in self.tasks)
-        self.homes = _Masks(direction * home[0] if home else None for home in homes)
-        self.standing = _Masks(self.now)
+        self.homes = Ranking([direction * home[0] if home else inf for home in homes])
+        self.having_homes = self.homes.up_to(ENDLESS)
+        self.standing = Ranking(self.now)
 
     def run(self, effort: Effort, *, open_ended: bool = False) -> dict[int, int] | None:
         """New seats that overload no station. If `open_ended`, stations are added as needed."""
@@ -140,7 +129,7 @@ class Refill:
         """The fronts one station on, from fewest moves to most."""
         due = self.closing.up_to(following[0] - 1 if following else place)
         at_home = self.homes.up_to(place) ^ self.homes.up_to(place - 1)
-        early = self.homes.all ^ self.homes.up_to(place)
+        early = self.having_homes ^ self.homes.up_to(place)
         overdue = self.closing.up_to(place - 1)
         found = []
         for front in (front for front in fronts if not overdue & ~front.placed):

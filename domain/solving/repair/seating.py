@@ -7,13 +7,13 @@ measured as *strain*.
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from heapq import nsmallest
-from itertools import pairwise
 from typing import TypeVar
 
 from ...model.assignment import Assignment
 from ..instance.bitset import ascending, union
 from ..instance.rules import CLOSED
 from .exact_timing import MOST_NODES, time_exactly
+from .floor import cramped_stretches
 from .model_timing import time_models
 from .scarcity import shortage
 from .seats import Seats
@@ -268,22 +268,11 @@ class Seating:
 
     def _fit_the_floor(self) -> None:
         """Give up the lightest positions wherever there are more than the floor has room for."""
-        staffed, rules = self.positions(), self.rules.instance.rules
-        marks = [(0, -1, -1)]
-        for tie in rules.fixtures:
-            task = tie.tasks[0]
-            marks.append((tie.location, staffed.index(self.seats[task] // self.width), task))
-        if rules.floor:
-            marks.append((rules.floor.locations + 1, len(staffed), -1))
-        for (i, rank_i, first), (j, rank_j, second) in pairwise(marks):
-            if (extra := rank_j - rank_i - (j - i)) > 0:
-                self.cramped.update({task: extra for task in (first, second) if task >= 0})
-                between = [
-                    [seat for seat in self.rules.at(position) if seat in self.crews]
-                    for position in staffed[rank_i + 1 : rank_j]
-                ]
-                between.sort(key=lambda seats: sum(map(self._reluctance, seats)))
-                self.surplus.update(seat for seats in between[:extra] for seat in seats)
+        for positions, extra, ends in cramped_stretches(self.rules, self.seats, self.positions()):
+            self.cramped.update(dict.fromkeys(ends, extra))
+            between = [[s for s in self.rules.at(at) if s in self.crews] for at in positions]
+            between.sort(key=lambda seats: sum(map(self._reluctance, seats)))
+            self.surplus.update(seat for seats in between[:extra] for seat in seats)
 
     def _reluctance(self, seat: int) -> int:
         """How hard it would be to empty a seat."""

@@ -30,9 +30,9 @@ from .insertion import insert_positions
 from .refill import Refill
 from .seating import Seating
 from .seats import Seats
-from .staffing import workers_at_hand
 from .starts import starting_seats
-from .tabu import BOLD, DOWNHILL, GENTLE, TabuSettings, tabu_search
+from .tabu import DIVERSIFYING, DOWNHILL, INTENSIFYING, TabuSettings, tabu_search
+from .workers import workers_at_hand
 
 SUPPORTS = Support(
     *(TwoSides, Mixed, Parallel),
@@ -111,8 +111,8 @@ class Repairer:
             self._mend_locally(effort)
             return
         if not (
-            self._mend_within(self.expected, effort, (GENTLE, BOLD, BOLD))
-            or self._mend_within(self.expected + 1, effort, (BOLD,))
+            self._mend_within(self.expected, effort, (INTENSIFYING, DIVERSIFYING, DIVERSIFYING))
+            or self._mend_within(self.expected + 1, effort, (DIVERSIFYING,))
         ):
             self._mend_freely(effort)
         self._economise(effort.part(2 * _TABU))
@@ -133,7 +133,7 @@ class Repairer:
         seating.allowed = self.workers or self.enough
         if not self._refill(effort, (1, -1), breadth=_HARDER):
             seating.restore(self._starts[0])
-            self._tabu(effort.part(_HARDER * _TABU), BOLD)
+            self._tabu(effort.part(_HARDER * _TABU), DIVERSIFYING)
 
     def pull_back(self, stopped: Callable[[], bool]) -> None:
         """Bring the best line as close to the old one as it will come, with no more workers."""
@@ -177,7 +177,7 @@ class Repairer:
 
     def _mend_locally(self, effort: Effort) -> None:
         seating = self._seating
-        for workers, settings in (self.expected, GENTLE), (self.expected + 1, BOLD):
+        for workers, settings in (self.expected, INTENSIFYING), (self.expected + 1, DIVERSIFYING):
             if self._mend_within(workers, effort, [settings]):
                 return
         seating.restore(self._starts[0])
@@ -202,7 +202,7 @@ class Repairer:
         while self._best and self._best.extra_workers:
             self._seating.restore(self._best.seats)
             self._seating.allowed = self._seating.workers - 1
-            if not self._tabu(effort, BOLD):
+            if not self._tabu(effort, DIVERSIFYING):
                 return
 
     def _refill(
@@ -220,7 +220,7 @@ class Repairer:
                 seating.apply(changes)
                 seating.allowed = max(allowed, seating.workers)
                 # A refill knows nothing of timed locks, scarce equipment or the floor.
-                found |= self._tabu(effort.part(_TABU), GENTLE)
+                found |= self._tabu(effort.part(_TABU), INTENSIFYING)
                 seating.allowed = allowed
         return found
 

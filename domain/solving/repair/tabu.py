@@ -17,9 +17,9 @@ _MOVE_PRICE = 0.5
 
 
 class TabuSettings(NamedTuple):
-    stuck: float
+    penalty: float
     """The weight that a station gains when no move relieves it."""
-    barred: tuple[int, int]
+    tenure: tuple[int, int]
     """The fewest and most steps before a task may go back."""
     noise: float
     """How much worse a move may be, and still be chosen by chance."""
@@ -27,20 +27,20 @@ class TabuSettings(NamedTuple):
     """Whether to shed work towards the end of the line, where stations can be added."""
 
 
-GENTLE = TabuSettings(0.3, (3, 10), 0.1)
-BOLD = TabuSettings(3, (10, 30), 0.5)
-"""It finds a line more often than `GENTLE`, but moves more tasks on the way."""
-DOWNHILL = GENTLE._replace(downhill=True)
+INTENSIFYING = TabuSettings(0.3, (3, 10), 0.1)
+DIVERSIFYING = TabuSettings(3, (10, 30), 0.5)
+"""It finds a line more often than `INTENSIFYING`, but moves more tasks on the way."""
+DOWNHILL = INTENSIFYING._replace(downhill=True)
 
 
 def tabu_search(seating: Seating, effort: Effort, random: Random, settings: TabuSettings) -> bool:
     """Returns whether the seating has become feasible."""
     weights: dict[int, float] = {}
-    barred_until: dict[tuple[int, int], int] = {}
+    tabu_until: dict[tuple[int, int], int] = {}
     step = 0
 
-    def is_barred(changes: Changes) -> bool:
-        return any(barred_until.get(change, 0) > step for change in changes.items())
+    def is_tabu(changes: Changes) -> bool:
+        return any(tabu_until.get(change, 0) > step for change in changes.items())
 
     while strain := seating.strain():
         if effort.is_spent():
@@ -51,18 +51,18 @@ def tabu_search(seating: Seating, effort: Effort, random: Random, settings: Tabu
             weights[focus] = weights.get(focus, 1) + 1
         around = Neighbourhood(seating, strain, weights, frozenset())
         moves = around.moves(focus, random)
-        score, changes = _best(around, moves, is_barred, lambda: settings.noise * random.random())
+        score, changes = _best(around, moves, is_tabu, lambda: settings.noise * random.random())
         if score >= 0:
-            weights[focus] = weights.get(focus, 1) + settings.stuck
+            weights[focus] = weights.get(focus, 1) + settings.penalty
         for way_back in seating.apply(changes).items():
-            barred_until[way_back] = step + random.randint(*settings.barred)
+            tabu_until[way_back] = step + random.randint(*settings.tenure)
     return True
 
 
 def _best(
     around: Neighbourhood,
     moves: Sequence[Neighbour],
-    is_barred: Callable[[Changes], bool],
+    is_tabu: Callable[[Changes], bool],
     noise: Callable[[], float],
 ) -> tuple[float, Changes]:
     """Try the most hopeful moves until no other can beat the best of them."""
@@ -81,7 +81,7 @@ def _best(
     while heap and heap[0][0] < best[0] and trials < _TRIALS:
         hope, index = heappop(heap)
         guess, _, changes = moves[index]
-        if not is_barred(changes):
+        if not is_tabu(changes):
             trials += 1
             undo = seating.apply(changes)
             score = hope - guess + weighted(seating.strain()) - now

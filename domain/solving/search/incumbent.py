@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ...constraints.requirements import Mixed, Parallel
-from ..goal import Goal
+from ..goal import Goal, Progress
 from ..instance.instance import Instance
 from ..instance.question import ENDLESS, Line, Question
 from ..instance.sizes import sizes_within
@@ -59,6 +59,12 @@ class Incumbent:
     @property
     def impossible(self) -> bool:
         return self.lower.first > self.upper.first
+
+    @property
+    def progress(self) -> Progress:
+        """The first objective, with a time in ticks."""
+        unit = self.instance.step if self.timed else 1
+        return Progress(self.best and self.best.first * unit, self.lower.first * unit)
 
     def is_open(self, target: Score) -> bool:
         """Whether a line within the target would be an improvement, and might exist."""

@@ -76,7 +76,7 @@ class Layout:
     def _are_allowed(self, orders: Orders) -> bool:
         resources, sides = self._instance.rules.resources, self._instance.sides
         crews = (crews_of(tasks, self.places, sides) for tasks in orders.values())
-        return not resources.users or not any(any(resources.overuse(each)) for each in crews)
+        return not resources.users or all(map(resources.are_kept, crews))
 
     def _in_time(self, order: list[int]) -> bool:
         placed = timed(self._instance, order, self.places)

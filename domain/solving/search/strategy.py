@@ -133,17 +133,17 @@ class _Methods:
         from .plant.smoothing import smoothed
 
         incumbent, instance = self._incumbent, self._incumbent.instance
-        walks: dict[str, tuple[Score, Line]] = {}
+        descents: dict[str, tuple[Score, Line]] = {}
         for objective in cycle(filter(None, (incumbent.objective, incumbent.tie_break))):
             if incumbent.line and (best := incumbent.best):
                 # Until there is a better line, each descent goes on from where the last one ended.
-                began, line = walks.get(objective, (best, incumbent.line))
+                began, line = descents.get(objective, (best, incumbent.line))
                 line = line if began == best else incumbent.line
                 question = incumbent.question(Score(best.first, incumbent.upper.second))
                 for other in smoothed(instance, question, line, objective, self._random):
                     if other:
                         incumbent.offer(other)
-                        walks[objective] = best, other
+                        descents[objective] = best, other
                     yield
             yield
 
@@ -179,9 +179,8 @@ class _Methods:
             if patterns.is_affordable(counts, question.load):
                 measure = yield from patterns.best_measure(counts, question.load)
             space = TwoEndedSpace(space.instance, question, measure)
-            if not space.packing.holds(
-                space.root.weight, space.root.stations, space.root.positions
-            ):
+            root = space.root
+            if not space.packing.holds(root.weight, root.stations, root.positions):
                 return None
         return (yield from branch_and_bound(space, PriorityRule(space, self._random)))
 

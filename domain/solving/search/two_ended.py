@@ -84,9 +84,10 @@ class TwoEndedLoads:
     def __call__(self, node: Node, opening: Opening) -> Iterator[Load | None]:
         choices = []
         for is_far, (view, own) in enumerate(self._space.views(node)):
-            menu = self._ends[is_far].menu(view)
-            choices.append((self._ends[is_far].breadth(menu, own.idle), is_far, view, own, menu))
-        _, is_far, view, own, menu = min(choices)
+            candidates = self._ends[is_far].candidates(view)
+            breadth = self._ends[is_far].breadth(candidates, own.idle)
+            choices.append((breadth, is_far, view, own, candidates))
+        _, is_far, view, own, candidates = min(choices)
         del choices
-        for load in self._ends[is_far].listing(view, own, menu):
+        for load in self._ends[is_far].listing(view, own, candidates):
             yield load._replace(is_far=True) if load and is_far else load

@@ -13,7 +13,7 @@ from linewright.domain.solving.goal import Budget, Goal
 from linewright.domain.solving.instance.compile import compile_instance
 from linewright.domain.solving.search.incumbent import Incumbent
 from linewright.infrastructure.solver import optimize, second_core
-from linewright.infrastructure.solver.second_process import Errand, start_second_process
+from linewright.infrastructure.solver.second_process import SecondSearch, start_second_process
 from tests.builders import ROOT, vehicle
 from tests.checker import faults
 from tests.domain.solving.search.lines import plain_line
@@ -21,7 +21,7 @@ from tests.domain.solving.search.lines import plain_line
 
 def partner_for(product):
     incumbent = Incumbent(compile_instance(product), Goal())
-    return incumbent, start_second_process(incumbent, Errand(product, Goal(), 0, 600))
+    return incumbent, start_second_process(incumbent, SecondSearch(product, Goal(), 0, 600))
 
 
 def hard_line():

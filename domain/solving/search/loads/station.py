@@ -18,7 +18,7 @@ _MOST_BITS = 2**15
 """In a table of subset sums. A longer cycle is counted in coarser grains, to keep shifts quick."""
 
 
-class _Menu(NamedTuple):
+class _CandidateList(NamedTuple):
     """The tasks that could be at a station. Each comes after its predecessors."""
 
     tasks: list[int]
@@ -46,28 +46,32 @@ class StationLoads:
         return 2000 + 3 * node.ready.bit_count() * (self._load // self._grain // 8 + 100)
 
     def __call__(self, node: Node, opening: Opening) -> Iterator[Load | None]:
-        yield from self.listing(node, opening, self.menu(node))
+        yield from self.listing(node, opening, self.candidates(node))
 
-    def breadth(self, menu: _Menu, idle: int) -> int:
-        """A guess at how many loads a menu has that leave no more than so much idle time."""
-        if (menu.sums[0].bit_length() - 1) * self._grain < self._load - idle:
+    def breadth(self, candidates: _CandidateList, idle: int) -> int:
+        """A guess at how many of their loads leave no more than so much idle time."""
+        if (candidates.sums[0].bit_length() - 1) * self._grain < self._load - idle:
             return 0
-        ways = [1] * (len(menu.tasks) + 1)
-        for index in reversed(range(len(menu.tasks))):
-            ways[index] = ways[menu.skips[index]] + ways[index + 1]
+        ways = [1] * (len(candidates.tasks) + 1)
+        for index in reversed(range(len(candidates.tasks))):
+            ways[index] = ways[candidates.skips[index]] + ways[index + 1]
         return ways[0]
 
-    def listing(self, node: Node, opening: Opening, menu: _Menu) -> Iterator[Load | None]:
+    def listing(
+        self, node: Node, opening: Opening, candidates: _CandidateList
+    ) -> Iterator[Load | None]:
         """The loads in bands of idle time, the fullest first."""
-        for _ in range(len(menu.tasks) // 25):
+        for _ in range(len(candidates.tasks) // 25):
             yield None
-        unavoidable = self._load - (menu.sums[0].bit_length() - 1) * self._grain
+        unavoidable = self._load - (candidates.sums[0].bit_length() - 1) * self._grain
         least, most = 0, max(unavoidable, int(opening.idle / node.stations * self._tolerance))
         while least <= min(opening.idle, self._load):
-            yield from self._band(node, opening.required, menu, least, min(most, opening.idle))
+            yield from self._band(
+                node, opening.required, candidates, least, min(most, opening.idle)
+            )
             least, most = most + 1, 3 * most + 2
 
-    def menu(self, node: Node) -> _Menu:
+    def candidates(self, node: Node) -> _CandidateList:
         times, network = self._instance.times, self._instance.network
         ancestors, tasks, reached = network.ancestors, [], node.done
         stack = [(task, times[task]) for task in self._priority.sorted(node.ready)[::-1]]
@@ -88,16 +92,16 @@ class StationLoads:
                 skip = skips[skip]
             skips[index] = skip
             sums[index] = sums[skip] | sums[index + 1] << times[task] // self._grain & within
-        return _Menu(tasks, skips, sums)
+        return _CandidateList(tasks, skips, sums)
 
     def _band(
-        self, node: Node, required: int, menu: _Menu, least: int, most: int
+        self, node: Node, required: int, candidates: _CandidateList, least: int, most: int
     ) -> Iterator[Load | None]:
         """The loads that leave from `least` to `most` idle time."""
         instance, grain = self._instance, self._grain
         times, dominators, released = instance.times, instance.dominators, instance.network.released
         fitting, shortest = instance.by_time.up_to, instance.by_time.first
-        tasks, skips, sums = menu
+        tasks, skips, sums = candidates
         # Rounding to grains loses less than one for each task.
         rounding = len(tasks) if grain > 1 else 0
         bookings: list[Booking] = []

@@ -5,40 +5,40 @@ from ...instance.question import BOTH, LEFT, RIGHT, WORKERS
 from ..loads.greedy import Dispatch
 from ..space import Load
 from .filling import Filling
-from .pressure import Leaning
+from .pressure import WorkerBias
 
 _MOST_DETOURS = 3
 """The ties that a load may begin and have to take back, before it leaves all ties for later."""
 
 
 def greedy_load(
-    filling: Filling, dispatch: Dispatch, leaning: Leaning, patience: int
+    filling: Filling, dispatch: Dispatch, bias: WorkerBias, patience: int
 ) -> Load | None:
     """Again and again, the worker who is free first takes the best task that needs no wait.
 
     A wait of up to `patience` counts as none. None if the load would be empty or break a rule.
     """
     for worker in (LEFT, RIGHT):
-        shunned = dispatch.shunned[worker] | leaning.shunned[worker]
+        shunned = dispatch.shunned[worker] | bias.shunned[worker]
         filling.suits[worker] &= ~shunned | filling.required
     for _ in range(_MOST_DETOURS):
-        retreat = _fill(filling, dispatch, leaning, patience)
+        retreat = _fill(filling, dispatch, bias, patience)
         if retreat is None or not filling.required & ~filling.done:
             return filling.load()
         filling = retreat
     for worker in (LEFT, RIGHT):
         filling.suits[worker] &= ~filling.space.instance.rules.held | filling.required
-    _fill(filling, dispatch, leaning, patience)
+    _fill(filling, dispatch, bias, patience)
     return filling.load()
 
 
-def _fill(filling: Filling, dispatch: Dispatch, leaning: Leaning, patience: int) -> Filling | None:
+def _fill(filling: Filling, dispatch: Dispatch, bias: WorkerBias, patience: int) -> Filling | None:
     """Returns the filling as it was before the tie that is unfinished, with that tie left out."""
     instance, models = filling.space.instance, filling.space.models
     rules, fitting, by_load = instance.rules, models.by_load.up_to, filling.space.longest_first
     priority, side, ending, urgent, _ = dispatch
     suits, busy, rooms, most = filling.suits, filling.busy, filling.rooms, filling.window.most_busy
-    first, following, _, punctual = leaning
+    first, following, _, punctual = bias
     both, held, timing_of = rules.both, rules.held, filling.timing
     booked = filling.required & filling.space.booked
     is_open, retreat = [bool(suits[LEFT]), bool(suits[RIGHT])], None

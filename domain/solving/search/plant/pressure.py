@@ -9,14 +9,14 @@ from bisect import bisect_right
 from random import Random
 from typing import NamedTuple
 
-from ...bounds.relaxations import measures
+from ...bounds.relaxations import model_dimensions
 from ...instance.bitset import members
 from ...instance.question import LEFT, RIGHT
 from ..space import Node
 from .space import PlantSpace
 
 
-class Leaning(NamedTuple):
+class WorkerBias(NamedTuple):
     """For each worker, the tasks to take first, those to take next, and those to leave."""
 
     first: list[int]
@@ -65,7 +65,7 @@ class Pressure:
             found -= self._skipping * (node.position - node.parent.position - 1)
         return self._care * (found + self._cost(node.parent) - self._cost(node))
 
-    def leaning(self, node: Node, copies: int) -> Leaning:
+    def bias(self, node: Node, copies: int) -> WorkerBias:
         """Each scarce kind goes to one worker, who takes all that it can of it, or else to none."""
         space, random = self._space, self._random.random
         confined = self._equipment.confined_tasks if random() < 0.9 else 0
@@ -83,7 +83,7 @@ class Pressure:
                 elif supply < rest.bit_count() * copies and random() < 0.8:
                     shunned[LEFT] |= rest
                     shunned[RIGHT] |= rest
-        return Leaning(first, following, shunned, bool(space.booked) and random() < 0.3)
+        return WorkerBias(first, following, shunned, bool(space.booked) and random() < 0.3)
 
     def _cost(self, node: Node) -> float:
         total, haste, undone = 0.0, 0.0, ~node.done
@@ -145,7 +145,7 @@ class Pressure:
         """What each task is worth beside its load. The tighter a rule, the more it pays."""
         space, random, instance = self._space, self._random.random, self._space.instance
         worth = [0.0] * len(instance.ids)
-        (loads, _, _), *models = measures(instance, space.question)
+        (loads, _, _), *models = model_dimensions(instance, space.question)
         workers = sum(loads) / self._capacity or 1
         for times, most, _ in models:
             price = random() * min(sum(times) / (most or 1) / workers, 1.1) ** 20 / (most or 1)

@@ -41,19 +41,19 @@ class PlantSampler:
         long = self._in_reach(node, opening) if tries else 0
         must_widen = opening.required & space.long or not node.ready & ~space.long
         for attempt in range(tries):
-            shape, copies, errand = self._random.choice(shapes) if attempt else opening, 1, 0
+            shape, copies, closure = self._random.choice(shapes) if attempt else opening, 1, 0
             dispatch = self._rule.dispatch(node, opening)
             if long and (must_widen or random() < 0.6):
                 task = dispatch.priority.first(long)
                 task = task if random() < 0.3 else self._random.choice([*members(long)])
-                errand = self._errand(task, node, opening)
-                copies = space.copies_of(errand)[-1]
+                closure = self._closure(task, node, opening)
+                copies = space.copies_of(closure)[-1]
             filling = Filling(space, node, shape, space.window(shape, copies))
-            filling.required |= errand
+            filling.required |= closure
             dispatch = dispatch._replace(ending=int(space.capacity * 0.6 * random()))
-            leaning = self._pressure.leaning(node, copies)
+            bias = self._pressure.bias(node, copies)
             patience = int(space.capacity * 0.02 * random())
-            if load := greedy_load(filling, dispatch, leaning, patience):
+            if load := greedy_load(filling, dispatch, bias, patience):
                 yield load
             yield None
 
@@ -72,13 +72,14 @@ class PlantSampler:
             return long & node.ready
         found = 0
         for task in members(long):
-            errand = self._errand(task, node, opening)
-            fetched = errand & ~opening.required
-            if not errand & ~opening.allowed and fetched.bit_count() <= _MOST_FETCHED:
-                copies = space.copies_of(errand)[-1]
+            closure = self._closure(task, node, opening)
+            fetched = closure & ~opening.required
+            if not closure & ~opening.allowed and fetched.bit_count() <= _MOST_FETCHED:
+                copies = space.copies_of(closure)[-1]
                 room = copies * space.capacity * space.instance.sides
-                found |= (copies <= node.stations and space.work_of(errand) <= room) << task
+                found |= (copies <= node.stations and space.work_of(closure) <= room) << task
         return found
 
-    def _errand(self, task: int, node: Node, opening: Opening) -> int:
+    def _closure(self, task: int, node: Node, opening: Opening) -> int:
+        """All that the position has to take if it takes this task."""
         return (self._space.instance.due_with(task) | opening.required) & ~node.done

@@ -15,7 +15,7 @@ from linewright.domain.solving.repair.effort import Effort
 from linewright.domain.solving.repair.seating import Seating
 from linewright.domain.solving.repair.seats import Seats, compile_for_repair
 from linewright.domain.solving.repair.strategy import Repairer
-from linewright.domain.solving.repair.tabu import GENTLE, tabu_search
+from linewright.domain.solving.repair.tabu import INTENSIFYING, tabu_search
 from tests.builders import minutes, product_of, vehicle
 from tests.domain.solving.repair.edits import (
     Edit,
@@ -138,7 +138,7 @@ def test_work_that_has_no_room_does_not_drift_down_the_floor():
     instance = compile_for_repair(evolve(before.product, cycle=10), before, {})
     seating = Seating(Seats(instance, before), [1, 2, 3, 3])
     seating.allowed = 2
-    assert not tabu_search(seating, Effort(seating, 50_000, lambda: False), Random(0), GENTLE)
+    assert not tabu_search(seating, Effort(seating, 50_000, lambda: False), Random(0), INTENSIFYING)
     assert seating.positions()[-1] < 10
 
 
