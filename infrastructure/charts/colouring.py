@@ -21,7 +21,7 @@ from .svg import once_each, wrap_name
 BY_VALUE, BY_NEEDS = "value", "needs"
 _LONGEST_NAME = 200
 """In pixels, so that three entries fit in a row of the key."""
-_HUES = 9
+HUES = 9
 """As in the stylesheet. Readers cannot tell more apart, so the smallest of more are pooled."""
 
 
@@ -146,7 +146,7 @@ def _by_attribute(product: Product, attribute: str) -> dict[str, Category]:
         if words := _held(task, attribute):
             loads[words] += product.load(task)
     names = sorted(loads, key=natural)
-    largest = set(sorted(names, key=lambda name: -loads[name])[:_HUES])
+    largest = set(sorted(names, key=lambda name: -loads[name])[:HUES])
     found: dict[str, Category] = {}
     for name in filter(largest.__contains__, names):
         # Its initial; or, as with "Zone A" and "Zone B", that of its last word.

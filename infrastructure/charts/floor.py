@@ -70,7 +70,7 @@ def floor_sheets(balance: Balance, height: int) -> list[Markup]:
 
 def _draw(balance: Balance, rows: list[range], width: int = WIDTH, stack: int = 0) -> Markup:
     if not rows:
-        return notice("floor", why_blank(balance))
+        return notice("floor", why_blank(balance), width)
     widest = _WIDEST_STACKED if stack else _WIDEST
     floor = _Floor(balance, min((width - 2) / max(map(len, rows)), widest), stack)
     content = [

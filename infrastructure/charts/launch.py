@@ -8,22 +8,22 @@ from ...domain.launching.sequencing import Sequencing
 from ...domain.launching.simulation import Simulation
 from ...domain.text import isolate
 from ...domain.wording import shorten
+from .colouring import HUES
 from .svg import WIDTH, chart, element, fit, line, rect, round_step, text, text_width, time_marks
+from .tasks import SMALL
 
 # In pixels, which leave room for the labels around the plots.
 _LEFT, _RIGHT, _ROW = 70, 10, 18
 _PLOT, _HEAD, _FOOT = 130, 34, 22
 _UNITS_IN_ROW, _MOST_UNITS = 50, 500
 """The table beside the chart has the rest."""
-_HUES = 9
-"""As in the stylesheet."""
 
 
 def order_chart(found: Sequencing) -> Markup:
     """A cell for each unit, with the level order under the best."""
     names = found.balance.product.mix.names
     looks = {
-        name: (code, f"share hue-{index % _HUES + 1}")
+        name: (code, f"share hue-{index % HUES + 1}")
         for index, (name, code) in enumerate(zip(names, _codes(names), strict=True))
     }
     cell = (WIDTH - _LEFT - _RIGHT) / _UNITS_IN_ROW
@@ -94,7 +94,7 @@ def _plot(
     # On a long line only every so many stations have room for their name.
     names = [isolate(shorten(label, 14)) for label in labels]
     every = int((max(map(text_width, names)) + 2) // column) + 1
-    has_room = all(fit(figure, column, 9) == figure for figure in figures)
+    has_room = all(fit(figure, column, SMALL) == figure for figure in figures)
     for index, (value, figure) in enumerate(zip(values, figures, strict=True)):
         x, y = _LEFT + (index + 0.5) * column, base - value * rise
         if value:

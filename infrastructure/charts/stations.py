@@ -25,14 +25,14 @@ def stretches(used: Collection[int], most: int) -> list[range]:
 
 def position_ranges(balance: Balance, most: int) -> list[range]:
     """The line, cut up to be drawn a stretch at a time. One with no work or limit is left out."""
-    return stretches(_used_positions(balance), most)
+    return stretches(used_positions(balance), most)
 
 
 def whole_line(balance: Balance) -> range:
-    return range(1, max(_used_positions(balance), default=0) + 1)
+    return range(1, max(used_positions(balance), default=0) + 1)
 
 
-def _used_positions(balance: Balance) -> set[int]:
+def used_positions(balance: Balance) -> set[int]:
     return {at.position for at in (*balance.schedules, *balance.product.limits)}
 
 

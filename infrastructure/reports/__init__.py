@@ -12,9 +12,10 @@ from .compare import compare_report
 from .line import line_report
 from .page import Request
 from .parts import parts_report
-from .product import product_report, task_report
+from .product import product_report
 from .station import station_report
 from .study import study_report
+from .task import task_report
 from .yamazumi import yamazumi_report
 
 _REPORTS: dict[str, Callable[[Request], str]] = {

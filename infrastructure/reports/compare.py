@@ -9,9 +9,10 @@ from ...domain.model.assignment import Assignment
 from ...domain.model.station import Station
 from ...domain.model.task import Task
 from ...domain.projection.balance import Balance
-from ..charts import comparison_keys, position_ranges, task_changes, time_span
+from ..charts import comparison_keys, task_changes, time_span
 from ..charts.changes import TaskChanges, tally
 from ..charts.lens import Lens
+from ..charts.stations import stretches, used_positions
 from ..charts.svg import height_of
 from .page import Request
 
@@ -39,7 +40,7 @@ def compare_report(request: Request) -> str:
     old = request.state(start) if start else _baseline(request, new)
     changes = diff(old.balance, new.balance)
     lines = [line for line in (old.balance, new.balance) if line.stations]
-    longer = max(lines, key=lambda line: max(line.schedules), default=new.balance)
+    used = {position for line in lines for position in used_positions(line)}
     is_detailed = any(Lens(line).is_detailed for line in lines)
     most = _DETAILED_PER_SHEET if is_detailed else _POSITIONS_PER_SHEET
     marked = task_changes(old.balance, new.balance)
@@ -51,7 +52,7 @@ def compare_report(request: Request) -> str:
         marked=marked,
         tally=tally(marked),
         span=max(map(time_span, lines), default=None),
-        ranges=position_ranges(longer, most) if lines else [],
+        ranges=stretches(used, most),
         keys=(keys := comparison_keys(changes.old, changes.new, marked)),
         key_height=sum(map(height_of, keys.values())),
         workers=workers,

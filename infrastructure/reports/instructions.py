@@ -10,6 +10,7 @@ from ...domain.projection.balance import Balance
 from ...domain.projection.schedule import Schedule, Step, mean_quantities, model_schedules
 from ...domain.wording import name_tasks
 from ..charts import floor_locations
+from ..charts.svg import once_each
 from .details import model_columns, quantity, step_tags
 
 LATE = "! "
@@ -57,6 +58,7 @@ class StationSheet:
 
         self.title = f"Station {line.product.label(self.station)}"
         self.place = self._place()
+        self.varies = line.product.varies
         self.is_closed = schedule.limit == 0
         self.figures = list(self._figures())
         self.problems = list(dict.fromkeys(m for t in schedule.tasks for m in problems[t.id]))
@@ -97,9 +99,8 @@ class StationSheet:
         else:
             words = f"Work sequence for one {'unit' if self._copies > 1 else 'cycle'}"
             words += f" at position {position}" * (self.station in self._product.station_names)
-        standing = floor_locations(self._line) if self._product.fixtures else {}
-        here = (f"floor location {at}" for at in standing if standing[at] == position)
-        return " · ".join([words, *here])
+        location = _locations(self._line).get(position)
+        return f"{words} · floor location {location}" if location else words
 
     def _figures(self) -> Iterator[tuple[str, str, str]]:
         """The title, the number and the unit of each."""
@@ -256,3 +257,10 @@ class StationSheet:
             for part in total_parts(part for task in tasks for part in task.parts)
             for mean in [means[part.key]]
         ]
+
+
+@once_each
+def _locations(line: Balance) -> Mapping[int, int]:
+    """Position → its floor location, where fixtures make that differ."""
+    standing = floor_locations(line) if line.product.fixtures else {}
+    return {position: location for location, position in standing.items()}

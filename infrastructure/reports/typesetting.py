@@ -4,22 +4,32 @@ A report has no script, so heights are foreseen here, a little too large, in the
 station.css. The stylesheet then stretches the rows over whatever the paper has left.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from math import ceil
 from typing import NamedTuple
 
-from ..charts.svg import text_width
+from ..charts.svg import remembered, text_width
 from .instructions import Instruction, StationSheet
 from .page import PORTRAIT_WIDTH, Stamp
 
 _PAGE = 958
 """The height of a Letter sheet, which is shorter than A4."""
-_SIZES = (40, 36, 32, 29, 26, 24, 22, 20, 19, 18, 17, 16, 15, 14, 13, 12, 11)
+_SIZES = range(40, 10, -1)
 """Of a task's name. The least is still legible in print."""
 _CONTINUED = 13
 """A sheet that needs more than one page anyway takes as many as it needs in this size."""
 _LEADING, _BOLD = 1.25, 1.05
 """The height of a line in ems, and how much wider bold type is than `text_width` allows."""
+_ARIAL = {
+    letter: ems
+    for letters, ems in (("ijl", 0.23), (" ,./:;ft", 0.28), ("cksvxyz", 0.5), ("w", 0.73))
+    for letter in letters
+}
+"""The narrow letters of regular type. `text_width` allows so much for them that prose would be set
+a size or two too small."""
+_UNSPACED = "\u0e00"
+"""From Thai on, scripts may have no spaces, and a long run of letters is no word."""
 _HEADING, _STAMP = 298, 386
 _CELL, _LONGEST_ID, _LEAST_TEXT = 14, 120, 300
 """The padding across a cell; the width at which ids wrap; and what large times leave for words."""
@@ -63,12 +73,21 @@ class Typesetter:
         columns = zip(*(row.times for row in sheet.rows), strict=True)
         self._time_ems = [max(text_width(each, _BOLD) for each in column) for column in columns]
         self._id_ems = max((text_width(row.task, _BOLD) for row in sheet.rows), default=0)
+        words = (word for row in sheet.rows for word in row.name.split() if max(word) < _UNSPACED)
+        self._word_ems = max((text_width(word, _BOLD) for word in words), default=0)
 
     def set(self) -> tuple[TypeSizes, list[SheetPage]]:
         modest = self._type(_CONTINUED)
-        most = 1 if _fit(self._pages(self._type(_SIZES[-1])), 1) else len(self._pages(modest))
-        usable = (each for each in map(self._type, _SIZES) if self._holds_words(each))
-        sizes = next((each for each in usable if _fit(self._pages(each), most)), modest)
+        most = len(self._pages(modest))
+        if most > 1 and _fit(self._pages(self._type(_SIZES[-1])), 1):
+            most = 1
+
+        def suits(size: int) -> bool:
+            sizes = self._type(size)
+            return self._holds_words(sizes) and _fit(self._pages(sizes), most)
+
+        found = bisect_left(_SIZES, True, key=suits)
+        sizes = self._type(_SIZES[found]) if found < len(_SIZES) else modest
         return sizes, self._pages(sizes)
 
     def matrix_size(self, rows: int, widths: Sequence[str]) -> float:
@@ -78,7 +97,7 @@ class Typesetter:
         return max(int(min(*fitting, 24)), 11)
 
     def _type(self, size: float) -> TypeSizes:
-        text = max(min(round(size * 0.82), 8 + size * 0.4), 10)
+        text = max(min(size * 0.82, 8 + size * 0.4), 10)
         time = min(size, 10 + size * 0.4, max(_LONGEST_ID // max(self._id_ems, 1), 16))
         while time > min(size, 13) and self._text_width(time) < _LEAST_TEXT:
             time -= 1
@@ -98,10 +117,8 @@ class Typesetter:
 
     def _holds_words(self, sizes: TypeSizes) -> bool:
         """Large type is no gain if it breaks a word in two."""
-        words = (word for row in self._sheet.rows for word in row.name.split())
-        longest = max((text_width(word, _BOLD) for word in words if word.isascii()), default=0)
         room = self._text_width(sizes.time) - _CELL
-        return sizes.name <= _CONTINUED or longest * sizes.name <= room
+        return sizes.name <= _CONTINUED or self._word_ems * sizes.name <= room
 
     def _pages(self, sizes: TypeSizes) -> list[SheetPage]:
         width, head = self._text_width(sizes.time) - _CELL, self._table_head() + _ONWARD
@@ -126,10 +143,13 @@ class Typesetter:
         sheet, stamp = self._sheet, self._stamp
         title = _height(sheet.title, _HEADING, self.title_size * _BOLD, 1.05)
         title += _height(f"{sheet.place} · page 0 of 0", _HEADING, 12, 1.35)
-        standing = " Not in force until 0000-00-00 00:00:00 UTC" * bool(stamp.standing)
+        standing = text_width("Not in force until 0000-00-00 00:00:00 UTC", 10.5) * bool(
+            stamp.standing
+        )
         lines = [f"Version {', '.join(stamp.versions or ())} · Revision {'0' * 30}"]
         lines += self._approvals()
-        stamped = _height(stamp.product + standing, _STAMP, 13, 1.35) + 13
+        stamped = 18 * _count_lines([text_width(stamp.product, 13 * _BOLD), standing + 20], _STAMP)
+        stamped += 13
         return max(title, stamped + sum(_height(each, _STAMP, 10.5, 1.35) for each in lines)) + 18
 
     def _approvals(self) -> list[str]:
@@ -156,14 +176,15 @@ class Typesetter:
         return height + self._chart * sizes.zoom + 8 + self._key
 
     def _table_head(self) -> float:
-        return max(_height(each, 45, 11) for each in self._sheet.headings) + 8
+        wrapped = self._sheet.headings if self._sheet.varies else ["Step"]
+        return max(_height(each, 45, 11) for each in wrapped) + 8
 
     def _stock(self, sizes: TypeSizes) -> float:
         height, across = 0.0, sizes.part_columns
         column = (PORTRAIT_WIDTH - 14 * (across - 1)) / across
         for stock in self._sheet.stock:
             heights = [
-                _height(f"{many} × {name} {number}", column - 2 * sizes.part, sizes.part) + 5
+                _prose(f"{many} × {name} {number}", column - sizes.part, sizes.part) + 5
                 for many, name, number in stock.parts
             ]
             height += _height(f"{stock.title} {stock.remark}", PORTRAIT_WIDTH, 14) + 14
@@ -171,7 +192,7 @@ class Typesetter:
         return height
 
     def _signatures(self) -> float:
-        return 44 + max(sum(_height(each, 150, 10.5) for each in self._approvals()), 44)
+        return 38 + max(sum(_prose(each, 175, 11) for each in self._approvals()), 46)
 
 
 def _fit(pages: Sequence[SheetPage], most: int) -> bool:
@@ -194,21 +215,38 @@ def _row(row: Instruction, sizes: TypeSizes, width: float) -> float:
         size = min(sizes.text, sizes.time)
         return _height(row.name, width + sizes.id_width, size) + 0.4 * size + 1
     # The tags run on after the name.
-    pieces = [text_width(f"{word} ", _BOLD) * sizes.name for word in row.name.split()]
+    pieces = [ems * _BOLD * sizes.name for ems in _ems(row.name)]
     named = _count_lines(pieces, width)
     pieces += [text_width(tag, _BOLD) * sizes.tag + 16 for tag in row.tags]
-    tagged = _count_lines(pieces, width) - named
+    tagged = _count_lines(pieces, width) - named if row.tags else 0
     height = named * sizes.name * _LEADING + tagged * (sizes.tag * _LEADING + 4) + bool(row.tags)
-    paragraphs = [*"\n".join(row.notes).splitlines(), "; ".join(map(str, row.parts))]
-    height += sum(_height(each, width, sizes.text) for each in paragraphs)
-    height += paragraphs[:-1].count("") * sizes.text * _LEADING
+    paragraphs = "\n".join(row.notes).splitlines()
+    height += sum(_prose(each.strip() or "-", width, sizes.text) for each in paragraphs)
+    height += _prose("; ".join(map(str, row.parts)), width, sizes.part)
     ids = _height(row.task, sizes.id_width + sizes.time / 2, sizes.time * _BOLD)
     return max(height, ids) + 0.4 * sizes.text + 1
 
 
 def _height(words: str, width: float, size: float, leading: float = _LEADING) -> float:
-    pieces = (text_width(f"{word} ", 1) for word in words.split())
-    return _count_lines(pieces, width / size) * size * leading
+    return _count_lines(_ems(words), width / size) * size * leading
+
+
+def _prose(words: str, width: float, size: float) -> float:
+    # The space after the last word of a line takes no room.
+    lines = _count_lines(_regular_ems(words), width / size + _ARIAL[" "])
+    return lines * size * _LEADING
+
+
+@remembered
+def _ems(words: str) -> Sequence[float]:
+    """The width of each word, with the space after it."""
+    return [text_width(f"{word} ", 1) for word in words.split()]
+
+
+@remembered
+def _regular_ems(words: str) -> Sequence[float]:
+    spaced = (f"{word} " for word in words.split())
+    return [sum(_ARIAL.get(letter) or text_width(letter, 1) for letter in word) for word in spaced]
 
 
 def _count_lines(pieces: Iterable[float], width: float) -> int:
