@@ -1,5 +1,6 @@
 // The keyboard. A key works the control that names it in `data-key`, so the two cannot disagree.
 
+import { lettersWork } from "./letters.js";
 import { hideNotice } from "./notices.js";
 import { focusStage } from "./page.js";
 import { isBusy, whenIdle } from "./turns.js";
@@ -18,6 +19,7 @@ function nameOf({ key, code, ctrlKey, metaKey, shiftKey }) {
   return ALIASES[name] ?? name;
 }
 
+const isChord = ({ ctrlKey, metaKey }) => ctrlKey || metaKey;
 const isInDialog = () => document.querySelector("dialog[open]") !== null;
 
 function controlFor(name) {
@@ -67,6 +69,7 @@ function fromField(field, name) {
 document.addEventListener("keydown", (event) => {
   if (!event.key || event.altKey || event.isComposing || isInDialog()) return;
   const { target } = event;
+  if (event.key.length === 1 && event.key !== " " && !isChord(event) && !lettersWork()) return;
   let name = nameOf(event);
   if (name === "Escape") hideNotice();
   if (name === " " && target.matches("[role=checkbox]")) {

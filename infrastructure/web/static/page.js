@@ -44,7 +44,10 @@ export async function show(address = location.href, { push, selecting, dialog } 
   drawnAt = url.href;
   document.title = fresh.title;
   clearMarks();
+  const wasByKey = document.activeElement.matches(":focus-visible");
   morph(page, fresh.getElementById("page"));
+  // The control that was just worked may have gone, or have nothing more to do.
+  if (document.activeElement.matches("body, :disabled, a:not([href])")) focusStage(wasByKey);
   await settle(isElsewhere);
 }
 
