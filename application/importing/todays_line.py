@@ -120,7 +120,7 @@ def _homes(
         both = [Station(stations[task_id].position, side) for side in "LR"]
         # An unstaffed side stays so: the file shows no worker there.
         homes[task_id] = min([at for at in both if at in loads] or both, key=loads.__getitem__)
-        loads[homes[task_id]] += product.tasks[task_id].time
+        loads[homes[task_id]] += product.load(product.tasks[task_id])
     notes = []
     if wrong:
         remedy = "" if product.manual else " The plan takes the task's."

@@ -8,26 +8,16 @@
   each setting and each kind of constraint.
 """
 
-from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
 from attrs import evolve, frozen
 
 from ..constraints.registry import CONSTRAINT_TYPES, constraints_of, with_constraints, without_tasks
 from ..errors import RefusedError
-from ..events import Event, differences
+from ..events import differences
 from ..events import evolve as fold
-from ..events.line import OPTIONAL_EVENT_TYPES
-from ..events.models import ModelChanged, ModelTimeChanged, TaskRateChanged
-from ..events.tasks import (
-    PartChanged,
-    PrecedenceAdded,
-    PrecedenceRemoved,
-    TaskRemoved,
-    TaskTimeChanged,
-)
 from ..hints import Message, Option, Remedy
-from ..model.fields import GIVEN, TEXT_FIELDS
+from ..model.fields import GIVEN
 from ..model.precedence import nearest_kept
 from ..model.product import Arc, Product
 from ..model.settings import SETTINGS
@@ -36,7 +26,7 @@ from ..model.times import TICKS
 from ..wording import count, listing, name_tasks
 from .base import Decision
 from .line import SetLine
-from .update_notices import kept_details, removed_details
+from .update_notices import is_critical, kept_details, losses, spell_arcs, tally
 
 _LINE_FACTS = *SETTINGS, "models", "station_names"
 
@@ -96,15 +86,17 @@ class UpdateTasks:
         renumbered = self._check_ids(product)
         wanted, notices = self._with_line(self._with_tasks(product))
         events = differences(product, wanted)
-        losses = [*_losses(product, wanted, events), *removed_details(product, wanted)]
-        notices = [*losses, *renumbered, *notices, *self._kept(wanted)]
+        lost = [*losses(product, wanted, events)]
+        notices = [*lost, *renumbered, *notices, *self._kept(wanted)]
         notices += kept_details(wanted, self.product, self.given)
         if "precedences" not in self.given and (
             bridges := wanted.precedences - product.precedences
         ):
-            notices.append(f"The order that removed tasks implied is kept: added {_arcs(bridges)}.")
-        critical = bool(renumbered or losses) or any(map(_is_critical, events))
-        summary = f"Update from {self.source}: {_tally(product, wanted, events)}"
+            notices.append(
+                f"The order that removed tasks implied is kept: added {spell_arcs(bridges)}."
+            )
+        critical = bool(renumbered or lost) or any(map(is_critical, events))
+        summary = f"Update from {self.source}: {tally(product, wanted, events)}"
         return Decision(summary, events, notices=notices, critical=critical)
 
     def _with_tasks(self, stored: Product) -> Product:
@@ -279,51 +271,3 @@ def _bridges(stored: Product, kept: Collection[str]) -> set[Arc]:
         if before in kept and first not in kept
         for after in nearest_kept(stored.successors, first, kept)
     }
-
-
-def _is_critical(event: Event) -> bool:
-    if isinstance(event, TaskRemoved | TaskTimeChanged | PrecedenceAdded | PrecedenceRemoved):
-        return True
-    if isinstance(event, ModelTimeChanged | TaskRateChanged):
-        return True
-    return getattr(event, "new", True) in (None, "")
-
-
-def _losses(old: Product, new: Product, events: Sequence[Event]) -> Iterator[str]:
-    if removed := [task for task in old.tasks.values() if task.id not in new.tasks]:
-        names = (f"{task.id} ({task.name[:40]})" if task.name else task.id for task in removed)
-        yield f"Removes {count(len(removed), 'task')}: {listing(names, 50)}."
-        held = {task for each in constraints_of(old) for task in each.task_ids}
-        if freed := [task.id for task in removed if task.id in held]:
-            yield f"No constraint holds {name_tasks(freed)} any longer."
-    if arcs := old.precedences - new.precedences:
-        yield f"Removes {count(len(arcs), 'precedence')}: {_arcs(arcs)}."
-    if parts := [e for e in events if isinstance(e, PartChanged) and e.new is None]:
-        yield f"Removes {listing(f'{event.old} from task {event.task}' for event in parts)}."
-    for text in TEXT_FIELDS:
-        kept = (task for task in new.tasks.values() if task.id in old.tasks)
-        if blank := [t.id for t in kept if text.of(old.tasks[t.id]) and not text.of(t)]:
-            yield f"Removes the {text.attribute} of {name_tasks(blank)}."
-
-
-def _arcs(arcs: Collection[Arc]) -> str:
-    return listing(f"{before} → {after}" for before, after in sorted(arcs))
-
-
-def _tally(old: Product, new: Product, events: Sequence[Event]) -> str:
-    kinds = Counter(map(type, events))
-    changed = sum(old.tasks.get(task.id, task) != task for task in new.tasks.values())
-    counts = [
-        (len(new.tasks.keys() - old.tasks.keys()), "task", "added"),
-        (changed, "task", "changed"),
-        (kinds[TaskRemoved], "task", "removed"),
-        (kinds[PrecedenceAdded], "precedence", "added"),
-        (kinds[PrecedenceRemoved], "precedence", "removed"),
-    ]
-    phrases = [f"{count(number, noun)} {verb}" for number, noun, verb in counts if number]
-    if kinds[ModelChanged]:
-        phrases.append("the models changed")
-    has_later = any(kinds[kind] for kind in OPTIONAL_EVENT_TYPES)
-    if has_later or (old.cycle, old.sides, old.floor) != (new.cycle, new.sides, new.floor):
-        phrases.append("the line's settings changed")
-    return ", ".join(phrases) or "no differences"

@@ -1,15 +1,76 @@
-"""What an update takes away of the facts that a plain line lacks, and what it leaves alone."""
+"""What an update changes, takes away and leaves alone, in words."""
 
-from collections.abc import Collection, Iterator
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
 
-from ..model.fields import used_details
-from ..model.product import Product
+from ..constraints.registry import constraints_of
+from ..events import Event
+from ..events.line import OPTIONAL_EVENT_TYPES
+from ..events.models import ModelChanged, ModelTimeChanged, TaskRateChanged
+from ..events.tasks import (
+    PartChanged,
+    PrecedenceAdded,
+    PrecedenceRemoved,
+    TaskRemoved,
+    TaskTimeChanged,
+)
+from ..model.fields import TEXT_FIELDS, used_details
+from ..model.product import Arc, Product
 from ..model.settings import used_settings
 from ..text import natural
-from ..wording import listing, name_tasks
+from ..wording import count, listing, name_tasks
 
 
-def removed_details(old: Product, new: Product) -> Iterator[str]:
+def is_critical(event: Event) -> bool:
+    if isinstance(event, TaskRemoved | TaskTimeChanged | PrecedenceAdded | PrecedenceRemoved):
+        return True
+    if isinstance(event, ModelTimeChanged | TaskRateChanged):
+        return True
+    return getattr(event, "new", True) in (None, "")
+
+
+def losses(old: Product, new: Product, events: Sequence[Event]) -> Iterator[str]:
+    if removed := [task for task in old.tasks.values() if task.id not in new.tasks]:
+        names = (f"{task.id} ({task.name[:40]})" if task.name else task.id for task in removed)
+        yield f"Removes {count(len(removed), 'task')}: {listing(names, 50)}."
+        held = {task for each in constraints_of(old) for task in each.task_ids}
+        if freed := [task.id for task in removed if task.id in held]:
+            yield f"No constraint holds {name_tasks(freed)} any longer."
+    if arcs := old.precedences - new.precedences:
+        yield f"Removes {count(len(arcs), 'precedence')}: {spell_arcs(arcs)}."
+    if parts := [e for e in events if isinstance(e, PartChanged) and e.new is None]:
+        yield f"Removes {listing(f'{event.old} from task {event.task}' for event in parts)}."
+    for text in TEXT_FIELDS:
+        kept = (task for task in new.tasks.values() if task.id in old.tasks)
+        if blank := [t.id for t in kept if text.of(old.tasks[t.id]) and not text.of(t)]:
+            yield f"Removes the {text.attribute} of {name_tasks(blank)}."
+    yield from _lost_details(old, new)
+
+
+def spell_arcs(arcs: Collection[Arc]) -> str:
+    return listing(f"{before} → {after}" for before, after in sorted(arcs))
+
+
+def tally(old: Product, new: Product, events: Sequence[Event]) -> str:
+    kinds = Counter(map(type, events))
+    changed = sum(old.tasks.get(task.id, task) != task for task in new.tasks.values())
+    counts = [
+        (len(new.tasks.keys() - old.tasks.keys()), "task", "added"),
+        (changed, "task", "changed"),
+        (kinds[TaskRemoved], "task", "removed"),
+        (kinds[PrecedenceAdded], "precedence", "added"),
+        (kinds[PrecedenceRemoved], "precedence", "removed"),
+    ]
+    phrases = [f"{count(number, noun)} {verb}" for number, noun, verb in counts if number]
+    if kinds[ModelChanged]:
+        phrases.append("the models changed")
+    has_later = any(kinds[kind] for kind in OPTIONAL_EVENT_TYPES)
+    if has_later or (old.cycle, old.sides, old.floor) != (new.cycle, new.sides, new.floor):
+        phrases.append("the line's settings changed")
+    return ", ".join(phrases) or "no differences"
+
+
+def _lost_details(old: Product, new: Product) -> Iterator[str]:
     if models := sorted(old.models.keys() - new.models.keys(), key=natural):
         yield f"Removes the model{'s' * (len(models) > 1)} {listing(models)}."
     pairs = [(old.tasks[task], new.tasks[task]) for task in new.order if task in old.tasks]

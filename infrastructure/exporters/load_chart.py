@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...domain.projection.balance import Balance
-from ..importers.tables.exported_columns import timed
+from ..importers.export_format import with_unit
 
 _STATION, _WORK, _IDLE, _CYCLE = range(4)
 _PLAIN_WIDTH = 5
@@ -50,7 +50,7 @@ def add_load_chart(
     chart.set_x_axis({"name": "Station"})
     grid = {"visible": True, "line": {"color": "#D9D9D9"}}
     chart.set_y_axis(
-        {"name": timed("Time", balance.product.unit), "min": 0, "major_gridlines": grid}
+        {"name": with_unit("Time", balance.product.unit), "min": 0, "major_gridlines": grid}
     )
     chart.set_legend({"position": "bottom"})
     chart.set_size({"width": min(max(640, 160 + 30 * balance.stations), 2400), "height": 380})

@@ -12,8 +12,7 @@ from ...domain.errors import RefusedError
 from ...domain.model.product import Product
 from ...domain.model.times import TICKS, exact_text
 from ...domain.text import runs_right_to_left
-from ..importers.tables.exported import CONTINUED
-from ..importers.tables.exported_columns import timed
+from ..importers.export_format import CONTINUED, with_unit
 
 
 class Figure(NamedTuple):
@@ -54,7 +53,7 @@ class SheetWriter:
         workbook.set_properties({"comments": re.sub("[\0-\x1f]", " ", self._stamp)})
 
     def timed(self, title: str) -> str:
-        return timed(title, self._product.unit)
+        return with_unit(title, self._product.unit)
 
     def shown(self, ticks: int) -> Figure:
         """The exact number, formatted to the places that it has everywhere else."""

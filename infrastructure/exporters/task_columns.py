@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeVar
 from ...domain.model.fields import DETAIL_FIELDS, TaskField, attribute_names
 from ...domain.model.product import Product
 from ...domain.model.value import spell_value
-from ..importers.tables.exported_columns import column_title, write_words
+from ..importers.export_format import column_title, write_words
 
 Cell = TypeVar("Cell")
 

@@ -14,9 +14,8 @@ from ...domain.model.times import TICKS, exact_text
 from ...domain.projection.balance import Balance
 from ...domain.wording import listing, name_tasks
 from ..csv_table import Numeral, table_csv
+from ..importers.export_format import STATION_NAME, column_title, with_unit
 from ..importers.sheets.delimited import guard
-from ..importers.tables.exported_columns import column_title, timed
-from ..importers.tables.exported_csv import STATION_NAME
 from ..importers.tables.references import write_list
 from .export import Export
 from .task_columns import TaskColumn, task_columns
@@ -44,8 +43,8 @@ def write_csv(balance: Balance) -> Export:
         "Predecessors": [*map(guard, lists)],
         "Station": [str(each.station) for each in placed],
         STATION_NAME: [guard(names.get(each.station, "")) for each in placed],
-        timed("Start", unit): [exact_text(each.start, unit) for each in placed],
-        timed("Finish", unit): [exact_text(each.finish, unit) for each in placed],
+        with_unit("Start", unit): [exact_text(each.start, unit) for each in placed],
+        with_unit("Finish", unit): [exact_text(each.finish, unit) for each in placed],
         **{field.title: column(field) for field in exported_notes(product)},
         **{each.title: _detail_cells(product, each) for each in task_columns(product)},
     }

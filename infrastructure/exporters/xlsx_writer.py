@@ -16,17 +16,17 @@ from ...domain.model.fields import MAIN_FIELDS, exported_notes
 from ...domain.model.product import Product
 from ...domain.model.settings import used_settings
 from ...domain.projection.balance import Balance
-from ..importers.tables.exported import (
+from ..importers.export_format import (
+    CONSTRAINT_SHEETS,
     FIXTURE_NAMES,
     FORMAT_LABEL,
     LINE_HEADERS,
     MODELS,
     PAIR_HEADERS,
-    SHEETS,
     STATION_NAMES,
+    column_title,
     sheet_columns,
 )
-from ..importers.tables.exported_columns import column_title
 from ..importers.tables.references import write_list
 from .balance_sheets import add_balance
 from .export import Export, schedule_notes
@@ -96,7 +96,7 @@ class _ProductSheets:
             (sheets.timed("Cycle time"), sheets.time(product.cycle)),
             ("Sides", Figure(product.sides)),
             ("Floor length", Figure(product.floor) if product.floor else None),
-            *self._later_settings(),
+            *self._version_2_settings(),
             *((key.capitalize(), str(value)) for key, value in provenance.items()),
             (FORMAT_LABEL, Figure(format_version(product))),
         ]
@@ -110,11 +110,11 @@ class _ProductSheets:
         for name, rows in pairs.items():
             if rows:
                 sheets.add(name, PAIR_HEADERS[name], rows)
-        for name, kind in SHEETS.items():
+        for name, kind in CONSTRAINT_SHEETS.items():
             if kind in exported_types(product):
                 self._add_constraints(name, kind)
 
-    def _later_settings(self) -> Iterator[Sequence[CellValue]]:
+    def _version_2_settings(self) -> Iterator[Sequence[CellValue]]:
         product, sheets = self._product, self._sheets
         for setting in used_settings(product):
             value = getattr(product, setting.attribute)

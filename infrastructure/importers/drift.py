@@ -20,7 +20,7 @@ _BY_PLACE = re.compile(r"(?:column|row) [A-Z0-9]+")
 """The label of a column that has no header of its own."""
 
 
-class Shape(NamedTuple):
+class TableShape(NamedTuple):
     """What a table was like. Each field is as in `TableLayout`."""
 
     sheets: Sequence[str]
@@ -64,7 +64,7 @@ def parts_of(label: str, headers: Collection[str]) -> list[str]:
     return re.findall(rf"(?<![^(+:*/])(?:{known})(?![^)+:*/])", label)
 
 
-def news(before: Shape, layout: TableLayout) -> Iterator[str]:
+def warn_of_additions(before: TableShape, layout: TableLayout) -> Iterator[str]:
     columns = (f"column {quote(header)}" for header in _new_columns(before, layout))
     sheets = (f"sheet {quote(name)}" for name in _new_sheets(before, layout))
     if unused := [*columns, *sheets]:
@@ -72,7 +72,7 @@ def news(before: Shape, layout: TableLayout) -> Iterator[str]:
 
 
 def doubts(
-    before: Shape,
+    before: TableShape,
     reading: Reading,
     remembered: Choices,
     recalled: Choices,
@@ -93,7 +93,7 @@ def doubts(
     yield from _time_doubts(reading.product, recalled, options.stored)
 
 
-def _sheet_doubts(before: Shape, layout: TableLayout, is_recalled: bool) -> Iterator[str]:
+def _sheet_doubts(before: TableShape, layout: TableLayout, is_recalled: bool) -> Iterator[str]:
     old, now = quote(before.sheet), quote(layout.sheet)
     ask = Message(" Choose with ", Option("sheet"), ".")
     if layout.sheet != before.sheet and layout.sheet in before.sheets:
@@ -103,7 +103,7 @@ def _sheet_doubts(before: Shape, layout: TableLayout, is_recalled: bool) -> Iter
 
 
 def _column_doubts(
-    before: Shape, layout: TableLayout, role: str, is_recalled: bool
+    before: TableShape, layout: TableLayout, role: str, is_recalled: bool
 ) -> Iterator[str]:
     if role not in before.columns:
         return
@@ -169,12 +169,12 @@ def _time_doubts(read: Product, recalled: Choices, stored: Product) -> Iterator[
             )
 
 
-def _new_columns(before: Shape, layout: TableLayout) -> list[str]:
+def _new_columns(before: TableShape, layout: TableLayout) -> list[str]:
     used = {part for label in layout.columns.values() for part in parts_of(label, layout.headers)}
     return [header for header in layout.headers if header not in {*before.headers, *used}]
 
 
-def _new_sheets(before: Shape, layout: TableLayout) -> list[str]:
+def _new_sheets(before: TableShape, layout: TableLayout) -> list[str]:
     return [name for name in layout.sheets if name not in (*before.sheets, layout.sheet)]
 
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any, TypeVar
 
-from ...application.importing.gathering import Gathering
+from ...application.importing.line_builder import LineBuilder
 from ...domain.constraints.base import Constraint, Term
 from ...domain.constraints.registry import LISTED_TYPES, format_version
 from ...domain.errors import RefusedError
@@ -32,9 +32,9 @@ Expected = TypeVar("Expected")
 _KINDS: dict[type, str] = {str: "text in quotes", list: "a list", dict: "an object"}
 _GIVEN_BY_TASKS = GIVEN | {"predecessors": "precedences"}
 _GIVEN_BY_LINE = {"sides": "line sides", "plan": "stations"}
-_LATER_LINE_KEYS = *SETTINGS, "most_equipment", "station_names", "fixture_names"
+_VERSION_2_LINE_KEYS = *SETTINGS, "most_equipment", "station_names", "fixture_names"
 _LINE_KEYS = " ".join(
-    ["sides cycle floor", *(kind.attribute for kind in LISTED_TYPES), "plan", *_LATER_LINE_KEYS]
+    ["sides cycle floor", *(kind.attribute for kind in LISTED_TYPES), "plan", *_VERSION_2_LINE_KEYS]
 )
 
 
@@ -109,20 +109,20 @@ def read_json(text: str, options: ImportOptions, findings: Findings) -> Reading:
     findings.note(f"Read as Linewright's JSON, format version {version}.")
     stated = parse_unit(document.text("unit")) if document.has("unit") else None
     product = _product(document.items("tasks"), settle_unit(stated, options, findings), findings)
-    gathering, given = Gathering(product), {"ids", "times", *(["unit"] if stated else [])}
+    builder, given = LineBuilder(product), {"ids", "times", *(["unit"] if stated else [])}
     for place, value in _numbered(document.items("models"), "models"):
         with findings.at(place):
             entry = _Object(value, "name demand")
-            gathering.add_model(entry.text("name"), entry.number("demand"))
+            builder.add_model(entry.text("name"), entry.number("demand"))
     with findings.at(Place(within="line")):
         line = _Object(document.values.get("line", {}), "", _LINE_KEYS)
         given |= {_GIVEN_BY_LINE.get(key, key) for key in line.values}
-        _read_line(line, version, gathering, product.unit, findings)
+        _read_line(line, version, builder, product.unit, findings)
     keys = {key for entry in document.items("tasks") if isinstance(entry, dict) for key in entry}
     given |= {word for key, word in _GIVEN_BY_TASKS.items() if key in keys}
     findings.refuse_faults()
     with findings.at(Place()):
-        product = gathering.product()
+        product = builder.product()
         if (needed := format_version(product)) > version:
             raise RefusedError(f"What it holds needs format_version {needed}.")
     given |= {"models", GIVEN["times"]} if document.has("models") else set()
@@ -226,7 +226,7 @@ def _part(value: object) -> Part:
 
 
 def _read_line(
-    line: _Object, version: int, into: Gathering, unit: Unit | None, findings: Findings
+    line: _Object, version: int, into: LineBuilder, unit: Unit | None, findings: Findings
 ) -> None:
     here = Place(within="line")
     with findings.at(here):

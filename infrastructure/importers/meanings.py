@@ -192,6 +192,11 @@ def is_none(text: str) -> bool:
     )
 
 
+def is_given(text: str) -> bool:
+    """In a column where 0 is a number, and not a way to write none."""
+    return "0" in text or not is_none(text)
+
+
 def is_no_task(text: str) -> bool:
     """Whether this, in a list of tasks, says that there is none: also `Start`, `No predecessor`."""
     if is_none(text) or text == "-1":

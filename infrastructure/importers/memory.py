@@ -15,7 +15,7 @@ from ...domain.hints import Option, joined
 from ...domain.history.change import Change
 from ...domain.wording import listing
 from . import read_product
-from .drift import ALL_ROWS, Choices, Shape, doubts, news, parts_of
+from .drift import ALL_ROWS, Choices, TableShape, doubts, parts_of, warn_of_additions
 from .findings import quote
 from .reading import ImportOptions, LayoutError, Reading, Source, TableLayout, Upload
 from .sources import load
@@ -40,7 +40,7 @@ def memory_of(layout: TableLayout | None) -> str:
         return ""
     values = {name: getattr(layout.pinned, name) for name in _REMEMBERED}
     chosen = {name: value for name, value in values.items() if value or value is False}
-    content = {"chosen": chosen, **Shape.of(layout)._asdict()}
+    content = {"chosen": chosen, **TableShape.of(layout)._asdict()}
     return json.dumps(content, ensure_ascii=False, separators=(",", ":"), default=dict)
 
 
@@ -55,10 +55,10 @@ def read_again(
     # The files may be read several times, and a pipe gives its bytes only once.
     file, arcs = load(source), load(options.precedences) if options.precedences else None
     options = evolve(options, precedences=arcs)
-    tried: list[Shape] = []
+    tried: list[TableShape] = []
     for change in (each for each in imports if each.reading):
         content = json.loads(change.reading)
-        before = Shape(*(content[name] for name in Shape._fields))
+        before = TableShape(*(content[name] for name in TableShape._fields))
         # An older reading of a table was replaced by the newer one, even where that does not fit.
         if any(newer.is_like(before.headers) for newer in tried):
             continue
@@ -101,7 +101,7 @@ def _is_utf8(data: bytes) -> bool:
 
 
 def _recall(
-    file: Upload, options: ImportOptions, remembered: Choices, before: Shape
+    file: Upload, options: ImportOptions, remembered: Choices, before: TableShape
 ) -> _Attempt | None:
     """None if the file holds no such table."""
     first = _attempt(file, options, remembered, before)
@@ -116,7 +116,7 @@ def _recall(
 
 
 def _attempt(
-    file: Upload, options: ImportOptions, choices: Choices, before: Shape
+    file: Upload, options: ImportOptions, choices: Choices, before: TableShape
 ) -> _Attempt | None:
     """Only reading the file shows which choices do not fit it, so it may be read again."""
     together: Choices = {
@@ -135,7 +135,7 @@ def _attempt(
     return attempt if fitting == choices else _attempt(file, options, fitting, before)
 
 
-def _fitting(attempt: _Attempt, layout: TableLayout, before: Shape) -> Choices:
+def _fitting(attempt: _Attempt, layout: TableLayout, before: TableShape) -> Choices:
     choices = dict(attempt.choices)
     if choices.get("sheet") not in layout.sheets:
         choices.pop("sheet", None)
@@ -156,7 +156,7 @@ def _fitting(attempt: _Attempt, layout: TableLayout, before: Shape) -> Choices:
 
 
 def _checked(
-    attempt: _Attempt, remembered: Choices, before: Shape, options: ImportOptions, origin: str
+    attempt: _Attempt, remembered: Choices, before: TableShape, options: ImportOptions, origin: str
 ) -> Reading:
     (choices, result), layout = attempt, attempt.layout
     assert layout
@@ -173,7 +173,9 @@ def _checked(
         notes.append(f"The columns are those of the reading remembered from {origin}.")
     # A unit that is only remembered is checked against the stored times, like one that is assumed.
     given = result.given - {"unit"} if "unit" in choices else result.given
-    return evolve(result, given=given, notes=(*notes, *news(before, layout), *result.notes))
+    return evolve(
+        result, given=given, notes=(*notes, *warn_of_additions(before, layout), *result.notes)
+    )
 
 
 def _second_file(change: Change, reading: Reading, options: ImportOptions) -> Iterator[str]:

@@ -28,7 +28,7 @@ _LONGEST = 60
 SECONDS = Scale.of("s")
 
 
-class Written(NamedTuple):
+class WrittenTime(NamedTuple):
     """A time as its cell gives it."""
 
     number: Decimal
@@ -104,9 +104,9 @@ class Notation(NamedTuple):
             raise RefusedError(f"{quote(text)} divides by 0.")
         return Fraction(number) / divisor / (100 if "%" in text else 1)
 
-    def time(self, cell: Cell) -> Written:
+    def time(self, cell: Cell) -> WrittenTime:
         if isinstance(cell, str) and cell.isdecimal() and len(cell) <= _LONGEST:
-            return Written(Decimal(cell))
+            return WrittenTime(Decimal(cell))
         if isinstance(cell, time | timedelta | datetime):
             return _clock_cell(cell)
         text = unicodedata.normalize("NFKC", checked_text(cell)).strip().removeprefix("+")
@@ -115,14 +115,14 @@ class Notation(NamedTuple):
         if re.match(r"[-−–] ?[.,]?\d", text):
             raise RefusedError(f"The time {quote(text)} is negative. A time is 0 or more.")
         if isinstance(cell, float) and text[0].isdigit():
-            return Written(Decimal(text))
+            return WrittenTime(Decimal(text))
         if len(text) <= _LONGEST and (
             written := _clock_text(text) or self._terms(text.removeprefix("PT"))
         ):
             return written
         raise RefusedError(f"The time {quote(text)} is not a number. Write it as 1.5, 90s or 1:30.")
 
-    def _terms(self, text: str) -> Written | None:
+    def _terms(self, text: str) -> WrittenTime | None:
         """`90`, `1.5 min`, `1 min 30 s` or `1min30`."""
         terms, at = [], 0
         while at < len(text):
@@ -131,7 +131,7 @@ class Notation(NamedTuple):
             scale = unit_word(_PRIMES.get(term[2], term[2])) if term[2] else None
             if term[2] and not scale:
                 return None
-            terms.append(Written(self.number(term[1]), scale))
+            terms.append(WrittenTime(self.number(term[1]), scale))
             at = term.end()
         if len(terms) == 1:
             return terms[0]
@@ -140,7 +140,9 @@ class Notation(NamedTuple):
         sizes = [term.scale.ticks for term in terms if term.scale]
         if len(sizes) < len(terms) or sizes != sorted(set(sizes), reverse=True):
             return None
-        return Written(Decimal(sum(term.ticks(SECONDS) for term in terms)) / TICKS["s"], SECONDS)
+        return WrittenTime(
+            Decimal(sum(term.ticks(SECONDS) for term in terms)) / TICKS["s"], SECONDS
+        )
 
 
 def _own_mark(amount: str) -> str | None:
@@ -153,7 +155,7 @@ def _own_mark(amount: str) -> str | None:
     return str(marks[-1])
 
 
-def _clock_cell(cell: time | timedelta | datetime) -> Written:
+def _clock_cell(cell: time | timedelta | datetime) -> WrittenTime:
     if isinstance(cell, datetime):
         raise RefusedError(
             f"The time is the date {cell}. Format the cell as a number; type it again."
@@ -162,16 +164,16 @@ def _clock_cell(cell: time | timedelta | datetime) -> Written:
         cell = datetime.combine(datetime.min, cell) - datetime.min  # noqa: DTZ901
     if cell < timedelta():
         raise RefusedError("The time is negative. A time is 0 or more.")
-    return Written(Decimal(cell // timedelta(microseconds=1)) / 10**6, SECONDS, has_hours=True)
+    return WrittenTime(Decimal(cell // timedelta(microseconds=1)) / 10**6, SECONDS, has_hours=True)
 
 
-def _clock_text(text: str) -> Written | None:
+def _clock_text(text: str) -> WrittenTime | None:
     # Data frames write `0 days 00:01:30`, and American spreadsheets `12:01:30 AM`.
     clock = _CLOCK.fullmatch(re.sub(r"^(?:0 days? |12(:.*:.*) AM$)", r"0\1", text))
     if not clock or (clock[4] and unit_word(clock[4]) != Scale.of("min")):
         return None
     seconds = (int(clock[1] or 0) * 60 + int(clock[2])) * 60 + Decimal(clock[3].replace(",", "."))
-    return Written(seconds, SECONDS, has_hours=clock[1] is not None)
+    return WrittenTime(seconds, SECONDS, has_hours=clock[1] is not None)
 
 
 def figure(cell: Cell) -> float | None:

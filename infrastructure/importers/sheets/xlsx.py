@@ -65,10 +65,8 @@ class Package:
             return survey, None
         pieces, end = [], 0
         for at in unwanted:
-            start, address = (
-                parser.offsets[at],
-                f"{letter(survey.columns[at])}{survey.rows[at] + 1}",
-            )
+            start = parser.offsets[at]
+            address = f"{letter(survey.columns[at])}{survey.rows[at] + 1}"
             pieces += [xml[end:start], f'<c r="{address}"/>'.encode()]
             end = next(_CELL_END.finditer(xml, start)).end()
         return survey, {**self._parts, self._paths[name]: b"".join([*pieces, xml[end:]])}

@@ -41,7 +41,7 @@ from .fields import TaskFields
 from .layout import describe, lay_out
 from .matrix import Matrix, find_matrix, read_matrix
 from .model_sheets import merge_models
-from .models import are_known, as_stored, demand_rows
+from .models import are_known, demand_rows, stored_spelling
 from .pairs import PairTable, read_pairs
 from .parts import PartColumns, PartTable
 from .precedences import Arcs, LinkColumns, between_tasks
@@ -50,7 +50,7 @@ from .repeats import check_repeats, gather_repeats, warn_of_differences
 from .roles import RoleChooser, asked_columns, is_keyword
 from .rows import Rows
 from .stations import StationLabels, labels_above, labels_in
-from .sums import Sums
+from .sums import SumFinder
 from .table import LINKS, Column, TaskRows
 from .tasks import parts_in_rows, read_ids, read_tasks
 from .times import Times, read_times
@@ -72,11 +72,9 @@ def read_book(book: Book, options: ImportOptions, findings: Findings) -> Reading
         reader = _BookReader(book, options, findings)
         if models := reader.model_sheets():
             readers, drafts = zip(*_read_sheets(book, models, options, findings), strict=True)
-            names = [as_stored(name, options.stored) for name in models]
-            reader, draft = (
-                readers[0],
-                merge_models(dict(zip(names, drafts, strict=True)), findings),
-            )
+            names = [stored_spelling(name, options.stored) for name in models]
+            reader = readers[0]
+            draft = merge_models(dict(zip(names, drafts, strict=True)), findings)
         else:
             draft = reader.read()
         return evolve(finish(draft, options, findings), layout=reader.layout(sheets, options))
@@ -228,10 +226,8 @@ class _BookReader:
         findings = self._findings
         rows = self._rows = Rows(self._table, self._roles, timing, bool(self._options.rows))
         if timing.how == "models":
-            rows.mark(
-                {row.number for row in demand_rows(self._table, timing.columns)} & {*rows.kinds},
-                "other",
-            )
+            demands = {row.number for row in demand_rows(self._table, timing.columns)}
+            rows.mark(demands & rows.kinds.keys(), "other")
         if not (rows.tasks or self._export):
             raise RefusedError(f"{findings.source} has a header, but no tasks under it.")
         gather_repeats(rows, self._asked)
@@ -239,7 +235,7 @@ class _BookReader:
         check_task_count(len(rows.tasks))
         if "time" not in self._asked:
             check_times(rows, findings)
-        Sums(rows, findings).set_aside()
+        SumFinder(rows, findings).set_aside()
         check_rows_apart(rows, findings)
         if not (self._export or findings.faults):
             check_repeats(rows, self._asked, findings)

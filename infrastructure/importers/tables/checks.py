@@ -76,9 +76,8 @@ def check_numbers(table: Table, source: str) -> None:
         return
     if all(re.fullmatch(r"[0-9]{1,9},[0-9]*", ",".join(texts)) for texts in rows):
         wholes = [int(whole) for whole, _ in rows]
-        in_order = wholes in (sorted(wholes), sorted(wholes)[::-1]) or max(wholes) <= len(
-            table.rows
-        )
+        is_sorted = wholes in (sorted(wholes), sorted(wholes, reverse=True))
+        in_order = is_sorted or max(wholes) <= len(table.rows)
         if len(set(wholes)) < len(wholes) or not in_order:
             example = ",".join(max(rows, key=lambda texts: texts[1]))
             raise RefusedError(
@@ -124,9 +123,9 @@ def check_rows_apart(rows: Rows, findings: Findings) -> None:
         findings.fault(
             table.place(timed),
             "This row has a time, but stands apart under the table. Say where the tasks are: ",
-            table.span(main),
+            table.rows_option(main),
             f" leaves out {table.name_rows(apart)}, and ",
-            table.span([main[0], max(main[-1], apart[-1])]),
+            table.rows_option([main[0], max(main[-1], apart[-1])]),
             " takes all as tasks.",
         )
 

@@ -20,7 +20,7 @@ from .candidates import Candidates
 from .demands import demands_in
 from .headers import find_table
 from .matrix import Matrix, find_matrix
-from .pairs import PairTable, as_pairs, in_one_cell, is_named_for_precedences, names_pairs
+from .pairs import PairTable, as_pairs, as_pairs_in_cells, is_named_for_precedences, ranks_in_pairs
 from .parts import PartTable, as_parts
 from .table import LINKS, Table
 
@@ -64,11 +64,8 @@ def find_companions(
                 Remedy.OMIT_COLUMN(role),
                 ".",
             )
-    used = {
-        *(table.sheet.name for table in (tasks, *demands)),
-        *(e.table.sheet.name for e in links),
-        *(e.table.sheet.name for e in parts),
-    }
+    read = tasks, *demands, *(each.table for each in links), *(each.table for each in parts)
+    used = {table.sheet.name for table in read}
     if unused := [
         quote(s.name) + " (hidden)" * s.hidden for s in book.sheets if s.name not in used
     ]:
@@ -80,7 +77,7 @@ def find_companions(
 
 def _links_beside(table: Table, tasks: Table) -> PairTable | Matrix | None:
     expected = table.sheet.name != tasks.sheet.name and is_named_for_precedences(table.sheet)
-    pairs = [] if tasks.of_kind(*LINKS) else names_pairs(table, tasks)
+    pairs = [] if tasks.of_kind(*LINKS) else ranks_in_pairs(table, tasks)
     found = _as_links(table, expected or (bool(pairs) and all(each[0] < each[1] for each in pairs)))
     # Beside lists in the task table, it takes a header or the sheet's name to count.
     is_named = isinstance(found, PairTable) and (found.headed or found.task or expected)
@@ -97,7 +94,7 @@ def _links_beside(table: Table, tasks: Table) -> PairTable | Matrix | None:
 
 
 def _as_links(table: Table, expected: bool) -> PairTable | Matrix | None:
-    return find_matrix(table) or in_one_cell(table, expected) or as_pairs(table, expected)
+    return find_matrix(table) or as_pairs_in_cells(table, expected) or as_pairs(table, expected)
 
 
 def _precedence_file(source: Source, encoding: str | None) -> PairTable | Matrix:

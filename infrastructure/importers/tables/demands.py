@@ -17,13 +17,13 @@ from ..sheets.cells import Cell, checked_text
 from .models import SHARE, demand_rows, model_key, model_name, named_models, says_demand
 from .table import TIMES, Column, Table
 
-Demands: TypeAlias = Mapping[str, tuple[Cell, Place]]
+DemandCells: TypeAlias = Mapping[str, tuple[Cell, Place]]
 """By model, the cell that states its demand."""
 
 EQUAL_DEMANDS = "No demands are given, so the models' are taken as equal."
 
 
-def stated_demands(table: Table, columns: Sequence[Column], others: Sequence[Table]) -> Demands:
+def stated_demands(table: Table, columns: Sequence[Column], others: Sequence[Table]) -> DemandCells:
     """`columns` are the models' own, if they have any."""
     own = _under(table, columns) if columns else demands_in(table)
     return own or next(filter(None, map(demands_in, others)), {})
@@ -33,7 +33,7 @@ def demand_column(table: Table) -> Column | None:
     return next((column for column in table.columns[1:] if says_demand(column.title)), None)
 
 
-def demands_in(table: Table) -> Demands:
+def demands_in(table: Table) -> DemandCells:
     """If that is what the table lists: in two columns, or in a row under the models' names."""
     if table.of_kind("parts", "stock-number") and not table.of_kind(*TIMES):
         return {}
@@ -51,7 +51,7 @@ def demands_in(table: Table) -> Demands:
     return _under(table, columns) if columns and len(table.rows) <= 5 else {}
 
 
-def _beside(table: Table, names: Column, counts: Column) -> Demands:
+def _beside(table: Table, names: Column, counts: Column) -> DemandCells:
     """A task table may repeat each model's demand in all of its rows, but must not vary it."""
     rows = [(row.text(names.at), row) for row in table.rows]
     rows = [(name, row) for name, row in rows if name and not mentions(name, "total")]
@@ -65,14 +65,14 @@ def _beside(table: Table, names: Column, counts: Column) -> Demands:
     return {} if has_tasks and len(found) < len(dict(rows)) else found
 
 
-def _under(table: Table, columns: Sequence[Column]) -> Demands:
+def _under(table: Table, columns: Sequence[Column]) -> DemandCells:
     for row in demand_rows(table, columns)[:1]:
         return {model_name(c): (row.cell(c.at), table.place(row, c)) for c in columns}
     return {model_name(c): (share[1], Place()) for c in columns if (share := SHARE.search(c.own))}
 
 
 def model_demands(
-    names: Sequence[str], stated: Demands, stored: Product, mark: str | None, findings: Findings
+    names: Sequence[str], stated: DemandCells, stored: Product, mark: str | None, findings: Findings
 ) -> Mapping[str, Decimal]:
     by_key, keys = {model_key(name): stated[name] for name in stated}, {*map(model_key, names)}
     if keys.isdisjoint(by_key):

@@ -13,7 +13,7 @@ from ....domain.model.amounts import WHOLE, parse_share
 from ....domain.model.value import VALUE_CLASSES, Value, ValueClass, parse_value
 from ....domain.text import check_label
 from ..findings import Findings
-from ..meanings import Scale, header_unit, is_none, mentions
+from ..meanings import Scale, header_unit, is_given, is_none, mentions
 from ..numbers import figure, is_time
 from ..sheets.cells import Cell, Row, checked_text, text_of
 from ..vocabulary import BY_HAND, NO, YES, fold
@@ -191,7 +191,7 @@ class Details:
         for row, cell in table.cells_of(column, self._rows):
             text = text_of(cell)
             try:
-                if "0" in text or not is_none(text) or (role == "value" and fold(text) in NO):
+                if is_given(text) or (role == "value" and fold(text) in NO):
                     found[row.number] = read(row, cell)
             except RefusedError as error:
                 failed.append((row, error.message))

@@ -6,15 +6,26 @@ from typing import Any
 
 from attrs import evolve
 
-from ....application.importing.gathering import Gathering
+from ....application.importing.line_builder import LineBuilder
 from ....domain.constraints.base import Constraint, Term
 from ....domain.constraints.equipment import MostEquipmentConstraint
-from ....domain.constraints.registry import LISTED_TYPES
 from ....domain.errors import RefusedError
 from ....domain.model.fields import GIVEN
 from ....domain.model.product import Product
 from ....domain.model.settings import SETTINGS, Setting
 from ....domain.model.times import exact_text
+from ..export_format import (
+    CONSTRAINT_SHEETS,
+    CONTINUED,
+    FIXTURE_NAMES,
+    FORMAT_LABEL,
+    LINE_HEADERS,
+    LIST_TITLES,
+    MODELS,
+    PAIR_HEADERS,
+    STATION_NAMES,
+    sheet_columns,
+)
 from ..findings import Findings, Place, quote
 from ..numbers import whole_number
 from ..settings import check_version
@@ -24,38 +35,15 @@ from .exported_columns import DetailReader, read_number, read_time, without_deta
 from .references import TaskIds
 from .table import Column, TaskRows
 
-FORMAT_LABEL = "Linewright format"
-CONTINUED = "(continued)"
-"""Heads a column that holds the rest of a text too long for the cell on its left."""
-LINE_HEADERS = ("Setting", "Value")
-SHEETS = {kind.plural.capitalize(): kind for kind in LISTED_TYPES}
-MODELS, STATION_NAMES, FIXTURE_NAMES = "Models", "Station names", "Fixture names"
-PAIR_HEADERS = {
-    MODELS: ("Model", "Demand"),
-    STATION_NAMES: ("Station", "Name"),
-    FIXTURE_NAMES: ("Location", "Name"),
-}
-"""The sheets of version 2 that hold no constraint."""
 _RESULTS = "Loads", "Schedule", "Equipment by station", "Problems"
-_NOT_ABOUT_TASKS = ("Line", *PAIR_HEADERS, *SHEETS, *_RESULTS)
+_NOT_ABOUT_TASKS = ("Line", *PAIR_HEADERS, *CONSTRAINT_SHEETS, *_RESULTS)
 _SETTINGS = {fold(setting.title): setting for setting in SETTINGS.values()}
+_PROVENANCE = "product", "version", "revision", "digest", "standing", fold(FORMAT_LABEL)
 _MOST_EQUIPMENT = fold(MostEquipmentConstraint.title)
-_LISTS = {"tasks": "Task", "stations": "Station"}
-
-
-def sheet_columns(kind: type[Constraint]) -> dict[str, Term | None]:
-    """Title → the term that the column holds.
-
-    A constraint on several tasks or stations has a row for each. The first column says which rows
-    belong together: by their location or name, or else by a number, which is no term.
-    """
-    columns = {_LISTS.get(term.holds, term.name.capitalize()): term for term in kind.terms}
-    is_numbered = kind.terms[0].holds in _LISTS
-    return {kind.title: None, **columns} if is_numbered else {**columns}
 
 
 def _has_many_rows(kind: type[Constraint]) -> bool:
-    return any(term.holds in _LISTS for term in kind.terms)
+    return any(term.holds in LIST_TITLES for term in kind.terms)
 
 
 def export_version(book: Book) -> int | None:
@@ -105,11 +93,11 @@ class LineSheets:
         self._sheets = {sheet.name: sheet for sheet in book.sheets}
         self._ids, self._findings, self._unit = ids, findings, product.unit
         self._version = export_version(book) or 1
-        self._gathering = Gathering(product)
+        self._builder = LineBuilder(product)
         self.given: set[str] = set()
 
     def read(self, rows: TaskRows, homes: Column | None) -> Product:
-        into, at = self._gathering, self._findings.at
+        into, at = self._builder, self._findings.at
         for place, _, (label, value) in self._rows("Line", LINE_HEADERS):
             with at(place):
                 self._setting(place, text_of(label), value)
@@ -117,7 +105,7 @@ class LineSheets:
             self._read_pairs()
             self._read_details(rows)
         for name in self._sheets:
-            kind = SHEETS.get(name)
+            kind = CONSTRAINT_SHEETS.get(name)
             if kind and kind.format_version <= self._version:
                 self.given.add(kind.attribute)
                 for place, values in self._entries(name, kind):
@@ -135,7 +123,7 @@ class LineSheets:
         return into.product()
 
     def _read_pairs(self) -> None:
-        into = self._gathering
+        into = self._builder
         for name, word, add in (
             (MODELS, "models", into.add_model),
             (STATION_NAMES, "station_names", into.name_station),
@@ -153,8 +141,8 @@ class LineSheets:
         if "Tasks" not in self._sheets:
             return
         grid = _verbatim(self._sheets["Tasks"])
-        reader = DetailReader(grid, self._gathering.so_far, self._findings)
-        self._gathering.set_tasks(reader.read(rows))
+        reader = DetailReader(grid, self._builder.so_far, self._findings)
+        self._builder.set_tasks(reader.read(rows))
         self.given |= {column.field.given for column in reader.columns}
         if "models" in self.given:
             self.given.add(GIVEN["times"])
@@ -166,33 +154,26 @@ class LineSheets:
         setting = _SETTINGS.get(fold(label.split(" (")[0]))
         if name == "sides":
             self.given.add("line sides")
-            self._gathering.set_sides(whole_number(text, "number of sides"))
+            self._builder.set_sides(whole_number(text, "number of sides"))
         elif name.startswith("cycle time"):
             self.given.add("cycle")
             if text:
-                self._gathering.set_cycle(read_time(value, label, self._unit))
+                self._builder.set_cycle(read_time(value, label, self._unit))
         elif name == "floor length":
             self.given.add("floor")
             if text:
-                self._gathering.set_floor(whole_number(text, name))
+                self._builder.set_floor(whole_number(text, name))
         elif self._version == 1 and (setting or name == _MOST_EQUIPMENT):
             self._too_early(f"The setting {quote(label)}", 2)
         elif name == _MOST_EQUIPMENT:
             self.given.add(MostEquipmentConstraint.attribute)
             if text:
-                self._gathering.set_most_equipment(whole_number(text, "number of kinds"))
+                self._builder.set_most_equipment(whole_number(text, "number of kinds"))
         elif setting:
             self.given.add(setting.attribute)
             if text:
-                self._gathering.set(setting, self._as_typed(setting, label, value))
-        elif name not in (
-            "product",
-            "version",
-            "revision",
-            "digest",
-            "standing",
-            fold(FORMAT_LABEL),
-        ):
+                self._builder.set(setting, self._as_typed(setting, label, value))
+        elif name not in _PROVENANCE:
             self._unknown(place, f"The setting {quote(label)}")
             self._findings.note(f"The setting {quote(label)} is not known, and is not used.")
 

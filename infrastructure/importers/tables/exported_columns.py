@@ -1,4 +1,4 @@
-"""The columns of an export's task table that a plain line lacks: their headers, and their reading.
+"""The columns of an export's task table that a plain line lacks.
 
 They are read here, exactly, and hidden from the reader of other people's tables, which would take
 an attribute named Time for the time.
@@ -6,7 +6,7 @@ an attribute named Time for the time.
 
 import csv
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 from datetime import date, time, timedelta
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -20,29 +20,14 @@ from ....domain.model.product import Product
 from ....domain.model.task import Task
 from ....domain.model.times import Unit
 from ....domain.wording import listing
+from ..export_format import COLUMN_PREFIXES
 from ..findings import Findings, Place, quote
 from ..meanings import Scale, header_unit
 from ..numbers import Notation
 from ..sheets.cells import Cell, Grid, Row, checked_label, checked_text, is_blank, letter
 from .table import TaskRows
 
-_PREFIXES = {"times": "Time: ", "attributes": "Attribute: "}
 _UNIT = re.compile(r" \([^()]*\)$")
-
-
-def timed(title: str, unit: Unit | None) -> str:
-    return f"{title} ({unit})" if unit else title
-
-
-def column_title(field: TaskField, unit: Unit | None, key: str = "") -> str:
-    """`key` is the model or the attribute, for a field that has a column for each."""
-    title = _PREFIXES[field.attribute] + key if field.is_mapping else field.title
-    return timed(title, unit) if field.holds in ("time", "times") else title
-
-
-def write_words(words: Iterable[str]) -> str:
-    quoted = ('"{}"'.format(w.replace('"', '""')) if re.search('[,"]', w) else w for w in words)
-    return ", ".join(quoted)
 
 
 def read_time(cell: Cell, title: str, unit: Unit | None, notation: Notation | None = None) -> int:
@@ -77,7 +62,7 @@ def detail_columns(header: Row) -> Iterator[DetailColumn]:
         for field in DETAIL_FIELDS:
             own = suffix if field.holds in ("time", "times") else ""
             bare = title.removesuffix(own)
-            if field.is_mapping and title.startswith(prefix := _PREFIXES[field.attribute]):
+            if field.is_mapping and title.startswith(prefix := COLUMN_PREFIXES[field.attribute]):
                 yield DetailColumn(at, title, field, bare[len(prefix) :], own)
             elif not field.is_mapping and bare == field.title:
                 yield DetailColumn(at, title, field, suffix=own)

@@ -4,13 +4,14 @@ import re
 
 from attrs import evolve
 
-from ....application.importing.gathering import Gathering
+from ....application.importing.line_builder import LineBuilder
 from ....domain.model.places import check_name, place
 from ....domain.model.product import Product
 from ....domain.model.soundness import contradictions
 from ....domain.model.station import Station
 from ....domain.model.task import Task
 from ....domain.wording import name_tasks
+from ..export_format import STATION_NAME
 from ..findings import Findings, Place
 from ..numbers import Notation
 from ..reading import ImportOptions, Reading
@@ -22,7 +23,6 @@ from .exported_columns import DetailReader, detail_columns, without_columns
 from .references import TaskIds
 from .table import TaskRows
 
-STATION_NAME = "Station name"
 _OPENING = re.compile(
     r"Id,Name,Time(?: \(\w+\))?,(?:Side,)?Predecessors,"
     rf"(?:Station,(?:{STATION_NAME},)?Start[^,]*,Finish[^,]*,)?Description(?:,|$)"
@@ -72,11 +72,11 @@ def _with_models(product: Product, header: Row, stored: Product, findings: Findi
     if stored.models or not columns:
         return evolve(product, models=stored.models)
     findings.note(EQUAL_DEMANDS)
-    gathering, has_unit = Gathering(product), header.text(2) != "Time"
+    builder, has_unit = LineBuilder(product), header.text(2) != "Time"
     for column in columns:
         with findings.at(Place(header.number, f"column {letter(column.at)}")):
-            gathering.add_model(column.key + column.suffix * (not has_unit), 1)
-    return gathering.so_far
+            builder.add_model(column.key + column.suffix * (not has_unit), 1)
+    return builder.so_far
 
 
 def _with_points(grid: Grid, columns: set[int]) -> Grid:

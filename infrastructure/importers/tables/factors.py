@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ....domain.errors import RefusedError
 from ....domain.hints import Remedy
 from ..findings import Findings
-from ..meanings import header_unit, is_none, mentions
+from ..meanings import header_unit, is_given, mentions
 from ..numbers import figure
 from ..sheets.cells import Row
 from ..vocabulary import fold
@@ -37,7 +37,7 @@ class Factor(NamedTuple):
         role, column = self
         notation, numbers, signed = table.notation(column, mark), {}, set()
         for row, cell in table.cells_of(column, rows):
-            if "0" in str(cell) or not is_none(str(cell)):
+            if is_given(str(cell)):
                 with findings.at(table.place(row, column)):
                     number = notation.factor(cell)
                     if role in ("divisor", "rating") and not number:
@@ -161,7 +161,7 @@ class Factors:
     def of(self, column: Column) -> Factor:
         return Factor(self._roles.get(column, "frequency"), column)
 
-    def yield_(self, column: Column, base: Column, factors: Sequence[Factor] = ()) -> bool:
+    def lead_to(self, column: Column, base: Column, factors: Sequence[Factor] = ()) -> bool:
         """Whether the column is the base times these factors, or else times all of them."""
         rough = [self._rough[each] for each in factors or (*self._found, *self._given)]
 
@@ -186,14 +186,9 @@ class Factors:
         applied = [*self._given]
         for factor in self._found:
             role, column = factor
-            is_product = (
-                self.yield_(columns[0], c, each) for c in others for each in ((), [factor])
-            )
-            if (
-                column in columns
-                or (includes := _includes(title, role, is_mean))
-                or any(is_product)
-            ):
+            includes = _includes(title, role, is_mean)
+            led_to = (self.lead_to(columns[0], c, each) for c in others for each in ((), [factor]))
+            if column in columns or includes or any(led_to):
                 continue
             use = Remedy.USE_COLUMNS(role, self._table.labels()[column])
             is_alone = [each.role for each in self._found].count(role) == 1

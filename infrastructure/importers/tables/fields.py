@@ -17,7 +17,7 @@ from ..settings import decimal_mark
 from ..sheets.cells import Row
 from ..vocabulary import NO, fold
 from .details import Details, split_value, value_class
-from .models import as_stored, by_model, model_name, named_models
+from .models import by_model, model_name, named_models, stored_spelling
 from .rows import Rows
 from .table import Column
 from .times import Times
@@ -37,11 +37,11 @@ class TaskFields:
         self._details = Details(rows.table, tasks, decimal_mark(options), findings)
         is_off = {role for role, label in options.columns.items() if is_none(label)}
         columns = timing.columns if timing.is_mixed else details.get("model", ())
-        self._columns = {c: as_stored(model_name(c), options.stored) for c in columns}
+        self._columns = {c: stored_spelling(model_name(c), options.stored) for c in columns}
         self._spellings = {name.casefold(): name for name in self._columns.values()}
         for row in rows.of_kind("task", "repeat") if "model" in rows.roles else ():
             for name in named_models(rows.text(row, "model")):
-                self._spellings.setdefault(name.casefold(), as_stored(name, options.stored))
+                self._spellings.setdefault(name.casefold(), stored_spelling(name, options.stored))
         self.models = [*self._spellings.values()]
         self.by_row = {row.number: self._timed(row) for row in tasks}
         """By the number of each task's first row."""
@@ -125,9 +125,8 @@ class TaskFields:
             if len(readings) > 1 and (mean := fmean(readings)):
                 # Three figures are more than a few readings can tell.
                 size = TICKS[self._times.scale.unit]
-                found[first.number] = round(
-                    float(f"{times[first.number] * stdev(readings) / mean / size:.3g}") * size
-                )
+                spread = times[first.number] * stdev(readings) / mean / size
+                found[first.number] = round(float(f"{spread:.3g}") * size)
         return found
 
 

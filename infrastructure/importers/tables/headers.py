@@ -17,7 +17,7 @@ def find_table(sheet: Sheet, rows: Sequence[Row], named: Collection[str] = ()) -
     top = [titles_of(row) for row in rows[:ROWS_SEARCHED]]
     words = [_as_words(top, at) for at in range(len(top))]
     pointed = {fold(title) for title in named if len(title) > 2}
-    first = last = _header_index(words, [score(top, at, pointed) for at in range(len(top))])
+    first = last = _header_index(words, [header_score(top, at, pointed) for at in range(len(top))])
     titles: list[tuple[str, str | None]] = []
     if first is None or last is None:
         first = next((at for at, texts in enumerate(top) if any(map(is_number, texts))), 0)
@@ -47,7 +47,7 @@ def titles_of(row: Row) -> list[str]:
     return [" ".join(row.text(at).split()) for at in range(min(len(row.cells), MOST_COLUMNS))]
 
 
-def score(top: Sequence[Sequence[str]], at: int, pointed: Collection[str] = ()) -> float:
+def header_score(top: Sequence[Sequence[str]], at: int, pointed: Collection[str] = ()) -> float:
     """How much a row looks like a header. From 2 on, it is one."""
     filled = [text for text in _as_words(top, at) if text]
     kinds = {meaning(text) for text in filled if not (text.endswith(":") or is_number(text))}

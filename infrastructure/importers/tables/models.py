@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 from ....domain.model.product import Product
@@ -16,7 +16,6 @@ from .table import SAMPLE_ROWS, TIMES, Column, Table, is_number
 SHARE = re.compile(r" ?[(\[]?(\d[\d.,]* ?%)[)\]]?")
 # Headers with these words tell apart other times than those of models.
 _NO_MODELS = ("edition", "reading", "station", "labour", "machine", "waiting", *VALUE_CLASSES)
-# One model may be called Base or Standard, but two such words are stages of a time study.
 _STAGES = ("observed", "normal", "final", "total", "each")
 
 
@@ -53,21 +52,24 @@ def are_known(names: Sequence[str], known: Collection[str]) -> bool:
     return all(model_key(name) in keys or re.match(r"(?i)model|varian", name) for name in names)
 
 
+def are_stages(names: Iterable[str]) -> bool:
+    """One model may be called Base or Standard, but two such words are stages of a time study."""
+    return sum(mentions(name, *_STAGES) for name in names) > 1
+
+
 def are_models(table: Table, columns: Sequence[Column], known: Collection[str]) -> bool:
     """Whether these hold a time for each model. `known` are models that are named elsewhere."""
     keys = {model_key(model_name(column)) for column in columns}
     if len(keys) < max(2, len(columns)) or not all(column.title for column in columns):
         return False
-    if are_known([*map(model_name, columns)], known) or all(
-        mentions(c.title, "model") for c in columns
-    ):
+    names = [*map(model_name, columns)]
+    if are_known(names, known) or all(mentions(column.title, "model") for column in columns):
         return True
     if demand_rows(table, columns) or all(SHARE.search(column.own) for column in columns):
         return True
-    names = [*map(model_name, columns)]
     if any(mentions(name, *_NO_MODELS) or (len(name) > 2 and meaning(name)) for name in names):
         return False
-    if sum(mentions(name, *_STAGES) for name in names) > 1:
+    if are_stages(names):
         return False
     # Models share much of their work, so in many rows their times are the same.
     filled = (
@@ -113,7 +115,7 @@ def demand_rows(table: Table, columns: Sequence[Column]) -> list[Row]:
     ]
 
 
-def as_stored(name: str, stored: Product) -> str:
+def stored_spelling(name: str, stored: Product) -> str:
     """A model keeps its spelling from one import to the next."""
     return next((model for model in stored.models if model_key(model) == model_key(name)), name)
 

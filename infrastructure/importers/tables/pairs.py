@@ -67,7 +67,7 @@ def is_named_for_precedences(sheet: Sheet) -> bool:
     return meaning(sheet.name) in (*LINKS, "link") or fold(sheet.name) in names
 
 
-def names_pairs(table: Table, tasks: Table) -> list[Sequence[int]]:
+def ranks_in_pairs(table: Table, tasks: Table) -> list[Sequence[int]]:
     """Where in the list each row's tasks stand, if most rows name two under no known header."""
     if len(table.rows) < 3 or len(table.of_kind(None)) < len(table.columns):
         return []
@@ -113,7 +113,7 @@ def has_pairs_beside(table: Table) -> bool:
     return not own.isdisjoint(_ends(text)[:1]) and bool(column.kind or _ARROW.search(text))
 
 
-def in_one_cell(table: Table, expected: bool) -> PairTable | None:
+def as_pairs_in_cells(table: Table, expected: bool) -> PairTable | None:
     """The table with a column for each end, if it has one column of whole precedences."""
     found = [column for column in table.columns[:4] if _holds_pairs(table, column)]
     if len(found) != 1 or table.of_kind("id", "task", "name", *TIMES):

@@ -14,7 +14,7 @@ from ..meanings import is_none, meaning
 from ..numbers import Notation
 from ..sheets.cells import Cell, Row, Verbatim, checked_text, text_of
 from .references import TaskIds
-from .table import Column, Roles, Table, heads_blocks
+from .table import Column, Roles, Table, labels_blocks_once
 
 _COUNT = r"(\d+(?:[.,]\d+)?)"
 _COUNT_FIRST = re.compile(rf"{_COUNT} ?(?:[x×*]|pcs?\.?) (\D.*)", re.IGNORECASE)
@@ -27,8 +27,8 @@ class PartColumns:
     def __init__(self, table: Table, roles: Roles, mark: str | None, findings: Findings) -> None:
         self._table, self._findings = table, findings
         self._columns = [roles.get(role) for role in ("parts", "stock-number", "quantity")]
-        quantities = table.cells(roles["quantity"]) if "quantity" in roles else ()
-        self._notation = Notation.of(quantities, mark, table.sheet.separator)
+        quantities = roles.get("quantity")
+        self._notation = table.notation(quantities, mark) if quantities else Notation.of((), mark)
 
     def listed(self, row: Row) -> list[Part]:
         """The parts of a task's row, where one cell may list them: `2 x Bolt (M8-20); Washer`."""
@@ -93,7 +93,7 @@ class PartTable(NamedTuple):
                 listed[row.number] = columns.single(row)
         rows = [row for row in self.table.rows if listed.get(row.number)]
         cells = [cell for _, cell in self.table.cells_of(self.task, rows)]
-        if heads_blocks([*map(text_of, cells)]):
+        if labels_blocks_once([*map(text_of, cells)]):
             findings.note("A part with no task belongs to the task above it.")
             for at, cell in enumerate(cells):
                 cells[at] = cell if text_of(cell) else cells[at - 1]

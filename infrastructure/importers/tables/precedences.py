@@ -133,7 +133,7 @@ class LinkColumns:
         arcs: Arcs = {}
         if "id" not in roles:
             self._check_zeros(roles[role])
-        for column in self._spread(roles[role], roles):
+        for column in self._run_on(roles[role], roles):
             dash = self._ids.dash_in(row.cell(column.at) for _, row in self._rows)
             for task, row in self._rows:
                 place = self._table.place(row, column)
@@ -158,7 +158,7 @@ class LinkColumns:
                 "0 may mean none, or the first task. Add an id column.",
             )
 
-    def _spread(self, first: Column, roles: Roles) -> list[Column]:
+    def _run_on(self, first: Column, roles: Roles) -> list[Column]:
         """A list can run on into numbered columns, or into those with no header on its right."""
         columns = [first]
         for column in self._table.columns:

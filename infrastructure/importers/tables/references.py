@@ -153,9 +153,8 @@ class TaskIds:
 
     def _unknown(self, texts: Sequence[str]) -> RefusedError:
         message = f"There is no task {' or '.join(map(quote, texts[:5]))}."
-        if re.fullmatch(r"\d+\.\d+|\d{4,}", texts[0]) and len(texts[0]) > max(
-            map(len, self._ids), default=0
-        ):
+        longest = max(map(len, self._ids), default=0)
+        if re.fullmatch(r"\d+\.\d+|\d{4,}", texts[0]) and len(texts[0]) > longest:
             message += " A spreadsheet may have made a number or a date of a list such as 2,3."
         return RefusedError(message)
 

@@ -17,10 +17,10 @@ def gather_repeats(rows: Rows, asked: Mapping[str, str | None]) -> None:
     is_log = "reading" in roles or (timing.how == "mean" and len(timing.columns) == 1)
     # With links, rows that have ids of their own are tasks of their own.
     keeps_ids = "id" in asked or not roles.keys().isdisjoint(LINKS)
-    keys: Sequence[str] = [role for role in ("id", "name") if role in roles][
-        : 1 if keeps_ids else 2
+    keys: list[str] = [
+        role for role in ("id", "name") if role in roles and (is_log or "model" in roles)
     ]
-    for role in keys if is_log or "model" in roles else ():
+    for role in keys[:1] if keeps_ids else keys:
         repeated = [group for group in _grouped(rows, role, is_log) if len(group) > 1]
         share = sum(map(len, repeated)) / len(rows.tasks)
         is_enough = (share >= 0.6 and (is_log or len(repeated) > 1)) or (

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
-from functools import cache
 
 from attrs import evolve
 
@@ -10,19 +9,18 @@ from ....domain.errors import RefusedError
 from ....domain.hints import Remedy
 from ....domain.wording import listing
 from ..findings import Findings, Place, quote
-from ..meanings import is_none, is_total, mentions, side_word, unit_word
+from ..meanings import mentions, side_word, unit_word
 from ..numbers import figure
 from ..reading import AXES, ROLES, SHEETS, TITLED_ROLES
 from ..sheets.cells import Cell
 from ..vocabulary import fold
 from .details import DETAILS, find_details, value_class
-from .factors import FACTORS, is_pace
-from .references import TaskIds
+from .factors import FACTORS
+from .id_column import id_columns
 from .table import LINKS, SAMPLE_ROWS, Column, Roles, Table, is_number
 from .timing import Timing, TimingChooser
 
 _WORDS = re.compile(r"[^\W\d]{3}|[^\W\d\0-\u2e7f]{2}")
-_ID_RANKS = {"id": 4, "task": 3, "number": 2, "position": 2, "sequence": 1, None: 0, "name": -1}
 _ALIASES = {
     "task": "id",
     "predecessor": "predecessors",
@@ -31,11 +29,6 @@ _ALIASES = {
     "models": "model",
     "equipment": "needs",
 }
-
-
-def _rank(column: Column) -> float:
-    """A planner's links name the rows' ids, though some of those are outline numbers too."""
-    return _ID_RANKS[column.kind] - 0.5 * (fold(column.title) == "wbs")
 
 
 def is_keyword(role: str, label: str) -> bool:
@@ -83,11 +76,8 @@ class RoleChooser:
             if label is None or role in ("time", "attributes", *FACTORS) or is_keyword(role, label):
                 continue
             with self._findings.at(Place()):
-                found = (
-                    table.select(table.parse(label))
-                    if role in ("model", *DETAILS)
-                    else [table.find(label)]
-                )
+                may_span = role in ("model", *DETAILS)
+                found = table.select(table.parse(label)) if may_span else [table.find(label)]
                 if role in DETAILS or found[1:]:
                     self.details[role] = found
                 else:
@@ -104,7 +94,8 @@ class RoleChooser:
         self._pick("unit", [c for c in self._free("unit") if self._table.mostly(c, unit_word)])
         self._pick("reading", self._counters()[:1])
         self._pick("model", [] if "model" in self.spans else self._models()[:1])
-        self._choose_id(references)
+        if "id" not in self._asked:
+            self._pick("id", id_columns(table, self._untaken(), self.roles, references))
         self._pick("station", self._filled("station") or self._positions())
         self._choose_texts()
         self._choose_parts()
@@ -188,79 +179,9 @@ class RoleChooser:
             if not self._is_constant(column)
         ]
 
-    def _choose_id(self, references: Sequence[Cell]) -> None:
-        if "id" in self._asked:
-            return
-        table = self._table
-        links = [*table.of_kind(*LINKS, "link"), *filter(None, map(self.roles.get, LINKS))]
-        cells = [
-            *references[:SAMPLE_ROWS],
-            *(text for link in links for text in table.sample(link)),
-        ]
-        cells = [cell for cell in cells if not (isinstance(cell, str) and is_none(cell))]
-
-        def values(column: Column | None) -> list[str]:
-            return [
-                row.text(column.at) if column else str(n) for n, row in enumerate(table.rows, 1)
-            ]
-
-        @cache
-        def fit(column: Column | None) -> tuple[int, bool]:
-            """How many references it resolves, and whether the predecessors then come earlier."""
-            ids = values(column)
-            return sum(map(TaskIds(ids).resolves, cells)), self._lists_earlier(ids)
-
-        free = [column for column in self._filled(*_ID_RANKS) if not is_pace(table, column)]
-        found = [c for c in free if c.kind or (c == table.columns[0] and self._may_lead(c))]
-        candidates = [column for column in found if self._is_codes(column)]
-        if not candidates and cells:
-            candidates = [column for column in found if fit(column)[0] > fit(None)[0]][:1]
-        scores = {
-            c: (fit(c)[0] if candidates[1:] else 0, table.is_unique(c), _rank(c))
-            for c in candidates
-        }
-        best = [column for column in candidates if scores[column] == max(scores.values())]
-        if not cells or all(values(column) == values(best[0]) for column in best[1:]):
-            best = best[:1]
-        # Whatever its header, the column that the precedences name holds the ids.
-        others = [
-            c for c in free if cells and c not in best and table.is_unique(c) and self._is_codes(c)
-        ]
-        if others and fit(rival := max(others, key=fit))[0] >= 0.8 * len(cells):
-            best = [rival] if fit(rival) > fit(best[0] if best else None) else best
-        self._pick("id", best)
-
-    def _lists_earlier(self, ids: Sequence[str]) -> bool:
-        if "predecessors" not in self.roles:
-            return False
-        rank = {task: at for at, task in enumerate(ids[:SAMPLE_ROWS])}
-        lists = (row.text(self.roles["predecessors"].at) for row in self._table.rows[:SAMPLE_ROWS])
-        named = (
-            (at, task) for at, text in enumerate(lists) for task in re.findall("[^,; ]+", text)
-        )
-        return all(rank.get(task, -1) < at for at, task in named)
-
-    def _may_lead(self, column: Column) -> bool:
-        """Whether a first column is the id though its header, if it has one, is not known."""
-        return self._table.is_unique(column) and (not column.title or self._is_codes(column))
-
     def _is_constant(self, column: Column) -> bool:
         texts = self._table.sample(column)
         return len(set(texts)) == 1 and len(texts) > max(len(self._table.rows[:SAMPLE_ROWS]) / 2, 1)
-
-    def _is_codes(self, column: Column) -> bool:
-        # Room for `Op 10` or `ASM-0010-B`, but not for a phrase such as `Fit 4 bolts`.
-        def is_code(text: str) -> bool:
-            if re.search(r"\d", text):
-                return len(text) <= 20 and len(text.split()) <= 2
-            return is_total(text) or (text.isascii() and len(text) <= 2)
-
-        if column.kind in ("id", "number"):
-            return True
-        if column.kind != "task" and not self._table.is_unique(column):
-            return False
-        # Headings and signatures may take up a good part of the column.
-        return column.kind != "name" and self._table.mostly(column, is_code, 0.6)
 
     def _choose_texts(self) -> None:
         """Of several columns of text the first is taken, as no figure rests on the choice."""

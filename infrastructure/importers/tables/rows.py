@@ -54,7 +54,7 @@ class Rows:
         return self.vouched
 
 
-def shape(text: str) -> str:
+def id_pattern(text: str) -> str:
     """`OP-10` → `a-9`."""
     return re.sub(r"[^\W\d]+", "a", re.sub(r"\d+", "9", text))
 
@@ -72,7 +72,7 @@ class _Classifier:
         self._banners = {a[0] + 1 for a, b in table.sheet.grid.merged if a[1] < at <= b[1]}
         timed = [row for row in table.rows if _DIGIT.search(self._text(row, "time"))]
         ids = [self._text(row, "id") for row in timed]
-        self._shapes = set(map(shape, ids))
+        self._patterns = set(map(id_pattern, ids))
         self._longest = max(map(len, ids), default=0)
         # A clear majority: in a short list, the labels of totals can be a quarter of these.
         self._numbered = sum(bool(_DIGIT.search(task)) for task in ids) > 0.7 * len(ids)
@@ -85,7 +85,9 @@ class _Classifier:
         self._last = max(regular, default=0)
         # A form is numbered in advance. One or two such rows may be tasks that were forgotten.
         spare = (self._text(row, "id") for row in table.rows if row.number > self._last)
-        self._has_spares = "name" in roles or sum(shape(task) in self._shapes for task in spare) > 2
+        self._has_spares = (
+            "name" in roles or sum(id_pattern(task) in self._patterns for task in spare) > 2
+        )
         self._previous = table.rows[0].number - 1 if table.rows else 0
         self._totals = 0
         self._set_apart = False
@@ -142,7 +144,7 @@ class _Classifier:
         if row.number in self._banners:
             return "other"
         # An id may be a little longer than any so far. A heading is much longer.
-        if task and shape(task) in self._shapes and len(task) <= self._longest + 2:
+        if task and id_pattern(task) in self._patterns and len(task) <= self._longest + 2:
             is_spare = below and self._has_spares and not (name or self._has_details(row))
             return "other" if is_spare else "task"
         if not (task or name) and any(self._text(row, role) for role in ("parts", "stock-number")):

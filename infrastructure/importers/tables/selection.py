@@ -16,7 +16,7 @@ from ..reading import ImportOptions
 from ..sheets.cells import Grid, Row, Sheet, column_index, is_blank
 from .table import MOST_COLUMNS
 
-_ON = "…"
+_ONWARD = "…"
 """Beside a row's label, all the rows on that side of it."""
 
 
@@ -62,8 +62,8 @@ def without_skipped(rows: Sequence[Row], skipped: Sequence[int | str]) -> Sequen
     if wanted := {each for each in skipped if isinstance(each, str)}:
         for number, label in _labels(rows).items():
             numbers |= {number} if label in wanted else set()
-            first = number if f"{_ON} {label}" in wanted else first
-            last = number if f"{label} {_ON}" in wanted else last
+            first = number if f"{_ONWARD} {label}" in wanted else first
+            last = number if f"{label} {_ONWARD}" in wanted else last
     kept = (row for row in rows if first < row.number < last and row.number not in numbers)
     return list(kept) if skipped else rows
 
@@ -77,8 +77,8 @@ def skipped_labels(rows: Sequence[Row], kept: Sequence[Row], options: ImportOpti
     # A task that is left out by its number may have others added under it.
     alone = {n for n in labels if n in options.skip_rows or labels[n] in options.skip_rows}
     alone |= {n for n in labels if first < n < last and n not in numbers}
-    above = [f"{_ON} {labels[n]}" for n in labels if n < first and n not in alone]
-    below = [f"{labels[n]} {_ON}" for n in labels if n > last and n not in alone]
+    above = [f"{_ONWARD} {labels[n]}" for n in labels if n < first and n not in alone]
+    below = [f"{labels[n]} {_ONWARD}" for n in labels if n > last and n not in alone]
     return [*above[-1:], *(labels[n] for n in sorted(alone)), *below[:1]]
 
 

@@ -9,10 +9,10 @@ from ....domain.model.station import Station, parse_station
 from ....domain.text import natural
 from ....domain.wording import listing
 from ..findings import Findings, Place, quote
-from ..meanings import is_none, side_word, without_unit
+from ..meanings import is_given, side_word, without_unit
 from ..sheets.cells import checked_label
 from ..vocabulary import fold
-from .table import Column, Table, TaskRows, heads_blocks
+from .table import Column, Table, TaskRows, labels_blocks_once
 from .times import Times
 
 _NUMBERED = re.compile(r"(\D*)(\d{1,9})(\D*)")
@@ -29,12 +29,12 @@ def labels_in(table: Table, column: Column, rows: TaskRows, findings: Findings) 
     for task, row in rows:
         with findings.at(places[task]):
             labels[task] = checked_label(row.cell(column.at))
-    if heads_blocks(list(labels.values())):
+    if labels_blocks_once(list(labels.values())):
         findings.note("A task with no station is at the station above it.")
         above = ""
         labels = {task: (above := label or above) for task, label in labels.items()}
     # Station 0 is a fault, not a way to write none.
-    labels = {task: label for task, label in labels.items() if "0" in label or not is_none(label)}
+    labels = {task: label for task, label in labels.items() if is_given(label)}
     by_task = {task: (label, places[task]) for task, label in labels.items()}
     return StationLabels(by_task, [*dict.fromkeys(labels.values())])
 

@@ -12,7 +12,7 @@ from ..meanings import is_none, mentions, mentions_total
 from ..numbers import figure
 from ..sheets.cells import Row, Verbatim, text_of
 from ..vocabulary import NO, YES, fold
-from .rows import Rows, shape
+from .rows import Rows, id_pattern
 from .table import LINKS, SAMPLE_ROWS
 from .totals import rounding
 
@@ -20,7 +20,7 @@ from .totals import rounding
 _DEEPEST, _LONGEST_RUN = 9, 200
 
 
-class Sums:
+class SumFinder:
     def __init__(self, rows: Rows, findings: Findings) -> None:
         self._rows, self._findings = rows, findings
         self._tasks = rows.tasks
@@ -29,9 +29,8 @@ class Sums:
 
     def set_aside(self) -> None:
         rows = self._rows
-        if len(self._tasks) < 3 or any(
-            isinstance(rows.text(r, "id"), Verbatim) for r in self._tasks
-        ):
+        is_export = any(isinstance(rows.text(row, "id"), Verbatim) for row in self._tasks)
+        if is_export or len(self._tasks) < 3:
             return
         rows.phases = next(filter(None, (self._outline(*each) for each in self._levels())), {})
         rows.mark(rows.phases, "phase")
@@ -51,25 +50,21 @@ class Sums:
         for column in table.columns:
             cells = (row.cell(column.at) for row in self._tasks)
             says_outline = mentions(column.title, "outline")
-            if mentions(column.title, "level", "outline") and table.mostly(
-                column, str.isdigit, 0.9
-            ):
+            says_level = says_outline or mentions(column.title, "level")
+            says_summary = mentions(column.title, "summary")
+            if says_level and table.mostly(column, str.isdigit, 0.9):
                 levels = [figure(cell) or 0 for cell in cells]
                 # A skill has a level too, but an outline begins at its top and goes down by ones.
                 steps = (below - level for level, below in pairwise(levels))
                 if says_outline or (levels[0] == min(levels) and max(steps) <= 1):
                     yield levels, says_outline
-            elif mentions(column.title, "summary") and table.mostly(
-                column, lambda text: fold(text) in YES | NO, 0.9
-            ):
+            elif says_summary and table.mostly(column, lambda text: fold(text) in YES | NO, 0.9):
                 yield [fold(text_of(cell)) not in YES for cell in cells], True
             elif says_outline or column.kind in ("id", "number") or column == roles.get("id"):
                 codes = [row.text(column.at).removesuffix(".0").rstrip(".") for row in self._tasks]
                 known = set(codes)
-                yield (
-                    [each.count(".") * (each.rpartition(".")[0] in known) for each in codes],
-                    False,
-                )
+                depths = (each.count(".") * (each.rpartition(".")[0] in known) for each in codes)
+                yield [*depths], False
             elif column == roles.get("name"):
                 yield [len(name) - len(name.lstrip()) for name in map(str, cells)], False
 
@@ -105,9 +100,8 @@ class Sums:
         is_full = len(tops) > 1 and all(row.number in children for row in tops)
         if several and spans and is_full:
             return dict(leaves)
-        if (len(several) > 1 and (spans or is_full)) or any(
-            row in exact for row in several[:SAMPLE_ROWS]
-        ):
+        has_sum = any(row in exact for row in several[:SAMPLE_ROWS])
+        if has_sum or (len(several) > 1 and (spans or is_full)):
             self._ask(heads, "may head the rows that follow, as in an outline")
         return {}
 
@@ -119,9 +113,8 @@ class Sums:
             return self._judge(heads, "may each sum up the rows next to them")
         if at_end and (heads := self._subtotals(rest)) and self._is_sum(top, heads):
             return self._judge(sorted([top, *heads]), "may sum up other rows")
-        if heads := [
-            row for row in self._lettered(rows) if row is not top or not self._is_sum(top, rest)
-        ]:
+        unnumbered = self._unnumbered_sums(rows)
+        if heads := [row for row in unnumbered if row is not top or not self._is_sum(top, rest)]:
             self._ask(heads, "may sum up the rows next to it")
             return []
         if self._time(top) < 0.6 * self._time(*rest) or self._is_linked(top):
@@ -167,7 +160,7 @@ class Sums:
                     return sorted(head for head, _ in runs)
         return []
 
-    def _lettered(self, rows: Sequence[Row]) -> Iterator[Row]:
+    def _unnumbered_sums(self, rows: Sequence[Row]) -> Iterator[Row]:
         """Among numbered rows, those with no number that sum up three or more beside them."""
         ids = [self._rows.text(row, "id") for row in rows]
         found = [at for at, task in enumerate(ids) if task and not re.search(r"\d", task)]
@@ -208,7 +201,7 @@ class Sums:
             f"{named[0].upper()}{named[1:]} {evidence}. Leave out what is no task with ",
             Option("skip_rows", ",".join(table.sheet.row_label(row.number) for row in rows)),
             "; or, if all are tasks, say so with ",
-            table.span(self._tasks),
+            table.rows_option(self._tasks),
             ".",
         )
 
@@ -241,7 +234,7 @@ class Sums:
     def _form(self, row: Row) -> tuple[str, bool]:
         task = self._rows.text(row, "id")
         is_code = len(task) < 3 or any(map(str.isdigit, task))
-        return shape(task) if is_code else "words", bool(self._rows.text(row, "name"))
+        return id_pattern(task) if is_code else "words", bool(self._rows.text(row, "name"))
 
     def _is_odd(self, row: Row) -> bool:
         """Whether its id is of another pattern than most rows', or it alone has no name."""

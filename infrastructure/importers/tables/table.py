@@ -87,7 +87,7 @@ class Table:
             return f"{noun} {labels[0]} to {labels[-1]}"
         return f"{noun} {listing(labels)}"
 
-    def span(self, rows: Sequence[Row]) -> Option:
+    def rows_option(self, rows: Sequence[Row]) -> Option:
         """The option that says that the tasks stand from the first of these rows to the last."""
         return Option("rows", ":".join(self.sheet.row_label(rows[at].number) for at in (0, -1)))
 
@@ -210,7 +210,7 @@ def is_number(text: str) -> bool:
     return bool(_NUMBER.fullmatch(text))
 
 
-def heads_blocks(labels: Sequence[str]) -> bool:
+def labels_blocks_once(labels: Sequence[str]) -> bool:
     """Whether each label is written once, in the first of its rows, as merged cells are saved."""
     written = [label for label in labels if label]
     if "" not in labels or not labels[0] or any(map(is_none, written)):

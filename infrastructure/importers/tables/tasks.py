@@ -35,9 +35,8 @@ def read_ids(
     pointed = all(
         re.fullmatch(r"\d+\.0", text) and not isinstance(text, Verbatim) for text in texts
     )
-    numbered = 2 * sum(text[:1].isdigit() and not _DATE.fullmatch(text) for text in texts) > len(
-        texts
-    )
+    numbers = sum(text[:1].isdigit() and not _DATE.fullmatch(text) for text in texts)
+    numbered = 2 * numbers > len(texts)
     first_rows: dict[str, Row] = {}
     for row in rows:
         try:

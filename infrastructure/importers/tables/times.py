@@ -10,7 +10,7 @@ from ....domain.errors import RefusedError
 from ....domain.hints import Message, Option
 from ..findings import Findings, quote
 from ..meanings import Scale, clock_form, header_unit, is_none, title_unit, unit_word
-from ..numbers import Notation, Written
+from ..numbers import Notation, WrittenTime
 from ..reading import ImportOptions
 from ..settings import asked_unit, decimal_mark, settle_unit
 from ..sheets.cells import Row
@@ -34,17 +34,13 @@ class Times(NamedTuple):
 
 
 def read_times(rows: Rows, options: ImportOptions, findings: Findings) -> Times:
-    table, roles, timing, tasks = (
-        rows.table,
-        rows.roles,
-        rows.timing,
-        rows.of_kind("task", "repeat"),
-    )
+    table, roles, timing = rows.table, rows.roles, rows.timing
+    tasks = rows.of_kind("task", "repeat")
     cells = [(row, column) for row in tasks for column in _filled(row, timing)]
     notation = Notation.of(
         (row.cell(c.at) for row, c in cells), decimal_mark(options), table.sheet.separator
     )
-    written: list[tuple[Row, Column, Written]] = []
+    written: list[tuple[Row, Column, WrittenTime]] = []
     faults = len(findings.faults)
     for row, column in cells:
         try:
@@ -119,7 +115,7 @@ def _counts_hours(column: Column) -> bool:
     return clock_form(column.title) == "h" or header_unit(column.title) == Scale.of("h")
 
 
-def _in_clock_form(time: Written, row: Row, column: Column) -> Written:
+def _in_clock_form(time: WrittenTime, row: Row, column: Column) -> WrittenTime:
     """What 1:30 and 1.30 are under a header such as `hh:mm` or `mm.ss`."""
     if not time.scale and clock_form(column.title):
         if time.number % 1:
@@ -133,7 +129,7 @@ def _in_clock_form(time: Written, row: Row, column: Column) -> Written:
     return time
 
 
-def _in_rows_unit(time: Written, row: Row, roles: Roles) -> Written:
+def _in_rows_unit(time: WrittenTime, row: Row, roles: Roles) -> WrittenTime:
     if time.scale or "unit" not in roles or not (word := row.text(roles["unit"].at)):
         return time
     if not (scale := unit_word(word)):
@@ -155,12 +151,12 @@ def _header_scale(table: Table, column: Column) -> Scale | None:
     return header_unit(column.title) or next(filter(None, titled), None)
 
 
-def _lacks_seconds(times: Sequence[Written]) -> bool:
+def _lacks_seconds(times: Sequence[WrittenTime]) -> bool:
     nonzero = [time for time in times if time.number]
     return bool(nonzero) and all(time.has_hours and time.number % 60 == 0 for time in nonzero)
 
 
-def _hours_or_minutes(times: Sequence[Written]) -> str:
+def _hours_or_minutes(times: Sequence[WrittenTime]) -> str:
     minutes = int(max(time.number for time in times)) // 60
     return Message(
         f"All clock times are whole minutes, as when a spreadsheet takes minutes:seconds for "

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 from ....domain.errors import RefusedError
 from ....domain.hints import Message, Option, Remedy
+from ....domain.model.value import VALUE_CLASSES
 from ....domain.wording import listing
 from ..findings import Findings
 from ..meanings import header_unit, is_none, meaning, mentions, without_unit
@@ -16,12 +17,9 @@ from ..numbers import figure, is_time
 from ..sheets.cells import Row
 from ..vocabulary import fold
 from .factors import Factor, Factors
-from .models import are_models
+from .models import are_models, are_stages
 from .references import TaskIds
 from .table import SAMPLE_ROWS, TIMES, Column, Table
-
-VALUES = ("necessary", "waste", "value-adding")
-"""In this order, as `necessary non-value-adding` mentions all three."""
 
 
 class Timing(NamedTuple):
@@ -154,7 +152,7 @@ class TimingChooser:
         if {*found} <= {*sparse} and self._are_disjoint(sparse):
             if self._are_stations(sparse):
                 return Timing(sparse, "stations")
-            if all(c.kind == "time" or mentions(c.own, "labour", *VALUES) for c in sparse):
+            if all(c.kind == "time" or mentions(c.own, "labour", *VALUE_CLASSES) for c in sparse):
                 return Timing(sparse)
         if self.readings:
             found = [c for c in found if c not in self.readings and not self._sums_up_readings(c)]
@@ -215,14 +213,13 @@ class TimingChooser:
         return len(columns) > 1 and sizes.count(1) >= max(0.6 * len(sizes), 0.4 * len(self._rows))
 
     def _are_stations(self, columns: Sequence[Column]) -> bool:
-        if any(not c.title or mentions(c.own, "model", "machine", *VALUES) for c in columns):
+        if any(not c.title or mentions(c.own, "model", "machine", *VALUE_CLASSES) for c in columns):
             return False
         between = [c for c in self._numeric if columns[0].at < c.at < columns[-1].at]
         if any(column not in columns and self._share(column) for column in between):
             return False
-        if len({c.stem for c in columns}) == 1 or all(
-            mentions(c.title, "station") for c in columns
-        ):
+        are_named = all(mentions(column.title, "station") for column in columns)
+        if are_named or len({column.stem for column in columns}) == 1:
             return True
         if any(mentions(c.own, "labour") or meaning(without_unit(c.own)) for c in columns):
             return False
@@ -250,13 +247,8 @@ class TimingChooser:
 
     def _sums_up_readings(self, column: Column) -> bool:
         """Whether it is their sum, their least or their greatest, and so no task's time."""
-        if fold(without_unit(column.title)).partition(" ")[0] in (
-            "min",
-            "max",
-            "minimum",
-            "maximum",
-            "range",
-        ):
+        first_word = fold(without_unit(column.title)).partition(" ")[0]
+        if first_word in ("min", "max", "minimum", "maximum", "range"):
             return self._table.agreement(column, Timing(self.readings, "mean").figure) < 0.8
         return self._is_sum(column, self.readings)
 
@@ -266,7 +258,8 @@ class TimingChooser:
         parts = [
             column
             for column in self._numeric
-            if mentions(column.own, "labour", "allowance", *VALUES) and "%" not in column.title
+            if mentions(column.own, "labour", "allowance", *VALUE_CLASSES)
+            and "%" not in column.title
             if not mentions(column.own, "machine", "total")
             # Beside a header that says time, `Value` and `Work centre` say too little.
             if column.kind in TIMES or mentions(column.own, "walking") or not found
@@ -282,13 +275,15 @@ class TimingChooser:
         if whole := [c for c in parts if self._is_sum(c, [each for each in parts if each != c])]:
             return whole[:1]
         # Manual and walking time are one split, and value and waste another of the same time.
-        is_twice = 1 < sum(mentions(column.own, *VALUES) for column in parts) < len(parts) - 1
+        is_twice = (
+            1 < sum(mentions(column.own, *VALUE_CLASSES) for column in parts) < len(parts) - 1
+        )
         return [] if is_twice or len({c.stem for c in parts}) < len(parts) else parts
 
     def _is_result(self, column: Column, found: Sequence[Column]) -> bool:
         """Whether the sheet has worked it out from the others: as their sum, or by all factors."""
         rest = [each for each in found if each != column]
-        return self._is_sum(column, rest) or any(self._factors.yield_(column, c) for c in rest)
+        return self._is_sum(column, rest) or any(self._factors.lead_to(column, c) for c in rest)
 
     def _say_the_same(self, columns: Sequence[Column]) -> bool:
         """Whether these are two columns of the same times, each in the unit of its header."""
@@ -308,7 +303,7 @@ class TimingChooser:
         several = Message(
             " Several are added up as HEADER+HEADER, or averaged as mean(FIRST:LAST)."
         )
-        if table.header:
+        if table.header and not are_stages(column.title for column in found):
             models = table.label_of(found) if len(found) > 1 else "FIRST:LAST"
             use = Remedy.USE_COLUMNS("model", models)
             several = Message(several, " If each is a model's, give ", use, ".")

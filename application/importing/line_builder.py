@@ -1,4 +1,4 @@
-"""Gathering a line from an export, with the checks that its commands would make."""
+"""Building a line from an export, with the checks that its commands would make."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -21,7 +21,7 @@ from ...domain.text import MAX_LABEL_LENGTH, check_label
 from ...domain.wording import count, listing, shorten
 
 
-class Gathering:
+class LineBuilder:
     """A lock or a home that no longer suits its task is let through: an edit can leave one so."""
 
     def __init__(self, product: Product) -> None:
