@@ -10,7 +10,7 @@ from ...application.errors import DamagedError, ReasonNeededError, RoleNeededErr
 from ...domain.errors import LinewrightError
 from .. import charts
 from ..importers.limits import MAX_BYTES, too_large
-from . import downloads, edits, importing, naming, polling, revisions, searching
+from . import downloads, edits, importing, merging, naming, polling, revisions, searching
 from .grid import saving
 from .guard import Doorkeeper, Guard, protect
 from .pages import history, launch, line, product, releases, start
@@ -34,7 +34,7 @@ def create_app(shared: SharedState, guard: Doorkeeper) -> Flask:
     app.after_request(protect)
     for module in (start, line, product, history, edits, revisions, importing, downloads, polling):
         app.register_blueprint(module.routes)
-    for module in (launch, releases, saving, searching):
+    for module in (launch, merging, releases, saving, searching):
         app.register_blueprint(module.routes)
     if isinstance(guard, Guard):  # A team's authors are those who log in.
         app.register_blueprint(naming.routes)

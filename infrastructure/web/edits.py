@@ -72,11 +72,11 @@ def apply() -> Document:
     outcome = View().workspace.apply(commands, dry_run=not is_confirmed(), **terms())
     if outcome.dry_run and outcome.changes:
         title = f"Apply {count(len(commands), 'edit')} from {file.filename}"
-        raise UnansweredError(title, _preview(outcome), {"Store the change": CONFIRMED})
+        raise UnansweredError(title, spell_outcome(outcome), {"Store the change": CONFIRMED})
     return outcome_reply(outcome)
 
 
-def _preview(outcome: Outcome) -> list[str]:
+def spell_outcome(outcome: Outcome) -> list[str]:
     """What matters most comes first, as a long list is cut short."""
     (change,), reply = outcome.changes, outcome_reply(outcome)
     was, now = outcome.before.product.label, outcome.after.product.label

@@ -2,14 +2,17 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from datetime import datetime
 from functools import cached_property
 from typing import Any
 
 from flask import request, url_for
 
 from ...application.errors import DamagedError
+from ...application.history.instants import time_span
 from ...application.history.releases import Standing
 from ...application.history.undo import Direction
+from ...application.history.versions import DATE_LIKE
 from ...domain.events.line import ArchivedChanged, ReasonsChanged
 from ...domain.history.change import Change
 from ...domain.history.diff import Diff, diff
@@ -47,6 +50,11 @@ class View:
     @cached_property
     def latest(self) -> int:
         return self.workspace.revision if self.at else self.state.revision
+
+    @property
+    def as_of(self) -> datetime | None:
+        """The instant that was asked for, if the revision in view was found by a date."""
+        return time_span(self.at)[1] if self.at and DATE_LIKE.match(self.at) else None
 
     @cached_property
     def lower_bound(self) -> int:

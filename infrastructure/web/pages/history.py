@@ -11,6 +11,7 @@ from ....application.history.blame import brought_in
 from ....application.history.log import KINDS, Entry, LogFilter
 from ....domain.errors import RefusedError
 from ...charts import time_span
+from ..family import parent_of, relatives
 from ..shared import shared
 from ..view import View
 from ..wording import word
@@ -45,7 +46,7 @@ def page() -> str:
     return render_template(
         "history.html",
         view=view,
-        products=shared().store.products(),
+        relatives=relatives(view.name),
         entries=shown,
         index=index,
         number=number,
@@ -76,12 +77,19 @@ def compare() -> str:
         found: dict[str, object] = {"states": states, "diff": diff, "span": span}
     except RefusedError as error:
         found = {"refusal": word(error.message)}
-    known = [
-        "head",
-        *(version.name for _, version in view.workspace.versions()),
-        *(f"{name}@head" for name in store.products() if name != view.name),
-    ]
+    kinship = relatives(view.name)
+    others = (name for name in (*kinship, *store.products()) if name != view.name)
+    known = {
+        "head": "the latest revision",
+        **{version.name: "a version" for _, version in view.workspace.versions()},
+        **{f"{name}@head": kinship.get(name) or _apart(name) for name in others},
+    }
     return render_template("compare.html", view=view, references=references, known=known, **found)
+
+
+def _apart(name: str) -> str:
+    parent = parent_of(name)
+    return f"a fork of {parent}" if parent else "another product"
 
 
 @routes.get("/verify")
@@ -90,8 +98,8 @@ def verify() -> str:
     digest = request.args.get("digest", "").strip()
     try:
         found: dict[str, object] = {"audit": shared().store.verify(name, digest=digest or None)}
-    except RefusedError as error:
-        found = {"refusal": word(error.message)}
+    except RefusedError as error:  # Only the digest can be refused.
+        found = {"audit": shared().store.verify(name), "refusal": word(error.message)}
     # Damage hides the latest state just when this page is needed most.
     with suppress(DamagedError):
         found["view"] = View()

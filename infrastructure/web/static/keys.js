@@ -6,7 +6,7 @@ import { focusStage } from "./page.js";
 import { isBusy, whenIdle } from "./turns.js";
 
 const ALIASES = { "Control+Y": "Control+Shift+Z" };
-const TYPED_IN = "input:not([type=checkbox]), textarea, select";
+const TYPED_IN = "input:not([type=checkbox], [type=radio]), textarea, select";
 let backlog = Promise.resolve();
 let waiting = 0;
 

@@ -9,7 +9,7 @@ _ENDPOINTS: dict[Role | None, str] = {
     None: "static chart_styles login.page login.enter login.leave",
     "viewer": """
         start.page line.page product.page launch.page history.page history.compare history.verify
-        line.obstacles line.moves
+        line.obstacles line.moves merging.conflicts
         releases.page polling.poll polling.news account.page account.password
         downloads.report downloads.product_file downloads.log_file downloads.template
     """,
@@ -18,8 +18,8 @@ _ENDPOINTS: dict[Role | None, str] = {
         edits.edit edits.settings edits.apply grid.cells
         searching.optimize searching.level searching.stop
         searching.alternatives searching.advise searching.choose
-        revisions.undo revisions.redo revisions.restore revisions.revert revisions.merge
-        revisions.save_version revisions.fork
+        revisions.undo revisions.redo revisions.restore
+        revisions.save_version revisions.fork merging.merge merging.revert
     """,
     "approver": "releases.approve releases.release",
     "admin": """
@@ -34,7 +34,7 @@ POLLED = ("polling.poll", "polling.news")
 """An open page asks for these by itself, so they keep no login alive."""
 SLOW = (
     *("launch.page", "history.verify", "importing.commit", "edits.apply"),
-    *("downloads.report", "downloads.product_file", "downloads.log_file"),
+    *("downloads.report", "downloads.product_file", "downloads.log_file", "merging.conflicts"),
 )
 """These can take seconds, so only a few are answered at once. An import's preview is not among
 them, since a page asks for another at each click, without waiting for the last."""

@@ -81,15 +81,6 @@ def test_a_fixture_is_moved_and_emptied_in_place(edit, trike):
     assert question["title"] == "Remove the fixture at 12"
 
 
-def test_a_revert_names_the_changes_in_its_way(edit, trike):
-    for time in ("30", "31"):
-        trike.apply(EditTask("20", time))
-    question = edit("revert", revision="2")["question"]
-    assert "In the way: revision 3 by engineer" in question["details"][-1]
-    edit("revert", revision="2", **question["answers"][1]["fields"])
-    assert trike.state().product.tasks["20"].time == 24_000_000
-
-
 def test_an_update_is_refused_if_the_product_changed_after_its_preview(client, trike):
     def send(path, **fields):
         file = BytesIO(client.get("/export/csv?at=1").data), "trike.csv"
