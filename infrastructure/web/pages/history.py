@@ -9,6 +9,7 @@ from ....application.errors import DamagedError
 from ....application.history.ancestry import Ancestry
 from ....application.history.blame import brought_in
 from ....application.history.log import KINDS, Entry, LogFilter
+from ....application.history.references import LATEST, spell_reference
 from ....domain.errors import RefusedError
 from ...charts import time_span
 from ..family import parent_of, relatives
@@ -71,6 +72,7 @@ def compare() -> str:
     ]
     try:
         states = [view.workspace.state(at) for at in references]
+        references = [_plainly(view, at) for at in references]
         old, new = (f"{state.name}@{state.revision}" for state in states)
         diff = store.diff(old, new)
         span = max(time_span(diff.old), time_span(diff.new))
@@ -80,11 +82,18 @@ def compare() -> str:
     kinship = relatives(view.name)
     others = (name for name in (*kinship, *store.products()) if name != view.name)
     known = {
-        "head": "the latest revision",
+        LATEST: "the latest revision",
         **{version.name: "a version" for _, version in view.workspace.versions()},
-        **{f"{name}@head": kinship.get(name) or _apart(name) for name in others},
+        **{f"{name}@{LATEST}": kinship.get(name) or _apart(name) for name in others},
     }
     return render_template("compare.html", view=view, references=references, known=known, **found)
+
+
+def _plainly(view: View, reference: str) -> str:
+    """With `latest` for `head`, unless a version has taken that name."""
+    plain = spell_reference(reference)
+    is_same = plain == reference or view.workspace.change(plain) == view.workspace.change(reference)
+    return plain if is_same else reference
 
 
 def _apart(name: str) -> str:
