@@ -126,7 +126,9 @@ def _attempt(
     try:
         attempt = _Attempt(choices, read_product(file, evolve(options, **choices | together)))
     except RefusedError as error:
-        attempt = _Attempt(choices, error)
+        # The frames that it came through would keep the file's cells in memory.
+        error.__context__ = None
+        attempt = _Attempt(choices, error.with_traceback(None))
     layout = attempt.layout
     if layout is None or (layout.headers and not before.is_like(layout.headers)):
         rest = {name: value for name, value in choices.items() if name != "encoding"}

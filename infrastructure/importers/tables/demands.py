@@ -7,6 +7,7 @@ from typing import TypeAlias
 from ....domain.commands.models import AddModel
 from ....domain.errors import RefusedError
 from ....domain.events import evolve as fold
+from ....domain.model.amounts import parse_amount
 from ....domain.model.product import Product
 from ....domain.model.soundness import contradictions
 from ....domain.wording import listing
@@ -76,8 +77,8 @@ def model_demands(
 ) -> Mapping[str, Decimal]:
     by_key, keys = {model_key(name): stated[name] for name in stated}, {*map(model_key, names)}
     if keys.isdisjoint(by_key):
-        if {*names} == stored.models.keys():
-            return stored.models
+        if any(stored.models.get(name) for name in names):
+            return _stored_demands(names, stored.models, findings)
         findings.note(EQUAL_DEMANDS)
         by_key = dict.fromkeys(keys, ("1", Place()))
     else:
@@ -96,6 +97,20 @@ def model_demands(
     for fault in contradictions(product):
         findings.ask(fault)
     return product.models
+
+
+def _stored_demands(
+    names: Sequence[str], stored: Mapping[str, Decimal], findings: Findings
+) -> Mapping[str, Decimal]:
+    """A model that comes or goes does not cost the others their demands."""
+    known = {name: demand for name, demand in stored.items() if name in names}
+    mean = parse_amount(f"{sum(known.values()) / len(known):.4f}", "demand")
+    if new := [name for name in names if name not in known]:
+        findings.note(
+            f"Warning: no demand is given for {listing(new)}, so it is taken as the mean of the "
+            "product's other models."
+        )
+    return known | dict.fromkeys(new, mean)
 
 
 def spell_models(models: Mapping[str, Decimal]) -> Iterator[str]:

@@ -127,3 +127,10 @@ def test_attributes_are_told_from_columns_that_are_not_used():
     assert [column.is_attribute for column in read(text).layout.window_columns] == [0, 0, 1, 0]
     assert "kept as attributes: 'Strain'.\nColumns not used: 'Remark'." in notes(text)
     assert "Warning: 'Strain' is not read in row 2" in notes(text)
+
+
+def test_a_model_that_comes_or_goes_leaves_the_others_their_demands():
+    stored = read("id;Model A (60%);Model B (30%);Model C (10%)\n1;5;6;7\n").product
+    revised = "id;Model A;Model B;Model D\n1;5;6;8\n"
+    assert read(revised, stored=stored).product.models == {"A": 60, "B": 30, "D": 45}
+    assert "Warning: no demand is given for D" in notes(revised, stored=stored)
