@@ -1,8 +1,7 @@
 """A block of cells as a spreadsheet copies it, and the header that may have come along."""
 
 import re
-from collections.abc import Sequence
-from itertools import zip_longest
+from collections.abc import Mapping, Sequence
 
 from ....domain.errors import RefusedError
 from ...importers.meanings import meaning, without_unit
@@ -14,9 +13,13 @@ from ..pages.columns import GridColumn
 _CELL = re.compile(r'(?:"(?=[^"\t\n]*(?:\n|""))((?:[^"\t]|"")*+)"|([^\t\n]*))([\t\n])')
 # What the page puts before a copied text that a spreadsheet would run as a formula.
 _GUARD = re.compile(r"^'(?=\s*[=+@-])")
-_LABELS = ("id", "name")
-_VAGUE = ("task", "number", "sequence", "description")
-"""Such a header may stand over ids or over names."""
+_VAGUE = {
+    "number": ("id",),
+    "task": ("id", "name"),
+    "sequence": ("id",),
+    "description": ("name", "description"),
+}
+"""The meanings of a header that leave its column open, and those that it may be."""
 
 
 def split_block(text: str) -> list[list[str]]:
@@ -39,16 +42,15 @@ def read_header(
 
     `under` holds the columns that the cells would go to by their places.
     """
-    places = [*zip_longest(titles, under[: len(titles)])]
-    named = [_named(title.strip(), place, known) for title, place in places]
-    own = {column.title.casefold() for column in known}
-    has_figures = any(is_time(title) and title.casefold() not in own for title in titles)
-    # One known word may be a task's name, such as `Check cure time`.
-    is_in_place = any(
-        each and each is place for each, (_, place) in zip(named, places, strict=True)
-    )
+    named = _named(titles, under, known)
     keys = [each.key for each in named if each]
-    if has_figures or not (is_in_place or len({*keys}) > 1 or own & {*map(str.casefold, titles)}):
+    words = {title.casefold() for title in titles if len(title) > 2 and not is_time(title)}
+    # A model may be named `L` or `250`, so such a title counts only beside a word.
+    has_figures = any(is_time(t) and not (c and words) for t, c in zip(titles, named, strict=True))
+    # One known word may be a task's name, such as `Check cure time`.
+    is_in_place = any(each is place for each, place in zip(named, under, strict=False))
+    is_own = any(column.title.casefold() in words for column in known)
+    if has_figures or not (is_in_place or is_own or len({*keys}) > 1):
         return None
     for column in filter(None, named):
         if keys.count(column.key) > 1:
@@ -60,9 +62,21 @@ def read_header(
     return named
 
 
-def _named(title: str, place: GridColumn | None, known: Sequence[GridColumn]) -> GridColumn | None:
-    kind, bare = meaning(title), without_unit(title).casefold()
-    same = [each for each in known if without_unit(each.title).casefold() == bare]
-    if place in same or (kind in _VAGUE and place and place.key in _LABELS):
-        return place
-    return next(iter(same or [each for each in known if each.key == kind]), None)
+def _named(
+    titles: Sequence[str], under: Sequence[GridColumn], known: Sequence[GridColumn]
+) -> list[GridColumn | None]:
+    """The plain titles choose first, and the vague ones take what those have left."""
+    by_key = {column.key: column for column in known}
+    named = [_plainly(title, by_key) for title in titles]
+    for kind, keys in _VAGUE.items():
+        for at, title in enumerate(titles):
+            if not named[at] and meaning(title) == kind:
+                free = [by_key[key] for key in keys if by_key[key] not in named]
+                named[at] = next((e for e in (*under[at : at + 1], *free) if e in free), None)
+    return named
+
+
+def _plainly(title: str, by_key: Mapping[str, GridColumn]) -> GridColumn | None:
+    kind, own = meaning(title), (title.casefold(), without_unit(title).casefold())
+    details = (each for each in by_key.values() if each.detail and each.title.casefold() in own)
+    return next(details, None) or (None if kind in _VAGUE else by_key.get(kind or ""))

@@ -11,7 +11,7 @@ from werkzeug.exceptions import BadRequest
 from ....application.history.recording import check_expected
 from ....domain.errors import RefusedError
 from ....domain.model.fields import NOTE_FIELDS
-from ....domain.wording import count, listing, shorten
+from ....domain.wording import count, listing, name_tasks, shorten
 from ...documents import Document
 from ..costs import Caution, make_edit
 from ..fields import terms
@@ -76,7 +76,9 @@ def _paste(
     known: Sequence[GridColumn],
 ) -> tuple[EditCells, list[str]]:
     """The edit, and how a header was read."""
-    named = read_header(rows[0], under, known) if len(rows) > 1 else None
+    named = (
+        read_header([title.strip() for title in rows[0]], under, known) if len(rows) > 1 else None
+    )
     if named is None:
         if any(text.strip() for row in rows for text in row[len(under) :]):
             raise RefusedError(
@@ -115,9 +117,15 @@ def _caution(command: EditCells, notes: Sequence[str]) -> Caution | None:
     """A block asks first if it has a header, is long, or runs on from old tasks into new ones."""
     rows = len(command.rows)
     runs_on = command.first_row and 0 < len(command.tasks) < rows
-    if notes or runs_on or rows > _FEW_ROWS:
-        return Caution(f"{'Paste' if command.first_row else 'Change'} {_size(command)}", notes)
-    return None
+    if not (notes or runs_on or rows > _FEW_ROWS):
+        return None
+    old = command.tasks[:rows]
+    new = sum(any(row) for row in command.rows[len(old) :])
+    reach = [f"goes over {name_tasks(old)}"] * bool(old) + [f"adds {count(new, 'task')}"] * bool(
+        new
+    )
+    title = f"{'Paste' if command.first_row else 'Change'} {_size(command)}"
+    return Caution(title, [f"It {'; and '.join(reach)}.", *notes])
 
 
 def _size(command: EditCells) -> str:

@@ -42,7 +42,7 @@ def cappable(product: Product) -> list[str]:
 
 def matches(task: Task, query: str, details: list[Detail]) -> bool:
     """Whether every word occurs in the task, or in one of its details as `title=text`."""
-    if (is_mentioned := task.mentions(query)) or not details:
+    if (is_mentioned := not query or task.mentions(query)) or not details:
         return is_mentioned
     cells = (f"{each.title}={text}" for each in details if (text := each.text(task)))
     haystack = "\n".join(cells).casefold()

@@ -13,13 +13,14 @@ export function fill(grid, text) {
   const range = grid.range();
   if (range.rows.length === 1 && range.columns.length === 1) {
     const { row, key } = grid.cursor;
-    if (grid.canType(row, key)) enter(grid, row, key, beginEntry(text));
+    if (grid.canType(row, key)) enter(grid, row, key, beginEntry(row, key, text));
     else refuseTyping(grid);
     return paint();
   }
   const rows = range.rows.filter((row) => row.id !== null);
   const columns = range.columns.filter(({ key }) => rows.length && grid.canType(rows[0], key));
-  if (columns.length) saveBlock(grid, rows, columns, { rows: rows.map(() => columns.map(() => text)) });
+  const texts = rows.map(() => columns.map(() => text));
+  if (columns.length) saveBlock(grid, rows, columns, { rows: texts });
 }
 
 export function refuseTyping({ columns, columnAt, cursor: { key } }) {
@@ -59,12 +60,12 @@ document.addEventListener("paste", (event) => {
   event.preventDefault();
   closeEditor(false);
   if (isOnStage && grid.rows.length > 1) {
-    return warn("Not pasted", "Click the cell where it is to begin, or press Enter, and paste again.");
+    return warn("Not pasted", "Go to the cell where it is to begin, and paste again.");
   }
   if (!isBlock) return fill(grid, single.replace(/^'(?=\s*[=+@-])/, ""));
   const range = grid.range();
   const rows = grid.rows.slice(grid.rows.indexOf(range.rows[0]));
-  if (rows.some((row) => row.id === null && [...row.typed.values()].some((e) => e.state !== "sending"))) {
+  if (grid.waiting().some(({ row }) => row.id === null)) {
     return warn("Not pasted", "Save or discard the new task at the end first.");
   }
   const columns = grid.columns.slice(grid.columns.indexOf(range.columns[0]));

@@ -8,16 +8,18 @@ let open = null;
 
 export const editor = () => open?.field;
 
-/** As in a spreadsheet: the arrows leave a text that replaces the old, and move within any other. */
+/** As in a spreadsheet, ← and → leave a text that replaces the old, and move within any other. */
 export const isReplacing = () => Boolean(open?.isReplacing);
 
 export function toggleReplacing() {
   open.isReplacing = !open.isReplacing;
 }
 
-export function openEditor(isReplacing) {
+/** With `isTouched`, it is stored even if nothing is typed into it. */
+export function openEditor(isReplacing, isTouched = false) {
   const grid = currentGrid();
   const { row, key } = grid.cursor;
+  const { title } = grid.columns[grid.columnAt(key)];
   // A text area, since a plain field would drop the line breaks of a name.
   const field = Object.assign(document.createElement("textarea"), {
     id: "cell-editor",
@@ -25,27 +27,32 @@ export function openEditor(isReplacing) {
     wrap: "off",
     spellcheck: false,
     value: isReplacing ? "" : grid.text(row, key),
-    ariaLabel: `${grid.columns[grid.columnAt(key)].title} of ${row.id ? `task ${row.id}` : "the new task"}`,
+    ariaLabel: `${title} of ${row.id ? `task ${row.id}` : "the new task"}`,
   });
-  open = { field, grid, row, key, isReplacing, entry: beginEntry(), first: field.value };
+  open = { field, grid, row, key, isReplacing, isTouched, entry: beginEntry(row, key) };
   grid.anchor = null;
   paint();
+  field.setSelectionRange(field.value.length, field.value.length);
+  field.addEventListener("input", () => (open.isTouched = true));
+  seat(field);
+}
+
+function seat(field) {
+  field.onblur = null;
   cursorCell().replaceChildren(field);
   field.focus();
-  field.setSelectionRange(field.value.length, field.value.length);
   // Going to another window is no reason to store half a word.
-  field.addEventListener("blur", () => document.activeElement === field || closeEditor(true));
+  field.onblur = () => document.activeElement === field || closeEditor(true);
 }
 
 /** Without `isSent`, the text that is kept waits to be saved with others. */
 export function closeEditor(isKept, isSent = true) {
   if (!open) return;
-  const { field, grid, row, key, entry, first, isReplacing } = open;
+  const { field, grid, row, key, entry, isTouched } = open;
   open = null;
   if (document.activeElement === field) field.parentElement.focus({ preventScroll: true });
   // Outside the event, as the browser may be in the midst of removing it.
   queueMicrotask(() => (field.remove(), paint()));
-  const isTouched = field.value !== first || (isReplacing && field.value !== grid.text(row, key));
   if (isKept && (isTouched || row.typed.get(key)?.fault)) {
     entry.text = field.value;
     if (isSent) enter(grid, row, key, entry);
@@ -53,9 +60,13 @@ export function closeEditor(isKept, isSent = true) {
   }
 }
 
-/** An editor whose cell has gone from under it keeps its text, and does not store it there. */
-export function rescueEditor() {
-  if (open && open.field.parentElement !== cursorCell()) closeEditor(true);
+/** Columns come and go with the product's details. If its own has gone, the text is kept. */
+export function reseatEditor() {
+  if (!open || open.field.parentElement === cursorCell()) return;
+  const { row, key } = currentGrid().cursor;
+  if (row === open.row && key === open.key) seat(open.field);
+  else closeEditor(true, false);
+  paint();
 }
 
 /** The blank row waits until it is left. Any other is saved at once. */
@@ -68,5 +79,5 @@ export function enter(grid, row, key, entry) {
 }
 
 addEventListener("beforeunload", (event) => {
-  if (hasEntries() || open?.field.value !== open?.first) event.preventDefault();
+  if (hasEntries() || open?.isTouched) event.preventDefault();
 });

@@ -7,6 +7,8 @@ import { selection } from "./marks.js";
 const SPARE_ROWS = 40;
 /** In letters. */
 const [LEAST_NAME, WIDEST] = [22, 16];
+/** In rem. The margins leave room for a wide letter or the arrow of the sort. */
+const [LETTER, MARGINS] = [0.52, 2.2];
 const drawn = new WeakMap();
 const shows = new WeakMap();
 
@@ -50,13 +52,13 @@ export function paint() {
 
 export function sizeColumns() {
   const widths = currentGrid().columns.map(({ key, title, letters }) => {
-    const needed = Math.max(Math.min(letters, WIDEST), Math.min(title.length, WIDEST) + 1);
-    return key === "name" ? LEAST_NAME : Math.ceil(needed) + 3;
+    const needed = Math.max(Math.min(letters, WIDEST), Math.min(title.length, WIDEST));
+    return (key === "name" ? LEAST_NAME : needed) * LETTER + MARGINS;
   });
   for (const [at, heading] of [...table().tHead.rows[0].cells].entries()) {
-    if (heading.dataset.column !== "name") heading.style.width = `${widths[at]}ch`;
+    if (heading.dataset.column !== "name") heading.style.width = `${widths[at]}rem`;
   }
-  table().style.minWidth = `${widths.reduce((sum, width) => sum + width)}ch`;
+  table().style.minWidth = `${widths.reduce((sum, width) => sum + width)}rem`;
 }
 
 /** Moving an element takes the focus from it, so the others are moved around `fixed`. */
@@ -86,7 +88,8 @@ function paintRow(grid, row, at, look) {
   while (element.cells.length > grid.columns.length) element.lastChild.remove();
   while (element.cells.length < grid.columns.length) {
     const cell = document.createElement(element.cells.length ? "td" : "th");
-    element.append(Object.assign(cell, { tabIndex: -1 }, !element.cells.length && { scope: "row" }));
+    if (!element.cells.length) cell.scope = "row";
+    element.append(Object.assign(cell, { tabIndex: -1 }));
   }
   set(element, "aria-rowindex", String(at + 2));
   set(element, "data-task", row.id);
@@ -137,14 +140,11 @@ function spellUnsaved({ cursor }, waiting) {
   const told = faults.length ? faults : waiting.filter(({ entry }) => entry.question);
   if (!told.length) return "Not saved yet.";
   const isHere = (each) => each.row === cursor.row && each.key === cursor.key;
-  const { row, key, entry } = told.find(isHere) ?? told.at(-1);
+  const { entry } = told.find(isHere) ?? told.at(-1);
   const lead = waiting.length > 1 ? `${waiting.length} cells are not saved` : "Not saved";
-  if (!entry.fault) {
-    const { title, details } = entry.question;
-    return `${lead} yet. ${title}${/[.?]$/.test(title) ? "" : "."} ${details[0] ?? ""}`;
-  }
-  const isStale = entry.state === "stale" && row.id;
-  return `${lead}. ${entry.fault}${isStale ? ` Task ${row.id} now has “${row.texts[key]}”.` : ""}`;
+  if (entry.fault) return `${lead}. ${entry.fault}`;
+  const { title, details } = entry.question;
+  return `${lead} yet. ${title}${/[.?]$/.test(title) ? "" : "."} ${details[0] ?? ""}`;
 }
 
 function set(element, name, value) {

@@ -1,8 +1,8 @@
 // The rows of the Product view's table: what is stored, what has been typed, and the cursor.
 //
 // A row is `{ id, texts, typed }`. A new one has no id until it is stored. `typed` holds, by
-// column, each entry that is not stored yet: `{ text, revision, state, fault, question }`. Its state
-// is "typed", "sending", "held" after a refusal or a question, or "stale".
+// column, each entry that is not stored yet: `{ text, stored, revision, state, fault, question }`.
+// Its state is "typed", "sending", or "held" after a refusal or a question.
 
 import { mark, product } from "./page.js";
 
@@ -138,6 +138,8 @@ export function currentGrid() {
 }
 
 /** Sent with the revision that it was begun on, it cannot overwrite a change that came in since. */
-export const beginEntry = (text = "") => ({ text, revision: mark(), state: "typed", fault: "" });
+export function beginEntry(row, key, text = "") {
+  return { text, stored: row.texts[key], revision: mark(), state: "typed", fault: "" };
+}
 
 export const hasEntries = () => [...grids.values()].some((grid) => grid.entries().length);

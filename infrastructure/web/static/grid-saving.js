@@ -29,8 +29,9 @@ export function saveEntries(grid, entries, mayAsk = false) {
     const touched = [...new Set(due.map(({ row }) => row))];
     const [old, fresh] = [false, true].map((isNew) => touched.filter((row) => !row.id === isNew));
     const [rows, columns] = [[...old, ...fresh], [...new Set(due.map(({ key }) => key))]];
-    const texts = rows.map(() => columns.map(() => null));
-    for (const { row, key, entry } of due) texts[rows.indexOf(row)][columns.indexOf(key)] = entry.text;
+    const sent = new Set(due.map(({ entry }) => entry));
+    const textOf = (entry) => (sent.has(entry) ? entry.text : null);
+    const texts = rows.map((row) => columns.map((key) => textOf(row.typed.get(key))));
     const cells = { tasks: old.map(({ id }) => id), columns, rows: texts };
     const reply = await post(grid, url, cells, due.map(({ entry }) => entry.revision), mayAsk);
     try {
@@ -48,14 +49,21 @@ export function saveEntries(grid, entries, mayAsk = false) {
 
 function keep(entries, reply, blamed) {
   for (const { entry } of entries) {
-    entry.state = reply?.stale ? "stale" : "held";
+    entry.state = "held";
     entry.question = reply?.question ?? entry.question;
     // The user has now been told what came in, and may send it again.
     if (reply?.stale) entry.revision = mark();
   }
   const inRow = entries.filter(({ row }) => row === blamed);
   const culprit = inRow.find(({ key }) => key === reply.column) ?? inRow[0] ?? entries[0];
-  if (culprit && reply?.error) culprit.entry.fault = reply.error;
+  const overtaken = entries.filter(({ row, key, entry }) => row.texts[key] !== entry.stored);
+  if (reply?.stale && overtaken.length) {
+    for (const { row, key, entry } of overtaken) {
+      entry.fault = `${reply.error} Task ${row.id} now has “${row.texts[key] ?? ""}”.`;
+    }
+  } else if (culprit && reply?.error) {
+    culprit.entry.fault = reply.error;
+  }
 }
 
 /** A new row goes whole, as one task. */

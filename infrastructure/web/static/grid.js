@@ -81,9 +81,9 @@ function finishLine(grid, way) {
   }
 }
 
-function edit(grid, isReplacing) {
+function edit(grid, isReplacing, isTouched) {
   const canType = grid.canType(grid.cursor.row, grid.cursor.key);
-  if (canType) editing.openEditor(isReplacing);
+  if (canType) editing.openEditor(isReplacing, isTouched);
   else if (grid.url) refuseTyping(grid);
   return canType;
 }
@@ -125,7 +125,7 @@ function keyInCell(grid, { key, shiftKey, ctrlKey, metaKey }) {
   else if (key === "Enter") finishLine(grid, way);
   else if (key === "Escape") escape(grid);
   else if (key === "F2") edit(grid, false);
-  else if (key === "Backspace" && grid.url) edit(grid, true);
+  else if (key === "Backspace" && grid.url) edit(grid, true, true);
   else if (key === "Delete" && grid.url) fill(grid, "");
   else if (far && key.toLowerCase() === "a") selectAll(grid);
   else return false;
@@ -225,12 +225,12 @@ function onShown() {
   grid.load(isInside || grid.entries().length > 0 || document.querySelector("#question[open]"));
   if (!isInside) {
     const row = grid.rows.find(({ id }) => id === selection().at(-1));
-    if (row && row !== grid.cursor.row) [grid.cursor, grid.anchor] = [{ ...grid.cursor, row }, null];
+    if (row && row !== grid.cursor.row) [grid.cursor.row, grid.anchor] = [row, null];
   }
   if (grid.rows.length === 1 && grid.isBlank(grid.rows[0]) && !isInside) grid.cursor.key = "id";
   sizeColumns();
   paint();
-  editing.rescueEditor();
+  editing.reseatEditor();
   if (isInside && !editing.editor()) cursorCell()?.focus({ preventScroll: true });
 }
 

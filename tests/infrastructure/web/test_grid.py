@@ -139,15 +139,36 @@ def test_a_paste_follows_the_order_of_the_page_and_may_turn_a_link_round(paste, 
 def test_a_header_chooses_the_columns_and_the_unit_and_is_shown_first(paste, bike):
     text = "Nr\tVorgänger\tZeit (min)\tOwner\tBezeichnung\n7\t1\t0,5\tAnn\tSeven\n"
     details = paste(text)["question"]["details"]
-    assert "'Zeit (min)' as Time (s)" in details[0]
-    assert details[1] == "Left out: 'Owner'."
+    assert details[0] == "It adds 1 task."
+    assert "'Zeit (min)' as Time (s)" in details[1]
+    assert details[2] == "Left out: 'Owner'."
     paste(text, confirmed="yes")
     product = bike.state().product
     assert (times(bike)["7"], product.tasks["7"].name) == (30, "Seven")
     assert product.predecessors["7"] == ["1"]
 
 
-def test_a_name_with_a_known_word_is_no_header(paste, bike):
+@pytest.mark.parametrize(
+    ("text", "start", "read"),
+    [
+        ("Task\tName\tTime\nA\tFit\t5", "name", ("A", "Fit", "")),
+        ("Task\tNo\tTime\nFit\tA\t5", "id", ("A", "Fit", "")),
+        ("Operation\tTime\nFit\t5", "name", ("4", "Fit", "")),
+        ("Description\tTime\nFit\t5", "id", ("4", "Fit", "")),
+        ("Id\tDescription\tName\tTime\nA\tGently\tFit\t5", "id", ("A", "Fit", "Gently")),
+    ],
+)
+def test_a_vague_header_takes_the_column_that_the_others_leave(paste, bike, text, start, read):
+    (added,) = paste(text, start=start, confirmed="yes")["added"]
+    task = bike.state().product.tasks[added]
+    assert (task.id, task.name, task.description) == read
+
+
+def test_a_known_word_in_a_name_or_a_models_name_in_a_cell_is_no_header(paste, bike):
+    bike.apply([AddModel("L", 1), AddModel("250", 1)])
+    paste("250\n5", "123", "time")
+    paste("L\nR", "123", "side")
+    assert (times(bike)["1"], bike.state().product.tasks["1"].side) == (250, "L")
     paste("Check cure time\nFit\n", "123", "name")
     assert bike.state().product.tasks["1"].name == "Check cure time"
 
