@@ -70,7 +70,7 @@ class Meeting(NamedTuple):
             notices.append("The line is now manual, so nothing moves unless it is moved.")
         return Decision(summary, differences(head.product, after), notices=notices, critical=True)
 
-    def _settle(self, product: Product, choices: Settlement) -> tuple[Merge, Sequence[str]]:
+    def _settle(self, product: Product, choices: Settlement) -> tuple[Merge, Sequence[Preference]]:
         """With the side that each conflict was settled for."""
         if choices.prefer and not choices.settle:
             return self._preferring(choices.prefer)
@@ -90,9 +90,20 @@ class Meeting(NamedTuple):
         if len(set(sides)) > 1:
             states = self.ours.product, self.theirs.product
             return merge_as_chosen(self.base("ours"), *states, sides), sides
-        return self._preferring("theirs") if "theirs" in sides else (merged, sides)
+        if "theirs" not in sides:
+            return merged, sides
+        yielded, every = self._preferring("theirs")
+        unseen = [each.subject for each in yielded.conflicts if not each.is_among(merged.conflicts)]
+        if unseen and choices.prefer != "theirs":
+            raise RefusedError(
+                f"These choices lead to another conflict. {'. '.join(unseen)}. ",
+                "Nothing was stored. ",
+                Option("prefer", "theirs"),
+                f" settles that for {self.theirs.name} too.",
+            )
+        return yielded, every
 
-    def _preferring(self, side: Preference) -> tuple[Merge, Sequence[str]]:
+    def _preferring(self, side: Preference) -> tuple[Merge, Sequence[Preference]]:
         merged = merge(self.base(side), self.ours.product, self.theirs.product, side)
         return merged, [side] * len(merged.conflicts)
 

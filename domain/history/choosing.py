@@ -8,8 +8,10 @@ from collections.abc import Sequence
 
 from ..constraints.registry import without_tasks
 from ..errors import RefusedError
-from ..events import differences, evolve, invert
+from ..events import Event, differences, evolve, invert
+from ..events.base import Fact
 from ..events.models import ModelChanged
+from ..events.tasks import TaskRemoved
 from ..model.precedence import find_loop, spell_path
 from ..model.product import Product
 from ..wording import listing
@@ -22,22 +24,30 @@ def merge_as_chosen(
 ) -> Merge:
     """`sides` has one for each conflict that `merge` finds, in its order."""
     pure = {side: merge(common, ours, theirs, side) for side in ("ours", "theirs")}
-    conflicts = pure["ours"].conflicts
+    base, conflicts = common.product, pure["ours"].conflicts
     chosen = list(zip(conflicts, sides, strict=True))
     conceded = [conflict for conflict, side in chosen if side == "theirs"]
     held = [conflict for conflict, side in chosen if side == "ours"]
-    again = merge(common, _withdrawn(common.product, ours, conceded), theirs, conceded=conceded)
-    product = keep_implied_order(again.product, ours, common.product)
-    faults = [each.subject for each in again.conflicts if not _is_among(each, held)]
+    # A task that we keep must stay even if its one use was a link to a task that we give up.
+    given_up = {fact for conflict in conceded for fact in conflict.facts}
+    spared = [
+        each.mirrored
+        for each in held
+        if each.facts & given_up and any(isinstance(event, TaskRemoved) for event in each.theirs)
+    ]
+    own, other = _withdrawn(base, ours, conceded), _withdrawn(base, theirs, spared)
+    again = merge(common, own, other, conceded=conceded)
+    product = keep_implied_order(again.product, ours, base)
+    faults = [each.subject for each in again.conflicts if not each.is_among(held)]
     if not faults and (loop := find_loop(product.precedences)):
         faults.append(f"Together they make the loop {spell_path(loop)}")
     if faults:
         raise _refusal(". ".join(faults))
+    unlike = {side: _unlike(product, merged.product) for side, merged in pure.items()}
     unmet = [
         str(number)
         for number, (conflict, side) in enumerate(chosen, 1)
-        if (side == "theirs" and conflict in again.conflicts)
-        or not _agree(product, pure[side].product, conflict)
+        if conflict.facts & unlike[side] or (side == "theirs" and conflict in again.conflicts)
     ]
     if unmet:
         raise _refusal(
@@ -47,32 +57,26 @@ def merge_as_chosen(
 
 
 def _withdrawn(base: Product, ours: Product, conceded: Sequence[Conflict]) -> Product:
-    """Ours, less what it did in these conflicts. Moves by hand are left to `merge_by_hand`."""
-    product = ours
+    """One side, less what it did in these conflicts. Moves by hand are left to `merge_by_hand`."""
+    events: list[Event] = []
     for conflict in (each for each in conceded if not each.arranges):
         # A model that both dropped is in conflict until both give it the same heir.
         heirs = (e for e in conflict.theirs if isinstance(e, ModelChanged) and e.old is None)
-        product = evolve(product, (*invert(conflict.ours), *heirs))
+        events += (*invert(conflict.ours), *heirs)
+    product = evolve(ours, events)
     if any(each.is_whole_line for each in conceded):
         product = evolve(product, invert([e for e in differences(base, product) if e.arranges]))
     return without_tasks(product, {*base.tasks, *ours.tasks} - {*product.tasks})
 
 
-def _is_among(conflict: Conflict, held: Sequence[Conflict]) -> bool:
-    """Whether it is one that was settled for our side. A repair can settle an arrangement."""
-    if conflict.arranges or (conflict.is_whole_line and any(e.is_whole_line for e in held)):
-        return True
-    return conflict.facts <= {fact for each in held for fact in each.facts}
-
-
-def _agree(product: Product, wanted: Product, conflict: Conflict) -> bool:
-    """What mentions a task goes with it, so that is for the task's own conflict to decide."""
-    facts, shared = conflict.facts, product.tasks.keys() & wanted.tasks.keys()
-    return not any(
-        event.fact in facts and (shared.issuperset(event.tasks) or len(event.tasks) == 1)
+def _unlike(product: Product, wanted: Product) -> set[Fact]:
+    """A link or a group goes with any of its tasks, so it is for that task's conflict to decide."""
+    shared = product.tasks.keys() & wanted.tasks.keys()
+    return {
+        event.fact
         for event in differences(product, wanted)
-        if not event.arranges
-    )
+        if not event.arranges and (shared.issuperset(event.tasks) or len(event.tasks) == 1)
+    }
 
 
 def _refusal(cause: str) -> RefusedError:

@@ -1,6 +1,6 @@
 """What two sides of a merge did that cannot both stand."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..events import Event, describe, evolve
@@ -29,6 +29,12 @@ class Conflict(NamedTuple):
     @property
     def arranges(self) -> bool:
         return all(event.arranges for event in self.ours + self.theirs)
+
+    def is_among(self, known: Sequence["Conflict"]) -> bool:
+        """Whether it puts nothing at stake that they do not, but for what a repair can redo."""
+        if self.arranges or (self.is_whole_line and any(each.is_whole_line for each in known)):
+            return True
+        return self in known or self.facts <= {fact for each in known for fact in each.facts}
 
     def causes(self, changes: Iterable[Change], side: Product) -> list[Change]:
         """Those of a side's changes that gave it a value which is in conflict."""

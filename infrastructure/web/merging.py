@@ -74,8 +74,10 @@ def _make(
     if shown := shared().previews.find(text("preview"), head):
         reply = outcome_reply(shown.store(workspace, filled("reason")))
         return reply | ({"goto": view.link("history.page")} if settle or "other" in subject else {})
+    # Giving way everywhere can raise further conflicts. The outcome shows how those are settled.
+    prefer = "theirs" if {*settle.values()} == {"theirs"} else None
     try:
-        outcome = attempt(settle=settle, dry_run=True)
+        outcome = attempt(settle=settle, prefer=prefer, dry_run=True)
     except ConflictError:
         if settle:
             return {"error": _CHANGED, "stale": True}

@@ -109,17 +109,19 @@ class Trial:
             self.past[other][revision],
         )
         contested = [task for task, found in latest(ours | theirs).items() if len(found) != 1]
-        prefer = self.chance.choice(["ours", "theirs"]) if contested else None
-        step = "merges", other, revision, prefer
+        sides = {task: self.chance.choice(["ours", "theirs"]) for task in sorted(contested)}
+        step = "merges", other, revision, sides
         try:
             outcome = product.merge(f"{other}@{revision}")
-        except api.ConflictError:
+        except api.ConflictError as error:
             assert contested, ("false conflict", [*self.steps, (name, *step)])
-            outcome = product.merge(f"{other}@{revision}", prefer=prefer)
+            about = {e.key: (e.ours.values + e.theirs.values)[0].split()[1] for e in error.details}
+            settle = {key: sides[task.removesuffix(":")] for key, task in about.items()}
+            outcome = product.merge(f"{other}@{revision}", settle=settle)
         else:
             assert not contested, ("missed conflict", [*self.steps, (name, *step)])
-        winner = values(ours if prefer == "ours" else theirs)
-        settled = {task: winner.get(task) for task in sorted(contested)}
+        both = {"ours": values(ours), "theirs": values(theirs)}
+        settled = {task: both[side].get(task) for task, side in sides.items()}
         self.note(name, self.written(ours | theirs, settled, settling=True), *step)
         if outcome.changes and self.chance.random() < self.take_back:
             self.unmerge(product, ours)

@@ -129,11 +129,23 @@ def test_choices_that_close_a_loop_are_refused(store):
     assert cart.revision == 2
 
 
-def test_a_link_goes_with_the_task_that_is_given_up(store):
-    cart, idea = forked(store, [], arcs="")
-    cart.apply([api.RemoveTask("a"), api.RemoveTask("b")])
-    idea.apply(api.Link("a", "b"))
-    product = merged(cart, "theirs", "ours").after.product
+def test_a_conflict_that_only_a_choice_raises_is_not_settled_unasked(store):
+    cart, idea = forked(store, SET_UP[:2])
+    cart.apply(api.SetMix({"Base": 1, "Sport": 0})), idea.apply(api.SetMix({"Base": 0}))
+    choices = by_key(conflicts(cart.merge, "idea"), "theirs")
+    with pytest.raises(api.RefusedError, match=r"lead to another conflict.*any demand"):
+        cart.merge("idea", settle=choices)
+    product = cart.merge("idea", settle=choices, prefer="theirs").after.product
+    assert product.models == idea.state().product.models
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_link_goes_with_the_task_that_is_given_up(store, order):
+    pair = forked(store, [], arcs="")
+    remover, linker = pair[::order]
+    remover.apply([api.RemoveTask("a"), api.RemoveTask("b")])
+    linker.apply(api.Link("a", "b"))
+    product = merged(pair[0], *("theirs", "ours")[::order]).after.product
     assert (sorted(product.tasks), product.precedences) == (["a", "c", "d"], frozenset())
 
 
