@@ -14,6 +14,10 @@ filter_options = combine(
     click.option(
         "--until", metavar="DATE", help="Up to and including this one (UTC, unless it says)."
     ),
-    click.option("--kind", metavar="KIND", help=f"One of {', '.join(KINDS)}, or an event's name."),
+    click.option(
+        "--kind",
+        metavar="KIND",
+        help=f"One of {', '.join(KINDS)}, or an event's name. `list` is the task order.",
+    ),
     gathered("wanted", LogFilter, *LogFilter._fields),
 )

@@ -50,7 +50,7 @@ def grid_columns(line: Balance, details: Sequence[Detail]) -> list[GridColumn]:
         GridColumn("station", "Station", station, is_typed=False),
         GridColumn("successors", "Successors", after, is_typed=False),
         GridColumn("parts", "Parts", lambda task: str(len(task.parts) or ""), True, False),
-        GridColumn("list", "List", lambda task: str(product.rank[task.id] + 1), True, False),
+        GridColumn("list", "Order", lambda task: str(product.rank[task.id] + 1), True, False),
     ]
 
 
