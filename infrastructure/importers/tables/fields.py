@@ -17,7 +17,7 @@ from ..settings import decimal_mark
 from ..sheets.cells import Row
 from ..vocabulary import NO, fold
 from .details import Details, split_value, value_class
-from .models import by_model, model_name, named_models, stored_spelling
+from .models import by_model, model_key, model_name, named_models, stored_spelling
 from .rows import Rows
 from .table import Column
 from .times import Times
@@ -38,11 +38,11 @@ class TaskFields:
         is_off = {role for role, label in options.columns.items() if is_none(label)}
         columns = timing.columns if timing.is_mixed else details.get("model", ())
         self._columns = {c: stored_spelling(model_name(c), options.stored) for c in columns}
-        self._spellings = {name.casefold(): name for name in self._columns.values()}
+        self._spellings = {model_key(name): name for name in self._columns.values()}
         for row in rows.of_kind("task", "repeat") if "model" in rows.roles else ():
             for name in named_models(rows.text(row, "model")):
-                self._spellings.setdefault(name.casefold(), stored_spelling(name, options.stored))
-        self.models = [*self._spellings.values()]
+                self._spellings.setdefault(model_key(name), stored_spelling(name, options.stored))
+        self.models = [*dict.fromkeys([*self._columns.values(), *self._spellings.values()])]
         self.by_row = {row.number: self._timed(row) for row in tasks}
         """By the number of each task's first row."""
         self.given: set[str] = set()
@@ -94,7 +94,7 @@ class TaskFields:
         if self._rows.timing.how == "models":
             terms = self._times.terms.get(row.number, {})
             return {name: [terms[c]] for c, name in self._columns.items() if c in terms}
-        models = [self._spellings[name.casefold()] for name in named] or self.models
+        models = [self._spellings[model_key(name)] for name in named] or self.models
         if self._columns:
             ticks = {name: row.text(column.at) for column, name in self._columns.items()}
             models = [

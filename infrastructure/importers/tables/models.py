@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 from ....domain.model.product import Product
@@ -35,10 +36,11 @@ def model_name(column: Column) -> str:
     return name or column.title or column.where
 
 
+@lru_cache(maxsize=1024)
 def model_key(name: str) -> str:
-    """What the spellings of one model share, such as `Model A` and `a`."""
-    words = fold(name).split()
-    return "".join(word for word in words if not (words[1:] and mentions(word, "model")))
+    """What the spellings of one model share: `Model A` is `a`, but `GT+` is not `GT`."""
+    words = fold(re.sub(r"(?<=\d)[.,](?=\d)", " point ", name.replace("+", " plus "))).split()
+    return "".join(word for word in words if not (words[1:] and mentions(word, "model"))) or name
 
 
 def named_models(text: str) -> list[str]:
@@ -117,6 +119,8 @@ def demand_rows(table: Table, columns: Sequence[Column]) -> list[Row]:
 
 def stored_spelling(name: str, stored: Product) -> str:
     """A model keeps its spelling from one import to the next."""
+    if name in stored.models:
+        return name
     return next((model for model in stored.models if model_key(model) == model_key(name)), name)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from statistics import median
 
 from ....domain.hints import Option, Remedy
+from ....domain.wording import listing
 from ..findings import Findings, quote
 from ..sheets.cells import Row
 from .rows import Rows
@@ -104,6 +105,9 @@ def _ask(rows: Rows, role: str, repeated: Sequence[Sequence[Row]], findings: Fin
         if max(ratios) == 1 or median(ratios) > (1.5 if has_ids else 2):
             findings.note(f"Warning: the {told}. Each row is read as a task.")
             return
+    names = ({rows.text(row, "name") for row in group} - {""} for group in repeated)
+    if role == "id" and len(odd := [each for each in names if len(each) > 1]) == 1:
+        told += f". One id has the names {listing(map(quote, sorted(odd[0])))}, and a task has one"
     mean = Remedy.USE_COLUMNS("time", f"mean({table.labels()[rows.timing.columns[0]]})")
     findings.ask(
         f"The {told}. If these are readings of one task, take their mean with ",

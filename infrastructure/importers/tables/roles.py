@@ -17,6 +17,7 @@ from ..vocabulary import fold
 from .details import DETAILS, find_details, value_class
 from .factors import FACTORS
 from .id_column import id_columns
+from .models import model_key
 from .table import LINKS, SAMPLE_ROWS, Column, Roles, Table, is_number
 from .timing import Timing, TimingChooser
 
@@ -130,7 +131,7 @@ class RoleChooser:
             column
             for column in self._filled(None, "name", "id", "number")
             if mentions(column.title, "model") and not mentions(column.title, "needs", "labour")
-            if 1 < len({*table.sample(column)}) <= most + 1
+            if 1 < len({*map(model_key, table.sample(column))}) <= most + 1
             if not table.mostly(column, value_class)
         ]
 

@@ -134,3 +134,21 @@ def test_a_model_that_comes_or_goes_leaves_the_others_their_demands():
     revised = "id;Model A;Model B;Model D\n1;5;6;8\n"
     assert read(revised, stored=stored).product.models == {"A": 60, "B": 30, "D": 45}
     assert "Warning: no demand is given for D" in notes(revised, stored=stored)
+
+
+def test_a_slip_in_a_models_name_makes_no_other_model():
+    text = "id;model;time\n1;Base;5\n1;Sport;6\n2;base;4\n2;Sport.;7\n"
+    assert [*read(text).product.models] == ["Base", "Sport"]
+
+
+@pytest.mark.parametrize("names", [("GT", "GT+"), ("1.6 TDI", "16 TDI")])
+def test_models_that_differ_by_a_sign_keep_their_own_demands(names):
+    text = "Task;Model {};Model {}\nCut;5;6\nSew;4;7\nDemand;70;30\n".format(*names)
+    product = read(text).product
+    assert product.models == dict(zip(names, (70, 30), strict=True))
+    assert read(text, stored=product).product == product
+
+
+def test_the_question_on_repeated_ids_shows_the_names_that_differ():
+    text = "id;name;model;time\n1;Cut;A;5\n1;Cut out;B;6\n2;Sew;A;4\n2;Sew;B;7\n"
+    assert "One id has the names 'Cut' and 'Cut out'" in refusal(text)
