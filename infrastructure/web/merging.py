@@ -21,8 +21,6 @@ from .wording import word
 
 routes = Blueprint("merging", __name__)
 
-_CHOICE = "settle."
-"""What the field of a conflict is named by, before its key."""
 _CHANGED = "The conflicts have changed since they were shown. Look at them again."
 
 
@@ -56,9 +54,7 @@ def conflicts() -> str:
         found["conflicts"] = error.details
     except RefusedError as error:
         found["refusal"] = word(error.message)
-    return render_template(
-        "conflicts.html", view=view, other=other, revision=revision, choice=_CHOICE, **found
-    )
+    return render_template("conflicts.html", view=view, other=other, revision=revision, **found)
 
 
 def _make(
@@ -66,14 +62,11 @@ def _make(
 ) -> Document | None:
     """None if it would change nothing. `subject` is the address of its conflicts."""
     workspace, head = view.workspace, view.workspace.state()
-    settle = {
-        name.removeprefix(_CHOICE): side
-        for name, side in request.form.items()
-        if name.startswith(_CHOICE)
-    }
+    settle = dict(each.partition("=")[::2] for each in text("settle").split())
+    onward = {"goto": view.link("history.page")}
     if shown := shared().previews.find(text("preview"), head):
         reply = outcome_reply(shown.store(workspace, filled("reason")))
-        return reply | ({"goto": view.link("history.page")} if settle or "other" in subject else {})
+        return reply | (onward if settle or "other" in subject else {})
     # Giving way everywhere can raise further conflicts. The outcome shows how those are settled.
     prefer = "theirs" if {*settle.values()} == {"theirs"} else None
     try:
@@ -83,7 +76,7 @@ def _make(
             return {"error": _CHANGED, "stale": True}
         return plain_reply("") | {"goto": view.link("merging.conflicts", **subject)}
     if not outcome.changes:
-        return None
+        return outcome_reply(outcome) | onward if settle else None
     (change,) = outcome.changes
     proposal = Proposal(
         change.kind,

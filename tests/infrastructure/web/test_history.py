@@ -22,8 +22,9 @@ def agreed(reply):
     return reply["question"]["answers"][0]["fields"]
 
 
-def choices(page, *sides):
-    return dict(zip(re.findall(r'name="(settle\S+)" value="ours"', page), sides, strict=True))
+def choices(page, side):
+    (key,) = re.findall(r'name="(\S+)" value="ours"', page)
+    return {"settle": f"{key}={side}"}
 
 
 def test_merge_offers_only_relatives_and_the_likeliest_first(client, store, trike, trial):
@@ -67,6 +68,7 @@ def test_a_revert_shows_the_changes_in_its_way(client, edit, trike):
         trike.apply(EditTask("20", time), reason=f"timed at {time}")
     page = client.get(edit("revert", revision="2")["goto"]).text
     assert re.findall("<q>(.*)</q>", page) == ["timed at 31", "timed at 30"]
+    assert "/history" in edit("revert", revision="2", **choices(page, "ours"))["goto"]
     chosen = choices(page, "theirs")
     edit("revert", revision="2", **chosen, **agreed(edit("revert", revision="2", **chosen)))
     assert (seconds(trike, "20"), trike.change().target) == (24, 2)
