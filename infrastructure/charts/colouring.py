@@ -16,7 +16,8 @@ from ...domain.model.task import Task
 from ...domain.model.value import VALUE_CLASSES, value_shares
 from ...domain.text import isolate, natural
 from ...domain.wording import count, listing, shorten
-from .svg import once_each, wrap_name
+from .caching import once_each
+from .lettering import wrap_name
 
 BY_VALUE, BY_NEEDS = "value", "needs"
 _LONGEST_NAME = 200

@@ -9,9 +9,11 @@ from ...domain.model.station import MAX_POSITION, Station
 from ...domain.projection.balance import Balance
 from ...domain.text import isolate
 from ...domain.wording import name_tasks
+from .caching import once_each
 from .lens import Lens
+from .lettering import fit, wrap, wrap_name
 from .stations import load_label, name_lines, station_group, stretches, why_blank
-from .svg import WIDTH, chart, element, fit, notice, once_each, rect, text, wrap, wrap_name
+from .svg import WIDTH, chart, element, notice, rect, text
 from .tasks import SMALL, Frame, task_box
 
 _PER_ROW, _NAMED_PER_ROW = 18, 12

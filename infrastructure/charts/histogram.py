@@ -7,7 +7,8 @@ from markupsafe import Markup
 from ...domain.model.product import Product
 from ...domain.model.times import decimals, format_time
 from ...domain.wording import count
-from .svg import WIDTH, chart, element, line, notice, rect, round_step, text, time_step
+from .scales import round_step, time_step
+from .svg import WIDTH, chart, element, line, notice, rect, text
 
 # Margins in pixels, which leave room for the labels around the plot.
 _LEFT, _RIGHT, _TOP, _BOTTOM = 44, 24, 18, 38

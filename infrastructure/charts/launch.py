@@ -9,7 +9,9 @@ from ...domain.launching.simulation import Simulation
 from ...domain.text import isolate
 from ...domain.wording import shorten
 from .colouring import HUES
-from .svg import WIDTH, chart, element, fit, line, rect, round_step, text, text_width, time_marks
+from .lettering import fit, text_width
+from .scales import round_step, time_marks
+from .svg import WIDTH, chart, element, line, rect, text
 from .tasks import SMALL
 
 # In pixels, which leave room for the labels around the plots.

@@ -9,11 +9,13 @@ from markupsafe import Markup
 from ...domain.constraints.base import Problem
 from ...domain.model.product import Product
 from ...domain.projection.balance import Balance
+from .caching import once_each
 from .changes import TaskChange, TaskChanges, change_signs, tally
 from .colouring import Category, find_colouring, spell_portion
+from .lettering import text_width
 from .marks import MOST_SHAPES, arrow, model_range, model_shape
 from .stations import hatching
-from .svg import WIDTH, chart, element, line, once_each, rect, text, text_width
+from .svg import WIDTH, chart, element, line, rect, text
 from .tasks import side_class, state_mark
 
 _ROW = 20

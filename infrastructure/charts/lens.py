@@ -6,9 +6,9 @@ from ...domain.model.station import Station
 from ...domain.model.task import Task
 from ...domain.projection.balance import Balance
 from ...domain.text import isolate
+from .caching import once_each
 from .changes import TaskChanges
 from .colouring import Category, find_colouring, time_in
-from .svg import once_each
 
 
 class Lens:

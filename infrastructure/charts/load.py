@@ -13,7 +13,9 @@ from ...domain.model.station import Station
 from ...domain.projection.balance import Balance
 from .changes import TaskChanges
 from .lens import Lens
+from .lettering import text_width
 from .marks import Point, broken_precedences, marks_breadth, model_marks
+from .scales import round_step, time_marks
 from .stations import (
     hatching,
     load_label,
@@ -25,7 +27,7 @@ from .stations import (
     whole_line,
     why_blank,
 )
-from .svg import WIDTH, chart, line, notice, rect, round_step, ruler, text, text_width, time_marks
+from .svg import WIDTH, chart, line, notice, rect, ruler, text
 from .tasks import SMALL, Frame, task_box
 
 # Margins in pixels, which leave room for the labels around the plot.

@@ -11,9 +11,11 @@ from ...domain.model.precedence import placing_order
 from ...domain.model.product import Arc, Product
 from ...domain.model.statistics import product_statistics
 from ...domain.text import isolate, natural
+from .caching import once_each
 from .layering import Layers, Vertex, layers
+from .lettering import fit, text_width, wrap
 from .placement import place, row_width
-from .svg import WIDTH, chart, element, fit, notice, once_each, rect, text, text_width, wrap
+from .svg import WIDTH, chart, element, notice, rect, text
 from .tasks import SMALL, side_class, task_title
 
 # In pixels. Rows stand further apart than neighbours, because the arcs run between them.

@@ -9,8 +9,10 @@ from ...domain.model.product import Product
 from ...domain.model.station import Station
 from ...domain.projection.balance import Balance
 from ...domain.text import isolate
+from .caching import once_each
 from .lens import Lens, is_plain
-from .svg import FONT_SIZE, Way, element, once_each, text, text_width, wrap_name
+from .lettering import FONT_SIZE, text_width, wrap_name
+from .svg import Way, element, text
 from .tasks import SMALL
 
 

@@ -11,9 +11,11 @@ from ...domain.model.product import Product
 from ...domain.model.task import SIDE_NAMES, Task
 from ...domain.text import isolate
 from ...domain.wording import listing
+from .caching import once_each, remembered
 from .changes import SIGN_SIZE, TaskChange, change_signs
 from .lens import Lens
-from .svg import FONT_SIZE, Way, element, fit, once_each, rect, remembered, text, text_width, wrap
+from .lettering import FONT_SIZE, fit, text_width, wrap
+from .svg import Way, element, rect, text
 
 # A pixel more than the type, so that as many lines as possible fit in a box.
 LINE_HEIGHT = 12

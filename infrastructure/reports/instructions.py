@@ -10,7 +10,7 @@ from ...domain.projection.balance import Balance
 from ...domain.projection.schedule import Schedule, Step, mean_quantities, model_schedules
 from ...domain.wording import name_tasks
 from ..charts import floor_locations
-from ..charts.svg import once_each
+from ..charts.caching import once_each
 from .details import model_columns, quantity, step_tags
 
 LATE = "! "

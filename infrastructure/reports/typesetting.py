@@ -9,7 +9,8 @@ from collections.abc import Iterable, Sequence
 from math import ceil
 from typing import NamedTuple
 
-from ..charts.svg import remembered, text_width
+from ..charts.caching import remembered
+from ..charts.lettering import text_width
 from .instructions import Instruction, StationSheet
 from .page import PORTRAIT_WIDTH, Stamp
 

@@ -12,7 +12,7 @@ from linewright.domain.model.task import Task
 from linewright.domain.projection.balance import balance
 from linewright.infrastructure import charts
 from linewright.infrastructure.charts.lens import Lens
-from linewright.infrastructure.charts.svg import fit, text_width, wrap
+from linewright.infrastructure.charts.lettering import fit, text_width, wrap
 from linewright.infrastructure.charts.tasks import Frame, task_box
 from tests.builders import product_of, products, vehicle
 

@@ -11,7 +11,7 @@ from linewright.domain.model.station import Station
 from linewright.domain.model.value import parse_value
 from linewright.domain.projection.balance import balance
 from linewright.infrastructure import charts
-from linewright.infrastructure.charts.svg import text_width, wrap_name
+from linewright.infrastructure.charts.lettering import text_width, wrap_name
 from tests.plants import ONE, described, random_plant
 
 
