@@ -1,6 +1,7 @@
 """Asking an optimiser for a better line, and checking its answer."""
 
 from collections.abc import Sequence
+from time import monotonic
 from typing import NamedTuple
 
 from attrs import evolve
@@ -84,7 +85,7 @@ def find_optimum(product: Product, goal: Goal, budget: Budget, optimizer: Optimi
     check_request(product, goal, budget)
     if goal.counts_moves and len(product.homes) < len(product.tasks):
         product = starting_from(balance(product), goal, None)
-    known = quick_bound(product, goal)
+    known, deadline = quick_bound(product, goal), monotonic() + budget.time_limit
 
     def report(progress: Progress) -> None:
         budget.report(progress._replace(lower_bound=max(progress.lower_bound, known)))
@@ -102,9 +103,14 @@ def find_optimum(product: Product, goal: Goal, budget: Budget, optimizer: Optimi
         # A bound that the line itself beats is wrong, and proves nothing.
         return found._replace(lower_bound=claimed) if known < claimed <= found.value else found
 
-    why = why_no_line(product, goal, solution, causes, known)
-    current = balance(product)
-    if goal.stations or goal.positions or goal.max_moves is not None or not current.problems:
+    is_capped = goal.stations or goal.positions or goal.max_moves is not None
+    if solution.impossible and not (causes or is_capped):
+        from ..editing.fallback import Fallback
+
+        rest = budget._replace(time_limit=deadline - monotonic())
+        causes = [*Fallback(optimizer, rest).why_none(product, {}).causes]
+    why, current = why_no_line(product, goal, solution, causes, known), balance(product)
+    if is_capped or not current.problems:
         raise RefusedError(why)
     bound = current.lower_bound if goal.minimize == "stations" else known
     return Optimum(goal, current, bound, (why,))

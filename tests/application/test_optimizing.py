@@ -153,3 +153,14 @@ def test_a_comparison_passes_on_no_more_than_was_proven(store):
     for claimed in (0, 3):
         [found] = answering(store, lower_bound=claimed).compare([1], cycle=10)
         assert (found.lower_bound, found.optimal) == (claimed or 2, claimed == 3)
+
+
+def test_constraints_that_only_a_search_rules_out_are_named(store):
+    cart = small(store, "a:1 b:1 c:1 d:1 e:1", "")
+    cart.apply(api.MakeManual())
+    ring = [api.KeepApart([*pair]) for pair in ("ab", "bc", "cd", "de", "ea")]
+    needs = [api.EditTask(task, needs=["press"]) for task in "abcde"]
+    cart.apply([*ring, *needs, api.SetEquipment("press", most=2)])
+    (notice,) = cart.optimize()[1].notices
+    assert notice.startswith("No line can meet the constraints. ")
+    assert "press for at most 2 workers" in notice

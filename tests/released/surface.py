@@ -112,6 +112,12 @@ def json_lines():
         answers["import"] = ask(store, "import", str(VEHICLE))
         plant = shutil.copy(DATA / "stores" / "format-1-plant.db", folder)
         answers |= {name: ask(plant, line) for name, line in PLANT_QUESTIONS.items()}
+        # So small that its searches end by themselves, with the same answer on any machine.
+        pair = Path(folder, "pair.csv")
+        pair.write_text("id,time,predecessors\na,6,\nb,6,a\n")
+        ask(store, "import --cycle 10", str(pair))
+        answers["advise"] = ask(store, "--product pair advise")
+        answers["solve"] = ask(store, "solve --cycle 10", str(pair))
     for name, answer in answers.items():
         found = {*key_paths(answer), *json_types(answer)}
         yield from (f"JSON of {name}: {each}" for each in sorted(found))
