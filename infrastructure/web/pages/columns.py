@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ....domain.model.product import Product
 from ....domain.model.task import SIDE_NAMES, Task
 from ....domain.projection.balance import Balance
+from ....domain.text import natural
 from ...importers.tables.references import write_list
 from .details import Detail
 
@@ -35,10 +36,10 @@ def grid_columns(line: Balance, details: Sequence[Detail]) -> list[GridColumn]:
         return product.label(placed.station) if placed else ""
 
     def before(task: Task) -> str:
-        return write_list(product.predecessors[task.id], product.tasks)
+        return write_list(sorted(product.predecessors[task.id], key=natural), product.tasks)
 
     def after(task: Task) -> str:
-        return write_list(product.successors[task.id], product.tasks)
+        return write_list(sorted(product.successors[task.id], key=natural), product.tasks)
 
     return [
         GridColumn("id", "Task", lambda task: task.id),
