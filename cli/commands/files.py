@@ -9,6 +9,7 @@ from ...domain.errors import RefusedError
 from ...domain.projection.balance import balance
 from ...infrastructure.documents.imports import import_document
 from ...infrastructure.importers import ROLES, ImportOptions
+from ...infrastructure.importers.choices import column_choices
 from ...infrastructure.importers.intake import PendingImport, prepare_import
 from ...infrastructure.importers.sheets.cells import row_numbers
 from ..options import combine, example, gathered, write_options
@@ -24,7 +25,10 @@ _PREVIEW_ROWS = 10
 def _columns(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
     if not all("=" in pair for pair in pairs):
         raise click.BadParameter('write it as ROLE=HEADER, such as "time=Standard time (s)"')
-    return {role.strip().lower(): header for role, _, header in (p.partition("=") for p in pairs)}
+    columns, repeats = column_choices(pairs)
+    for repeat in repeats:
+        notice(one_line(f"Warning: only the last --column for a role counts. {repeat}"))
+    return columns
 
 
 def _row_numbers(_: click.Context, __: click.Parameter, lists: tuple[str, ...]) -> tuple[int, ...]:

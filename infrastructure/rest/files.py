@@ -14,9 +14,11 @@ from werkzeug.exceptions import PreconditionFailed
 
 from ...application.editing.proposal import Outcome
 from ...application.store import Store
+from ...domain.errors import RefusedError
 from ..documents.imports import import_document, stored_import_document
 from ..exporters.exporting import FORMATS, export
 from ..importers import ImportOptions, Upload
+from ..importers.choices import column_choices
 from ..importers.intake import PendingImport, prepare_import
 from ..importers.limits import MAX_BYTES
 from ..importers.sheets.cells import row_numbers
@@ -160,9 +162,11 @@ def _options(
     precedences: FileStorage | None = None,
     **others: Any,
 ) -> ImportOptions:
-    pairs = (each.partition("=") for each in column)
+    columns, repeats = column_choices(column)
+    if repeats:
+        raise RefusedError(" ".join(["Give `column` once for each role.", *repeats]))
     return ImportOptions(
-        columns={role.strip().lower(): header for role, _, header in pairs},
+        columns=columns,
         skip_rows=row_numbers(skip_rows),
         precedences=None if precedences is None else _upload(precedences),
         **others,

@@ -44,6 +44,8 @@ def test_an_import_takes_the_commands_options(api, tmp_path):
     found = api.get(of("it", "tasks")).json["tasks"]
     assert [(each["time"], each["predecessors"]) for each in found] == [(5, []), (6, ["a"])]
     api.upload("other", tasks, 400, column="new")
+    twice = api.upload("other", tasks, 422, column=["time=old", "time=new"])
+    assert "time=old+new" in twice.json["detail"]
     api.call("POST", of("other", "import"), 400, data={"file": "tasks.csv"})
     tasks.write_bytes(b"")
     assert "t.csv is empty" in api.upload("other", tasks, 422).json["detail"]
