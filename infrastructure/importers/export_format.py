@@ -20,9 +20,16 @@ PAIR_HEADERS = {
     FIXTURE_NAMES: ("Location", "Name"),
 }
 """The sheets of version 2 that hold no constraint."""
+TASK_HEADERS = r"Id,Name,Time(?: \(\w+\))?,(?:Side,)?Predecessors,"
+"""A pattern for the first headers of an exported task table, with commas between them."""
 STATION_NAME = "Station name"
 COLUMN_PREFIXES = {"times": "Time: ", "attributes": "Attribute: "}
 LIST_TITLES = {"tasks": "Task", "stations": "Station"}
+
+
+def is_export_header(headers: Iterable[str]) -> bool:
+    """Whether a task table opens with the columns of an export, as CSV or as a workbook."""
+    return bool(re.match(TASK_HEADERS, ",".join(headers)))
 
 
 def sheet_columns(kind: type[Constraint]) -> dict[str, Term | None]:

@@ -16,9 +16,10 @@ from ...domain.history.change import Change
 from ...domain.wording import listing
 from . import read_product
 from .drift import ALL_ROWS, Choices, TableShape, doubts, parts_of, warn_of_additions
+from .export_format import is_export_header
 from .findings import quote
-from .reading import ImportOptions, LayoutError, Reading, Source, TableLayout, Upload
-from .sources import load
+from .reading import ImportOptions, LayoutError, Reading, Source, TableLayout
+from .sources import load, rereadable
 
 # Not the cycle time or the sides, which are the line's and may have been edited since.
 _REMEMBERED = ("sheet", "transpose", "rows", "skip_rows", "columns", "unit", "decimal", "encoding")
@@ -52,8 +53,8 @@ def read_again(
     source: Source, options: ImportOptions, product: str, imports: Iterable[Change]
 ) -> Reading:
     """As in the newest of `imports` whose table was like this one. `options` overrule it."""
-    # The files may be read several times, and a pipe gives its bytes only once.
-    file, arcs = load(source), load(options.precedences) if options.precedences else None
+    file = rereadable(source)
+    arcs = rereadable(options.precedences) if options.precedences else None
     options = evolve(options, precedences=arcs)
     tried: list[TableShape] = []
     for change in (each for each in imports if each.reading):
@@ -70,13 +71,13 @@ def read_again(
             reading = _checked(attempt, remembered, before, options, origin)
             return evolve(reading, notes=(*_second_file(change, reading, options), *reading.notes))
     reading = read_product(file, options)
-    if tried and reading.layout:
+    if tried and reading.layout and not is_export_header(reading.layout.headers):
         note = "This table is not like any that was imported before, so it is read afresh."
         return evolve(reading, notes=(note, *reading.notes))
     return reading
 
 
-def _not_overruled(chosen: Choices, options: ImportOptions, file: Upload) -> Choices:
+def _not_overruled(chosen: Choices, options: ImportOptions, file: Source) -> Choices:
     """Rows that are left out now are added to those left out before, unless a range is given."""
     choices = {
         name: value
@@ -84,7 +85,7 @@ def _not_overruled(chosen: Choices, options: ImportOptions, file: Upload) -> Cho
         if name in _REMEMBERED and getattr(options, name) is None
     }
     # Nearly any bytes are some text in a code page, so the wrong one would not fail.
-    if "encoding" in choices and _is_utf8(file.data):
+    if "encoding" in choices and _is_utf8(load(file).data):
         del choices["encoding"]
     taken = {part for label in options.columns.values() for part in (label, *label.split("+"))}
     choices["columns"] = {
@@ -101,7 +102,7 @@ def _is_utf8(data: bytes) -> bool:
 
 
 def _recall(
-    file: Upload, options: ImportOptions, remembered: Choices, before: TableShape
+    file: Source, options: ImportOptions, remembered: Choices, before: TableShape
 ) -> _Attempt | None:
     """None if the file holds no such table."""
     first = _attempt(file, options, remembered, before)
@@ -116,7 +117,7 @@ def _recall(
 
 
 def _attempt(
-    file: Upload, options: ImportOptions, choices: Choices, before: TableShape
+    file: Source, options: ImportOptions, choices: Choices, before: TableShape
 ) -> _Attempt | None:
     """Only reading the file shows which choices do not fit it, so it may be read again."""
     together: Choices = {

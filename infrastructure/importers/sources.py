@@ -1,5 +1,6 @@
 """Getting a file's bytes."""
 
+from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path, PurePath
 
@@ -16,6 +17,14 @@ def load(source: Source) -> Upload:
     if not file.data:
         raise RefusedError(f"{file.name} is empty. Save or export it again.")
     return file
+
+
+def rereadable(source: Source) -> Source:
+    """A pipe gives its bytes only once. A file's stay on the disk, as they may be many."""
+    with suppress(OSError):
+        if isinstance(source, Path) and source.is_file():
+            return source
+    return load(source)
 
 
 def source_file(file: Upload) -> SourceFile:

@@ -11,7 +11,7 @@ from ....domain.model.soundness import contradictions
 from ....domain.model.station import Station
 from ....domain.model.task import Task
 from ....domain.wording import name_tasks
-from ..export_format import STATION_NAME
+from ..export_format import STATION_NAME, TASK_HEADERS
 from ..findings import Findings, Place
 from ..numbers import Notation
 from ..reading import ImportOptions, Reading
@@ -24,8 +24,7 @@ from .references import TaskIds
 from .table import TaskRows
 
 _OPENING = re.compile(
-    r"Id,Name,Time(?: \(\w+\))?,(?:Side,)?Predecessors,"
-    rf"(?:Station,(?:{STATION_NAME},)?Start[^,]*,Finish[^,]*,)?Description(?:,|$)"
+    rf"{TASK_HEADERS}(?:Station,(?:{STATION_NAME},)?Start[^,]*,Finish[^,]*,)?Description(?:,|$)"
 )
 
 

@@ -10,6 +10,7 @@ from linewright.infrastructure.importers import Upload
 from linewright.infrastructure.importers.intake import prepare_import
 
 from .making import workbook
+from .test_exports import exported
 
 TWO_TIMES = "id,name,Observed time,Standard time\n1,Frame,10,12\n2,Axle,20,25\n"
 SCRATCH = "id,name,time\n1,Frame,10\n2,Axle,20\n3,Wheel,35\n90,With a jig,7\n91,With two,4\n"
@@ -228,6 +229,13 @@ def test_each_table_that_updates_a_product_keeps_its_own_reading(load):
     export = '{"format": "linewright", "format_version": 1, "tasks": [{"id": "1", "time": 9}]}'
     assert load(export) == [9]
     assert load(TWO_TIMES) == [12, 25]
+
+
+@pytest.mark.parametrize("form", ["xlsx", "csv"])
+def test_an_export_is_not_called_a_strange_table(load, store, form):
+    load("Op code,Duration\n1,14\n2,25\n")
+    assert load(exported(store.product("cart").state().product, form).data) == [14, 25]
+    assert "afresh" not in load.notes
 
 
 @pytest.mark.parametrize("way", [("undo",), ("revert", 2), ("restore", 1)], ids=lambda way: way[0])
