@@ -12,7 +12,8 @@ from collections.abc import Collection, Iterator, Sequence
 
 from attrs import evolve, frozen
 
-from ..constraints.registry import CONSTRAINT_TYPES, constraints_of, with_constraints, without_tasks
+from ..constraints.base import Constraint
+from ..constraints.registry import LISTED_TYPES, constraints_of, with_constraints, without_tasks
 from ..errors import RefusedError
 from ..events import differences
 from ..events import evolve as fold
@@ -146,18 +147,21 @@ class UpdateTasks:
     def _kept(self, wanted: Product) -> Iterator[str]:
         """Say where the file states something that an update does not take over."""
         read = self.product
-        differing = [
-            kind.plural
-            for kind in CONSTRAINT_TYPES
-            if kind.attribute in self.given and set(kind.of(read)) != set(kind.of(wanted))
-        ]
-        differing += ["stations"] * ("stations" in self.given and read.homes != wanted.homes)
-        if differing:
+        otherwise = Message(". Or, to take the whole file, ", Remedy.IMPORT_AS_ANOTHER(), ".")
+        for kind in LISTED_TYPES:
+            if kind.attribute in self.given and (difference := _difference(kind, read, wanted)):
+                yield Message(
+                    f"Not applied, as an update keeps the product's {kind.plural}: {difference}. ",
+                    Remedy.EDIT_CONSTRAINTS(kind.kind),
+                    otherwise,
+                )
+        moved = [task for task in read.order if read.homes.get(task) != wanted.homes.get(task)]
+        if "stations" in self.given and moved:
             yield Message(
-                f"The file's {listing(differing)} differ from the product's, which an update "
-                f"keeps. To take the file's, ",
-                Remedy.IMPORT_AS_ANOTHER(),
-                ".",
+                "Not applied, as an update keeps the product's plan: the file's stations differ "
+                f"for {name_tasks(moved)}. ",
+                Remedy.EDIT_PLAN(),
+                otherwise,
             )
         if read.unit != wanted.unit:
             yield f"The file's times are in {read.unit}. The product still shows {wanted.unit}."
@@ -226,6 +230,15 @@ def merged_order(order: Sequence[str], other: Sequence[str]) -> tuple[str, ...]:
         else:
             following[anchor].append(item)
     return tuple(item for each in (None, *order) for item in following[each])
+
+
+def _difference(kind: type[Constraint], read: Product, kept: Product) -> str:
+    """What the file says of one kind of constraint, and the product does not. Empty if nothing."""
+    theirs, ours = ({each.key: each for each in kind.of(product)} for product in (read, kept))
+    other = [each.name(read) for key, each in theirs.items() if ours.get(key) != each]
+    absent = [each.name(kept) for key, each in ours.items() if key not in theirs]
+    clauses = (("gives", other), ("lacks", absent))
+    return "; ".join(f"the file {verb} {listing(names)}" for verb, names in clauses if names)
 
 
 def _blank(name: str) -> object:

@@ -32,7 +32,8 @@ def read(source: Source, options: ImportOptions) -> Reading:
         reading = read_book(content, options, findings)
     elif reader := _whole_format(source.name, content.text, options):
         _refuse_table_options(source.name, options)
-        reading = with_options(reader(content.text, options, findings), options, findings)
+        reading = reader(content.text, options, findings)
+        reading = with_options(reading, options, findings, "the key 'cycle' under 'line'")
         findings.refuse_faults()
     else:
         book = open_delimited(source.name, content, decimal_mark(options))

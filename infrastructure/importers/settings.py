@@ -54,8 +54,8 @@ def settle_unit(stated: Unit | None, options: ImportOptions, findings: Findings)
     return stated or asked or options.stored.unit
 
 
-def _with_takt(product: Product, given: set[str], findings: Findings) -> Product:
-    """The cycle time follows from the demand, unless the file states one."""
+def _with_takt(product: Product, given: set[str], findings: Findings, entry: str) -> Product:
+    """The cycle time follows from the demand, unless the file states one in `entry`."""
     if not (takt := product.takt) or takt == product.cycle:
         return product
     if not product.cycle:
@@ -64,12 +64,18 @@ def _with_takt(product: Product, given: set[str], findings: Findings) -> Product
         return evolve(product, cycle=takt)
     findings.note(
         f"The demand asks for a cycle time of {product.spell(takt, product.cycle)}, but the "
-        f"file's {product.spell(product.cycle, takt)} is used. Delete it to follow the demand."
+        f"file's {product.spell(product.cycle, takt)} is used. To follow the demand, delete "
+        f"{entry} before you import, or afterwards ",
+        Remedy.FOLLOW_DEMAND(product.demand),
+        ".",
     )
     return product
 
 
-def with_options(reading: Reading, options: ImportOptions, findings: Findings) -> Reading:
+def with_options(
+    reading: Reading, options: ImportOptions, findings: Findings, cycle_entry: str
+) -> Reading:
+    """`cycle_entry` says where a file of this kind has its cycle time, if it can have a demand."""
     product, given = reading.product, set(reading.given)
     if options.unit:
         given.add("unit")
@@ -81,7 +87,7 @@ def with_options(reading: Reading, options: ImportOptions, findings: Findings) -
         with findings.at(Place()):
             product = evolve(product, cycle=cycle_time(product, cycle))
     else:
-        product = _with_takt(product, given, findings)
+        product = _with_takt(product, given, findings, cycle_entry)
     if options.sides is not None:
         given.add("line sides")
         with findings.at(Place()):

@@ -99,7 +99,7 @@ def test_an_update_says_that_it_does_not_take_it(kind):
     reading = read(exported(having(kind), "json").data)
     decision = UpdateTasks(reading.product, reading.given, "cart.json").decide(PLAIN)
     assert fold(PLAIN, decision.events) == PLAIN
-    assert f"The file's {kind.plural} differ" in decision.notices[0]
+    assert f"keeps the product's {kind.plural}: the file gives" in decision.notices[0]
 
 
 @listed_kinds

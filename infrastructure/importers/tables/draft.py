@@ -41,7 +41,8 @@ def finish(draft: ProductDraft, options: ImportOptions, findings: Findings) -> R
         product = evolve(product, sides=2)
         if options.sides == 1:
             findings.ask(f"The station {sided[0]} cannot exist on a line with one side.")
-    reading = with_options(Reading(product, frozenset(given)), options, findings)
+    cycle_entry = "the value of 'Cycle time' on the sheet 'Line'"
+    reading = with_options(Reading(product, frozenset(given)), options, findings, cycle_entry)
     findings.refuse_faults()
     if not stations:
         if draft.fixtures:

@@ -1,6 +1,7 @@
 """What `import` stores, and what it leaves alone."""
 
 import json
+import os
 import shutil
 from pathlib import Path
 
@@ -41,6 +42,39 @@ def test_an_update_is_one_change_that_can_be_previewed_and_undone(run):
     assert [lock["task"] for lock in locks] == ["5"]
     run("undo")
     assert "No differences" in run("diff 2").stdout
+
+
+def test_a_role_that_is_given_twice_keeps_the_last_and_warns(run):
+    Path("two.csv").write_text("id,Work,Walk\na,10,2\n")
+    told = run("import two.csv --dry-run --column time=Work --column Time=Walk").output
+    assert 'For their sum, write "time=Work+Walk"' in told
+    assert "add up to 2." in told
+    assert "add up to 12." in run("import two.csv --dry-run --column time=Work+Walk").output
+    assert "last" not in run("import two.csv --dry-run --column time=B --column time=B").output
+
+
+def test_a_new_demand_says_how_to_make_the_cycle_time_follow(run):
+    run("import cart.csv")
+    run("line set --demand 100 --available 10000s")
+    document = json.loads(run("export --format json").stdout)
+    document["line"]["demand"] = 80
+    Path("cart.json").write_text(json.dumps(document))
+    told = run("import cart.json --update").output
+    assert "delete the key 'cycle' under 'line'" in told
+    assert "`line set --demand 80`" in told
+    run("line set --demand 80")
+    assert json.loads(run("export --format json").stdout)["line"]["cycle"] == 125
+
+
+@pytest.mark.skipif(not Path("/dev/fd").is_dir(), reason="needs a path for a pipe")
+def test_an_update_that_is_read_twice_can_come_from_a_pipe(run):
+    Path("two.csv").write_text("id,Work,Walk\na,10,2\n")
+    run("import two.csv --column time=Work")
+    out, into = os.pipe()
+    with os.fdopen(out), os.fdopen(into, "w") as pipe:
+        pipe.write("Op code,Duration\na,14\n")
+        pipe.close()
+        assert "add up to 14." in run(f"import /dev/fd/{out} --update").output
 
 
 def test_todays_stations_are_judged_by_the_products_own_cycle_time(run):

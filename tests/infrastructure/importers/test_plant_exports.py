@@ -261,6 +261,15 @@ def test_an_update_from_an_unchanged_export_changes_nothing(kind, kept):
 
 
 @whole_formats
+def test_an_update_names_the_rules_and_stations_that_it_leaves_out(kind):
+    edited = evolve(PLANT, homes={**PLANT.homes, "1": Station(9, "L")}, locks={})
+    told = updated(PLANT, exported(edited, kind).data)[1]
+    assert "keeps the product's locks: the file lacks the lock of task 1" in told
+    assert "keeps the product's plan: the file's stations differ for task 1." in told
+    assert "equipment" not in told
+
+
+@whole_formats
 def test_an_update_applies_the_facts_and_keeps_the_rules(kind):
     tasks = {t.id: Task(t.id, t.time, t.side, t.name) for t in PLANT.tasks.values()}
     rules = {"caps": {}, "equipment": {}, "manual": False}
@@ -269,7 +278,8 @@ def test_an_update_applies_the_facts_and_keeps_the_rules(kind):
     bare = evolve(PLANT, tasks=tasks, **rules, **blank)
     after, told, decision = updated(bare, exported(PLANT, kind).data)
     assert after == evolve(PLANT, **rules)
-    assert "The file's caps and equipment differ" in told
+    assert "keeps the product's caps: the file gives the cap of" in told
+    assert "keeps the product's equipment: the file gives the rule" in told
     assert "The file's line is manual" in told
     assert decision.summary.endswith("the models changed, the line's settings changed")
 
