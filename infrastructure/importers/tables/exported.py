@@ -60,8 +60,9 @@ def product_sheets(book: Book) -> Book:
     has_details = (export_version(book) or 1) > 1
 
     def load(sheet: Sheet) -> Grid:
-        grid = _verbatim(sheet)
-        return without_details(grid) if has_details and sheet.name == "Tasks" else grid
+        if has_details and sheet.name == "Tasks":
+            return without_details(_task_table(sheet))
+        return _verbatim(sheet.grid)
 
     sheets = [
         evolve(sheet, load=partial(load, sheet))
@@ -72,8 +73,18 @@ def product_sheets(book: Book) -> Book:
     return Book("a workbook that Linewright exported", sheets)
 
 
-def _verbatim(sheet: Sheet) -> Grid:
-    grid = sheet.grid
+def _task_table(sheet: Sheet) -> Grid:
+    """From its header down. A title typed above that would be taken for it."""
+    rows = sheet.grid.rows
+    headers = (
+        at
+        for at, row in enumerate(rows[:30])
+        if {"Id", "Time"} <= {text.split(" (")[0] for text in row.texts}
+    )
+    return _verbatim(sheet.grid._replace(rows=rows[next(headers, 0) :]))
+
+
+def _verbatim(grid: Grid) -> Grid:
     header = grid.rows[0].cells if grid.rows else ()
     continued = [at for at, title in enumerate(header) if str(title).startswith(CONTINUED) and at]
     rows = []
@@ -140,7 +151,7 @@ class LineSheets:
     def _read_details(self, rows: TaskRows) -> None:
         if "Tasks" not in self._sheets:
             return
-        grid = _verbatim(self._sheets["Tasks"])
+        grid = _task_table(self._sheets["Tasks"])
         reader = DetailReader(grid, self._builder.so_far, self._findings)
         self._builder.set_tasks(reader.read(rows))
         self.given |= {column.field.given for column in reader.columns}
@@ -234,7 +245,7 @@ class LineSheets:
         """Each row's place, the headers, and its cells under them."""
         if not self._sheets[name].grid.rows:
             return
-        header, *rows = _verbatim(self._sheets[name]).rows
+        header, *rows = _verbatim(self._sheets[name].grid).rows
         within = f"sheet {name!r}"
         words = [text.split(" (")[0] for text in header.texts]
         if missing := [title for title in wanted if title not in words]:

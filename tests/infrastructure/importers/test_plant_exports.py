@@ -248,6 +248,13 @@ def test_version_1_says_how_to_use_what_it_cannot_hold():
     assert notes(data).count("is not used. To use it, set 'Linewright format' to 2") == 2
 
 
+def test_a_title_above_an_exports_tasks_changes_nothing():
+    book = CalamineWorkbook.from_filelike(BytesIO(exported(PLANT, "xlsx").data))
+    sheets = {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
+    sheets["Tasks"][:0] = [["Operation bulletin"], ["Line", 7], []]
+    assert read(workbook(**sheets)).product == PLANT
+
+
 def updated(product, data):
     reading = read(data, stored=product)
     decision = UpdateTasks(reading.product, reading.given, "cart").decide(product)
