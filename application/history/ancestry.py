@@ -80,6 +80,8 @@ class Ancestry:
                 continue
             stale, fresh = ours if causes[0] else theirs, causes[0] or causes[1]
             is_disputed = any(facts & conflict.facts for facts in base.disputes)
+            # Going back to a value is no new decision for it, so it overrules nobody.
+            fresh = [each for each in fresh if not each.target]
             unseen = (self.edits(self.clock(e.product, e.revision), stale.clock) for e in fresh)
             if conflict.arranges or any(
                 is_disputed or not conflict.causes(each, stale.product) for each in unseen

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..events import Event, describe, evolve
 from ..events.base import Fact
-from ..events.tasks import TaskAdded
+from ..events.tasks import TaskAdded, TaskRemoved
 from ..model.product import Product
 from ..wording import listing
 from .change import Change
@@ -44,8 +44,12 @@ class Conflict(NamedTuple):
         wholes = {fact[:2] for fact in facts}  # A task stands for all its fields.
 
         def holds(event: Event) -> bool:
-            is_related = event.fact in facts or event.fact in wholes or event.fact[:2] in facts
-            return is_related and (isinstance(event, TaskAdded) or evolve(side, [event]) == side)
+            if not (event.fact in facts or event.fact in wholes or event.fact[:2] in facts):
+                return False
+            if event.fact[0] == "task" and event.fact[1] not in side.tasks:
+                # An edit of a task that is gone would alter nothing, yet it is not why it is gone.
+                return isinstance(event, TaskRemoved)
+            return isinstance(event, TaskAdded) or evolve(side, [event]) == side
 
         return [change for change in changes if any(map(holds, change.events))]
 

@@ -3,6 +3,9 @@
 In the model a product is the set of writes that it knows of. Each task is one value: its time, or
 None. An edit replaces all the task's writes that its author knew of. A settlement replaces earlier
 settlements, and vetoes the losing edits. A task is in conflict unless just one value is left.
+
+Some seeds meet cases that the model is too simple for. It takes the same removal in two products
+for two edits, and lets a settlement that was taken back stand against a later one.
 """
 
 from itertools import count

@@ -294,3 +294,55 @@ def test_a_settled_value_gives_way_to_a_later_edit_of_it(family):
     one.apply(api.EditTask("a", time=3))
     cart.merge("one")
     assert times(cart)["a"] == 3
+
+
+@pytest.fixture
+def rivals(family):
+    """`cart` kept its time for task a against the removal that `one` made."""
+    cart, one, two = family
+    cart.apply(api.EditTask("a", time=1))
+    two.merge("cart")
+    one.apply(api.RemoveTask("a"))
+    cart.merge("one", prefer="ours")
+    return family
+
+
+def assert_conflict_both_ways(*sides):
+    for ours, theirs in (sides, sides[::-1]):
+        with pytest.raises(api.ConflictError, match="Task a"):
+            ours.merge(theirs.name)
+
+
+def test_an_edit_that_lost_to_a_removal_does_not_speak_for_the_removal(rivals):
+    cart, _, two = rivals
+    two.apply(api.EditTask("a", time=2))
+    two.merge("one", prefer="theirs")
+    assert_conflict_both_ways(cart, two)
+
+
+def test_a_conflict_returns_when_a_restore_passes_over_its_settlement(rivals):
+    cart, _, two = rivals
+    before = two.merge("one", prefer="theirs").revision
+    two.merge("cart", prefer="theirs")
+    two.restore(before)
+    assert_conflict_both_ways(cart, two)
+
+
+def test_an_undone_edit_does_not_overrule_a_settlement(rivals):
+    cart, _, two = rivals
+    two.merge("one", prefer="theirs")
+    cart.apply(api.EditTask("a", time=2))
+    cart.undo()
+    assert_conflict_both_ways(cart, two)
+
+
+def test_a_settlement_that_was_taken_back_gives_way_to_the_next(family):
+    cart, one, two = family
+    cart.apply(api.EditTask("a", time=1))
+    one.apply(api.EditTask("a", time=2))
+    cart.merge("one", prefer="theirs")
+    two.merge("cart")
+    cart.undo()
+    cart.merge("one", prefer="ours")
+    two.merge("cart")
+    assert times(two)["a"] == 1
