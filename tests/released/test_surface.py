@@ -41,6 +41,15 @@ def test_recording_refuses_a_removal(tmp_path, now, gone):
     assert record.read_text() == PINNED
 
 
+def conflict_in(store):
+    wagon = small(store, name="wagon")
+    for time in (1, 2):
+        wagon.apply(api.EditTask("a", time=time))
+    with pytest.raises(api.ConflictError) as refusal:
+        wagon.revert(2)
+    return refusal.value.details[0]
+
+
 @pytest.fixture
 def results(tmp_path):
     """One of each thing that the API gives back."""
@@ -65,6 +74,7 @@ def results(tmp_path):
             store.changes(),
             *(advice := small(store, "a:6 b:6", "", name="pair").advise(), advice.suggestions[0]),
             cart.alternatives(api.Budget(0.5))[0],
+            *(conflict := conflict_in(store), conflict.ours),
         ]
     return {type(each).__name__: each for each in found}
 
