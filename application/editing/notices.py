@@ -18,6 +18,9 @@ def plan_notices(before: Balance, after: Balance, pinned: Collection[str]) -> li
         notices.append(NOW_A_PLAN)
     elif after.workers > before.workers:
         notices += _added(before, after, pinned)
+    elif not (pinned or after.moves_since(before)) and (places := after.reordered_since(before)):
+        where = listing(map(after.product.label, places))
+        notices.append(f"No task changed station, but the steps at {where} are in a new order.")
     # New copies bring room, which a whole new line can use better than a repair.
     is_wider = after.workers > before.workers and bool(_widened(before, after))
     may_save = not after.problems and after.lower_bound < after.workers

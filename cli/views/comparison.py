@@ -40,6 +40,11 @@ def show_diff(diff: "Diff", old_label: str, new_label: str) -> None:
     say(f"\n{count(len(diff.moves), 'task')} moved", bold=True)
     for route in routes(diff.moves, diff.new.product.label):
         say(route)
+    if reordered := diff.reordered:
+        say("\nSteps in a new order", bold=True)
+        for station in reordered:
+            steps = ", ".join(each.task for each in diff.new.schedules[station])
+            say(one_line(f"  {diff.new.product.label(station)}: {steps}"))
     if retimed := retimed_tasks(diff.old.product.tasks, diff.new.product.tasks):
         say(f"\n{count(len(retimed), 'task')} retimed", bold=True)
         say(one_line(f"  {', '.join(retimed)}"))

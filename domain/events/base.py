@@ -179,9 +179,9 @@ class MemberChanged(Event):
         return map(cls.of, sorted(after - before if cls.verb == "added" else before - after))
 
 
-def times_arrow(old: int | None, new: int | None, units: Units) -> str:
-    def spell(time: int | None, unit: Unit | None) -> str | None:
-        return None if time is None else spell_time(time, unit, unlike=(old, new))
+def times_arrow(old: int | None, new: int | None, units: Units, absent: str = "none") -> str:
+    def spell(time: int | None, unit: Unit | None) -> str:
+        return absent if time is None else spell_time(time, unit, unlike=(old, new))
 
     return arrow(*map(spell, (old, new), units))
 

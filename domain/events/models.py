@@ -100,7 +100,9 @@ class ModelTimeChanged(_TaskEntryChanged):
     name, attribute = "task.model-time-changed", "times"
 
     def describe(self, units: Units) -> str:
-        return f"Task {self.task}: time in {self.key} {times_arrow(self.old, self.new, units)}"
+        # "None" would read as no work.
+        change = times_arrow(self.old, self.new, units, "usual")
+        return f"Task {self.task}: time in {self.key} {change}"
 
 
 class AttributeChanged(_TaskEntryChanged):

@@ -71,6 +71,11 @@ class Diff(NamedTuple):
         return bool(self.arrangement)
 
     @property
+    def reordered(self) -> tuple[Station, ...]:
+        """The stations whose workers do the tasks that they kept in another order."""
+        return self.new.reordered_since(self.old)
+
+    @property
     def details(self) -> list[str]:
         """The differences in words. The task order and plan show only if nothing else differs."""
         return describe(self.events, self.new.product.unit) or self.arrangement

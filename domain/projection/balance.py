@@ -194,6 +194,16 @@ class Balance:
         here = self.assignments.get(task)
         return here is not None and station in (here.station, Station(here.position))
 
+    def reordered_since(self, old: "Balance") -> tuple[Station, ...]:
+        """The stations at which the tasks that stayed are done in another order."""
+
+        def stayed(line: Balance, other: Balance, station: Station) -> list[str]:
+            there = {each.task for each in other.schedules[station]}
+            return [each.task for each in line.schedules[station] if each.task in there]
+
+        both = (station for station in self.schedules if station in old.schedules)
+        return tuple(at for at in both if stayed(self, old, at) != stayed(old, self, at))
+
     def moves_since(self, earlier: "Balance") -> tuple[Move, ...]:
         """The tasks in both balances that changed station."""
         before = earlier.assignments

@@ -144,7 +144,12 @@ def _ceilings(balance: Balance, cycle: int, axis: _Axis, right: float) -> Iterat
     yield text(right + 4, y - axis.direction * 12, product.numeral(cycle))
     if peak := peak_time(product, cycle, axis.span):
         clear = y + axis.direction * max(abs(axis.y(peak) - y), 12)
-        yield text(right + 4, clear, f"Peak {product.numeral(peak)}", "small strong")
+        yield text(
+            right + 4,
+            clear,
+            f"Peak {min(product.numeral(peak), product.format(peak), key=len)}",
+            "small strong",
+        )
 
 
 class _Stacks:

@@ -92,6 +92,7 @@ def diff_document(diff: "Diff") -> Document:
             for station, before, after in diff.loads
         ],
         "moves": [move_document(move) for move in diff.moves],
+        "reordered": list(map(str, diff.reordered)),
         "part_moves": [
             part_document(part) | {"from": str(source), "to": str(target)}
             for part, source, target in diff.part_moves

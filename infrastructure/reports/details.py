@@ -18,6 +18,8 @@ _MODELS_ACROSS, _LONGEST_HEADING = 5, 20
 _MODELS_NAMED = 8
 """In a tag. More are counted, and the table of steps by model names them."""
 
+_OPTION = ("option", "option code")
+
 
 def model_columns(product: Product) -> Sequence[str]:
     """The models, if their times differ and each can have a column in a table of tasks."""
@@ -69,7 +71,10 @@ def step_tags(task: Task, product: Product) -> Iterator[str]:
         else:
             yield f"Not for {_models(skipping)}"
     if task.rate != 1:
-        yield f"Option: {spell_share(task.rate)} of units"
+        # The code that the worker looks for on the build ticket, if the user's sheet had it.
+        codes = (held for name, held in task.attributes.items() if name.casefold() in _OPTION)
+        named = "".join(f" {spell_amount(code)}" for code in codes)
+        yield f"Option{named}: {spell_share(task.rate)} of units"
     if task.needs:
         yield f"Needs {listing(task.needs, len(task.needs))}"
 

@@ -227,6 +227,7 @@ DIFF = shape(
     to=FIGURES,
     loads=[shape("LoadChange", station=str, from_=float | None, to=float | None)],
     moves=[_MOVE],
+    reordered=[str],
     part_moves=[shape("PartMove", _PART, from_=str, to=str)],
     equipment_moves=[shape("EquipmentMove", name=str, number=int, from_=str | None, to=str | None)],
 )

@@ -223,6 +223,11 @@ class SqliteDatabase:
             "FROM pragma_application_id, pragma_user_version"
         )
         if application != APPLICATION_ID and (application or tables):
+            if self.select("SELECT 1 FROM sqlite_master WHERE name = 'changes_fts'"):
+                raise StoreError(
+                    f"{self.label} is an export of tables for SQL, not a Linewright store. Only a "
+                    "store can be opened and verified, so ask for a backup for an auditor."
+                )
             raise StoreError(f"{self.label} is another program's database, not a Linewright store.")
         check_format(self.label, version)
         return bool(application)

@@ -10,11 +10,11 @@ from flask import request, url_for
 
 from ...application.errors import DamagedError
 from ...application.history.instants import time_span
-from ...application.history.releases import Standing
+from ...application.history.releases import Standing, in_force
 from ...application.history.undo import Direction
 from ...application.history.versions import DATE_LIKE
 from ...domain.events.line import ArchivedChanged, ReasonsChanged
-from ...domain.history.change import Change
+from ...domain.history.change import Change, Release
 from ...domain.history.diff import Diff, diff
 from ...domain.model.task import Task
 from .shared import shared
@@ -55,6 +55,12 @@ class View:
     def as_of(self) -> datetime | None:
         """The instant that was asked for, if the revision in view was found by a date."""
         return time_span(self.at)[1] if self.at and DATE_LIKE.match(self.at) else None
+
+    @cached_property
+    def in_force(self) -> Release | None:
+        """What the floor is to build at the instant that was asked for, or else now."""
+        instant = self.as_of or shared().store.services.clock()
+        return in_force([each for _, each in self.workspace.releases()], instant)
 
     @cached_property
     def lower_bound(self) -> int:

@@ -201,3 +201,15 @@ def test_a_rule_takes_the_spelling_of_the_kind_that_tasks_need(store):
     cart = small(store, "a:4 b:5", "")
     cart.apply(api.EditTask("a", needs=["Bartack"]))
     assert [*cart.apply(api.SetEquipment("bartack", most=1)).after.product.equipment] == ["Bartack"]
+
+
+def test_a_new_order_at_a_station_is_told_though_no_task_moves(store):
+    cart = small(store, "a:1 b:2 c:2 d:5", "a>b", sides=2)
+    cart.apply([api.LockTask("a", "1-L"), api.MoveTasks(["b", "c"], "1-R")])
+    cart.apply(api.MoveTasks(["d"], "1-L"))
+    cart.apply(api.MoveTasks(["b"], "1-R", before="c"))
+    issued = cart.revision
+    outcome = cart.apply(api.EditTask("a", time=3))
+    assert not outcome.moves
+    assert "No task changed station, but the steps at 1-R are in a new order." in outcome.notices
+    assert [*map(str, store.diff(issued, "latest").reordered)] == ["1-R"]

@@ -76,7 +76,7 @@ def test_a_new_task_outlives_its_time_for_a_removed_model(store, prefer):
     cart, idea = forked(store, SET_UP)
     cart.apply(api.RemoveModel("Sport"))
     idea.apply(api.AddTask("e", 1, times={"Sport": 2, "Base": 3}))
-    with pytest.raises(api.ConflictError, match="Task e: time in Sport none → 2"):
+    with pytest.raises(api.ConflictError, match="Task e: time in Sport usual → 2"):
         cart.merge("idea")
     product = cart.merge("idea", prefer=prefer).after.product
     models = {"ours": {"Base"}, "theirs": {"Base", "Sport"}}[prefer]

@@ -55,6 +55,14 @@ def test_the_line_report_takes_a_model_and_a_colouring(store):
         api.report(store, "parts", model="Sport")
 
 
+def test_a_station_sheet_names_an_option_by_its_code(store):
+    mower(store)
+    workspace = store.product()
+    (task,) = (each.id for each in workspace.state().product.tasks.values() if each.rate != 1)
+    workspace.apply(api.EditTask(task, attributes={"OPTION": "WiFi"}))
+    assert "Option WiFi: 50% of units" in sheets(store, "station")[0]
+
+
 def test_a_station_sheet_says_which_models_get_which_steps(store):
     mower(store)
     first, second = sheets(store, "station")

@@ -65,7 +65,9 @@ def page() -> str:
 @routes.get("/compare")
 def compare() -> str:
     view, store = View(), shared().store
-    revision = view.state.revision
+    # Naming or approving a version changes nothing, so there would be nothing to see.
+    changes = (entry.change for entry in view.workspace.log(at=view.state.revision))
+    revision = next((change.revision for change in changes if change.events), 1)
     references = [
         request.args.get("old", "").strip() or str(max(revision - 1, 1)),
         request.args.get("new", "").strip() or view.at or "head",

@@ -4,7 +4,7 @@ from flask import Blueprint, jsonify, render_template
 from werkzeug.wrappers import Response
 
 from ....domain.errors import RefusedError
-from ....domain.history.accounts import User
+from ....domain.history.accounts import AccountChange, User
 from ..fields import text
 from ..replies import plain_reply
 from ..shared import shared
@@ -16,9 +16,13 @@ routes = Blueprint("account", __name__, url_prefix="/account")
 
 @routes.get("")
 def page() -> str:
-    key = _me().key
-    made = next(each for each in shared().store.accounts.log() if each.key == key)
-    return render_template("team/account.html", made=made)
+    return render_template("team/account.html", made=key_origin(_me()))
+
+
+@routes.app_template_global()
+def key_origin(user: User) -> AccountChange:
+    """The setting of the password that made the user's present key."""
+    return next(each for each in shared().store.accounts.log() if each.key == user.key)
 
 
 @routes.post("/password")

@@ -73,7 +73,7 @@ def test_from_an_empty_folder_to_a_printed_comparison(bench, store, tmp_path):
     with bench.page.expect_popup() as report:
         bench.press("Control+p")
     expect(report.value).to_have_title("printed")
-    expect(report.value).to_have_url(re.compile("report/compare.*subject=1&subject=head"))
+    expect(report.value).to_have_url(re.compile("report/compare.*subject=1&subject=latest"))
     assert report.value.pdf().startswith(b"%PDF")
 
 

@@ -39,9 +39,9 @@ def test_any_file_name_will_do(tmp_path, name):
     assert [path.name for path in tmp_path.iterdir()] == [name]
 
 
-def foreign(path):
+def foreign(path, table="customers"):
     path.unlink()
-    execute(path, "CREATE TABLE customers (name)")
+    execute(path, f"CREATE TABLE {table} (name)")
 
 
 @pytest.mark.parametrize(
@@ -49,6 +49,7 @@ def foreign(path):
     [
         (lambda path: path.write_bytes(b"id,time\n1,2\n" * 20), "not a Linewright store"),
         (foreign, "another program's database"),
+        (lambda path: foreign(path, "changes_fts"), "an export of tables for SQL"),
         (lambda path: execute(path, "PRAGMA user_version = 2"), "newer Linewright"),
         (lambda path: path.write_bytes(path.read_bytes()[:9000]), "damaged"),
         (lambda path: execute(path, "DROP TABLE linewright_changes"), "damaged"),

@@ -74,3 +74,31 @@ def test_a_name_is_remembered_and_signs_later_edits(client, edit, trike, tmp_pat
     assert remembered_name(state.name_file) == "Zoë"
     state.name_file /= "beneath a file"
     assert "Cannot write" in client.post("/author", data={"who": "planner"}).json["notices"][0]
+
+
+def test_a_date_says_what_was_in_force_then(client, edit, trike):
+    trike.save_version("week-1")
+    assert "Compare with the first revision" not in client.get("/releases").text
+    edit("release", version="week-1", **{"from": "2998-01-01"})
+    assert "No version was in force then" in client.get("/line?at=2997-01-01").text
+    assert "week-1</a> was in force then" in client.get("/line?at=2999-01-01").text
+    assert standing(client, "2999-01-01") is None
+
+
+def test_a_new_version_can_be_reviewed_before_any_release(client, edit, trike):
+    edit("line", cycle="330", confirmed="yes")
+    trike.save_version("week-1")
+    assert "old=1&amp;new=week-1" in client.get("/releases").text
+    assert "330 s</li>" in client.get("/compare").text
+
+
+def test_the_move_list_can_start_from_the_release(client, edit, trike):
+    issued = trike.revision
+    trike.save_version("week-1")
+    assert "Move list since the last version" in client.get("/line").text
+    edit("release", version="week-1")
+    edit("line", cycle="330", confirmed="yes")
+    link = re.search(
+        r'href="([^"]*)"[^>]*>\s*Move list since the release', client.get("/line").text
+    )
+    assert f"subject={issued}&amp;subject={trike.revision}" in link[1]

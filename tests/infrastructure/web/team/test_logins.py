@@ -144,3 +144,17 @@ def test_an_admin_manages_users_and_tokens(plant):
     assert "revision" in plant.edit(plant.browser("<b>shift</b>"), "line", floor="70").json
     assert {each.who for each in plant.store.accounts.log()[-8:]} == {"admin (authenticated)"}
     assert "no admin" in post("role", name="admin", role="viewer")["error"]
+
+
+def test_an_approver_is_warned_of_a_password_that_another_set(plant, trike):
+    def dialog():
+        page = plant.browser("approver").get("/releases", headers={"X-Dialog": "ask-approve-v1"})
+        return page.text
+
+    trike.save_version("v1")
+    assert "Someone else set your password" in dialog()
+    plant.store.acting_as("approver", authenticated=True).accounts.set_password(
+        "approver", PASSWORD
+    )
+    assert "Approve version v1" in dialog()
+    assert "Someone else set your password" not in dialog()
