@@ -1,16 +1,19 @@
 """Reading the text of one cell as the argument of an edit."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ....domain.errors import RefusedError
 from ....domain.model.times import Unit
-from ...importers.meanings import clock_form, header_unit, side_word
-from ...importers.numbers import Notation
+from ...importers.meanings import clock_form, header_unit, is_given, is_none, side_word
+from ...importers.numbers import Notation, figure
 from ...importers.sheets.cells import is_error
+from ...importers.tables.details import value_class
+from ...importers.vocabulary import BY_HAND, NO, YES, fold
 from ..fields import listed_words
 from ..pages.columns import GridColumn
+from .model_times import SKIPS
 
 _TIMES = ("time", "times")
 _FIGURE = re.compile(r"-?\d*[.,]?\d+")
@@ -27,12 +30,18 @@ class CellReader(NamedTuple):
     """The unit that a pasted header states."""
     clock: Unit | None = None
     """Likewise, of the first figure in `1:30`."""
+    in_per_cent: bool = False
+    """Whether a rate of `30` is 30%."""
+    is_foreign: bool = False
+    """Whether it came under another header than the table's, and so in the words of a file."""
 
     @classmethod
-    def of(cls, column: GridColumn, texts: Iterable[str], header: str = "") -> "CellReader":
+    def of(cls, column: GridColumn, texts: Sequence[str], header: str = "") -> "CellReader":
         mark = Notation.of(texts, None).mark if column.is_number else None
         if column.holds not in _TIMES or _is_bare_title(column, header):
-            return cls(column, mark)
+            in_per_cent = bool(header) and column.key == "rate" and _are_per_cent(texts, header)
+            is_foreign = bool(header) and not _is_bare_title(column, header)
+            return cls(column, mark, in_per_cent=in_per_cent, is_foreign=is_foreign)
         scale = header_unit(header)
         if scale and scale.name != scale.unit:
             raise RefusedError(
@@ -45,7 +54,11 @@ class CellReader(NamedTuple):
         column, detail = self.column, self.column.detail
         if is_error(text) or re.fullmatch("#{3,}", text):
             raise RefusedError(f"The spreadsheet shows {text} in place of a value.")
-        if column.is_number:
+        if column.holds == "times" and text and is_none(text):
+            text = SKIPS
+        elif column.key in ("rate", "spread") and not is_given(text):
+            text = ""
+        elif column.is_number:
             text = self._number(text)
         if detail and detail.of.is_mapping:
             return {detail.of.attribute: {detail.title: text or None}}
@@ -56,9 +69,19 @@ class CellReader(NamedTuple):
                 return {"side": side_word(text) or text or "E"}
             case "rate":
                 return {"rate": text or "100%"}
+            case "needs" if self.is_foreign:
+                needs = (need.strip() for need in re.split(r"[;\n]|,(?!\d)| [+&/] ", text))
+                return {"needs": [n for n in needs if not is_none(n) and fold(n) not in BY_HAND]}
+            case "value" if "=" not in text and not re.search(r"\d", text):
+                word = fold(text)
+                kind = "value-adding" if word in YES else "waste" if word in NO else None
+                return {"value": kind or value_class(text) or text * is_given(text)}
             case "needs":
                 return {"needs": listed_words(text, "needs")}
         return {column.key: text}
+
+    def model_time(self, text: str) -> str:
+        return str(self.argument(text)["times"][self.column.title])
 
     def _number(self, text: str) -> str:
         if ":" in text:
@@ -72,7 +95,12 @@ class CellReader(NamedTuple):
             raise RefusedError(
                 f"{text} may be about {text[:-4]}, or {whole}. Write {text}0 or {whole}."
             )
-        return text.replace(",", ".") + (self.unit or "")
+        return text.replace(",", ".") + (self.unit or "%" * self.in_per_cent)
+
+
+def _are_per_cent(rates: Sequence[str], header: str) -> bool:
+    bare = [number for text in rates if "%" not in text and (number := figure(text))]
+    return max(bare, default=0) > 1 and (min(bare) > 1 or "%" in header)
 
 
 def _is_bare_title(column: GridColumn, header: str) -> bool:

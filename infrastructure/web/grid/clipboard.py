@@ -4,8 +4,12 @@ import re
 from collections.abc import Mapping, Sequence
 
 from ....domain.errors import RefusedError
-from ...importers.meanings import meaning, without_unit
+from ...importers.meanings import is_none, meaning, mentions, without_unit
 from ...importers.numbers import is_time
+from ...importers.tables.details import value_class
+from ...importers.tables.models import model_key, model_name
+from ...importers.tables.table import Column
+from ...importers.vocabulary import YES, fold
 from ..pages.columns import GridColumn
 
 # This is not CSV. Excel quotes a cell with a line break, and leaves `"A" pillar` as it is. So
@@ -36,21 +40,32 @@ def split_block(text: str) -> list[list[str]]:
 
 
 def read_header(
-    titles: Sequence[str], under: Sequence[GridColumn], known: Sequence[GridColumn]
+    rows: Sequence[Sequence[str]], under: Sequence[GridColumn], known: Sequence[GridColumn]
 ) -> list[GridColumn | None] | None:
-    """The column that each title names, or None if the row is no header.
+    """The column that each cell of the first row names, or None if that row is no header.
 
     `under` holds the columns that the cells would go to by their places.
     """
+    titles = [title.strip() for title in rows[0]]
+    by_key = {column.key: column for column in known}
     named = _named(titles, under, known)
+    # `Torque tool` is as likely a cell as a header, so it does not make its row one.
+    telling = [*named]
+    for at, title in enumerate(titles):
+        if not named[at]:
+            cells = [text for row in rows[1:] if not is_none(text := row[at].strip())]
+            named[at] = column = by_key.get(_detail(title, cells))
+            telling[at] = column if column and column.is_number else None
     keys = [each.key for each in named if each]
     words = {title.casefold() for title in titles if len(title) > 2 and not is_time(title)}
     # A model may be named `L` or `250`, so such a title counts only beside a word.
     has_figures = any(is_time(t) and not (c and words) for t, c in zip(titles, named, strict=True))
     # One known word may be a task's name, such as `Check cure time`.
-    is_in_place = any(each is place for each, place in zip(named, under, strict=False))
+    is_in_place = any(each is place for each, place in zip(telling, under, strict=False))
     is_own = any(column.title.casefold() in words for column in known)
-    if has_figures or not (is_in_place or is_own or len({*keys}) > 1):
+    if has_figures or not (
+        is_in_place or is_own or len({each.key for each in telling if each}) > 1
+    ):
         return None
     for column in filter(None, named):
         if keys.count(column.key) > 1:
@@ -79,4 +94,31 @@ def _named(
 def _plainly(title: str, by_key: Mapping[str, GridColumn]) -> GridColumn | None:
     kind, own = meaning(title), (title.casefold(), without_unit(title).casefold())
     details = (each for each in by_key.values() if each.detail and each.title.casefold() in own)
-    return next(details, None) or (None if kind in _VAGUE else by_key.get(kind or ""))
+    if column := next(details, None) or _model(title, by_key):
+        return column
+    return None if kind in _VAGUE else by_key.get(kind or "")
+
+
+def _model(title: str, by_key: Mapping[str, GridColumn]) -> GridColumn | None:
+    """`Time Sport (s)`, `Model Sport` or `Sport (40%)`."""
+    models = [each for each in by_key.values() if each.holds == "times"]
+    if not models or len(title) < 3:
+        return None
+    key = model_key(model_name(Column(0, title, None, title, "")))
+    found = [each for each in models if model_key(each.title) == key]
+    return found[0] if len(found) == 1 else None
+
+
+def _detail(title: str, cells: Sequence[str]) -> str:
+    """The key of the detail that an import would find here. `cells` leaves out the blanks."""
+    figures = [bool(re.match(r"-?[.,]?\d", text)) for text in cells]
+    is_numeric = 2 * sum(figures) >= len(cells)
+    if mentions(title, "take rate") and is_numeric:
+        return "rate"
+    if mentions(title, "spread") and is_numeric:
+        return "" if "%" in title or mentions(title, "variance", "variation") else "spread"
+    if meaning(title) in ("time", "line time") or any(map(is_time, cells)):
+        return ""
+    if mentions(title, "needs") and not any(fold(text) in YES | {"x"} for text in cells):
+        return "needs"
+    return "value" if cells and value_class(title) == "value-adding" else ""

@@ -26,7 +26,9 @@ from ....domain.text import natural
 from ....domain.wording import count, listing, name_tasks, shorten
 from ...importers.meanings import is_summary, is_total
 from ...importers.tables.references import TaskIds
+from ..fields import entry_field
 from .cells import CellReader
+from .model_times import SKIPS, model_time, skipped, with_usual_time, without_repeats
 
 # As many changes as a line of the history can spell out.
 _SPELLED = 3
@@ -48,6 +50,10 @@ class _BlockRow(NamedTuple):
     task: str
     texts: Mapping[str, str]
     """By column: those that differ from what the table shows."""
+    skips: Sequence[str] = ()
+    """The models' columns whose cells were pasted blank."""
+    is_timed_by_models: bool = False
+    """Whether it has a time for every model, and none of its own."""
 
 
 @frozen
@@ -65,7 +71,7 @@ class EditCells:
         rows = [*self._read(product)]
         added = [row for row in rows if row.task not in product.tasks]
         wanted = product
-        if added:
+        if added and not product.tasks:
             with self._blaming(added[0], "time"):
                 wanted = adopt_unit(product, self._time(added[0]))
         notices: list[str] = []
@@ -83,6 +89,16 @@ class EditCells:
             critical=any(key not in ("name", "description") for e in kept for key in e.texts),
         )
 
+    def blanks(self, product: Product) -> list[str]:
+        """The blank cells that take a task from a model."""
+        models, tasks = self._models(product), product.tasks
+        return [
+            f"task {row.task} under {models[key]}"
+            for row in self._read(product)
+            for key in row.skips
+            if row.task not in tasks or model_time(tasks[row.task], models[key])
+        ]
+
     def _read(self, product: Product) -> Iterator[_BlockRow]:
         keys = [reader.column.key for reader in self.readers]
         block = [
@@ -95,17 +111,37 @@ class EditCells:
             where = f"Row {self.first_row + at} of the paste" if self.first_row else ""
             if task is not None:
                 place = f"{where}, for task {task}" if where else f"Task {task}"
-                yield self._old_row(_BlockRow(at, place, task, texts), product.task(task))
+                row = self._with_models(_BlockRow(at, place, task, texts), product)
+                yield self._old_row(row, product)
             elif any(texts.values()) or not self.first_row:
-                filled = {key: text for key, text in texts.items() if text}
-                row = _BlockRow(at, where or "New task", filled.get("id") or next(free), filled)
+                row = _BlockRow(at, where or "New task", texts.get("id") or next(free), texts)
+                row = self._with_models(row, product, is_new=True)
+                row = row._replace(texts={key: text for key, text in row.texts.items() if text})
                 self._check_new(row, Product(tasks=taken), product)
                 taken[row.task] = Task(row.task, 0)
                 yield row
 
-    def _old_row(self, row: _BlockRow, task: Task) -> _BlockRow:
+    def _with_models(self, row: _BlockRow, product: Product, is_new: bool = False) -> _BlockRow:
+        if not (keys := self._models(product)):
+            return row
+        skips = []
+        if self.first_row:
+            with self._blaming(row, next(iter(keys))):
+                skips = skipped(row.texts, keys, None if is_new else product.task(row.task))
+        texts = {**row.texts, **dict.fromkeys(skips, SKIPS)}
+        is_whole = all(map(texts.get, keys)) and not texts.get("time")
+        if is_timed := is_whole and (is_new or bool(self.first_row)):
+            texts.pop("time", None)
+        return row._replace(texts=texts, skips=skips, is_timed_by_models=is_timed)
+
+    def _old_row(self, row: _BlockRow, product: Product) -> _BlockRow:
         """A time may be shown rounded, so a cell that is as it was shown is no edit."""
+        task = product.task(row.task)
         shown = {reader.column.key: reader.column.text(task) for reader in self.readers}
+        usual = product.format(task.time)
+        if self.first_row and row.texts.get("time", usual) == usual:
+            # A model with no time of its own shows the task's, and is copied so.
+            shown |= {k: usual for k in self._models(product) if row.texts.get(k) and not shown[k]}
         texts = {key: text for key, text in row.texts.items() if text != shown[key].strip()}
         if "id" in texts:
             with self._blaming(row, "id"):
@@ -123,10 +159,16 @@ class EditCells:
             label = row.texts.get("id") or row.texts.get("name", "")
             if self.first_row and (is_total(label) or is_summary(label)):
                 raise RefusedError(f"{label!r} looks like a sum. Copy the tasks without it.")
-        with self._blaming(row, "time"):
-            self._time(row)
+        if not row.is_timed_by_models:
+            with self._blaming(row, "time"):
+                self._time(row)
 
     def _time(self, row: _BlockRow) -> str:
+        """That of a new task, or else of one of its models."""
+        if row.is_timed_by_models:
+            readers = (each for each in self.readers if each.column.holds == "times")
+            times = (each.model_time(row.texts[each.column.key]) for each in readers)
+            return next((time for time in times if time != SKIPS), SKIPS)
         if "time" not in row.texts:
             raise RefusedError("A new task needs a time. Write 0 for one that takes none.")
         return str(self._reader("time").argument(row.texts["time"])["time"])
@@ -148,7 +190,13 @@ class EditCells:
             alone = events.evolve(alone, decision.events)
             if not any(each.column.holds == "times" for each in self.readers):
                 notices += [f"Task {task.id}: {notice}" for notice in decision.notices]
-        return alone.tasks[task.id]
+        old, task, models = task, alone.tasks[task.id], self._models(product)
+        retimed = [model for key, model in models.items() if key in row.texts]
+        if row.is_timed_by_models and any(
+            model_time(task, model) != model_time(old, model) for model in retimed
+        ):
+            return with_usual_time(task, models.values())
+        return without_repeats(task, retimed) if retimed and self.first_row else task
 
     def _linked(self, product: Product, rows: Sequence[_BlockRow]) -> Product:
         """Only the network that all rows give together must be free of loops."""
@@ -166,6 +214,11 @@ class EditCells:
             with self._blaming(listed[closing[1]], "predecessors"):
                 Link(*closing).decide(replace(product, precedences=frozenset(arcs - {closing})))
         return replace(product, precedences=frozenset(arcs))
+
+    def _models(self, product: Product) -> dict[str, str]:
+        """The key of each model's column, and the model. Those of the block come first."""
+        models = {entry_field("times", name): name for name in product.mix.names if name}
+        return {e.column.key: "" for e in self.readers if e.column.key in models} | models
 
     def _reader(self, key: str) -> CellReader:
         return next(reader for reader in self.readers if reader.column.key == key)

@@ -46,6 +46,8 @@ def cells() -> Document:
     else:
         command, notes = EditCells(_readers(under, sent["rows"]), sent["rows"], sent["tasks"]), []
     try:
+        if command.first_row and (blanks := command.blanks(view.product)):
+            notes.append(f"A blank means that the model skips the task: {listing(blanks)}.")
         reply = make_edit(view, command, _caution(command, notes), overwrites=True)
     except CellError as error:
         return {"error": word(error.message), "row": error.row, "column": error.column}
@@ -76,9 +78,7 @@ def _paste(
     known: Sequence[GridColumn],
 ) -> tuple[EditCells, list[str]]:
     """The edit, and how a header was read."""
-    named = (
-        read_header([title.strip() for title in rows[0]], under, known) if len(rows) > 1 else None
-    )
+    named = read_header(rows, under, known) if len(rows) > 1 else None
     if named is None:
         if any(text.strip() for row in rows for text in row[len(under) :]):
             raise RefusedError(
@@ -91,14 +91,14 @@ def _paste(
     used = {at: column for at, column in enumerate(named) if column and column.is_typed}
     if not used:
         raise RefusedError("The header names no column that can be typed in.")
-    read = listing(f"{titles[at]!r} as {column.title}" for at, column in used.items())
+    read = ", ".join(f"{titles[at]!r} as {column.title}" for at, column in used.items())
     left_out = [
         repr(shorten(title, 40)) if title.strip() else f"column {at + 1}"
         for at, title in enumerate(titles)
-        if at not in used and any(row[at].strip() for row in rows)
+        if at not in used and (title.strip() or any(row[at].strip() for row in rows))
     ]
     notes = [f"The first row is a header: {read}."]
-    notes += [f"Left out: {listing(left_out)}."] * bool(left_out)
+    notes += [f"Left out: {', '.join(left_out)}."] * bool(left_out)
     rows = [[row[at] for at in used] for row in rows]
     readers = _readers([*used.values()], rows, [titles[at] for at in used])
     return EditCells(readers, rows, tasks, 2), notes
@@ -108,13 +108,13 @@ def _readers(
     columns: Sequence[GridColumn], rows: Sequence[Sequence[str | None]], titles: Sequence[str] = ()
 ) -> list[CellReader]:
     return [
-        CellReader.of(column, (row[at] or "" for row in rows), titles[at] if titles else "")
+        CellReader.of(column, [row[at] or "" for row in rows], titles[at] if titles else "")
         for at, column in enumerate(columns)
     ]
 
 
 def _caution(command: EditCells, notes: Sequence[str]) -> Caution | None:
-    """A block asks first if it has a header, is long, or runs on from old tasks into new ones."""
+    """A block asks first if it has notes, is long, or runs on from old tasks into new ones."""
     rows = len(command.rows)
     runs_on = command.first_row and 0 < len(command.tasks) < rows
     if not (notes or runs_on or rows > _FEW_ROWS):

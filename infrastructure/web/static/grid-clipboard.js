@@ -40,7 +40,7 @@ document.addEventListener("copy", (event) => {
   const grid = currentGrid();
   const { rows, columns } = grid.range();
   const tasks = rows.filter((row) => row.id !== null || row.typed.size);
-  const lines = tasks.map((row) => columns.map(({ key }) => grid.text(row, key)));
+  const lines = tasks.map((row) => columns.map((column) => grid.effective(row, column)));
   // The whole table takes its header along.
   const isWhole = columns.length === grid.columns.length && rows.length === grid.rows.length;
   if (isWhole) lines.unshift(columns.map(({ title }) => title));
@@ -62,8 +62,13 @@ document.addEventListener("paste", (event) => {
   if (isOnStage && grid.rows.length > 1) {
     return warn("Not pasted", "Go to the cell where it is to begin, and paste again.");
   }
-  if (!isBlock) return fill(grid, single.replace(/^'(?=\s*[=+@-])/, ""));
   const range = grid.range();
+  const model = range.columns.find(({ holds }) => holds === "times");
+  if (!isBlock && !single.trim() && model) {
+    const ways = "Type 0 if the model skips the task, or press Delete for the task's own time.";
+    return warn("Not pasted", `A blank under “${model.title}” may mean two things. ${ways}`);
+  }
+  if (!isBlock) return fill(grid, single.replace(/^'(?=\s*[=+@-])/, ""));
   const rows = grid.rows.slice(grid.rows.indexOf(range.rows[0]));
   if (grid.waiting().some(({ row }) => row.id === null)) {
     return warn("Not pasted", "Save or discard the new task at the end first.");

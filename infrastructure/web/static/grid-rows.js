@@ -43,10 +43,12 @@ class Grid {
       isNumber: className === "number",
     }));
     const stored = this.#take(JSON.parse(rows));
-    const kept = isKept ? this.rows.filter((row) => stored.has(row)) : [];
+    // A new row that still waits keeps its place too, ahead of any that were typed after it.
+    const stays = (row) => stored.has(row) || (row.id === null && !this.isBlank(row));
+    const kept = isKept ? this.rows.filter(stays) : [];
     const listed = new Set([...kept, ...JSON.parse(shown).map((id) => this.byId.get(id))]);
     const place = this.rows.indexOf(this.cursor.row);
-    this.rows = [...listed, ...this.rows.filter((row) => row.id === null)];
+    this.rows = [...new Set([...listed, ...this.rows.filter((row) => row.id === null)])];
     if (!this.url) this.rows = this.rows.filter((row) => row.id !== null);
     else if (this.rows.at(-1)?.id !== null) this.addBlank();
     this.#measure();
@@ -100,6 +102,18 @@ class Grid {
   }
 
   text = (row, key) => row.typed.get(key)?.text ?? row.texts[key] ?? "";
+
+  /** A model with no time of its own takes the task's. */
+  effective(row, { key, holds }) {
+    return this.text(row, key) || (holds === "times" ? this.text(row, "time") : "");
+  }
+
+  /** Whether a new row has its time, or one for every model. */
+  isTimed(row) {
+    const models = this.columns.filter(({ holds }) => holds === "times");
+    const hasAll = models.length > 0 && models.every(({ key }) => row.typed.has(key));
+    return hasAll || row.typed.has("time");
+  }
 
   /** The rows and the columns from the anchor to the cursor. */
   range() {

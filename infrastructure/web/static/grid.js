@@ -72,7 +72,7 @@ function finishLine(grid, way) {
   const { row, key } = grid.cursor;
   const start = runStart ?? key;
   // A new task cannot do without its time, so Enter goes on towards that.
-  const lacksTime = grid.isBlank(row) && row.typed.size && !row.typed.has("time");
+  const lacksTime = grid.isBlank(row) && row.typed.size && !grid.isTimed(row);
   if (lacksTime && way > 0) {
     runStart = start;
     go(grid, row, key === "id" ? "name" : "time");

@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from linewright.infrastructure.api import AddTask, EditTask, SetLine
+from linewright.infrastructure.api import AddModel, AddTask, EditTask, SetLine
 
 
 def type_on(bench, text):
@@ -116,3 +116,29 @@ def test_a_long_list_draws_few_rows_and_the_past_cannot_be_typed_in(bench, trike
     bench.press("Enter", "F2", "q", "Delete")
     assert bench["#cell-editor"].count() == 0
     assert trike.revision == 2
+
+
+def test_new_rows_stay_in_the_order_typed_while_an_earlier_one_waits(bench, store):
+    store.new("bike", SetLine(cycle="60s"))
+    store.product("bike").apply(AddTask("10", "5"))
+    bench.open("/product?show=table")
+    bench.press("Enter", "Control+End")
+    type_on(bench, "20\tFork\tsoon\n30\tWheel\t7\n")
+    expect(cell(bench, "30", 1)).to_have_text("Wheel")
+    bench.settle()
+    expect(bench["#grid-rows th"]).to_have_text(["10", "20", "30", "+"])
+
+
+def test_models_times_are_typed_and_copied_as_they_are_shown(bench, store):
+    store.new("bike", SetLine(cycle="60s"))
+    store.product("bike").apply([AddModel("City", 1), AddModel("Sport", 1), AddTask("10", "5")])
+    bench.open("/product?show=table")
+    bench.press("Enter", "Control+End")
+    type_on(bench, "20\tFork\t\t-\t7\n")
+    expect(cell(bench, "20", 2)).to_have_text("7.0")
+    cell(bench, "10", 3).click()
+    paste(bench, "\r\n")
+    expect(bench["body"]).to_contain_text("A blank under “City” may mean two things")
+    bench.press("Shift+ArrowDown", "Shift+ArrowRight", "Control+c")
+    copied = bench.page.evaluate("navigator.clipboard.readText()")
+    assert copied.splitlines() == ["5.0\t5.0", "0.0\t7.0"]

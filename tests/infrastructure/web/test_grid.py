@@ -227,3 +227,73 @@ def test_cells_keep_to_the_rules_of_every_edit(send, store, bike):
     assert send(cells)["question"]["needs_reason"]
     send(cells, reason="ECN 7")
     assert bike.change().reason == "ECN 7"
+
+
+MODELS = ["times.City", "times.Sport", "times.Cargo"]
+
+
+@pytest.fixture
+def mixed(bike, send):
+    bike.apply([AddModel(key.removeprefix("times."), 1) for key in MODELS])
+    bike.apply(EditTask("2", times={"City": "0", "Sport": "0"}, rate="45%", needs=["press"]))
+
+    def post(text, tasks="123", columns=MODELS, **fields):
+        return send({"tasks": list(tasks), "columns": columns, "pasted": text}, **fields)
+
+    return post
+
+
+def seconds(bike, task):
+    task = bike.state().product.tasks[task]
+    return task.time / 1e6, {model: time / 1e6 for model, time in task.times.items()}
+
+
+def test_a_blank_pasted_under_a_model_skips_the_task_and_asks_where_that_is_new(mixed, bike):
+    mixed("12\t12\t14\n\t-\t17")
+    assert seconds(bike, "1") == (12, {"Cargo": 14})
+    assert seconds(bike, "2") == (17, {"City": 0, "Sport": 0})
+    note = mixed("\t12\t14\n\t\t17")["question"]["details"][1]
+    assert note == "A blank means that the model skips the task: task 1 under City."
+    mixed("\n\n", columns=MODELS[2:], tasks="13", confirmed="yes")
+    assert seconds(bike, "3") == (10, {"Cargo": 0})
+
+
+def test_blanks_under_all_models_need_a_time_and_overwrite_nothing(mixed, bike):
+    assert "for task 2, under City: No model has" in mixed("1\t1\t1\n\t\t")["error"]
+    assert "for task 2" in mixed("8\t\t\t\n8\t\t\t", columns=["time", *MODELS])["error"]
+    mixed("8\t\t\t\n9\t\t\t", "1", ["time", *MODELS], confirmed="yes")
+    assert [seconds(bike, task) for task in "14"] == [(8, {}), (9, {})]
+
+
+def test_model_times_pasted_as_shown_change_nothing(mixed, bike):
+    before = bike.revision
+    assert "error" not in mixed("10\t10\t10\n0\t0\t10")
+    assert bike.revision == before
+    mixed("8\t8\t10\t8", columns=["time", *MODELS])
+    assert seconds(bike, "1") == (8, {"Sport": 10})
+
+
+def test_a_new_task_takes_its_time_from_its_models(mixed, send, bike):
+    send(typed(None, **dict(zip(MODELS, ["-", "0", "7"], strict=True))))
+    mixed("Time City (min)\tModel Sport\tCargo (20%)\n0,05\t3\t\n", "", confirmed="yes")
+    assert seconds(bike, "4") == (7, {"City": 0, "Sport": 0})
+    assert seconds(bike, "5") == (3, {"Cargo": 0})
+    assert "needs a time" in send(typed(None, **{"times.City": "7"}))["error"]
+
+
+def test_a_header_names_details_in_the_words_of_an_import(mixed, bike):
+    text = (
+        "Op No\tTake rate\tTool\tStd dev (s)\tValue added?\tOwner\tVariance\n"
+        "1\t35\tPliers; Jig\t1,5\tyes\t\t4\n2\t\tManual\t-\tNVA\t\t4\n"
+    )
+    assert "Left out: 'Owner', 'Variance'." in mixed(text, columns=COLUMNS)["question"]["details"]
+    mixed(text, columns=COLUMNS, confirmed="yes")
+    one, two, _ = bike.state().product.tasks.values()
+    assert (one.rate, one.needs, one.spread) == (Decimal("0.35"), ("Jig", "Pliers"), 1_500_000)
+    assert (two.rate, two.needs, two.spread) == (1, (), None)
+    assert ([*one.value], [*two.value]) == (["value-adding"], ["waste"])
+
+
+def test_a_need_that_mentions_a_tool_is_no_header(mixed, bike):
+    mixed("Torque tool\nHoist", columns=["needs"])
+    assert bike.state().product.tasks["1"].needs == ("Torque tool",)
