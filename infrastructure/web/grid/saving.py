@@ -56,6 +56,9 @@ def cells() -> Document:
     added = view.workspace.state(reply["revision"]).product.order[len(view.product.order) :]
     if command.first_row and reply["revision"] != view.state.revision:
         reply["notices"].insert(0, f"Pasted {_size(command)} as one change. Undo takes it back.")
+    else:
+        # Nothing was asked, and what was to change may be in a column that is left out.
+        reply["notices"] += notes
     return reply | {"added": added}
 
 

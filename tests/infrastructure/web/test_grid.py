@@ -297,3 +297,7 @@ def test_a_header_names_details_in_the_words_of_an_import(mixed, bike):
 def test_a_need_that_mentions_a_tool_is_no_header(mixed, bike):
     mixed("Torque tool\nHoist", columns=["needs"])
     assert bike.state().product.tasks["1"].needs == ("Torque tool",)
+
+
+def test_a_paste_that_changes_nothing_still_names_what_it_left_out(paste):
+    assert "Left out: 'Owner'." in paste("Id\tTime\tOwner\n1\t10\tAnn", "123")["notices"]
