@@ -78,7 +78,9 @@ def show_audit(audit: "Audit") -> None:
         heading = f"NOT FOUND: no intact revision has the digest {audit.unknown_digest}"
         say(heading, bold=True, colour="yellow")
         say("  Check that it is typed correctly, and that it is from a product listed above.")
-        say("  If so, the history has been damaged, cut off or rewritten since it was noted.")
+        say(
+            "  If both hold, the history has been damaged, cut off or rewritten since it was noted."
+        )
 
 
 def _show_keys(audit: "Audit") -> None:

@@ -31,6 +31,15 @@ def relatives(name: str) -> dict[str, str]:
     return {each: words.get(each, "the original") for each in ordered}
 
 
+def ids_of_relatives(name: str) -> list[str]:
+    """A merge takes two tasks with one id for the same task."""
+    ids: list[str] = []
+    for each in relatives(name):
+        with suppress(StoreError):
+            ids += shared().store.product(each).state().product.tasks
+    return ids
+
+
 def _is_archived(name: str) -> bool:
     with suppress(StoreError):
         return shared().store.product(name).state().product.archived

@@ -66,6 +66,8 @@ class EditCells:
     tasks: Sequence[str]
     first_row: int | None = None
     """Of a paste: the number that its first row of cells has in what was copied."""
+    reserved: Sequence[str] = ()
+    """Ids that a new task is not given unasked."""
 
     def decide(self, product: Product) -> Decision:
         rows = [*self._read(product)]
@@ -106,7 +108,7 @@ class EditCells:
             for cells in self.rows
         ]
         taken = dict(product.tasks)
-        free = _free_ids([*taken, *(texts.get("id", "") for texts in block)])
+        free = _free_ids([*taken, *self.reserved, *(texts.get("id", "") for texts in block)])
         for at, (texts, task) in enumerate(zip_longest(block, self.tasks[: len(block)])):
             where = f"Row {self.first_row + at} of the paste" if self.first_row else ""
             if task is not None:

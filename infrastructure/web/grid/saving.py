@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
+from attrs import evolve
 from flask import Blueprint, request
 from werkzeug.exceptions import BadRequest
 
@@ -14,6 +15,7 @@ from ....domain.model.fields import NOTE_FIELDS
 from ....domain.wording import count, listing, name_tasks, shorten
 from ...documents import Document
 from ..costs import Caution, make_edit
+from ..family import ids_of_relatives
 from ..fields import terms
 from ..pages.columns import GridColumn, grid_columns
 from ..pages.details import every_detail
@@ -45,6 +47,8 @@ def cells() -> Document:
         command, notes = _paste(split_block(sent["pasted"]), sent["tasks"], under, known)
     else:
         command, notes = EditCells(_readers(under, sent["rows"]), sent["rows"], sent["tasks"]), []
+    if len(command.rows) > len(command.tasks):
+        command = evolve(command, reserved=ids_of_relatives(view.name))
     try:
         if command.first_row and (blanks := command.blanks(view.product)):
             notes.append(f"A blank means that the model skips the task: {listing(blanks)}.")

@@ -301,3 +301,11 @@ def test_a_need_that_mentions_a_tool_is_no_header(mixed, bike):
 
 def test_a_paste_that_changes_nothing_still_names_what_it_left_out(paste):
     assert "Left out: 'Owner'." in paste("Id\tTime\tOwner\n1\t10\tAnn", "123")["notices"]
+
+
+def test_a_new_task_is_numbered_clear_of_a_forks(send, store, bike):
+    bike.fork("idea")
+    store.product("idea").apply(AddTask("4", "10", "The fork's"))
+    send(typed(None, name="The parent's", time="5"))
+    names = {task.id: task.name for task in bike.merge("idea").after.product.tasks.values()}
+    assert (names["4"], names["5"]) == ("The fork's", "The parent's")
