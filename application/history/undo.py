@@ -22,7 +22,10 @@ Direction = Literal["undo", "redo"]
 def next_step(timeline: Timeline, head: State, direction: Direction) -> Change | None:
     """The edit that an undo would take back, or that a redo would bring back."""
     top = head.change.next_undo if direction == "undo" else head.change.next_redo
-    return _original(timeline, timeline.change(top)) if top else None
+    if not top:
+        return None
+    # Mostly it is the latest change, which is at hand and may be long to read.
+    return _original(timeline, head.change if top == head.revision else timeline.change(top))
 
 
 def step_back(
