@@ -34,6 +34,7 @@ plain_commands = st.one_of(
     st.builds(api.RemovePart, tasks, st.just("Bolt")),
     st.builds(api.Link, tasks, tasks),
     st.builds(api.Unlink, tasks, tasks),
+    st.builds(api.ChainTasks, st.lists(tasks, max_size=3)),
     st.builds(api.SetLine, cycle=st.integers(6, 12), sides=st.none() | st.integers(1, 2)),
     st.builds(api.SetLine, floor=st.integers(0, 6), unit=st.sampled_from([None, "s"])),
     st.builds(api.SetLimit, stations, st.none() | times),
