@@ -58,7 +58,7 @@ def build(path: Path, size: int) -> None:
     """Appended in one go, as committing each change would take many minutes."""
     with api.open_store(path, create=True) as store:
         _, outcome = import_example(store, "vehicle")
-        first = evolve(outcome.changes[0], previous=outcome.changes[0].digest)
+        first = evolve(outcome.changes[0], previous=outcome.changes[0].digest, files=(), reading="")
         store.services.journal.append(list(made_up_changes(first, outcome.after.product, size)))
         rebuild_snapshots(store.services.journal, "vehicle")
 
