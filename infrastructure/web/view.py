@@ -51,7 +51,7 @@ class View:
     def latest(self) -> int:
         return self.workspace.revision if self.at else self.state.revision
 
-    @property
+    @cached_property
     def as_of(self) -> datetime | None:
         """The instant that was asked for, if the revision in view was found by a date."""
         return time_span(self.at)[1] if self.at and DATE_LIKE.match(self.at) else None

@@ -128,9 +128,9 @@ def _caution(command: EditCells, notes: Sequence[str]) -> Caution | None:
         return None
     old = command.tasks[:rows]
     new = sum(any(row) for row in command.rows[len(old) :])
-    reach = [f"goes over {name_tasks(old)}"] * bool(old) + [f"adds {count(new, 'task')}"] * bool(
-        new
-    )
+    reach = [f"goes over {name_tasks(old)}"] if old else []
+    if new:
+        reach.append(f"adds {count(new, 'task')}")
     title = f"{'Paste' if command.first_row else 'Change'} {_size(command)}"
     return Caution(title, [f"It {'; and '.join(reach)}.", *notes])
 

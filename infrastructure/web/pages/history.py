@@ -65,11 +65,8 @@ def page() -> str:
 @routes.get("/compare")
 def compare() -> str:
     view, store = View(), shared().store
-    # Naming or approving a version changes nothing, so there would be nothing to see.
-    changes = (entry.change for entry in view.workspace.log(at=view.state.revision))
-    revision = next((change.revision for change in changes if change.events), 1)
     references = [
-        request.args.get("old", "").strip() or str(max(revision - 1, 1)),
+        request.args.get("old", "").strip() or str(_before_the_last_edit(view)),
         request.args.get("new", "").strip() or view.at or "head",
     ]
     try:
@@ -89,6 +86,13 @@ def compare() -> str:
         **{f"{name}@{LATEST}": kinship.get(name) or _apart(name) for name in others},
     }
     return render_template("compare.html", view=view, references=references, known=known, **found)
+
+
+def _before_the_last_edit(view: View) -> int:
+    """Naming or approving a version changes nothing, so there would be nothing to see."""
+    changes = (entry.change for entry in view.workspace.log(at=view.state.revision))
+    last = next((change.revision for change in changes if change.events), 1)
+    return max(last - 1, 1)
 
 
 def _plainly(view: View, reference: str) -> str:
