@@ -85,6 +85,18 @@ def _is_fraction(text: str) -> bool:
     return number is not None and number <= 1
 
 
+def cell_class(text: str) -> ValueClass | None:
+    """In a column of value, where yes and no say whether the task adds any."""
+    word = fold(text)
+    return "value-adding" if word in YES else "waste" if word in NO else value_class(text)
+
+
+def listed_needs(text: str) -> list[str]:
+    """Less the words that mean that it needs nothing."""
+    items = (item.strip() for item in re.split(r"[;\n]|,(?!\d)| [+&/] ", text))
+    return [item for item in items if not is_none(item) and fold(item) not in BY_HAND]
+
+
 def _is_need(text: str) -> bool:
     return is_none(text) or (
         bool(re.search(r"[^\W\d]", text)) and fold(text) not in YES | {"x"} and len(text) < 100
@@ -152,14 +164,7 @@ class Details:
         spellings: dict[str, str] = {}
 
         def needs(row: Row, cell: Cell) -> list[str]:
-            items = (
-                item.strip() for item in re.split(r"[;\n]|,(?!\d)| [+&/] ", checked_text(cell))
-            )
-            kinds = (
-                check_label(item, "need")
-                for item in items
-                if not is_none(item) and fold(item) not in BY_HAND
-            )
+            kinds = (check_label(item, "need") for item in listed_needs(checked_text(cell)))
             return [spellings.setdefault(kind.casefold(), kind) for kind in kinds]
 
         found = [self._read("needs", column, needs) for column in columns]
@@ -170,8 +175,7 @@ class Details:
 
     def values(self, columns: Sequence[Column]) -> dict[int, Value]:
         def value(row: Row, cell: Cell) -> Value:
-            word = fold(text := checked_text(cell))
-            kind = "value-adding" if word in YES else "waste" if word in NO else value_class(text)
+            kind = cell_class(text := checked_text(cell))
             return {kind: WHOLE} if kind and "=" not in text else parse_value(text)
 
         if len(columns) == 1:

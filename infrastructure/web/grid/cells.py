@@ -9,8 +9,7 @@ from ....domain.model.times import Unit
 from ...importers.meanings import clock_form, header_unit, is_given, is_none, side_word
 from ...importers.numbers import Notation, figure
 from ...importers.sheets.cells import is_error
-from ...importers.tables.details import value_class
-from ...importers.vocabulary import BY_HAND, NO, YES, fold
+from ...importers.tables.details import cell_class, listed_needs
 from ..fields import listed_words
 from ..pages.columns import GridColumn
 from .model_times import SKIPS
@@ -70,12 +69,9 @@ class CellReader(NamedTuple):
             case "rate":
                 return {"rate": text or "100%"}
             case "needs" if self.is_foreign:
-                needs = (need.strip() for need in re.split(r"[;\n]|,(?!\d)| [+&/] ", text))
-                return {"needs": [n for n in needs if not is_none(n) and fold(n) not in BY_HAND]}
+                return {"needs": listed_needs(text)}
             case "value" if "=" not in text and not re.search(r"\d", text):
-                word = fold(text)
-                kind = "value-adding" if word in YES else "waste" if word in NO else None
-                return {"value": kind or value_class(text) or text * is_given(text)}
+                return {"value": cell_class(text) or text * is_given(text)}
             case "needs":
                 return {"needs": listed_words(text, "needs")}
         return {column.key: text}
